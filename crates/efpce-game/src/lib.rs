@@ -1,0 +1,22 @@
+//! Game trees with perfect recall, trembles and correlation devices.
+//!
+//! This crate knows nothing of files or linear programs.
+
+mod builder;
+mod device;
+mod error;
+mod game;
+mod infoset;
+pub mod limits;
+mod naming;
+mod trembles;
+mod witness;
+
+pub use builder::{ChanceHandle, GameBuilder, InfosetHandle, OutcomeHandle};
+pub use device::{Component, Device, DeviceError, Guarantee, Lottery, Objective, Status};
+pub use error::GameError;
+pub use game::{Game, Node};
+pub use infoset::{ChanceSet, Infoset};
+pub use naming::printable;
+pub use trembles::{TrembleError, Trembles};
+pub use witness::{Basis, Conditions, Family, Witness};
