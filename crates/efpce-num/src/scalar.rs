@@ -66,11 +66,18 @@ pub trait Scalar: Clone + Debug + Send + Sync + 'static {
 pub trait Field: Scalar {
     /// Whether results are rounded, so that eliminations must choose their pivots by size.
     const ROUNDS: bool;
+    /// How many bits smaller than the largest candidate a pivot may be.
+    const PIVOT_SLACK: f64 = if Self::ROUNDS { 3.5 } else { 1e12 };
 
     /// `1 / self`, which must not be zero.
     fn inverse(&self) -> Self;
     /// Roughly log₂ of the absolute value; −∞ for 0. It guides choices and decides nothing.
     fn log2(&self) -> f64;
+
+    /// Whether this is 0, or so small that in a well-scaled system it is rounding noise.
+    fn is_negligible(&self) -> bool {
+        self.is_zero()
+    }
 
     /// `self / other`, which must not be zero.
     fn over(&self, other: &Self) -> Self {
@@ -127,6 +134,10 @@ impl Field for f64 {
     #[inline]
     fn log2(&self) -> f64 {
         self.abs().log2()
+    }
+    #[inline]
+    fn is_negligible(&self) -> bool {
+        self.abs() < 1e-13
     }
     #[inline]
     fn over(&self, other: &Self) -> Self {
