@@ -1,0 +1,38 @@
+//! The text of an answer: the guarantee, the payoffs, the objective and the advice.
+
+mod advice;
+
+use efpce_game::{Device, Game};
+
+use crate::claims::{self, guarantee_sentence};
+use crate::number::full;
+use crate::table::{paragraph, table};
+use crate::{ReportError, play};
+
+/// What a game theorist wants to read of `device`, for a terminal. A large device is summarised,
+/// in time linear in its size and the game's.
+///
+/// The device's claims are repeated, not checked.
+pub fn answer(game: &Game, device: &Device) -> Result<String, ReportError> {
+    device.check(game)?;
+    let mut text = format!("{}\n{}\n\n", claims::title(game), claims::size_line(game));
+    text += &format!("Guarantee: {}\n", device.guarantee.map_or("none", |claim| claim.name()));
+    text += &paragraph(&guarantee_sentence(device), 2);
+    text += &paragraph(&claims::origin_sentence(device), 2);
+
+    let payoffs = play::payoffs(game, device);
+    let row = |(player, payoff)| vec![game.player_name(player), full(payoff)];
+    text += "\nPayoffs\n";
+    text += &table(&payoffs.iter().enumerate().map(row).collect::<Vec<_>>(), 2);
+
+    if let Some(objective) = &device.objective {
+        let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {
+            true => vec![name, value],
+            false => vec![name, format!("{value}  ({meaning})")],
+        };
+        text += &format!("\nObjective: {}\n", claims::objective_name(game, objective));
+        text +=
+            &table(&claims::objective_facts(objective).into_iter().map(row).collect::<Vec<_>>(), 2);
+    }
+    Ok(text + &advice::text(game, device))
+}

@@ -1,0 +1,120 @@
+//! What a device claims, in plain words. The terminal and the page say the same.
+
+use efpce_game::{Conditions, Device, Game, Guarantee, Objective, Status, printable};
+
+use crate::number::{counted, full, short};
+
+/// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
+pub fn guarantee_sentence(device: &Device) -> String {
+    let witness = device.witness.as_ref();
+    let epsilon = witness.and_then(|witness| witness.epsilon.as_ref());
+    let at = epsilon.map_or("at one ε".into(), |epsilon| format!("at ε = {}", short(epsilon)));
+    let trigger = witness.is_some_and(|witness| witness.conditions == Conditions::Trigger);
+    match device.guarantee {
+        Some(Guarantee::Perfect) => "This is an extensive-form perfect correlated equilibrium \
+            (EFPCE): nobody gains by disobeying, on the path of play or off it, even when every \
+            move may slip with a vanishing probability."
+            .into(),
+        Some(Guarantee::Limit) => "This is the limit of devices that everybody obeys when every \
+            move may slip with a small probability. It is an extensive-form correlated \
+            equilibrium (EFCE), but is not proved to be a perfect one: the devices change as the \
+            slips vanish."
+            .into(),
+        Some(Guarantee::Trigger) => "This is the limit of devices under which, when every move \
+            may slip with a small probability, nobody gains by disobeying and ignoring all later \
+            advice. It is an extensive-form correlated equilibrium (EFCE), but a player who slips \
+            on purpose and keeps listening might gain."
+            .into(),
+        Some(Guarantee::Perturbed) if trigger => format!(
+            "With the trembles {at}, nobody gains by disobeying and ignoring all later advice. \
+             Nothing is claimed for any other ε."
+        ),
+        Some(Guarantee::Perturbed) => format!(
+            "With the trembles {at}, nobody gains by disobeying, whatever advice they have \
+             heard. Nothing is claimed for any other ε."
+        ),
+        Some(Guarantee::Approximate) => format!(
+            "This is not an exact equilibrium. With the trembles {at}, disobeying at any one \
+             infoset gains on average at most {}, given that the infoset is reached.",
+            device.gain.as_ref().map_or("a stated amount".into(), short)
+        ),
+        Some(Guarantee::Efce) => "This is an extensive-form correlated equilibrium (EFCE): when \
+            nobody slips, and advice stops for whoever disobeys, nobody gains by disobeying. \
+            Advice off the path of play may be an empty threat."
+            .into(),
+        Some(other) => format!("This device claims the guarantee `{other}`."),
+        None => "Nothing is claimed of this device: a player may gain by disobeying it.".into(),
+    }
+}
+
+/// Whether the advice is correlated, and which route found it.
+pub(crate) fn origin_sentence(device: &Device) -> String {
+    let draws = device.components.iter().filter(|part| !part.weight.is_zero()).count();
+    let mut text = match (draws, device.guarantee) {
+        (1, Some(Guarantee::Perfect)) => "The device has one component, so the advice is \
+            uncorrelated: it is a perfect equilibrium."
+            .into(),
+        (1, _) => "The device has one component, so the advice is uncorrelated.".into(),
+        _ => format!("The mediator secretly draws one of {}.", counted(draws, "component")),
+    };
+    if let Some(method) = &device.method {
+        text += &format!(" The route `{}` found it.", printable(method));
+    }
+    text
+}
+
+/// `2 players, 15 nodes, 6 infosets`.
+pub(crate) fn size_line(game: &Game) -> String {
+    let counts = [
+        counted(game.players().len(), "player"),
+        counted(game.node_count(), "node"),
+        counted(game.infosets().len(), "infoset"),
+    ];
+    counts.join(", ")
+}
+
+/// The game's title, or a stand-in.
+pub(crate) fn title(game: &Game) -> String {
+    if game.title().trim().is_empty() {
+        "Untitled game".into()
+    } else {
+        printable(game.title()).into()
+    }
+}
+
+/// What was maximised.
+pub(crate) fn objective_name(game: &Game, objective: &Objective) -> String {
+    let weights = &objective.weights;
+    let counted: Vec<usize> = (0..weights.len()).filter(|&i| !weights[i].is_zero()).collect();
+    match counted[..] {
+        _ if weights.iter().all(|weight| weight.is_one()) => "welfare".into(),
+        [player] if weights[player].is_one() && player < game.players().len() => {
+            format!("the payoff of {}", game.player_name(player))
+        }
+        _ => {
+            format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
+        }
+    }
+}
+
+/// The name, the value and the meaning of each fact about the objective.
+pub(crate) fn objective_facts(objective: &Objective) -> Vec<[String; 3]> {
+    let within = if objective.tolerance.is_some() { ", within the tolerance" } else { "" };
+    let status = match objective.status {
+        Status::Optimal => format!("the value reaches the bound{within}"),
+        Status::OptimalForTrembles => {
+            format!("no limit device does better under these trembles{within}")
+        }
+        _ => "a better device may exist".into(),
+    };
+    let fact = |name: &str, value: String, meaning: &str| [name.into(), value, meaning.into()];
+    let mut facts = vec![
+        fact("Value", full(&objective.value), ""),
+        fact("Bound", full(&objective.bound), "no EFCE, and so no EFPCE, has more"),
+    ];
+    let limit = "the best limit device under these trembles";
+    facts.extend(objective.best_limit.iter().map(|best| fact("Best limit", full(best), limit)));
+    facts.extend(objective.tolerance.iter().map(|slack| fact("Tolerance", short(slack), "")));
+    facts.push(fact("Status", objective.status.name().into(), &status));
+    facts
+}

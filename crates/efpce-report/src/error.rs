@@ -1,0 +1,25 @@
+//! Why nothing could be shown.
+
+use efpce_game::{DeviceError, TrembleError};
+use efpce_num::Cancelled;
+
+/// Why a text, a sample, a drawing or a page was not made.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReportError {
+    /// The device is no mediator for the game.
+    #[error(transparent)]
+    Device(#[from] DeviceError),
+    /// The bounds are no trembles, or not at the ε given.
+    #[error(transparent)]
+    Trembles(#[from] TrembleError),
+    /// The witness gives no family of devices.
+    #[error("the witness is unusable: {0}")]
+    Witness(String),
+    /// No infoset, or more than one, goes by the name given.
+    #[error("{0}")]
+    Infoset(String),
+    /// The work was stopped.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}

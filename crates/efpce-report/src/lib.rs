@@ -1,0 +1,21 @@
+//! All that people read of a game and its device.
+//!
+//! Everything here returns a string or writes to an [`io::Write`](std::io::Write). Nothing here
+//! judges a device: its claims are repeated as they stand, so verify it first, or remove them.
+//! This crate knows nothing of the routes that find devices.
+
+mod answer;
+mod claims;
+mod error;
+mod mediator;
+mod number;
+mod play;
+mod sample;
+mod table;
+mod wheel;
+
+pub use answer::answer;
+pub use claims::guarantee_sentence;
+pub use error::ReportError;
+pub use mediator::Mediator;
+pub use sample::{SampleFormat, Sampler};

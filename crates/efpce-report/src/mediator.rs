@@ -1,0 +1,107 @@
+//! Running a device: one secret draw, then advice infoset by infoset.
+
+use std::collections::HashMap;
+
+use efpce_game::{Device, DeviceError, Game, Lottery};
+use efpce_num::Random;
+
+use crate::wheel::Wheel;
+
+/// Draws components and their lotteries from a device that fits its game.
+#[derive(Clone, Debug)]
+pub(crate) struct Urn<'a> {
+    device: &'a Device,
+    components: Wheel,
+    /// The lotteries met so far, by component and infoset.
+    lotteries: HashMap<(usize, usize), Wheel>,
+}
+
+impl<'a> Urn<'a> {
+    pub(crate) fn new(game: &Game, device: &'a Device) -> Result<Self, DeviceError> {
+        device.check(game)?;
+        let components = Wheel::new(device.components.iter().map(|part| &part.weight));
+        Ok(Self { device, components, lotteries: HashMap::new() })
+    }
+
+    pub(crate) fn component(&self, random: &mut Random) -> usize {
+        self.components.spin(random)
+    }
+
+    pub(crate) fn advice(
+        &mut self,
+        component: usize,
+        infoset: usize,
+        random: &mut Random,
+    ) -> usize {
+        match &self.device.components[component].advice[infoset] {
+            Lottery::Certain(action) => *action,
+            Lottery::Mixed(odds) => {
+                let known = self.lotteries.entry((component, infoset));
+                known.or_insert_with(|| Wheel::new(odds)).spin(random)
+            }
+        }
+    }
+
+    /// The advice at every infoset, from a fresh draw.
+    pub(crate) fn profile(&mut self, random: &mut Random) -> Vec<usize> {
+        let component = self.component(random);
+        let infosets = 0..self.device.components[component].advice.len();
+        infosets.map(|infoset| self.advice(component, infoset, random)).collect()
+    }
+}
+
+/// A device at work: it draws once, exactly by the odds, and then advises infoset by infoset.
+///
+/// The same seed gives the same draws on every platform, whatever is asked and in whatever order.
+/// Whoever knows the seed knows all the advice. The guarantee holds only if each player learns the
+/// advice for an infoset no sooner than they reach it.
+///
+/// ```
+/// # use efpce_game::{Component, Device, GameBuilder};
+/// # use efpce_num::Rational;
+/// # use efpce_report::Mediator;
+/// let mut tree = GameBuilder::new(["East", "West"])?;
+/// let east = tree.infoset(0, "east", ["wait", "go"])?;
+/// let west = tree.infoset(1, "west", ["wait", "go"])?;
+/// tree.decision(east)?.decision(west)?.leaf([5, 5])?.leaf([2, 6])?;
+/// tree.decision(west)?.leaf([6, 2])?.leaf([0, 0])?;
+/// let game = tree.finish()?;
+/// let half = |profile| Component::pure(Rational::new(1, 2), profile);
+/// let light = Device::new(vec![half([0, 1]), half([1, 0])]);
+///
+/// let mut mediator = Mediator::new(&game, &light, 7)?;
+/// for _ in 0..10 {
+///     assert_ne!(mediator.advise(0), mediator.advise(1));
+///     mediator.redraw();
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Mediator<'a> {
+    urn: Urn<'a>,
+    random: Random,
+    profile: Vec<usize>,
+}
+
+impl<'a> Mediator<'a> {
+    /// A mediator that has made its first draw. It fails if `device` does not fit `game`.
+    pub fn new(game: &Game, device: &'a Device, seed: u64) -> Result<Self, DeviceError> {
+        let (mut urn, mut random) = (Urn::new(game, device)?, Random::new(seed));
+        let profile = urn.profile(&mut random);
+        Ok(Self { urn, random, profile })
+    }
+
+    /// The action advised at `infoset`, an index into [`Game::infosets`]. It stays the same until
+    /// the next draw.
+    ///
+    /// # Panics
+    /// If the game has no such infoset.
+    pub fn advise(&self, infoset: usize) -> usize {
+        self.profile[infoset]
+    }
+
+    /// Draws afresh, for another play of the game.
+    pub fn redraw(&mut self) {
+        self.profile = self.urn.profile(&mut self.random);
+    }
+}

@@ -1,0 +1,81 @@
+//! Exact numbers as people like to read them.
+
+use efpce_num::{Field, Rational};
+
+/// A fraction of more bits than this is shown as a decimal in tables and drawings.
+const SHORT_BITS: usize = 24;
+/// A fraction of more bits than this does not fit on a line.
+const LINE_BITS: usize = 240;
+
+/// `value` to at most `places` decimals, or with an exponent where those would hide it or be
+/// unreadable; and whether that is exact.
+fn decimal(value: &Rational, places: usize) -> (String, bool) {
+    let ten = Rational::from(10);
+    let size = value.abs();
+    let plain = size.is_zero() || (size >= ten.pow(1 - places as i32) && size < ten.pow(12));
+    let mut exponent = if plain { 0 } else { (size.log2() * 2f64.log10()).floor() as i32 };
+    if !plain && &size / ten.pow(exponent) >= ten {
+        exponent += 1;
+    }
+    let scaled = value / ten.pow(exponent);
+    let digits = scaled.to_decimal(if plain { places } else { places - 1 });
+    let exact = digits.parse() == Ok(scaled);
+    let digits = if exact { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
+    (if plain { digits.into() } else { format!("{digits}e{exponent}") }, exact)
+}
+
+/// The fraction if it is short, else a decimal, marked `≈` if rounded.
+pub(crate) fn short(value: &Rational) -> String {
+    if value.bits() <= SHORT_BITS {
+        return value.to_string();
+    }
+    let (digits, exact) = decimal(value, 4);
+    if exact { digits } else { format!("≈{digits}") }
+}
+
+/// The fraction and its decimal: `2`, `3/2 = 1.5`, `-1/18 ≈ -0.055556`.
+pub(crate) fn full(value: &Rational) -> String {
+    let (digits, exact) = decimal(value, if value.bits() <= SHORT_BITS { 6 } else { 12 });
+    let relation = if exact { '=' } else { '≈' };
+    match value.bits() {
+        ..=LINE_BITS if value.denominator().is_one() => value.to_string(),
+        ..=LINE_BITS => format!("{value} {relation} {digits}"),
+        _ if exact => digits,
+        _ => format!("≈ {digits} (the exact number is too long to show)"),
+    }
+}
+
+/// `1 node`, `9,457 nodes`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    let mut digits = count.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_rounded_numbers_are_marked() {
+        let read = |text: &str| text.parse::<Rational>().unwrap();
+        assert_eq!(full(&read("20")), "20");
+        assert_eq!(full(&read("3/2")), "3/2 = 1.5");
+        assert_eq!(full(&read("-1/18")), "-1/18 ≈ -0.055556");
+        assert_eq!(full(&read("1e-400")), "1e-400");
+        assert_eq!(short(&read("-1/18")), "-1/18");
+        assert_eq!(short(&read("0.33333333")), "≈0.3333");
+        assert_eq!(short(&read("1e-9")), "1e-9");
+        assert_eq!(short(&read("-2.00001e30")), "≈-2.000e30");
+        assert_eq!(short(&read("100000000")), "100000000");
+    }
+
+    #[test]
+    fn counts_are_grouped() {
+        assert_eq!(counted(1, "node"), "1 node");
+        assert_eq!(counted(999, "node"), "999 nodes");
+        assert_eq!(counted(1_234_567, "node"), "1,234,567 nodes");
+    }
+}
