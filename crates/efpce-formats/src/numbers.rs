@@ -1,0 +1,112 @@
+//! Numbers in game files, and the two repairs that printed doubles and rounded odds need.
+
+use efpce_num::Rational;
+
+use crate::source::quote;
+
+/// A decimal with this many significant digits is taken for a printed double.
+const DOUBLE_DIGITS: usize = 15;
+/// The largest denominator of the fraction that a printed double may stand for.
+const MAX_DENOMINATOR: u64 = 100_000;
+/// Files repeat few numbers many times; this many are remembered.
+const REMEMBERED: usize = 1024;
+
+/// Reads a number exactly as it is written.
+pub(crate) fn exact(text: &str) -> Result<Rational, String> {
+    let parsed = match text.strip_prefix(['−', '–']) {
+        Some(size) => format!("-{size}").parse(),
+        None => text.parse(),
+    };
+    parsed.map_err(|error| {
+        if has_decimal_comma(text) {
+            format!("{}: {DECIMAL_COMMA}", quote(text))
+        } else {
+            format!("{}: {error}", quote(text))
+        }
+    })
+}
+
+/// What to say of a comma between digits.
+pub(crate) const DECIMAL_COMMA: &str =
+    "a decimal comma or thousands separator is not read; write 0.5 and 1000, not 0,5 and 1,000";
+
+/// Whether a comma stands between two digits.
+pub(crate) fn has_decimal_comma(text: &str) -> bool {
+    let between = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
+    text.as_bytes().windows(3).any(between)
+}
+
+/// Divides `odds` by their sum if that is within 1/100 of 1, and returns a sum that was not 1.
+pub(crate) fn normalise(odds: &mut [Rational]) -> Option<Rational> {
+    let sum: Rational = odds.iter().sum();
+    if sum.is_one() || (&sum - &Rational::ONE).abs() > Rational::new(1, 100) {
+        return None;
+    }
+    odds.iter_mut().for_each(|p| *p /= &sum);
+    Some(sum)
+}
+
+/// Reads the numbers of one game, and notes the first repair of each kind.
+pub(crate) struct Numbers<'a> {
+    recent: Vec<Option<(&'a str, Rational)>>,
+    double: Option<String>,
+    odds: Option<String>,
+}
+
+impl<'a> Numbers<'a> {
+    pub(crate) fn new() -> Self {
+        Self { recent: vec![None; REMEMBERED], double: None, odds: None }
+    }
+
+    pub(crate) fn read(&mut self, text: &'a str) -> Result<Rational, String> {
+        let hash =
+            text.bytes().fold(0usize, |h, byte| h.wrapping_mul(31).wrapping_add(byte.into()));
+        if let Some((known, value)) = &self.recent[hash % REMEMBERED]
+            && *known == text
+        {
+            return Ok(value.clone());
+        }
+        let mut value = exact(text)?;
+        if let Some(fraction) = intended_fraction(text, &value) {
+            self.double.get_or_insert_with(|| {
+                format!(
+                    "long decimals were read as fractions, such as {} as {fraction}",
+                    quote(text)
+                )
+            });
+            value = fraction;
+        }
+        self.recent[hash % REMEMBERED] = Some((text, value.clone()));
+        Ok(value)
+    }
+
+    pub(crate) fn repair_odds(&mut self, odds: &mut [Rational]) {
+        if let Some(sum) = normalise(odds) {
+            self.odds.get_or_insert_with(|| {
+                let sum = sum.to_f64();
+                format!(
+                    "chance odds that sum to nearly 1, such as {sum}, were divided by their sum"
+                )
+            });
+        }
+    }
+
+    pub(crate) fn notices(self) -> impl Iterator<Item = String> {
+        self.double.into_iter().chain(self.odds)
+    }
+}
+
+/// The simple fraction that `text` is a printed double of, if that is not its exact `value`.
+fn intended_fraction(text: &str, value: &Rational) -> Option<Rational> {
+    if text.len() <= DOUBLE_DIGITS || text.contains('/') {
+        return None;
+    }
+    let mantissa = text.bytes().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
+    let digits = mantissa.filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0');
+    if digits.count() < DOUBLE_DIGITS {
+        return None;
+    }
+    let fraction = value.nearest(MAX_DENOMINATOR);
+    let error = (&fraction - value).abs() * Rational::from(10i64.pow(14));
+    (!error.is_zero() && error <= value.abs()).then_some(fraction)
+}
