@@ -4,17 +4,25 @@
 
 mod cancel;
 mod germ;
+mod interpolate;
 mod lu;
+mod modular;
 mod poly;
 mod prime;
 mod random;
 mod rational;
+mod rough;
 mod scalar;
+mod wide;
 
 pub use cancel::{Cancel, Cancelled};
 pub use germ::Germ;
+pub use interpolate::interpolate;
 pub use lu::{Lu, LuError};
+pub use modular::Residue;
 pub use poly::Poly;
 pub use random::Random;
 pub use rational::{ParseRationalError, Rational};
+pub use rough::{Real, Rough};
 pub use scalar::{Field, Scalar};
+pub use wide::Wide;

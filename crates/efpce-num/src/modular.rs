@@ -1,0 +1,76 @@
+//! The field of residues in which functions of ε are sampled.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use crate::prime::Prime;
+use crate::{Field, Rational, Scalar};
+
+thread_local! {
+    static PRIME: Cell<Prime> = const { Cell::new(Prime::new((1 << 62) - 57)) };
+}
+
+/// A residue modulo the prime that [`interpolate`](crate::interpolate) is using on this thread.
+/// It has no sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Residue(u64);
+
+impl Residue {
+    pub(crate) fn use_prime(prime: Prime) {
+        PRIME.set(prime);
+    }
+
+    pub(crate) fn new(plain: u64) -> Self {
+        Self(PRIME.get().enter(plain))
+    }
+
+    pub(crate) fn plain(self) -> u64 {
+        PRIME.get().leave(self.0)
+    }
+}
+
+impl Scalar for Residue {
+    #[inline]
+    fn zero() -> Self {
+        Self(0)
+    }
+    fn one() -> Self {
+        Self::new(1)
+    }
+    fn from_rational(value: &Rational) -> Self {
+        Self(PRIME.get().residue(value))
+    }
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        Self(PRIME.get().add(self.0, other.0))
+    }
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        Self(PRIME.get().sub(self.0, other.0))
+    }
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        Self(PRIME.get().mul(self.0, other.0))
+    }
+    fn negated(&self) -> Self {
+        Self(0).minus(self)
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.0 == 0
+    }
+    fn sign(&self) -> Option<Ordering> {
+        self.is_zero().then_some(Ordering::Equal)
+    }
+}
+
+impl Field for Residue {
+    const ROUNDS: bool = false;
+
+    fn inverse(&self) -> Self {
+        Self(PRIME.get().inverse(self.0))
+    }
+    fn log2(&self) -> f64 {
+        if self.is_zero() { f64::NEG_INFINITY } else { 0.0 }
+    }
+}
