@@ -50,3 +50,9 @@ fn parse<'a>(text: &'a str, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
         Err(lexer.expected("a game, which starts with EFG, NFG or Game("))
     }
 }
+
+/// Whether `text` starts as a game does.
+pub(crate) fn is_game(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, 0);
+    lexer.keyword("EFG") || lexer.keyword("NFG") || text[lexer.at()..].starts_with("Game")
+}

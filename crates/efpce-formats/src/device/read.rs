@@ -1,0 +1,233 @@
+//! Reads a device: a file of ours, one written by hand, or sampled profiles.
+
+use std::collections::HashMap;
+
+use efpce_game::{Component, Device, Game, Lottery};
+use efpce_num::Rational;
+
+use super::advice::{another_game, by_infoset};
+use super::claims::{index, read_claims};
+use super::{FORMAT, fingerprint};
+use crate::Names;
+use crate::data::{Document, Kind, Misfit, Record, Value};
+use crate::names::listed;
+use crate::numbers::normalise;
+use crate::source::{ReadError, Source, count};
+
+/// What a device is read for, which decides what is forgiven.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// To be verified. Nothing is repaired. If the file claims a guarantee, odds that are no
+    /// distribution and actions out of range are passed on, for the verifier to refute.
+    Claimed,
+    /// To be used as it stands. Its odds must be distributions.
+    Exact,
+    /// To be measured or shown. Odds that sum to within 1/100 of 1 are divided by their sum, and
+    /// the file's claims are then dropped.
+    Rounded,
+    /// As `Rounded`, and advice may be left out where the player's own advice never leads. The
+    /// first action is filled in, which leaves the payoffs and the EFCE gap unchanged.
+    Reduced,
+}
+
+/// A device, and what was repaired to read it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LoadedDevice {
+    /// The device. What it claims has not been verified.
+    pub device: Device,
+    /// One sentence for each kind of repair, to be shown to the user.
+    pub notices: Vec<String>,
+}
+
+/// Reads a device of `game`, in JSON, RON or JSON Lines, as [`Reading::Exact`]. Errors call the
+/// file `name`.
+pub fn read_device(name: &str, bytes: &[u8], game: &Game) -> Result<Device, ReadError> {
+    read_device_as(name, bytes, game, Reading::Exact).map(|loaded| loaded.device)
+}
+
+/// Reads a device of `game` for the stated use. Errors call the file `name`.
+pub fn read_device_as(
+    name: &str,
+    bytes: &[u8],
+    game: &Game,
+    reading: Reading,
+) -> Result<LoadedDevice, ReadError> {
+    let source = Source::decode(name, bytes)?;
+    if crate::game::is_game(&source.text) {
+        return Err(ReadError::new(name, None, "this is a game, where a device is expected"));
+    }
+    let mut reader = Reader { names: &Names::new(game), reading, unchecked: false, rounded: false };
+    let mut device = match Document::lines(&source) {
+        Some(lines) => reader.samples(name, lines)?,
+        None => Document::whole(&source).read(|value| reader.device(value))?,
+    };
+    let mut notices = source.notices.clone();
+    if reader.rounded {
+        notices.push("probabilities that sum to nearly 1 were divided by their sum".into());
+        device = Device::new(device.components);
+    }
+    Ok(LoadedDevice { device, notices })
+}
+
+struct Reader<'a> {
+    names: &'a Names<'a>,
+    reading: Reading,
+    /// Whether the odds and actions are left for the verifier to check.
+    unchecked: bool,
+    /// Whether some odds have been divided by their sum.
+    rounded: bool,
+}
+
+impl Reader<'_> {
+    fn device(&mut self, value: &Value) -> Result<Device, Misfit> {
+        let file = value.record("a device, with its components")?;
+        file.check_format(FORMAT)?;
+        if let Some(print) = file.get("fingerprint")
+            && print.text("").is_ok_and(|print| print != fingerprint(self.names.game))
+        {
+            return Err(another_game(print, "its fingerprint is that of another tree".into()));
+        }
+        self.unchecked = self.reading == Reading::Claimed && file.get("guarantee").is_some();
+        let mut device = Device::new(match file.get("recommend") {
+            Some(_) if file.get("components").is_none() => {
+                self.components(value, std::slice::from_ref(value))?
+            }
+            _ => {
+                let all = file.need("components")?;
+                self.components(all, all.list("a list of components")?)?
+            }
+        });
+        read_claims(&file, self.names, &mut device)?;
+        Ok(device)
+    }
+
+    fn components(&mut self, list: &Value, values: &[Value]) -> Result<Vec<Component>, Misfit> {
+        let (mut weights, mut advice) = (Vec::new(), Vec::new());
+        for value in values {
+            let record = value.record("a component: its probability and what to recommend")?;
+            weights.push(match record.get("probability") {
+                None if values.len() == 1 => Rational::ONE,
+                _ => record.need("probability")?.number()?,
+            });
+            advice.push(self.advice(&record)?);
+        }
+        self.distribution(&mut weights)
+            .map_err(|fault| list.misfit(format!("the components' probabilities {fault}")))?;
+        Ok(weights.into_iter().zip(advice).map(|(w, advice)| Component::new(w, advice)).collect())
+    }
+
+    /// One profile to a line. Each counts once, or as its `weight` or `probability` says.
+    fn samples<'d>(
+        &mut self,
+        name: &str,
+        lines: impl Iterator<Item = Document<'d>>,
+    ) -> Result<Device, ReadError> {
+        let (mut seen, mut total) = (HashMap::new(), Rational::ZERO);
+        for line in lines {
+            let (weight, advice) = line.read(|value| {
+                let record = value.record("a profile: {\"recommend\": …}")?;
+                let weight = record.get("weight").or(record.get("probability"));
+                let number = weight.map_or(Ok(Rational::ONE), Value::number)?;
+                if number.is_negative() {
+                    return Err(value.misfit(format!("the weight {number} is negative")));
+                }
+                Ok((number, self.advice(&record)?))
+            })?;
+            let rank = seen.len();
+            seen.entry(advice).or_insert((rank, Rational::ZERO)).1 += &weight;
+            total += &weight;
+        }
+        if total.is_zero() {
+            return Err(ReadError::new(name, None, "every profile has weight 0"));
+        }
+        let mut profiles: Vec<_> = seen.into_iter().collect();
+        profiles.sort_unstable_by_key(|(_, (rank, _))| *rank);
+        let share =
+            |(advice, (_, weight)): (_, (_, Rational))| Component::new(&weight / &total, advice);
+        Ok(Device::new(profiles.into_iter().map(share).collect()))
+    }
+
+    fn advice(&mut self, component: &Record) -> Result<Vec<Lottery>, Misfit> {
+        let (game, value) = (self.names.game, component.need("recommend")?);
+        let (mut advice, mut missing) = (Vec::<Lottery>::new(), Vec::new());
+        let mut reached = Vec::<bool>::new();
+        for (infoset, slot) in by_infoset(value, self.names)?.into_iter().enumerate() {
+            let set = &game.infosets()[infoset];
+            let needed = self.reading != Reading::Reduced
+                || set.parent_sequence().map(|s| game.sequence(s)).is_none_or(
+                    |(parent, action)| {
+                        reached[parent] && !advice[parent].probability(action).is_zero()
+                    },
+                );
+            let is_missing = slot.is_none() && needed && set.actions().len() > 1;
+            missing.extend(is_missing.then_some(infoset));
+            reached.push(needed && !is_missing);
+            advice.push(slot.map_or(Ok(Lottery::Certain(0)), |slot| self.lottery(slot, infoset))?);
+        }
+        if missing.is_empty() {
+            return Ok(advice);
+        }
+        let places =
+            listed(missing.iter().map(|&infoset| self.names.place(infoset)), missing.len());
+        let rule = match self.reading {
+            Reading::Reduced => {
+                "a reduced plan leaves out only what the player's own advice avoids"
+            }
+            _ => {
+                "a device advises at every infoset, also off the path; reduced plans serve only for the EFCE gap"
+            }
+        };
+        Err(value.misfit(format!("no advice for {places}: {rule}")))
+    }
+
+    fn lottery(&mut self, value: &Value, infoset: usize) -> Result<Lottery, Misfit> {
+        let names = self.names;
+        let actions = names.game.infosets()[infoset].actions().len();
+        let mut odds = match &value.kind {
+            Kind::Index(_) if self.unchecked => return index(value).map(Lottery::Certain),
+            Kind::List(odds) if odds.len() != actions && !self.unchecked => {
+                let (place, has) = (names.place(infoset), count(actions, "action"));
+                return Err(value.misfit(format!("{place} has {has}, not {}", odds.len())));
+            }
+            Kind::List(_) => value.numbers()?,
+            Kind::Map(entries) => {
+                let mut odds = vec![None; actions];
+                for (key, probability) in entries {
+                    key.text("an action's label or number, in quotes")?;
+                    if odds[key.action(names, infoset)?].replace(probability.number()?).is_some() {
+                        return Err(key.misfit("this action's probability is given twice"));
+                    }
+                }
+                odds.into_iter().map(Option::unwrap_or_default).collect()
+            }
+            _ => return value.action(names, infoset).map(Lottery::Certain),
+        };
+        self.distribution(&mut odds).map_err(|fault| {
+            value.misfit(format!("the odds at {} {fault}", names.place(infoset)))
+        })?;
+        Ok(Lottery::Mixed(odds))
+    }
+
+    fn distribution(&mut self, odds: &mut [Rational]) -> Result<(), String> {
+        if self.unchecked {
+            return Ok(());
+        } else if let Some(negative) = odds.iter().find(|p| p.is_negative()) {
+            return Err(format!("include {negative}, which is negative"));
+        }
+        let sum: Rational = odds.iter().sum();
+        if sum.is_one() {
+            Ok(())
+        } else if normalise(odds).is_none() {
+            Err(format!("sum to {sum}, not 1"))
+        } else if matches!(self.reading, Reading::Rounded | Reading::Reduced) {
+            self.rounded = true;
+            Ok(())
+        } else {
+            Err(format!(
+                "sum to {sum}, not 1: decimals are exact here, so write a third as \"1/3\""
+            ))
+        }
+    }
+}
