@@ -1,0 +1,265 @@
+//! The `basis` witness: a two-player family ρ(ε), given by the linear equations that it solves.
+//!
+//! The equations only produce the family. It is then checked by the obedience rows like any other,
+//! so no guarantee depends on their being the right ones.
+
+use std::collections::BTreeMap;
+
+use efpce_game::{
+    Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
+};
+use efpce_num::{Cancel, Field, Germ, Lu, LuError, Rational};
+
+use crate::number::with_series;
+use crate::play::{Hands, Play};
+use crate::seat::Seat;
+use crate::verdict::{Stop, VerifyError};
+use crate::{claims, obedience};
+
+/// The `perfect` device that `basis` leads to under `trembles`, checked in full, with its payoffs
+/// and with the basis as its witness.
+pub fn basis_device(
+    game: &Game,
+    trembles: &Trembles,
+    basis: &Basis,
+    cancel: &Cancel,
+) -> Result<Device, VerifyError> {
+    trembles.check(game).map_err(VerifyError::refuted)?;
+    let mut device = Device::new(vec![checked_limit(game, trembles, basis, cancel)?]);
+    device.payoffs = Some(claims::expectation(game, &device.components, cancel)?);
+    device.guarantee = Some(Guarantee::Perfect);
+    device.witness = Some(Witness::new(trembles.clone(), Family::Basis(basis.clone())));
+    Ok(device)
+}
+
+/// The limit of the family, if that meets all rows for all small ε.
+pub(crate) fn checked_limit(
+    game: &Game,
+    trembles: &Trembles,
+    basis: &Basis,
+    cancel: &Cancel,
+) -> Result<Component, VerifyError> {
+    let system = System::new(game, basis)?;
+    with_series(2, |epsilon| {
+        let hands = Hands::new(game, trembles, epsilon);
+        let advice = system.solve(&hands, cancel)?;
+        let limit = |lottery: &Lottery<Germ>| match lottery {
+            Lottery::Certain(action) => Some(Lottery::Certain(*action)),
+            Lottery::Mixed(odds) => {
+                odds.iter().map(Germ::limit).collect::<Option<_>>().map(Lottery::new)
+            }
+        };
+        let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(Stop::Undecided)?;
+        obedience::check(&Play::single(game, advice, hands), cancel)?;
+        Ok(Component::new(Rational::ONE, limit))
+    })
+}
+
+/// The equations of both players.
+pub(crate) struct System<'a> {
+    game: &'a Game,
+    supports: &'a [Vec<usize>],
+    seats: [Seat<'a>; 2],
+    /// Both payoffs, weighted by chance, for each pair of slots that ends the game.
+    leaves: BTreeMap<[usize; 2], [Rational; 2]>,
+}
+
+/// A sparse square system under construction. Unknown 0 is the constant 1.
+struct Equations<F> {
+    columns: Vec<Vec<(usize, F)>>,
+    rows: usize,
+}
+
+impl<F: Field> Equations<F> {
+    fn unknowns(&mut self, count: usize) -> usize {
+        self.columns.resize(self.columns.len() + count, Vec::new());
+        self.columns.len() - count
+    }
+
+    fn add(&mut self, row: usize, unknown: usize, coefficient: F) {
+        self.columns[unknown].push((row, coefficient));
+    }
+
+    /// The values of all unknowns, the constant among them, at which each row's sum is 0.
+    fn solve(mut self, cancel: &Cancel) -> Result<Vec<F>, LuError> {
+        let mut rhs = vec![F::zero(); self.rows];
+        for (row, constant) in self.columns.remove(0) {
+            rhs[row] = rhs[row].minus(&constant);
+        }
+        let lu = Lu::factor(self.rows, self.columns, cancel)?;
+        Ok(std::iter::once(F::one()).chain(lu.solve(rhs)).collect())
+    }
+}
+
+impl<'a> System<'a> {
+    pub(crate) fn new(game: &'a Game, basis: &'a Basis) -> Result<Self, VerifyError> {
+        let supports = &basis.supports[..];
+        if game.players().len() != 2 {
+            return Err(VerifyError::malformed("a basis witness needs a game of two players"));
+        } else if supports.len() != game.infosets().len() {
+            return Err(VerifyError::malformed("the basis does not have the game's infosets"));
+        }
+        let mut free = [0, 0];
+        for (infoset, (listed, set)) in supports.iter().zip(game.infosets()).enumerate() {
+            if !listed.is_sorted_by(|a, b| a < b)
+                || listed.last().is_none_or(|&last| last >= set.actions().len())
+            {
+                return Err(VerifyError::Malformed(format!(
+                    "the basis must list some actions of infoset {}, in ascending order",
+                    game.infoset_name(infoset)
+                )));
+            }
+            free[set.player()] += listed.len() - 1;
+        }
+        if free[0] != free[1] {
+            return Err(VerifyError::refuted(format!(
+                "the basis is not square: beyond one at each infoset, it lists {} actions of the \
+                 first player and {} of the second",
+                free[0], free[1]
+            )));
+        }
+        let seats = [Seat::new(game, 0), Seat::new(game, 1)];
+        Ok(Self { game, supports, leaves: leaves(game, &seats), seats })
+    }
+
+    /// The lottery at every infoset.
+    pub(crate) fn solve<F: Field>(
+        &self,
+        hands: &Hands<F>,
+        cancel: &Cancel,
+    ) -> Result<Vec<Lottery<F>>, Stop> {
+        let mut advice: Vec<_> = self.supports.iter().map(|s| Lottery::Certain(s[0])).collect();
+        if self.supports.iter().all(|listed| listed.len() == 1) {
+            return Ok(advice);
+        }
+        let solve = |player: usize| self.lotteries(player, hands, cancel);
+        let (first, second) = rayon::join(|| solve(0), || solve(1));
+        for (infoset, lottery) in first?.into_iter().chain(second?) {
+            advice[infoset] = lottery;
+        }
+        Ok(advice)
+    }
+
+    /// The lotteries of `player` where more than one action is listed.
+    fn lotteries<F: Field>(
+        &self,
+        player: usize,
+        hands: &Hands<F>,
+        cancel: &Cancel,
+    ) -> Result<Vec<(usize, Lottery<F>)>, Stop> {
+        let seat = &self.seats[player];
+        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
+        self.flow(seat, hands, &mut equations);
+        self.indifference(player, hands, &mut equations);
+        let plan = equations.solve(cancel).map_err(|error| match error {
+            LuError::Cancelled => VerifyError::Cancelled,
+            _ => VerifyError::refuted("the equations of the basis have no single solution"),
+        })?;
+        let mixes = |(_, infoset): &(usize, &usize)| self.supports[**infoset].len() > 1;
+        let lottery = |(set, &infoset): (usize, &usize)| {
+            cancel.check()?;
+            let (slips, reach) = (hands.at(infoset), &plan[seat.parent(set)]);
+            // The earlier weights are not negative, so the reach is positive.
+            reach.sign().ok_or(Stop::Undecided)?;
+            let share = reach.times(&slips.steady).inverse();
+            let mut odds = vec![F::zero(); slips.least.len()];
+            for &action in &self.supports[infoset] {
+                let played = &plan[seat.slots(set).start + action];
+                odds[action] = played.minus(&reach.times(&slips.least[action])).times(&share);
+                if odds[action].sign().ok_or(Stop::Undecided)?.is_lt() {
+                    return Err(self.negative(infoset, action).into());
+                }
+            }
+            Ok((infoset, Lottery::new(odds)))
+        };
+        seat.infosets.iter().enumerate().filter(mixes).map(lottery).collect()
+    }
+
+    fn negative(&self, infoset: usize, action: usize) -> VerifyError {
+        VerifyError::refuted(format!(
+            "the basis gives action {} at infoset {} of {} a negative weight",
+            self.game.action_name(infoset, action),
+            self.game.infoset_name(infoset),
+            self.game.player_name(self.game.infosets()[infoset].player()),
+        ))
+    }
+
+    /// The unknowns are the player's plan x, by slot. An action that is not listed is played only
+    /// by trembling, and the listed ones share the rest.
+    fn flow<F: Field>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
+        for (set, &infoset) in seat.infosets.iter().enumerate() {
+            let (shared, mut rest) = (equations.rows, F::one());
+            equations.rows += 1;
+            for (action, slot) in seat.slots(set).enumerate() {
+                if self.supports[infoset].binary_search(&action).is_ok() {
+                    equations.add(shared, slot, F::one());
+                } else {
+                    let least = &hands.at(infoset).least[action];
+                    equations.add(equations.rows, slot, F::one());
+                    equations.add(equations.rows, seat.parent(set), least.negated());
+                    equations.rows += 1;
+                    rest = rest.minus(least);
+                }
+            }
+            equations.add(shared, seat.parent(set), rest.negated());
+        }
+    }
+
+    /// One row for each sequence (J,b) of the other player: Q(J,b) + d(J,b) = v(J), where the
+    /// unknown loss d is absent for a listed action, and J is worth v(J) − Σ η(J,b) d(J,b).
+    fn indifference<F: Field>(
+        &self,
+        player: usize,
+        hands: &Hands<F>,
+        equations: &mut Equations<F>,
+    ) {
+        let other = &self.seats[1 - player];
+        let first = equations.rows;
+        let row = |slot: usize| slot.checked_sub(1).map(|slot| first + slot);
+        equations.rows += other.slot_count() - 1;
+        for (slots, payoffs) in &self.leaves {
+            if let Some(row) = row(slots[other.player]) {
+                equations.add(row, slots[player], F::from_rational(&payoffs[other.player]));
+            }
+        }
+        for (set, &infoset) in other.infosets.iter().enumerate() {
+            let (value, above) = (equations.unknowns(1), row(other.parent(set)));
+            above.inspect(|&above| equations.add(above, value, F::one()));
+            for (action, row) in other.slots(set).filter_map(row).enumerate() {
+                equations.add(row, value, F::one().negated());
+                if self.supports[infoset].binary_search(&action).is_err() {
+                    let (loss, least) = (equations.unknowns(1), &hands.at(infoset).least[action]);
+                    equations.add(row, loss, F::one());
+                    above.inspect(|&above| equations.add(above, loss, least.negated()));
+                }
+            }
+        }
+    }
+}
+
+fn leaves(game: &Game, seats: &[Seat; 2]) -> BTreeMap<[usize; 2], [Rational; 2]> {
+    let mut leaves = BTreeMap::<_, [Rational; 2]>::new();
+    let mut pending = vec![(0, [0, 0], Rational::ONE)];
+    while let Some((node, slots, reach)) = pending.pop() {
+        match game.node(node) {
+            Node::Leaf(payoffs) => {
+                let sums = leaves.entry(slots).or_default();
+                sums.iter_mut().zip(payoffs).for_each(|(sum, payoff)| *sum += &reach * payoff);
+            }
+            Node::Chance(set) => {
+                let branches = game.children(node).zip(game.chance_sets()[set].odds());
+                pending.extend(branches.map(|(child, odds)| (child, slots, &reach * odds)));
+            }
+            Node::Decision(infoset) => {
+                let set = &game.infosets()[infoset];
+                for (child, slot) in game.children(node).zip(seats[set.player()].slots(set.index()))
+                {
+                    let mut slots = slots;
+                    slots[set.player()] = slot;
+                    pending.push((child, slots, reach.clone()));
+                }
+            }
+        }
+    }
+    leaves
+}

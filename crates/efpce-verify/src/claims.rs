@@ -1,0 +1,158 @@
+//! Expected payoffs, and the claims of a device that rest on them.
+
+use efpce_game::{Component, Device, Game, Guarantee, Lottery, Node, Objective, Status};
+use efpce_num::{Cancel, Cancelled, Rational, Scalar};
+use rayon::prelude::*;
+
+use crate::ball::Ball;
+use crate::number::Measured;
+use crate::values::poll_mask;
+use crate::{VerifyError, decimal};
+
+/// Each player's expected payoff when all obey and nobody trembles.
+///
+/// # Panics
+/// If the device does not fit the game, which [`Device::check`] tells.
+pub fn payoffs(game: &Game, device: &Device) -> Vec<Rational> {
+    expectation(game, &device.components, &Cancel::new()).unwrap_or_default()
+}
+
+/// The expected payoffs as short decimals, as an `approximate` device may state them. On a large
+/// game this is much quicker than [`payoffs`].
+///
+/// # Panics
+/// If the components do not fit the game.
+pub fn approximate_payoffs(
+    game: &Game,
+    components: &[Component],
+    cancel: &Cancel,
+) -> Result<Vec<Rational>, Cancelled> {
+    let short = |ball: &Ball| {
+        let (low, high) = ball.bounds();
+        if ball.sign().is_none() {
+            return Rational::ZERO;
+        }
+        decimal::round(&((low + high) / Rational::from(2)), 12)
+    };
+    Ok(expectation(game, components, cancel)?.iter().map(short).collect())
+}
+
+pub(crate) fn expectation<S: Scalar>(
+    game: &Game,
+    components: &[Component],
+    cancel: &Cancel,
+) -> Result<Vec<S>, Cancelled> {
+    let one = |component: &Component| of_component(game, component, cancel);
+    let shares: Result<Vec<Vec<S>>, _> = if components.len() > 1 && game.node_count() >= 4096 {
+        components.par_iter().map(one).collect()
+    } else {
+        components.iter().map(one).collect()
+    };
+    let shares = shares?;
+    Ok((0..game.players().len()).map(|p| S::total(shares.iter().map(|share| &share[p]))).collect())
+}
+
+fn of_component<S: Scalar>(
+    game: &Game,
+    component: &Component,
+    cancel: &Cancel,
+) -> Result<Vec<S>, Cancelled> {
+    let mut sums = vec![S::zero(); game.players().len()];
+    let (mut pending, mut steps) = (vec![(0, S::from_rational(&component.weight))], 0);
+    while let Some((node, reach)) = pending.pop() {
+        if steps & poll_mask::<S>() == 0 {
+            cancel.check()?;
+        }
+        steps += 1;
+        let odds = match game.node(node) {
+            Node::Leaf(payoffs) => {
+                let shares = sums.iter_mut().zip(payoffs);
+                shares.for_each(|(sum, payoff)| sum.add_product(&reach, &S::from_rational(payoff)));
+                continue;
+            }
+            Node::Chance(set) => game.chance_sets()[set].odds(),
+            Node::Decision(infoset) => match &component.advice[infoset] {
+                Lottery::Mixed(odds) => odds,
+                Lottery::Certain(action) => {
+                    pending.extend(game.children(node).nth(*action).map(|child| (child, reach)));
+                    continue;
+                }
+            },
+        };
+        let taken = game.children(node).zip(odds).filter(|(_, odds)| !odds.is_zero());
+        pending.extend(taken.map(|(child, odds)| (child, reach.times(&S::from_rational(odds)))));
+    }
+    Ok(sums)
+}
+
+/// Checks the payoffs and the objective, where the device states them.
+pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(), VerifyError> {
+    if device.payoffs.is_none() && device.objective.is_none() {
+        return Ok(());
+    }
+    let (actual, allowed) = if device.guarantee == Some(Guarantee::Approximate) {
+        let largest = game.leaves().flatten().map(Rational::abs).fold(Rational::ONE, Ord::max);
+        let allowed = largest / Rational::from(1_000_000_000);
+        (approximate_payoffs(game, &device.components, cancel)?, allowed)
+    } else {
+        (expectation(game, &device.components, cancel)?, Rational::ZERO)
+    };
+    if let Some(claimed) = &device.payoffs {
+        one_each(claimed, "payoffs", game)?;
+        let wrong = |player: &usize| (&claimed[*player] - &actual[*player]).abs() > allowed;
+        if let Some(player) = (0..actual.len()).find(wrong) {
+            let (name, actual, claimed) =
+                (game.player_name(player), &actual[player], &claimed[player]);
+            let fault = format!("the payoff of {name} is {actual}, not {claimed} as claimed");
+            return Err(VerifyError::refuted(fault));
+        }
+    }
+    if let Some(objective) = &device.objective {
+        one_each(&objective.weights, "weights in the objective", game)?;
+        let value: Rational = objective.weights.iter().zip(&actual).map(|(w, u)| w * u).sum();
+        let scale: Rational = objective.weights.iter().map(Rational::abs).sum();
+        if (&value - &objective.value).abs() > allowed * scale {
+            let fault = format!("the objective is {value}, not {} as claimed", objective.value);
+            return Err(VerifyError::refuted(fault));
+        }
+        check_status(objective, device.guarantee).map_err(VerifyError::refuted)?;
+    }
+    Ok(())
+}
+
+fn one_each(list: &[Rational], what: &str, game: &Game) -> Result<(), VerifyError> {
+    let (found, players) = (list.len(), game.players().len());
+    if found == players {
+        return Ok(());
+    }
+    Err(VerifyError::Malformed(format!("the device has {found} {what} for {players} players")))
+}
+
+/// Checks that the value, the bounds and the status agree. The bounds are not proved again.
+fn check_status(objective: &Objective, guarantee: Option<Guarantee>) -> Result<(), String> {
+    let Objective { value, bound, status, best_limit, .. } = objective;
+    let earns = |other| guarantee.is_some_and(|guarantee| guarantee.implies(other));
+    let tolerance = objective.tolerance.clone().unwrap_or_default();
+    if tolerance.is_negative() {
+        return Err(format!("the objective's tolerance, {tolerance}, is negative"));
+    }
+    if earns(Guarantee::Efce) && value > bound {
+        return Err(format!("the objective's value, {value}, exceeds its bound, {bound}"));
+    }
+    if let Some(best) = best_limit.as_ref().filter(|best| *best > bound) {
+        return Err(format!("the best `limit` value, {best}, exceeds the bound, {bound}"));
+    }
+    let target = match status {
+        Status::Optimal => Some(bound),
+        Status::OptimalForTrembles => best_limit.as_ref(),
+        _ => None,
+    };
+    let reached = if earns(Guarantee::Perfect) { value + tolerance } else { value.clone() };
+    match target {
+        Some(target) if reached < *target => Err(format!(
+            "the status is `{}`, but the value, {value}, does not reach {target}",
+            status.name()
+        )),
+        _ => Ok(()),
+    }
+}

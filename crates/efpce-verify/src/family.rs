@@ -1,0 +1,121 @@
+//! Families of devices given by polynomials: their form, their limit and their value at an ε.
+
+use std::collections::HashMap;
+
+use efpce_game::{Component, Game, Lottery};
+use efpce_num::{Field, Poly, Rational, Scalar};
+
+use crate::VerifyError;
+
+/// Checks that `family` fits the game and is a device at every small ε.
+pub(crate) fn check_form(game: &Game, family: &[Component<Poly>]) -> Result<(), VerifyError> {
+    for (index, component) in family.iter().enumerate() {
+        let fits = |(lottery, set): (&Lottery<Poly>, &efpce_game::Infoset)| match lottery {
+            Lottery::Certain(action) => *action < set.actions().len(),
+            Lottery::Mixed(odds) => odds.len() == set.actions().len(),
+        };
+        let (advice, number) = (&component.advice, index + 1);
+        if advice.len() != game.infosets().len() || !advice.iter().zip(game.infosets()).all(fits) {
+            let fault = format!("component {number} of the witness does not fit the game");
+            return Err(VerifyError::Malformed(fault));
+        }
+        let bad = |lottery: &Lottery<Poly>| matches!(lottery, Lottery::Mixed(o) if !are_odds(o));
+        if let Some(infoset) = advice.iter().position(bad) {
+            return Err(VerifyError::refuted(format!(
+                "in component {number} of the witness, the odds at infoset {} are negative or all 0",
+                game.infoset_name(infoset)
+            )));
+        }
+    }
+    if !are_odds(&weights(family)) {
+        return Err(VerifyError::refuted("the witness's weights are negative or all 0"));
+    }
+    Ok(())
+}
+
+/// Whether dividing by their sum makes these a distribution.
+fn are_odds<S: Scalar>(odds: &[S]) -> bool {
+    odds.iter().any(S::is_positive) && !odds.iter().any(S::is_negative)
+}
+
+fn weights<S: Clone>(family: &[Component<S>]) -> Vec<S> {
+    family.iter().map(|component| component.weight.clone()).collect()
+}
+
+/// The family with `convert` applied to its list of weights and to each lottery, and without the
+/// components whose weight that makes 0.
+fn map<S: Scalar>(
+    family: &[Component<Poly>],
+    convert: impl Fn(&[Poly]) -> Option<Vec<S>>,
+) -> Option<Vec<Component<S>>> {
+    let lottery = |lottery: &Lottery<Poly>| match lottery {
+        Lottery::Certain(action) => Some(Lottery::Certain(*action)),
+        Lottery::Mixed(odds) => convert(odds).map(Lottery::new),
+    };
+    let weighted = convert(&weights(family))?.into_iter().zip(family);
+    let component = |(weight, component): (S, &Component<Poly>)| {
+        Some(Component::new(weight, component.advice.iter().map(lottery).collect::<Option<_>>()?))
+    };
+    weighted.filter(|(weight, _)| !weight.is_zero()).map(component).collect()
+}
+
+/// The device at ε = 0, without the components that vanish.
+pub(crate) fn limit(family: &[Component<Poly>]) -> Vec<Component> {
+    let shares = |odds: &[Poly]| {
+        let total = Poly::total(odds);
+        let (order, sum) = total.leading()?;
+        Some(odds.iter().map(|odds| odds.coefficient(order) / sum).collect())
+    };
+    map(family, shares).unwrap_or_default()
+}
+
+/// The device at `epsilon`; `None` if some odds are negative there, or all 0.
+pub(crate) fn at<F: Field>(family: &[Component<Poly>], epsilon: &F) -> Option<Vec<Component<F>>> {
+    map(family, |odds| {
+        let (sum, odds) = (Poly::total(odds), odds.iter().map(|odds| odds.at(epsilon)));
+        let odds: Vec<F> = odds.collect();
+        let share = are_odds(&odds).then(|| sum.at(epsilon).inverse())?;
+        Some(odds.iter().map(|odds| odds.times(&share)).collect())
+    })
+}
+
+/// The family with lotteries that sum to 1, if that leaves them polynomials.
+pub(crate) fn normalised(family: &[Component<Poly>]) -> Option<Vec<Component<Poly>>> {
+    let mut family = family.to_vec();
+    for lottery in family.iter_mut().flat_map(|component| &mut component.advice) {
+        if let Lottery::Mixed(odds) = lottery {
+            let total = Poly::total(&*odds);
+            let [sum] = total.coefficients() else { return None };
+            let share = Poly::from(sum.inverse());
+            odds.iter_mut().for_each(|odds| *odds = odds.times(&share));
+        }
+    }
+    Some(family)
+}
+
+/// Checks that `limit` has the device's components, in any order, equal ones added up.
+pub(crate) fn check_limit(device: &[Component], limit: &[Component]) -> Result<(), VerifyError> {
+    let plain = |component: &Component| -> Vec<Lottery> {
+        let plain = |lottery: &Lottery| match lottery {
+            Lottery::Mixed(odds) => Lottery::new(odds.clone()),
+            certain => certain.clone(),
+        };
+        component.advice.iter().map(plain).collect()
+    };
+    let mut totals: HashMap<Vec<Lottery>, [Rational; 2]> = HashMap::new();
+    for (side, components) in [device, limit].into_iter().enumerate() {
+        components.iter().for_each(|c| totals.entry(plain(c)).or_default()[side] += &c.weight);
+    }
+    // Both sides sum to 1, so if they differ, they do so at a component of the device.
+    for (index, component) in device.iter().enumerate() {
+        let [stated, reached] = &totals[&plain(component)];
+        if stated != reached {
+            return Err(VerifyError::refuted(format!(
+                "the witness does not tend to the device: the advice of component {} has \
+                 probability {stated}, but {reached} in the limit",
+                index + 1
+            )));
+        }
+    }
+    Ok(())
+}

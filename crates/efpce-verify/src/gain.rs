@@ -1,0 +1,165 @@
+//! The largest gain of one player, by one-step deviations or as a trigger agent.
+//!
+//! The one-step gain at I is Σ_r P(r | I is reached) · max_b (Q(b | r) − Q(r_d | r)), over the
+//! histories of advice r. The player's own trembles count in P, as they too say how I was reached.
+
+use std::rc::Rc;
+
+use efpce_game::Conditions;
+use efpce_num::{Cancel, Rational};
+
+use crate::histories::{History, Listener, Trails};
+use crate::number::Measured;
+use crate::play::{Play, Slips};
+use crate::seat::Seat;
+use crate::trigger::agents;
+use crate::values::{Table, Values, expected, obedient};
+use crate::verdict::{Deviation, Stop};
+
+/// A player's largest gain.
+pub(crate) struct Worst<S> {
+    pub(crate) gain: S,
+    /// Where the gain is largest, the deviation that adds most to it; `None` if none seems to gain.
+    pub(crate) deviation: Option<Deviation>,
+}
+
+/// A deviation, before it is put in the game's terms.
+struct Step<S> {
+    set: usize,
+    trail: usize,
+    advised: usize,
+    better: usize,
+    gain: S,
+    reach: S,
+}
+
+impl<S: Measured> Step<S> {
+    fn explain(self, seat: &Seat, heard: Vec<(usize, usize)>, conditions: Conditions) -> Deviation {
+        let (low, high) = self.gain.ratio(&self.reach).unwrap_or(self.gain).bounds();
+        let (advised, better, gain) = (self.advised, self.better, (low + high) / Rational::from(2));
+        let (player, infoset) = (seat.player, seat.infosets[self.set]);
+        Deviation { player, infoset, heard, advised, better, conditions, gain, order: 0 }
+    }
+}
+
+/// The largest of the gains offered, and the step that goes with it.
+struct Record<S> {
+    gain: S,
+    step: Option<Step<S>>,
+}
+
+impl<S: Measured> Record<S> {
+    fn new() -> Self {
+        Self { gain: S::zero(), step: None }
+    }
+
+    fn offer(&mut self, gain: S, step: Option<Step<S>>) -> Result<(), Stop> {
+        if gain.is_positive() && gain.seems_above(&self.gain) {
+            self.step = step;
+        }
+        self.gain = S::largest(&[self.gain.clone(), gain])?;
+        Ok(())
+    }
+}
+
+fn seemingly_best<S: Measured>(worths: &[S]) -> usize {
+    (0..worths.len()).fold(0, |best, b| if worths[b].seems_above(&worths[best]) { b } else { best })
+}
+
+/// The largest gain of a trigger agent, weighted by how often it is triggered.
+pub(crate) fn trigger<S: Measured>(
+    play: &Play<S>,
+    seat: &Seat,
+    cancel: &Cancel,
+) -> Result<Worst<S>, Stop> {
+    let mut record = Record::new();
+    agents(play, seat, cancel, |agent| {
+        let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.worths));
+        let weighted = agent.gain.times(&agent.scale);
+        let step = Step { set, trail: 0, advised, better, gain: agent.gain, reach: agent.reach };
+        record.offer(weighted, Some(step))
+    })?;
+    let deviation = record.step.map(|step| step.explain(seat, Vec::new(), Conditions::Trigger));
+    Ok(Worst { gain: record.gain, deviation })
+}
+
+/// The largest expected one-step gain at an infoset, given that it is reached.
+pub(crate) fn one_step<S: Measured>(
+    play: &Play<S>,
+    seat: &Seat,
+    cancel: &Cancel,
+) -> Result<Worst<S>, Stop> {
+    let values = obedient(play, seat, &[], cancel)?;
+    let (mut listener, mut trails) = (Listener::new(play, true), Trails::default());
+    let silence = Rc::new(vec![listener.silence()]);
+    let mut pending: Vec<_> = seat.after(0..1).rev().map(|set| (set, silence.clone())).collect();
+    let mut record = Record::new();
+    while let Some((set, earlier)) = pending.pop() {
+        cancel.check()?;
+        let reach = |h: &History<S>| expected(&h.posterior, |k| &values[k].reach[set]);
+        let reach = S::total(&earlier.iter().map(reach).collect::<Vec<_>>());
+        if reach.is_zero() {
+            continue;
+        }
+        let infoset = seat.infosets[set];
+        let mut heard = listener.hear(&earlier, infoset)?;
+        let (regret, step) = regret(seat, set, &heard, &values, cancel)?;
+        record.offer(regret.ratio(&reach).ok_or(Stop::Undecided)?, step)?;
+        if seat.after(seat.slots(set)).next().is_some() {
+            heard.iter_mut().for_each(|history| trails.extend(history));
+        }
+        for (action, slot) in seat.slots(set).enumerate().rev() {
+            if seat.after(slot..slot + 1).next().is_some() {
+                cancel.check()?;
+                let played = heard.iter().map(|h| playing(h, action, play.hands.at(infoset)));
+                let merged = Rc::new(listener.merge(played.collect()));
+                pending.extend(seat.after(slot..slot + 1).rev().map(|next| (next, merged.clone())));
+            }
+        }
+    }
+    let deviation = record.step.map(|step| {
+        let heard = trails.read(play.game, seat.infosets[step.set], step.trail);
+        step.explain(seat, heard, Conditions::Obedience)
+    });
+    Ok(Worst { gain: record.gain, deviation })
+}
+
+/// `history`, weighted by the probability that the player then plays `action`.
+fn playing<S: Measured>(history: &History<S>, action: usize, slips: &Slips<S>) -> History<S> {
+    let odds = if history.advice == action { &slips.most[action] } else { &slips.least[action] };
+    let mut history = history.clone();
+    history.posterior.iter_mut().for_each(|(_, weight)| *weight = weight.times(odds));
+    history
+}
+
+/// The gain at `set`, weighted by reach and summed over `heard`, and its largest part.
+fn regret<S: Measured>(
+    seat: &Seat,
+    set: usize,
+    heard: &[History<S>],
+    values: &Table<Values<S>>,
+    cancel: &Cancel,
+) -> Result<(S, Option<Step<S>>), Stop> {
+    let (mut sum, mut largest) = (S::zero(), None::<Step<S>>);
+    let mut worths = vec![S::zero(); seat.slots(set).len()];
+    for history in heard {
+        cancel.check()?;
+        worths.fill(S::zero());
+        for (k, weight) in &history.posterior {
+            let own = &values[*k].worth[seat.slots(set)];
+            worths.iter_mut().zip(own).for_each(|(sum, worth)| sum.add_product(weight, worth));
+        }
+        // Where the advice is clearly best, this leaves an exact 0, even in intervals.
+        let (advised, obeying) = (history.advice, worths[history.advice].clone());
+        worths.iter_mut().for_each(|worth| *worth = worth.minus(&obeying));
+        worths[advised] = S::zero();
+        let gain = S::largest(&worths)?;
+        sum.accumulate(&gain);
+        if gain.is_positive() && largest.as_ref().is_none_or(|step| gain.seems_above(&step.gain)) {
+            let reach = expected(&history.posterior, |k| &values[k].reach[set]);
+            let (trail, better) = (history.trail, seemingly_best(&worths));
+            largest = Some(Step { set, trail, advised, better, gain, reach });
+        }
+    }
+    Ok((sum, largest))
+}

@@ -1,0 +1,53 @@
+//! The judge of a device: it checks a guarantee, finds the strongest, or measures the gap.
+//!
+//! This crate knows nothing of linear programs or of how a device was found, and walks the tree
+//! itself, so that a fault in a solver cannot hide behind the same fault here.
+//!
+//! ```
+//! use efpce_game::{Component, Device, GameBuilder, Guarantee, Witness};
+//! use efpce_num::Cancel;
+//!
+//! let mut tree = GameBuilder::new(["Entrant", "Incumbent"])?;
+//! let entry = tree.infoset(0, "entry", ["out", "in"])?;
+//! let reply = tree.infoset(1, "reply", ["fight", "share"])?;
+//! tree.decision(entry)?.leaf([1, 5])?.decision(reply)?.leaf([0, 0])?.leaf([2, 2])?;
+//! let game = tree.finish()?;
+//!
+//! let mut threat = Device::new(vec![Component::pure(1.into(), [0, 0])]);
+//! threat.guarantee = Some(Guarantee::Perfect);
+//! threat.witness = Some(Witness::default());
+//! assert_eq!(
+//!     efpce_verify::verify(&game, &threat, &Cancel::new()).unwrap_err().to_string(),
+//!     "Incumbent, at infoset reply, advised fight, gains 2 by playing share",
+//! );
+//! # Ok::<(), efpce_game::GameError>(())
+//! ```
+
+mod ball;
+mod basis;
+mod claims;
+mod decimal;
+mod family;
+mod gain;
+mod gap;
+mod histories;
+mod number;
+mod obedience;
+mod obstacle;
+mod perturb;
+mod play;
+mod search;
+mod seat;
+mod strongest;
+mod trigger;
+mod values;
+mod verdict;
+mod verify;
+
+pub use basis::basis_device;
+pub use claims::{approximate_payoffs, payoffs};
+pub use gap::{Gap, Measure, PlayerGap, certified_gain, gap};
+pub use perturb::perturb;
+pub use strongest::{Obstacle, Strongest, strongest};
+pub use verdict::{Deviation, Refusal, Verified, VerifyError};
+pub use verify::verify;

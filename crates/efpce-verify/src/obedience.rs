@@ -1,0 +1,109 @@
+//! The obedience rows: after any history of advice, no other action is worth more than the advised.
+//!
+//! Under trembles every infoset of the extended game is reached, so these one-step conditions hold
+//! exactly when obeying is a Nash equilibrium of the perturbed extended game.
+
+use std::rc::Rc;
+
+use efpce_game::Conditions;
+use efpce_num::Cancel;
+
+use crate::histories::{History, Listener, Trails};
+use crate::number::{Exact, best, compare, conditional};
+use crate::play::Play;
+use crate::seat::Seat;
+use crate::values::{Table, Values, expected, obedient};
+use crate::verdict::{Deviation, Stop};
+
+/// Checks every row, and stops at the first that fails.
+pub(crate) fn check<S: Exact>(play: &Play<S>, cancel: &Cancel) -> Result<(), Stop> {
+    violations(play, 1, cancel)?
+        .pop()
+        .map_or(Ok(()), |found| Err(Stop::deviation(play.game, found)))
+}
+
+/// The rows that fail, but no more than `most`.
+pub(crate) fn violations<S: Exact>(
+    play: &Play<S>,
+    most: usize,
+    cancel: &Cancel,
+) -> Result<Vec<Deviation>, Stop> {
+    let (roots, mut found) = (play.fresh_starts(), Vec::new());
+    for seat in Seat::all(play.game) {
+        if found.len() < most {
+            let values = obedient(play, &seat, &roots, cancel)?;
+            found.extend(of_player(play, &seat, &values, most - found.len(), cancel)?);
+        }
+    }
+    Ok(found)
+}
+
+fn of_player<S: Exact>(
+    play: &Play<S>,
+    seat: &Seat,
+    values: &Table<Values<S>>,
+    most: usize,
+    cancel: &Cancel,
+) -> Result<Vec<Deviation>, Stop> {
+    let mut listener = Listener::new(play, false);
+    let silence = Rc::new(vec![listener.silence()]);
+    let mut pending: Vec<_> = seat.after(0..1).rev().map(|set| (set, silence.clone())).collect();
+    let mut trails = Trails::default();
+    let mut violations = Vec::new();
+    while let Some((set, earlier)) = pending.pop() {
+        let heard = listener.hear(&earlier, seat.infosets[set])?;
+        for history in &heard {
+            cancel.check()?;
+            if let Some(found) = deviation(seat, set, history, values)? {
+                let heard = trails.read(play.game, found.infoset, history.trail);
+                violations.push(Deviation { heard, ..found });
+                if violations.len() == most {
+                    return Ok(violations);
+                }
+            }
+        }
+        if seat.after(seat.slots(set)).next().is_some() {
+            let mut merged = listener.merge(heard);
+            merged.iter_mut().for_each(|history| trails.extend(history));
+            let merged = Rc::new(merged);
+            pending.extend(seat.after(seat.slots(set)).rev().map(|next| (next, merged.clone())));
+        }
+    }
+    Ok(violations)
+}
+
+/// The best deviation after `history`, if there is one, without the advice heard earlier.
+fn deviation<S: Exact>(
+    seat: &Seat,
+    set: usize,
+    history: &History<S>,
+    values: &Table<Values<S>>,
+) -> Result<Option<Deviation>, Stop> {
+    let (posterior, advised) = (&history.posterior[..], history.advice);
+    let mixed: Vec<S>;
+    let (worths, reach) = if let [(only, _)] = posterior {
+        (&values[*only].worth[seat.slots(set)], Some(&values[*only].reach[set]))
+    } else {
+        mixed = seat.slots(set).map(|s| expected(posterior, |k| &values[k].worth[s])).collect();
+        (&mixed[..], None)
+    };
+    for other in (0..worths.len()).filter(|&other| other != advised) {
+        if compare(&worths[other], &worths[advised])?.is_gt() {
+            let better = best(worths)?;
+            let reach = reach.cloned();
+            let reach = reach.unwrap_or_else(|| expected(posterior, |k| &values[k].reach[set]));
+            let (order, gain) = conditional(&worths[better].minus(&worths[advised]), &reach)?;
+            return Ok(Some(Deviation {
+                player: seat.player,
+                infoset: seat.infosets[set],
+                heard: Vec::new(),
+                advised,
+                better,
+                conditions: Conditions::Obedience,
+                gain,
+                order,
+            }));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,75 @@
+//! The device that a witness gives at one ε.
+
+use efpce_game::{Component, Device, Family, Game, Guarantee, Witness};
+use efpce_num::{Cancel, Rational};
+
+use crate::basis::System;
+use crate::play::Hands;
+use crate::verdict::{VerifyError, decided};
+use crate::verify::{check_at, conditions_of, missing, verify};
+use crate::{claims, family};
+
+/// The exact `perturbed` device that the witness of a `perfect`, `limit` or `trigger` device gives
+/// at `epsilon`. It has been checked.
+///
+/// A witness speaks only of small ε. If it is sound but `epsilon` is too large for it, the error is
+/// [`VerifyError::EpsilonTooLarge`].
+pub fn perturb(
+    game: &Game,
+    device: &Device,
+    epsilon: &Rational,
+    cancel: &Cancel,
+) -> Result<Device, VerifyError> {
+    device.check(game).map_err(VerifyError::malformed)?;
+    let guarantee = device.guarantee.filter(|guarantee| guarantee.implies(Guarantee::Trigger));
+    let guarantee = guarantee.ok_or_else(|| {
+        VerifyError::malformed("only a `perfect`, `limit` or `trigger` device can be perturbed")
+    })?;
+    if !epsilon.is_positive() {
+        return Err(VerifyError::Malformed(format!("ε must be positive, not {epsilon}")));
+    }
+    let witness = device.witness.as_ref().ok_or_else(|| missing("a witness"))?;
+    let (trembles, conditions) = (&witness.trembles, conditions_of(guarantee));
+    let checked = evaluate(game, device, witness, epsilon, cancel).and_then(|components| {
+        check_at(game, &components, trembles, epsilon, conditions, cancel).map(|()| components)
+    });
+    let mut perturbed = match checked {
+        Err(VerifyError::Refuted(refusal)) => {
+            verify(game, device, cancel)?;
+            let preamble = format!("ε = {epsilon} is too large for this witness");
+            return Err(VerifyError::EpsilonTooLarge(refusal.after(&preamble)));
+        }
+        other => Device::new(other?),
+    };
+    perturbed.payoffs = Some(claims::expectation(game, &perturbed.components, cancel)?);
+    perturbed.guarantee = Some(Guarantee::Perturbed);
+    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), conditions));
+    perturbed.method.clone_from(&device.method);
+    Ok(perturbed)
+}
+
+fn evaluate(
+    game: &Game,
+    device: &Device,
+    witness: &Witness,
+    epsilon: &Rational,
+    cancel: &Cancel,
+) -> Result<Vec<Component>, VerifyError> {
+    witness.trembles.check_at(game, epsilon).map_err(VerifyError::refuted)?;
+    match &witness.family {
+        Family::Constant => Ok(device.components.clone()),
+        Family::Polynomials(family) => {
+            family::check_form(game, family)?;
+            family::check_limit(&device.components, &family::limit(family))?;
+            family::at(family, epsilon).ok_or_else(|| {
+                VerifyError::refuted("some of its odds are negative there, or all 0")
+            })
+        }
+        Family::Basis(basis) => {
+            let hands = Hands::new(game, &witness.trembles, epsilon);
+            let advice = decided(System::new(game, basis)?.solve(&hands, cancel))?;
+            Ok(vec![Component::new(Rational::ONE, advice)])
+        }
+        _ => Err(VerifyError::malformed("this kind of witness cannot be perturbed")),
+    }
+}

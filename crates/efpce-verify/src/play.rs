@@ -1,0 +1,134 @@
+//! A device under trembles, in one kind of number: what obedient players do.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use efpce_game::{Component, Game, Lottery, Trembles};
+use efpce_num::{Poly, Rational, Scalar};
+
+use crate::seat::subgame_roots;
+
+/// The trembles at one infoset.
+pub(crate) struct Slips<S> {
+    /// η(I,a).
+    pub(crate) least: Vec<S>,
+    /// 1 − η(I), the probability that the player's choice is carried out.
+    pub(crate) steady: S,
+    /// η(I,a) + 1 − η(I).
+    pub(crate) most: Vec<S>,
+}
+
+impl<S: Scalar> Slips<S> {
+    fn new(least: Vec<S>) -> Self {
+        let steady = S::one().minus(&S::total(&least));
+        Self { most: least.iter().map(|bound| bound.plus(&steady)).collect(), least, steady }
+    }
+
+    /// The worth of the infoset to a player whose choice is worth `chosen`, when its actions are
+    /// worth `worths`.
+    pub(crate) fn worth(&self, chosen: &S, worths: &[S]) -> S {
+        let mut sum = self.steady.times(chosen);
+        for (bound, worth) in self.least.iter().zip(worths).filter(|(bound, _)| !bound.is_zero()) {
+            sum.add_product(bound, worth);
+        }
+        sum
+    }
+}
+
+/// The trembles at every infoset. Infosets with the same bounds share them.
+pub(crate) struct Hands<S> {
+    kinds: Vec<Slips<S>>,
+    kind_of: Vec<u32>,
+}
+
+impl<S: Scalar> Hands<S> {
+    pub(crate) fn new(game: &Game, trembles: &Trembles, epsilon: &S) -> Self {
+        let mut special = vec![false; game.infosets().len()];
+        trembles.overrides().for_each(|(infoset, ..)| special[infoset] = true);
+        let (mut kinds, mut known) = (Vec::new(), HashMap::<(usize, Vec<&Poly>), u32>::new());
+        let kind_of = game.infosets().iter().enumerate().map(|(infoset, set)| {
+            let bounds = (0..set.actions().len()).map(|action| trembles.bound(infoset, action));
+            let own = if special[infoset] { bounds.clone().collect() } else { Vec::new() };
+            *known.entry((set.actions().len(), own)).or_insert_with(|| {
+                kinds.push(Slips::new(bounds.map(|bound| bound.at(epsilon)).collect()));
+                kinds.len() as u32 - 1
+            })
+        });
+        Self { kind_of: kind_of.collect(), kinds }
+    }
+
+    /// Hands that never tremble.
+    pub(crate) fn steady(game: &Game) -> Self {
+        Self::new(game, &Trembles::uniform(Poly::zero()), &S::zero())
+    }
+
+    pub(crate) fn at(&self, infoset: usize) -> &Slips<S> {
+        &self.kinds[self.kind_of[infoset] as usize]
+    }
+}
+
+/// The exact odds behind a [`Play`], which tell when two pieces of advice say the same.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    Numbers(&'a [Component]),
+    Polynomials(&'a [Component<Poly>]),
+    /// There is one component, so advice says nothing.
+    Single,
+}
+
+/// Components and trembles.
+pub(crate) struct Play<'a, S> {
+    pub(crate) game: &'a Game,
+    pub(crate) hands: Hands<S>,
+    /// The weights need not sum to 1, and some may be 0.
+    pub(crate) components: Vec<Component<S>>,
+    pub(crate) source: Source<'a>,
+}
+
+impl<'a, S: Scalar> Play<'a, S> {
+    /// A device that does not depend on ε.
+    pub(crate) fn constant(game: &'a Game, components: &'a [Component], hands: Hands<S>) -> Self {
+        let source = Source::Numbers(components);
+        Self { game, hands, components: components.iter().map(convert).collect(), source }
+    }
+
+    /// One component with these lotteries.
+    pub(crate) fn single(game: &'a Game, advice: Vec<Lottery<S>>, hands: Hands<S>) -> Self {
+        let components = vec![Component::new(S::one(), advice)];
+        Self { game, hands, components, source: Source::Single }
+    }
+
+    /// The components that can be drawn.
+    pub(crate) fn drawn(&self) -> Vec<usize> {
+        (0..self.components.len()).filter(|&k| !self.components[k].weight.is_zero()).collect()
+    }
+
+    /// The nodes where reach may start afresh. With several components there are none, as the
+    /// reach of a subgame then says something of which was drawn.
+    pub(crate) fn fresh_starts(&self) -> Vec<bool> {
+        if self.drawn().len() == 1 { subgame_roots(self.game) } else { Vec::new() }
+    }
+
+    /// β(I,a) under one component, for every sequence.
+    pub(crate) fn behaviour(&self, component: usize) -> Vec<Cow<'_, S>> {
+        let mut odds = Vec::with_capacity(self.game.sequence_count());
+        for (infoset, lottery) in self.components[component].advice.iter().enumerate() {
+            let slips = self.hands.at(infoset);
+            odds.extend(slips.least.iter().enumerate().map(|(action, least)| match lottery {
+                Lottery::Certain(advised) if *advised == action => {
+                    Cow::Borrowed(&slips.most[action])
+                }
+                Lottery::Mixed(rho) if !rho[action].is_zero() => {
+                    Cow::Owned(least.plus(&slips.steady.times(&rho[action])))
+                }
+                _ => Cow::Borrowed(least),
+            }));
+        }
+        odds
+    }
+}
+
+fn convert<S: Scalar>(component: &Component<Rational>) -> Component<S> {
+    let advice = component.advice.iter().map(|lottery| lottery.map(S::from_rational));
+    Component::new(S::from_rational(&component.weight), advice.collect())
+}

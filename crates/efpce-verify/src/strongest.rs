@@ -1,0 +1,126 @@
+//! The strongest guarantee that can be found for a device that claims none.
+
+use std::fmt;
+
+use efpce_game::{Device, Family, Game, Guarantee, Trembles, Witness};
+use efpce_num::Cancel;
+
+use crate::obstacle::always_better;
+use crate::search::{Choice, affordable, failures, search};
+use crate::verdict::{Refusal, Verified, VerifyError};
+use crate::verify::{check_efce, verify};
+use crate::{claims, payoffs};
+
+/// What [`strongest`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Strongest {
+    /// The device with its payoffs, and with the guarantee and witness found, if any.
+    pub device: Device,
+    /// The verdict on that guarantee; `None` if the device is not even an EFCE.
+    pub verified: Option<Verified>,
+    /// What stands in the way of `perfect`; `None` if the device is `perfect`.
+    pub obstacle: Option<Obstacle>,
+}
+
+/// A deviation that keeps a device from being `perfect`. It displays as the deviation, then
+/// whether that rules out all trembles.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The deviation, with its gain under equal trembles, or under none if the device is no EFCE.
+    pub refusal: Refusal,
+    /// Whether it is proved that no trembles make the device `perfect`.
+    pub conclusive: bool,
+    /// How many choices of trembles were tried.
+    pub tried: usize,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { refusal, conclusive, tried } = self;
+        if *conclusive {
+            return write!(f, "{refusal}. This rules out all trembles.");
+        }
+        write!(
+            f,
+            "{refusal}, under equal trembles. This rules out only the trembles tried ({tried} in \
+             all); others may do."
+        )
+    }
+}
+
+/// Finds the strongest of `perfect`, `limit`, `trigger` and `efce` that it can for `device`.
+///
+/// It tries the device's own witness, if it has one; then equal trembles, trembles fitted to the
+/// advice, and trembles of different orders and sizes. It does not seek a family of devices, so it
+/// finds `limit` only through a witness that is given. Stated payoffs must be right.
+pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
+    device.check(game).map_err(VerifyError::malformed)?;
+    let mut bare = device.clone();
+    (bare.guarantee, bare.witness, bare.gain) = (None, None, None);
+    claims::check(game, device, cancel)?;
+    bare.payoffs = Some(payoffs(game, device));
+    match check_efce(game, &device.components, cancel) {
+        Err(VerifyError::Refuted(refusal)) => {
+            let obstacle = Some(Obstacle { refusal, conclusive: true, tried: 0 });
+            return Ok(Strongest { device: bare, verified: None, obstacle });
+        }
+        other => other?,
+    }
+    let claim = |guarantee, witness: Option<Witness>| {
+        let mut device = bare.clone();
+        (device.guarantee, device.witness) = (Some(guarantee), witness);
+        match verify(game, &device, cancel) {
+            Ok(verified) => {
+                Ok(Some(Strongest { device, verified: Some(verified), obstacle: None }))
+            }
+            Err(VerifyError::Refuted(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    };
+    let given = device.witness.as_ref().map(|w| Witness::new(w.trembles.clone(), w.family.clone()));
+    if given.is_some()
+        && let Some(found) = claim(Guarantee::Perfect, given.clone())?
+    {
+        return Ok(found);
+    }
+    let constant = |trembles| Some(Witness::new(trembles, Family::Constant));
+    let (mut claims, obstacle) = match seek_trembles(game, device, cancel)? {
+        Ok(trembles) => (vec![(Guarantee::Perfect, constant(trembles))], None),
+        Err(obstacle) => (Vec::new(), Some(obstacle)),
+    };
+    if given.is_some() {
+        claims.extend([(Guarantee::Limit, given.clone()), (Guarantee::Trigger, given)]);
+    }
+    for choice in [Choice::equal(game), Choice::fitted(game, &device.components, 2)] {
+        claims.push((Guarantee::Trigger, constant(choice.trembles(game))));
+    }
+    for (guarantee, witness) in claims {
+        if let Some(found) = claim(guarantee, witness)? {
+            return Ok(Strongest { obstacle, ..found });
+        }
+    }
+    bare.guarantee = Some(Guarantee::Efce);
+    Ok(Strongest { verified: Some(verify(game, &bare, cancel)?), device: bare, obstacle })
+}
+
+/// Trembles under which the device is obeyed, or what stands in their way.
+fn seek_trembles(
+    game: &Game,
+    device: &Device,
+    cancel: &Cancel,
+) -> Result<Result<Trembles, Obstacle>, VerifyError> {
+    let components = &device.components[..];
+    let failing = failures(game, components, &Trembles::default(), cancel)?;
+    let Some(first) = failing.first() else { return Ok(Ok(Trembles::default())) };
+    for deviation in failing.iter().take(affordable(game, components)) {
+        if always_better(game, components, deviation, cancel)?.is_some() {
+            let refusal = Refusal::of(game, deviation.clone());
+            return Ok(Err(Obstacle { refusal, conclusive: true, tried: 1 }));
+        }
+    }
+    let (found, tried) = search(game, components, cancel)?;
+    let refusal = Refusal::of(game, first.clone());
+    Ok(found.ok_or(Obstacle { refusal, conclusive: false, tried }))
+}

@@ -1,0 +1,189 @@
+//! The trigger rows (Marchesi and Gatti 2021, Theorem 1; without trembles, the EFCE conditions).
+//!
+//! The (I,a) agent obeys until advised a at I, then plays a best plan of its own, trembling like
+//! anybody else. It must do no better than by obeying.
+
+use std::collections::HashMap;
+
+use efpce_game::Conditions;
+use efpce_num::{Cancel, Scalar};
+
+use crate::number::{Exact, Largest, best, conditional};
+use crate::play::Play;
+use crate::seat::Seat;
+use crate::values::{Table, Values, by_component, expected};
+use crate::verdict::{Deviation, Stop};
+
+/// What one trigger agent can do. Its gain, weighted by how often it is triggered, is
+/// `scale · gain`.
+pub(crate) struct Agent<'a, S> {
+    pub(crate) set: usize,
+    pub(crate) advised: usize,
+    pub(crate) scale: S,
+    pub(crate) gain: S,
+    /// How often it is triggered, over `scale`.
+    pub(crate) reach: S,
+    /// The worth of each action at `set`, followed by its best plan, over `scale`.
+    pub(crate) worths: &'a [S],
+}
+
+/// One player's values under one component.
+struct Sheet<S> {
+    /// By slot, the leaves that follow with no further move of the player.
+    leaves: Vec<S>,
+    obedient: Values<S>,
+    /// By slot, the component's weight times the player's own reach.
+    own: Vec<S>,
+}
+
+/// Checks every row, and stops at the first that fails.
+pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Result<(), Stop> {
+    for seat in Seat::all(play.game) {
+        agents(play, &seat, cancel, |agent| {
+            if agent.gain.sign().ok_or(Stop::Undecided)?.is_le() {
+                return Ok(());
+            }
+            let (order, gain) = conditional(&agent.gain, &agent.reach)?;
+            let deviation = Deviation {
+                player: seat.player,
+                infoset: seat.infosets[agent.set],
+                heard: Vec::new(),
+                advised: agent.advised,
+                better: best(agent.worths)?,
+                conditions: Conditions::Trigger,
+                gain,
+                order,
+            };
+            Err(Stop::deviation(play.game, deviation))
+        })?;
+    }
+    Ok(())
+}
+
+/// Shows `visit` each of a player's agents that can be triggered, the latest in the game first.
+pub(crate) fn agents<S: Largest>(
+    play: &Play<S>,
+    seat: &Seat,
+    cancel: &Cancel,
+    mut visit: impl FnMut(Agent<'_, S>) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let (sheets, drawn) = (sheets(play, seat, cancel)?, play.drawn());
+    let mut scratch = vec![S::zero(); seat.slot_count()];
+    // An agent who knows the component has the same best plan wherever it is triggered.
+    let mut informed: HashMap<usize, Plans<S>> = HashMap::new();
+    for (set, &infoset) in seat.infosets.iter().enumerate().rev() {
+        let (slots, slips) = (seat.slots(set), play.hands.at(infoset));
+        let mut posteriors = vec![Vec::new(); slots.len()];
+        for &k in &drawn {
+            let own = &sheets[k].own[seat.parent(set)];
+            if !own.is_zero() && !sheets[k].obedient.reach[set].is_zero() {
+                let advice = play.components[k].advice[infoset].support();
+                advice.for_each(|(action, odds)| posteriors[action].push((k, own.times(&odds))));
+            }
+        }
+        for (advised, mut posterior) in posteriors.into_iter().enumerate() {
+            cancel.check()?;
+            let mut scale = S::one();
+            let worths = match &mut posterior[..] {
+                [] => continue,
+                [(k, weight)] => {
+                    std::mem::swap(&mut scale, weight);
+                    let plans = informed.entry(*k).or_insert_with(|| Plans::new(seat, &sheets[*k]));
+                    plans.complete(play, seat, set, cancel)?;
+                    &plans.worth[slots.clone()]
+                }
+                _ => {
+                    let leaves = |slot: usize| expected(&posterior, |k| &sheets[k].leaves[slot]);
+                    respond(play, seat, set, leaves, &mut scratch, cancel)?;
+                    &scratch[slots.clone()]
+                }
+            };
+            let obeying = |slot: usize| expected(&posterior, |k| &sheets[k].obedient.worth[slot]);
+            let obeying: Vec<S> = slots.clone().map(obeying).collect();
+            let deviating = slips.worth(&S::largest(worths)?, worths);
+            let gain = deviating.minus(&slips.worth(&obeying[advised], &obeying));
+            let reach = expected(&posterior, |k| &sheets[k].obedient.reach[set]);
+            visit(Agent { set, advised, scale, gain, reach, worths })?;
+        }
+    }
+    Ok(())
+}
+
+fn sheets<S: Scalar>(
+    play: &Play<S>,
+    seat: &Seat,
+    cancel: &Cancel,
+) -> Result<Table<Sheet<S>>, Stop> {
+    Ok(by_component(play, |component| {
+        let odds = play.behaviour(component);
+        let mut obedient = Values::collect(play.game, seat, &odds, &[], cancel)?;
+        let leaves = obedient.worth.clone();
+        obedient.fold(play.game, seat, &odds, cancel)?;
+        let mut own = vec![play.components[component].weight.clone()];
+        for (set, &infoset) in seat.infosets.iter().enumerate() {
+            cancel.check()?;
+            for sequence in play.game.infosets()[infoset].sequences() {
+                own.push(own[seat.parent(set)].times(&odds[sequence]));
+            }
+        }
+        Ok(Sheet { leaves, obedient, own })
+    })?)
+}
+
+/// Fills `worth`, from `start` onward, with each sequence's worth under the best plan after it.
+fn respond<S: Largest>(
+    play: &Play<S>,
+    seat: &Seat,
+    start: usize,
+    leaves: impl Fn(usize) -> S,
+    worth: &mut [S],
+    cancel: &Cancel,
+) -> Result<(), Stop> {
+    let sets = seat.onward(start);
+    for &set in &sets {
+        cancel.check()?;
+        seat.slots(set).for_each(|slot| worth[slot] = leaves(slot));
+    }
+    sets[1..].iter().rev().try_for_each(|&set| pass_up(play, seat, set, worth, cancel))
+}
+
+/// Adds the best that can be had at `set` to the sequence before it.
+fn pass_up<S: Largest>(
+    play: &Play<S>,
+    seat: &Seat,
+    set: usize,
+    worth: &mut [S],
+    cancel: &Cancel,
+) -> Result<(), Stop> {
+    cancel.check()?;
+    let worths = &worth[seat.slots(set)];
+    let value = play.hands.at(seat.infosets[set]).worth(&S::largest(worths)?, worths);
+    worth[seat.parent(set)].accumulate(&value);
+    Ok(())
+}
+
+/// The best plan against one component, worked out from the last set back as far as is needed.
+struct Plans<S> {
+    worth: Vec<S>,
+    passed_from: usize,
+}
+
+impl<S: Largest> Plans<S> {
+    fn new(seat: &Seat, sheet: &Sheet<S>) -> Self {
+        Self { worth: sheet.leaves.clone(), passed_from: seat.infosets.len() }
+    }
+
+    fn complete(
+        &mut self,
+        play: &Play<S>,
+        seat: &Seat,
+        set: usize,
+        cancel: &Cancel,
+    ) -> Result<(), Stop> {
+        while self.passed_from > set + 1 {
+            self.passed_from -= 1;
+            pass_up(play, seat, self.passed_from, &mut self.worth, cancel)?;
+        }
+        Ok(())
+    }
+}

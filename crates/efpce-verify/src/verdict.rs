@@ -1,0 +1,165 @@
+//! What the judge answers.
+
+use std::fmt;
+
+use efpce_game::{Conditions, Game, Guarantee};
+use efpce_num::{Cancelled, Poly, Rational};
+
+/// A guarantee that holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// What holds.
+    pub guarantee: Guarantee,
+    /// Whether some function of ε was taken to be identically zero because its random fingerprints
+    /// are. The chance that this misleads is below 2⁻¹⁰⁰. If not, the verdict is certain.
+    pub fingerprinted: bool,
+}
+
+/// Why a device was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum VerifyError {
+    /// The device does not fit the game, or lacks something that its guarantee needs.
+    #[error("{0}")]
+    Malformed(String),
+    /// A claim is false.
+    #[error("{0}")]
+    Refuted(Refusal),
+    /// The witness holds for small ε, but not for the ε given to [`perturb`](crate::perturb()).
+    #[error("{0}")]
+    EpsilonTooLarge(Refusal),
+    /// The check would need more memory than is reasonable. Nothing was decided.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The check was stopped. Nothing was decided.
+    #[error("stopped before the end")]
+    Cancelled,
+}
+
+impl From<Cancelled> for VerifyError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl VerifyError {
+    pub(crate) fn malformed(fault: impl ToString) -> Self {
+        Self::Malformed(fault.to_string())
+    }
+
+    pub(crate) fn refuted(fault: impl ToString) -> Self {
+        Self::Refuted(Refusal { message: fault.to_string(), deviation: None })
+    }
+}
+
+/// A false claim. It displays as a sentence in the game's own labels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    message: String,
+    deviation: Option<Box<Deviation>>,
+}
+
+impl Refusal {
+    pub(crate) fn of(game: &Game, deviation: Deviation) -> Self {
+        Self { message: deviation.describe(game), deviation: Some(Box::new(deviation)) }
+    }
+
+    pub(crate) fn after(mut self, preamble: &str) -> Self {
+        self.message = format!("{preamble}: {}", self.message);
+        self
+    }
+
+    /// The profitable deviation, unless the fault is in another claim, such as a payoff.
+    pub fn deviation(&self) -> Option<&Deviation> {
+        self.deviation.as_deref()
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// A way to gain by disobeying.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Deviation {
+    /// Who gains.
+    pub player: usize,
+    /// Where, as an index into [`Game::infosets`].
+    pub infoset: usize,
+    /// The advice heard at the player's earlier infosets, as infosets with actions, in order.
+    /// It is empty for a trigger agent, who takes no account of it.
+    pub heard: Vec<(usize, usize)>,
+    /// The action advised.
+    pub advised: usize,
+    /// The action to play. A trigger agent may play the advised one, and deviate later.
+    pub better: usize,
+    /// Whether the player obeys afterwards, or plays on without advice as a trigger agent.
+    pub conditions: Conditions,
+    /// The gain, given the infoset and the advice, is `gain · ε^order` and terms of higher order.
+    pub gain: Rational,
+    /// The order of the gain; 0 where ε is a number.
+    pub order: usize,
+}
+
+/// A message shows at most this much earlier advice, the latest.
+const ADVICE_SHOWN: usize = 12;
+
+impl Deviation {
+    fn describe(&self, game: &Game) -> String {
+        let action = |action: usize| game.action_name(self.infoset, action);
+        let (player, infoset) = (game.player_name(self.player), game.infoset_name(self.infoset));
+        let mut text = format!("{player}, at infoset {infoset}, advised {}", action(self.advised));
+        if !self.heard.is_empty() {
+            let hidden = self.heard.len().saturating_sub(ADVICE_SHOWN);
+            let name = |&(set, advice): &(usize, usize)| {
+                format!("{} at {}", game.action_name(set, advice), game.infoset_name(set))
+            };
+            let shown: Vec<String> = self.heard[hidden..].iter().map(name).collect();
+            let dots = if hidden > 0 { "…, " } else { "" };
+            text += &format!(" (after hearing {dots}{})", shown.join(", "));
+        }
+        let mut gain = Poly::monomial(self.gain.clone(), self.order).to_string();
+        if self.gain.bits() > 64 {
+            let power = Poly::monomial(Rational::ONE, self.order);
+            let power = if self.order > 0 { format!(" {power}") } else { String::new() };
+            gain = format!("about {}{power}", crate::decimal::show(&self.gain));
+        }
+        let plan = match self.conditions {
+            Conditions::Trigger => " and ignoring later advice",
+            _ => "",
+        };
+        format!("{text}, gains {gain} by playing {}{plan}", action(self.better))
+    }
+}
+
+/// Why a walk ended early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Error(VerifyError),
+    /// The numbers in use cannot tell a sign; more precise ones can.
+    Undecided,
+}
+
+impl Stop {
+    pub(crate) fn deviation(game: &Game, deviation: Deviation) -> Self {
+        Self::Error(VerifyError::Refuted(Refusal::of(game, deviation)))
+    }
+}
+
+impl<E: Into<VerifyError>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+/// The end of a walk in exact numbers, which tell every sign.
+pub(crate) fn decided<T>(result: Result<T, Stop>) -> Result<T, VerifyError> {
+    result.map_err(|stop| match stop {
+        Stop::Error(error) => error,
+        Stop::Undecided => unreachable!("exact numbers have signs"),
+    })
+}
