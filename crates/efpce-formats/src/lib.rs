@@ -9,11 +9,12 @@ mod gambit;
 mod game;
 mod names;
 mod numbers;
+mod ron_game;
 mod source;
 mod trembles;
 
 pub use device::{LoadedDevice, Reading, fingerprint, read_device, read_device_as, write_device};
-pub use game::{Loaded, read_game};
+pub use game::{Format, Loaded, WriteError, read_game, write_game};
 pub use names::{NameError, Names};
 pub use source::{MAX_FILE_BYTES, ReadError};
 pub use trembles::read_trembles;

@@ -114,6 +114,13 @@ impl<'g> Names<'g> {
     }
 }
 
+/// The player called `name`, before there is a game.
+pub(crate) fn player_among(labels: &[String], name: &str) -> Result<usize, NameError> {
+    let choices =
+        Choices { noun: "player", len: labels.len(), shown: &|player| labels[player].clone() };
+    choices.pick(name, &choices.called(name, labels), || "the game".into())
+}
+
 fn number(name: &str) -> Option<usize> {
     name.strip_prefix('#').unwrap_or(name).parse().ok()
 }

@@ -8,6 +8,7 @@ use std::fmt;
 
 use efpce_num::Rational;
 pub(crate) use parse::Document;
+pub(crate) use syntax::ron_fault;
 
 use crate::names::closest;
 use crate::numbers::exact;

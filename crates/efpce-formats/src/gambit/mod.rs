@@ -3,7 +3,9 @@
 mod efg;
 mod lexer;
 mod nfg;
+mod write;
 
 pub(crate) use efg::read_efg;
 pub(crate) use lexer::Lexer;
 pub(crate) use nfg::read_nfg;
+pub(crate) use write::{lost_in_table, why_no_table, write_efg, write_nfg};
