@@ -7,7 +7,9 @@
 mod answer;
 mod claims;
 mod error;
+mod explain;
 mod mediator;
+mod names;
 mod number;
 mod play;
 mod sample;
@@ -17,5 +19,7 @@ mod wheel;
 pub use answer::answer;
 pub use claims::guarantee_sentence;
 pub use error::ReportError;
+pub use explain::{Case, Explanation, InfosetExplanation, Margin, Term, explain};
 pub use mediator::Mediator;
+pub use names::find_infosets;
 pub use sample::{SampleFormat, Sampler};

@@ -1,0 +1,142 @@
+//! From a posterior over components to beliefs, worths and a margin.
+
+use std::collections::HashMap;
+
+use efpce_num::Rational;
+
+use super::posterior::{Knowledge, Member, Posterior};
+use super::term::{Exact, Halt, Term};
+use super::values::{Draw, Model};
+use super::{Case, InfosetExplanation, Margin};
+
+/// The most cases kept for one piece of advice.
+const MOST_CASES: usize = 12;
+
+pub(super) fn explain_infoset<S: Exact>(
+    model: &Model<S>,
+    infoset: usize,
+    known: &Knowledge<S>,
+) -> Result<InfosetExplanation, Halt> {
+    let (posteriors, complete) = &known.posteriors[infoset];
+    let mut cases = Vec::new();
+    for before in posteriors {
+        for (advice, after, _) in before.hear(model, infoset)? {
+            model.cancel.check()?;
+            let found = case(model, infoset, advice, &after)?;
+            cases.extend(found.map(|case| Case { heard: known.heard(before), ..case }));
+        }
+    }
+    let (mut kept, mut all) = (Vec::new(), *complete);
+    for alike in merged(cases).chunk_by_mut(|a, b| a.advice == b.advice) {
+        if let ([only], true) = (&mut *alike, *complete) {
+            only.heard.clear();
+        }
+        if alike.len() > MOST_CASES {
+            // A reason to disobey must not be what is left out.
+            let lead = |case: &Case| case.margin.as_ref().map(|m| m.lead.coefficient.is_negative());
+            alike.sort_by_key(|case| lead(case) != Some(true));
+            all = false;
+        }
+        kept.extend(alike.iter().take(MOST_CASES).cloned());
+    }
+    let nodes = model.nodes[infoset].clone();
+    Ok(InfosetExplanation { infoset, nodes, cases: kept, complete: all })
+}
+
+/// One case for each advice and set of numbers, by advice and then from the likeliest.
+fn merged(mut cases: Vec<Case>) -> Vec<Case> {
+    let rank = |case: &Case| (case.advice, case.probability.rarity());
+    cases.sort_by_cached_key(rank);
+    let (mut places, mut merged) = (HashMap::new(), Vec::<Case>::new());
+    for case in cases {
+        let margin = case.margin.as_ref().map(|margin| (margin.rival, margin.lead.clone()));
+        let numbers = (case.advice, case.beliefs.clone(), case.worths.clone(), margin);
+        let place = *places.entry(numbers).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(same) => {
+                same.probability.add(case.probability);
+                same.slips = same.slips.min(case.slips);
+                same.vanishing &= case.vanishing;
+            }
+            None => merged.push(case),
+        }
+    }
+    merged.sort_by_cached_key(rank);
+    merged
+}
+
+/// The case of a player who holds `posterior`; `None` if chance never leads to `infoset`.
+fn case<S: Exact>(
+    model: &Model<S>,
+    infoset: usize,
+    advice: usize,
+    posterior: &Posterior<S>,
+) -> Result<Option<Case>, Halt> {
+    let sequence = model.game.infosets()[infoset].sequences().start + advice;
+    let mut odds = vec![Term::default(); model.nodes[infoset].len()];
+    let (mut slips, mut vanishing) = (usize::MAX, true);
+    for member in &posterior.members {
+        let (draw, weight) = (&model.draws[member.draw], member.weight.lead()?);
+        vanishing &= !draw.advised[sequence] || draw.component.weight.lead()?.order > 0;
+        for (sum, node) in odds.iter_mut().zip(&model.nodes[infoset]) {
+            if let Some(arrival) = draw.arrivals.get(node) {
+                sum.add(weight.times(&arrival.odds));
+                slips = slips.min(member.slips + arrival.slips);
+            }
+        }
+    }
+    let mut reach = Term::default();
+    odds.iter().for_each(|odds| reach.add(odds.clone()));
+    if reach.is_zero() {
+        return Ok(None);
+    }
+    let values = values(model, infoset, advice, &posterior.members)?;
+    let margin = |rival: usize| -> Result<Margin, Halt> {
+        Ok(Margin { rival, lead: values[advice].minus(&values[rival]).lead()?.over(&reach) })
+    };
+    let worths: Result<Vec<Rational>, Halt> = values.iter().map(|v| v.share(&reach)).collect();
+    Ok(Some(Case {
+        advice,
+        heard: Vec::new(),
+        probability: reach.times(&posterior.mass),
+        slips,
+        vanishing,
+        beliefs: odds.iter().map(|odds| odds.over(&reach).limit()).collect(),
+        worths: worths?,
+        margin: S::best(&values, Some(advice))?.map(margin).transpose()?,
+    }))
+}
+
+/// The counterfactual value of each action at `infoset`, weighted by `members`.
+fn values<S: Exact>(
+    model: &Model<S>,
+    infoset: usize,
+    advice: usize,
+    members: &[Member<S>],
+) -> Result<Vec<S>, Halt> {
+    let weighted = |value: &dyn Fn(&Draw<S>) -> &S| {
+        let mut sum = S::zero();
+        members.iter().for_each(|m| sum.add_product(&m.weight, value(&model.draws[m.draw])));
+        sum
+    };
+    let sequences = model.game.infosets()[infoset].sequences();
+    let obeying: Vec<S> = sequences.clone().map(|at| weighted(&|draw| &draw.obeying[at])).collect();
+    if !model.trigger {
+        return Ok(obeying);
+    }
+    // A trigger agent hears no more advice, even if it slips back into the advised action.
+    let unadvised: Vec<S> = if members.len() == 1 {
+        sequences.map(|at| weighted(&|draw| &draw.unadvised[&at])).collect()
+    } else {
+        let (mut later, mut seen) = (vec![infoset], 0);
+        while let Some(&at) = later.get(seen) {
+            later.extend(&model.next[at]);
+            seen += 1;
+        }
+        let best = model.unadvised(&later, |at| weighted(&|draw| &draw.immediate[at]))?;
+        sequences.map(|at| best[&at].clone()).collect()
+    };
+    let mut values = model.trembled(infoset, &unadvised);
+    values[advice] = model.trembled(infoset, &obeying).swap_remove(advice);
+    Ok(values)
+}

@@ -1,0 +1,48 @@
+//! An explanation for a terminal.
+
+use efpce_game::Game;
+
+use super::{Case, Explanation, InfosetExplanation, words};
+use crate::names::{address, history};
+use crate::number::short;
+use crate::table::{paragraph, table};
+
+impl Explanation {
+    /// The explanation in words, by the labels of `game`, which must be the game explained.
+    pub fn text(&self, game: &Game) -> String {
+        let mut text = paragraph(&words::setting(self), 0);
+        for found in &self.infosets {
+            let at = found.infoset;
+            let player = game.player_name(game.infosets()[at].player());
+            text += &format!("\n{player} at {}  ({})\n", game.infoset_name(at), address(game, at));
+            for case in &found.cases {
+                text += &paragraph(&words::heading(game, at, case), 2);
+                text += &paragraph(&words::arrival(case), 4);
+                text += &table(&numbers(game, found, case), 4);
+                text += &paragraph(&words::verdict(game, self, at, case), 4);
+            }
+            text.extend(words::caveat(found).map(|caveat| paragraph(caveat, 2)));
+        }
+        text
+    }
+}
+
+/// The beliefs, unless there is only one node, and the worths.
+fn numbers(game: &Game, found: &InfosetExplanation, case: &Case) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    let lead = |first: bool, name: &str| if first { name.into() } else { String::new() };
+    if found.nodes.len() > 1 {
+        let (shown, rest) = words::believed(case);
+        for at in shown {
+            let node = history(game, found.nodes[at]);
+            rows.push(vec![lead(rows.is_empty(), "Beliefs"), node, short(&case.beliefs[at])]);
+        }
+        rows.extend(rest.map(|rest| vec![String::new(), rest]));
+    }
+    for (action, worth) in case.worths.iter().enumerate() {
+        let name = game.action_name(found.infoset, action);
+        let mark = lead(action == case.advice, "(advised)");
+        rows.push(vec![lead(action == 0, "Worths"), name, short(worth), mark]);
+    }
+    rows
+}

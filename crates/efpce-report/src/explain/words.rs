@@ -1,0 +1,103 @@
+//! The sentences of an explanation. The terminal and the page say the same.
+
+use efpce_game::{Conditions, Game};
+
+use super::{Case, Explanation, InfosetExplanation};
+use crate::number::{counted, short};
+
+/// The most nodes listed in a belief, and the most earlier advice in a heading.
+const SHOWN: usize = 24;
+
+/// How the numbers are to be read.
+pub(crate) fn setting(explanation: &Explanation) -> String {
+    let mut text = match &explanation.epsilon {
+        Some(epsilon) => format!("All numbers are for the trembles at ε = {}.", short(epsilon)),
+        None => "Beliefs and worths are limits as the trembles ε vanish; probabilities and \
+            margins are given by their leading terms."
+            .into(),
+    };
+    text += match explanation.conditions {
+        Conditions::Trigger => {
+            " An action against the advice is worth what the player then gets at best, hearing \
+             no more advice."
+        }
+        _ => " An action is worth what the player expects from it, obeying from then on.",
+    };
+    if explanation.assumed_trembles {
+        text += " The device states no trembles, so every action is taken to tremble by ε; it \
+            promises nothing that depends on them.";
+    }
+    text
+}
+
+/// `Told c`, or `Told c, having heard a at I`.
+pub(crate) fn heading(game: &Game, infoset: usize, case: &Case) -> String {
+    let told = format!("Told {}", game.action_name(infoset, case.advice));
+    let clue = |&(at, advice): &(usize, usize)| {
+        format!("{} at {}", game.action_name(at, advice), game.infoset_name(at))
+    };
+    let skipped = case.heard.len().saturating_sub(SHOWN);
+    let clues: Vec<String> = case.heard[skipped..].iter().map(clue).collect();
+    let dots = if skipped > 0 { "…, " } else { "" };
+    if clues.is_empty() { told } else { format!("{told}, having heard {dots}{}", clues.join(", ")) }
+}
+
+/// What it takes to get there.
+pub(crate) fn arrival(case: &Case) -> String {
+    let odds = &case.probability;
+    match case.slips {
+        0 if case.vanishing => format!("Advice that vanishes with ε: no slip, probability {odds}."),
+        slips if case.vanishing => {
+            format!("Advice that vanishes with ε: {}, probability {odds}.", counted(slips, "slip"))
+        }
+        0 if odds.order > 0 => format!("Only in the witness: no slip, probability {odds}."),
+        0 => format!("On the path: no slip, probability {odds}."),
+        slips => format!("Off the path: {}, probability {odds}.", counted(slips, "slip")),
+    }
+}
+
+/// How obeying compares with the next best action.
+pub(crate) fn verdict(game: &Game, whole: &Explanation, infoset: usize, case: &Case) -> String {
+    let Some(margin) = &case.margin else { return "There is no other action.".into() };
+    let (rival, size) = (game.action_name(infoset, margin.rival), margin.lead.abs());
+    let (order, always) = match whole.epsilon {
+        Some(_) => (String::new(), ""),
+        None => (format!(", at order {} in ε", size.order), ", at every small ε"),
+    };
+    if size.is_zero() {
+        format!("Obeying ties with {rival}{always}.")
+    } else if margin.lead.coefficient.is_negative() {
+        format!("Disobeying pays: {rival} is better by {size}{order}.")
+    } else {
+        format!("Obeying beats {rival} by {size}{order}.")
+    }
+}
+
+/// What the cases leave out, if anything.
+pub(crate) fn caveat(found: &InfosetExplanation) -> Option<&'static str> {
+    if found.cases.is_empty() {
+        Some("Chance never leads here, so any advice will do.")
+    } else if found.complete {
+        None
+    } else {
+        Some(
+            "There are too many histories of advice to list: some of the less likely are left out.",
+        )
+    }
+}
+
+/// The positions in `case.beliefs` worth listing, and a remark on the rest.
+pub(crate) fn believed(case: &Case) -> (Vec<usize>, Option<String>) {
+    let beliefs = &case.beliefs;
+    let mut shown: Vec<usize> = (0..beliefs.len()).collect();
+    if shown.len() <= SHOWN {
+        return (shown, None);
+    }
+    shown.retain(|&at| !beliefs[at].is_zero());
+    shown.sort_by(|&a, &b| beliefs[b].cmp(&beliefs[a]));
+    let rest = shown.split_off(shown.len().min(SHOWN));
+    shown.sort_unstable();
+    let odds = short(&rest.iter().map(|&at| &beliefs[at]).sum());
+    let others = counted(beliefs.len() - shown.len(), "other node");
+    (shown, Some(format!("{others}: {odds} in all")))
+}
