@@ -1,0 +1,29 @@
+//! Linear programs: float back ends that propose, and a simplex that repairs and decides.
+//!
+//! This crate knows nothing of games or of ε.
+
+mod backend;
+pub mod conformance;
+mod dump;
+mod engine;
+mod factor;
+#[cfg(feature = "highs")]
+mod highs;
+mod lemke;
+mod native;
+mod precision;
+mod program;
+mod scaling;
+mod simplex;
+mod tableau;
+
+#[cfg(feature = "highs")]
+pub use self::highs::Highs;
+pub use backend::{Backend, BackendError, Proposal, Solver, default_backend};
+pub use dump::Dump;
+pub use engine::{Engine, Statistics};
+pub use lemke::lemke;
+pub use native::Native;
+pub use precision::{Precision, Stop, Task};
+pub use program::{Basis, Column, Lp, Relation, Row, Verdict};
+pub use tableau::{Solution, Tableau};
