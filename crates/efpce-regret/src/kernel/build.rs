@@ -1,0 +1,248 @@
+//! Lays a game out for the kernel.
+
+use efpce_game::{Game, Node};
+use efpce_num::{Cancel, Cancelled, Rational};
+
+use super::block::{Block, Run};
+use super::sums::{MAX_WIDTH, Sums};
+use super::{Kernel, Link};
+use crate::real::Real;
+
+/// A block takes further trees of infosets until it has this many sequences.
+const BLOCK_SEQUENCES: usize = 600;
+/// The table entry that is always 1.
+const UNIT: u32 = 0;
+
+/// Where an infoset or a sequence lies among its player's blocks.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    block: u32,
+    index: u32,
+}
+
+struct Places {
+    infosets: Vec<Place>,
+    sequences: Vec<Place>,
+    /// The table entry of each sequence.
+    entries: Vec<u32>,
+    table_len: usize,
+}
+
+impl<N: Real> Kernel<N> {
+    /// The kernel of `game` when each sequence has its tremble in `floors`.
+    pub(crate) fn new(game: &Game, floors: &[N], cancel: &Cancel) -> Result<Self, Cancelled> {
+        let players = game.players().len();
+        let mut places = Places {
+            infosets: vec![Place::default(); game.infosets().len()],
+            sequences: vec![Place::default(); game.sequence_count()],
+            entries: vec![UNIT; game.sequence_count()],
+            table_len: 1,
+        };
+        let mut sides: Vec<Vec<Block<N>>> = Vec::new();
+        for groups in group(game) {
+            let lay = |(index, group)| lay_out(game, floors, index, group, &mut places);
+            sides.push(groups.into_iter().enumerate().map(lay).collect());
+        }
+        let links = if players > MAX_WIDTH + 1 { links(game, &places) } else { Vec::new() };
+        let range = game.payoff_range();
+        let unit = if range.is_zero() { Rational::ONE } else { range };
+        for (player, blocks) in sides.iter_mut().enumerate() {
+            if !blocks.is_empty() {
+                let scale = Scale::new(game, player, &unit);
+                fill(game, player, &scale, &places, !links.is_empty(), blocks, cancel)?;
+            }
+        }
+        let size = |block: &Block<N>| block.payoffs.len() + 8 * block.slot_count();
+        let work = sides.iter().flatten().map(size).sum();
+        Ok(Self { sides, links, table_len: places.table_len, work, unit })
+    }
+}
+
+/// Splits each player's infosets into groups of whole trees.
+fn group(game: &Game) -> Vec<Vec<Vec<u32>>> {
+    let infosets = game.infosets();
+    let mut roots = Vec::with_capacity(infosets.len());
+    let mut sizes = vec![0; infosets.len()];
+    for (infoset, set) in infosets.iter().enumerate() {
+        roots.push(set.parent_sequence().map_or(infoset, |last| roots[game.sequence(last).0]));
+        sizes[roots[infoset]] += set.actions().len();
+    }
+    let mut homes = vec![0; infosets.len()];
+    let split = |player| {
+        let (mut groups, mut filled) = (Vec::<Vec<u32>>::new(), BLOCK_SEQUENCES);
+        for &infoset in game.infosets_of(player) {
+            if roots[infoset] == infoset {
+                if filled >= BLOCK_SEQUENCES {
+                    groups.push(Vec::new());
+                    filled = 0;
+                }
+                filled += sizes[infoset];
+                homes[infoset] = groups.len() - 1;
+            }
+            groups[homes[roots[infoset]]].push(infoset as u32);
+        }
+        groups
+    };
+    (0..game.players().len()).map(split).collect()
+}
+
+/// The block of `infosets`, as yet without terms.
+fn lay_out<N: Real>(
+    game: &Game,
+    floors: &[N],
+    index: usize,
+    mut infosets: Vec<u32>,
+    places: &mut Places,
+) -> Block<N> {
+    let set = |infoset: &u32| &game.infosets()[*infoset as usize];
+    let shape = |infoset: &u32| (set(infoset).depth(), set(infoset).actions().len());
+    let place = |at: usize| Place { block: index as u32, index: at as u32 };
+    infosets.sort_by_key(shape);
+    let (offset, mut runs, mut sequences) = (places.table_len, Vec::new(), vec![0]);
+    let mut first_infoset = 0;
+    for alike in infosets.chunk_by(|a, b| shape(a) == shape(b)) {
+        let (count, actions) = (alike.len(), shape(&alike[0]).1);
+        runs.push(Run { first_infoset, first_slot: sequences.len(), count, actions });
+        first_infoset += count;
+        for action in 0..actions {
+            for sequence in alike.iter().map(|infoset| set(infoset).sequences().start + action) {
+                places.sequences[sequence] = place(sequences.len());
+                places.entries[sequence] = (offset + sequences.len()) as u32;
+                sequences.push(sequence as u32);
+            }
+        }
+    }
+    places.table_len += sequences.len();
+    for (at, &infoset) in infosets.iter().enumerate() {
+        places.infosets[infoset as usize] = place(at);
+    }
+    let parent = |infoset| set(infoset).parent_sequence().map_or(0, |s| places.sequences[s].index);
+    let room = |infoset| {
+        let left = floors[set(infoset).sequences()].iter().fold(N::ONE, |left, &f| left - f);
+        left.larger(N::ZERO)
+    };
+    Block {
+        offset,
+        runs,
+        parents: infosets.iter().map(parent).collect(),
+        room: infosets.iter().map(room).collect(),
+        floors: sequences.iter().map(|&sequence| floors[sequence as usize]).collect(),
+        infosets,
+        sequences,
+        payoffs: Sums::new(1, 0, Vec::new()),
+        nodes: Sums::new(1, 0, Vec::new()),
+    }
+}
+
+fn links(game: &Game, places: &Places) -> Vec<Link> {
+    let link = |node| {
+        let (parent, action) = game.parent(node).unwrap_or_default();
+        let mut link = Link { parent: parent as u32, player: 0, before: UNIT, after: UNIT };
+        if let (Node::Decision(infoset), true) = (game.node(parent), node > 0) {
+            let set = &game.infosets()[infoset];
+            link.player = set.player() as u32;
+            link.before = set.parent_sequence().map_or(UNIT, |last| places.entries[last]);
+            link.after = places.entries[set.sequences().start + action];
+        }
+        link
+    };
+    (0..game.node_count()).map(link).collect()
+}
+
+/// Turns one player's payoffs into floats in units of the payoff range.
+struct Scale<'a> {
+    unit: &'a Rational,
+    float_unit: f64,
+    /// What to subtract first, and exactly, if floats would overflow or lose the differences.
+    origin: Option<&'a Rational>,
+}
+
+impl<'a> Scale<'a> {
+    fn new(game: &'a Game, player: usize, unit: &'a Rational) -> Self {
+        let float_unit = unit.to_f64();
+        let fits = |payoff: &Rational| {
+            (1e-100..1e100).contains(&float_unit) && payoff.to_f64().abs() <= 16.0 * float_unit
+        };
+        let first = game.leaves().next().map(|payoffs| &payoffs[player]);
+        Self { unit, float_unit, origin: first.filter(|payoff| !fits(payoff)) }
+    }
+
+    fn apply(&self, payoff: &Rational) -> f64 {
+        match self.origin {
+            None => payoff.to_f64() / self.float_unit,
+            Some(origin) => (&(payoff - origin) / self.unit).to_f64(),
+        }
+    }
+}
+
+/// A node on the path from the root, with the moves that lead to it.
+#[derive(Clone, Copy)]
+struct Step<N> {
+    node: usize,
+    chance: N,
+    own: Option<Place>,
+    others: [u32; MAX_WIDTH],
+}
+
+/// Gives the blocks of `player` their terms. If `linked`, a term's one factor is its node.
+fn fill<N: Real>(
+    game: &Game,
+    player: usize,
+    scale: &Scale,
+    places: &Places,
+    linked: bool,
+    blocks: &mut [Block<N>],
+    cancel: &Cancel,
+) -> Result<(), Cancelled> {
+    let mut leaves = vec![Vec::new(); blocks.len()];
+    let mut nodes = leaves.clone();
+    let mut path = vec![Step { node: 0, chance: N::ONE, own: None, others: [UNIT; MAX_WIDTH] }];
+    for node in 0..game.node_count() {
+        if node % (1 << 16) == 0 {
+            cancel.check()?;
+        }
+        let (parent, action) = game.parent(node).unwrap_or_default();
+        while path[path.len() - 1].node != parent {
+            path.pop();
+        }
+        let mut step = Step { node, ..path[path.len() - 1] };
+        match game.node(parent) {
+            _ if node == 0 => {}
+            Node::Chance(set) => {
+                step.chance = step.chance * N::of_exact(&game.chance_sets()[set].odds()[action]);
+            }
+            Node::Decision(infoset) => {
+                let set = &game.infosets()[infoset];
+                let (mover, sequence) = (set.player(), set.sequences().start + action);
+                if mover == player {
+                    step.own = Some(places.sequences[sequence]);
+                } else if !linked {
+                    step.others[mover - usize::from(mover > player)] = places.entries[sequence];
+                }
+            }
+            Node::Leaf(_) => {}
+        }
+        if linked {
+            step.others[0] = node as u32;
+        }
+        match (game.node(node), step.own) {
+            (Node::Leaf(payoffs), Some(Place { block, index })) => {
+                let worth = step.chance * N::of(scale.apply(&payoffs[player]));
+                leaves[block as usize].push((index, (step.others, worth)));
+            }
+            (Node::Decision(infoset), _) if game.infosets()[infoset].player() == player => {
+                let Place { block, index } = places.infosets[infoset];
+                nodes[block as usize].push((index, (step.others, step.chance)));
+            }
+            _ => {}
+        }
+        path.push(step);
+    }
+    let width = if linked { 1 } else { (game.players().len() - 1).max(1) };
+    for ((block, leaves), nodes) in blocks.iter_mut().zip(leaves).zip(nodes) {
+        cancel.check()?;
+        block.payoffs = Sums::new(width, block.slot_count(), leaves);
+        block.nodes = Sums::new(width, block.infosets.len(), nodes);
+    }
+    Ok(())
+}

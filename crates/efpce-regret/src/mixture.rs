@@ -1,0 +1,245 @@
+//! Regret matching on the rows with histories, for games where one component is not enough.
+//!
+//! Each round takes the mixture's positive regrets as rates, and their stationary lotteries as a
+//! new component. That component's regrets are orthogonal to the present ones (Blackwell's
+//! condition), so some weight on it shortens them. Plain regret matching would give it 1/t; here all
+//! the weights are chosen afresh, which takes far fewer rounds and leaves few components.
+
+mod histories;
+mod stationary;
+mod weights;
+
+use efpce_game::Game;
+use efpce_num::Cancel;
+
+pub(crate) use histories::TooLarge;
+use histories::{Histories, Visit};
+use weights::Column;
+
+use crate::draft::Draft;
+use crate::kernel::{Kernel, Profile, Reading};
+use crate::real::Real;
+
+/// The most that the number of rows times the number of components may be.
+const MAX_ENTRIES: usize = 1 << 24;
+/// The share of the gain aimed at that counts as no regret, so that the goal has an interior.
+const SLACK: f64 = 0.5;
+/// For how many rounds a component without weight is kept.
+const PATIENCE: usize = 5;
+/// How many times likelier than the mixture a component is taken to reach an infoset, at most.
+const MAX_RATIO: f64 = 1e60;
+
+/// A component, evaluated.
+struct Part<N> {
+    advice: Vec<f64>,
+    reading: Reading<N>,
+    visits: Vec<Visit<N>>,
+    /// For how many rounds it has had no weight.
+    idle: usize,
+}
+
+/// Components and their weights.
+pub(crate) struct Mixture<'a, N> {
+    game: &'a Game,
+    kernel: &'a Kernel<N>,
+    profile: Profile<N>,
+    histories: Histories<'a, N>,
+    parts: Vec<Part<N>>,
+    weights: Vec<f64>,
+    /// Per infoset, what its regrets are divided by.
+    scales: Vec<N>,
+    /// The effort so far, in the units of [`Kernel::work`].
+    pub(crate) work: usize,
+}
+
+impl<'a, N: Real> Mixture<'a, N> {
+    /// The mixture of one component with this `advice`.
+    pub(crate) fn new(
+        game: &'a Game,
+        kernel: &'a Kernel<N>,
+        floors: &'a [N],
+        advice: Vec<f64>,
+    ) -> Result<Self, TooLarge> {
+        let mut this = Self {
+            game,
+            kernel,
+            profile: kernel.uniform(),
+            histories: Histories::new(game, floors)?,
+            parts: Vec::new(),
+            weights: Vec::new(),
+            scales: Vec::new(),
+            work: 0,
+        };
+        this.offer(advice)?;
+        this.weights[0] = 1.0;
+        this.scales = reach(&this.parts, &this.weights);
+        Ok(this)
+    }
+
+    fn evaluate(&mut self, advice: Vec<f64>) -> Result<Part<N>, TooLarge> {
+        self.kernel.load(&advice, &mut self.profile);
+        let reading = self.kernel.read(&mut self.profile);
+        let visits = self.histories.visits(&advice)?;
+        self.work += 2 * self.kernel.work + 4 * self.histories.row_count();
+        Ok(Part { advice, reading, visits, idle: 0 })
+    }
+
+    /// Adds a component, without weight until the next round finds a use for it.
+    fn offer(&mut self, advice: Vec<f64>) -> Result<(), TooLarge> {
+        let part = self.evaluate(advice)?;
+        self.parts.push(part);
+        self.weights.push(0.0);
+        let width = |visit: &Visit<N>| self.game.infosets()[visit.infoset as usize].actions().len();
+        let entries: usize = self.parts.iter().flat_map(|part| &part.visits).map(width).sum();
+        self.work += 8 * entries;
+        if self.parts.len() * self.histories.row_count() > MAX_ENTRIES {
+            return Err(TooLarge);
+        }
+        Ok(())
+    }
+
+    /// The regrets of `part` beyond `slack`, with each infoset's divided by its scale.
+    fn column(&self, part: &Part<N>, scales: &[N], slack: f64) -> Column {
+        let mut column = Vec::with_capacity(2 * part.visits.len());
+        for visit in &part.visits {
+            let infoset = visit.infoset as usize;
+            if scales[infoset] > N::ZERO {
+                let mass = visit.chance * part.reading.others_reach[infoset] / scales[infoset];
+                let mass = mass.to_f64().min(MAX_RATIO);
+                let values = &part.reading.values[self.game.infosets()[infoset].sequences()];
+                let enough = values[visit.action as usize] + slack;
+                let others = (0..values.len() as u32).filter(|&other| other != visit.action);
+                column.extend(
+                    others.map(|b| (visit.first_row + b, mass * (values[b as usize] - enough))),
+                );
+            }
+        }
+        column
+    }
+
+    fn columns(&self, slack: f64) -> Vec<Column> {
+        self.parts.iter().map(|part| self.column(part, &self.scales, slack)).collect()
+    }
+
+    /// The largest conditional gain of `parts` under `weights`.
+    fn gain_of(&self, parts: &[Part<N>], weights: &[f64]) -> f64 {
+        let reach = reach(parts, weights);
+        let column = |(part, &weight)| {
+            if weight > 0.0 { self.column(part, &reach, 0.0) } else { Column::new() }
+        };
+        let columns: Vec<Column> = parts.iter().zip(weights).map(column).collect();
+        let mut regrets = weights::combine(&columns, weights, self.histories.row_count());
+        let mut gains = vec![0.0; reach.len()];
+        for visit in parts.iter().flat_map(|part| &part.visits) {
+            let actions = self.game.infosets()[visit.infoset as usize].actions().len();
+            // Taking the regrets counts a visit once, however many components share it.
+            let rows = regrets[visit.first_row as usize..][..actions].iter_mut();
+            gains[visit.infoset as usize] += rows.map(std::mem::take).fold(0.0, f64::max);
+        }
+        gains.into_iter().fold(0.0, f64::max)
+    }
+
+    /// The largest conditional gain of any `draft`.
+    pub(crate) fn gain(&mut self, draft: &Draft) -> Result<f64, TooLarge> {
+        let parts = draft.advice.iter().map(|advice| self.evaluate(advice.clone()));
+        let parts = parts.collect::<Result<Vec<_>, _>>()?;
+        Ok(self.gain_of(&parts, &draft.weights))
+    }
+
+    /// One round, on the way to a gain of `aim`. Returns the mixture's gain.
+    pub(crate) fn round(&mut self, aim: f64, cancel: &Cancel) -> Result<f64, TooLarge> {
+        let (columns, rows) = (self.columns(aim * SLACK), self.histories.row_count());
+        self.work += weights::improve(&columns, &mut self.weights, rows, cancel);
+        let regrets = weights::combine(&columns, &self.weights, rows);
+        let mut advice = self.mean_advice();
+        self.histories.answer(&regrets, &mut advice);
+        self.retire();
+        self.offer(advice)?;
+        // A scale follows the reach down at once, but up only slowly: regret must not be able to
+        // hide by making its infoset rare, round after round.
+        let (up, down) = (N::of(1.05), N::of(0.5));
+        for (scale, reach) in self.scales.iter_mut().zip(reach(&self.parts, &self.weights)) {
+            *scale = if reach > *scale * up { *scale * up } else { reach.larger(*scale * down) };
+        }
+        Ok(self.gain_of(&self.parts, &self.weights))
+    }
+
+    /// Each infoset's advice given that it is reached.
+    fn mean_advice(&self) -> Vec<f64> {
+        let reach = reach(&self.parts, &self.weights);
+        let mut mean = self.parts[0].advice.clone();
+        for (infoset, set) in self.game.infosets().iter().enumerate() {
+            if reach[infoset] > N::ZERO {
+                mean[set.sequences()].fill(0.0);
+                for (part, &weight) in self.parts.iter().zip(&self.weights) {
+                    let share = N::of(weight) * part.reading.reach[infoset] / reach[infoset];
+                    set.sequences().for_each(|s| mean[s] += share.to_f64() * part.advice[s]);
+                }
+            }
+        }
+        mean
+    }
+
+    /// Forgets the components that have long had no weight.
+    fn retire(&mut self) {
+        for (part, &weight) in self.parts.iter_mut().zip(&self.weights) {
+            part.idle = if weight > 1e-18 { 0 } else { part.idle + 1 };
+        }
+        let mut parts = self.parts.iter();
+        self.weights.retain(|_| parts.next().is_some_and(|part| part.idle <= PATIENCE));
+        self.parts.retain(|part| part.idle <= PATIENCE);
+    }
+
+    /// The components that have weight.
+    pub(crate) fn draft(&self) -> Draft {
+        self.draft_of(&self.weights)
+    }
+
+    fn draft_of(&self, weights: &[f64]) -> Draft {
+        let used = self.parts.iter().zip(weights).filter(|(_, weight)| **weight > 0.0);
+        let (advice, weights) = used.map(|(part, weight)| (part.advice.clone(), weight)).unzip();
+        Draft { weights, advice }
+    }
+
+    /// The mixture without the components, lightest first, that a gain of `aim` can spare.
+    pub(crate) fn thinned(&self, aim: f64, cancel: &Cancel) -> Draft {
+        let mut kept = self.weights.clone();
+        let mut columns = self.columns(aim * SLACK);
+        let mut order: Vec<usize> = (0..kept.len()).collect();
+        order.sort_by(|&a, &b| kept[a].total_cmp(&kept[b]));
+        let mut alive: Vec<usize> = (0..kept.len()).collect();
+        for spare in order.into_iter().take_while(|_| !cancel.is_cancelled()) {
+            let at = alive.partition_point(|&part| part < spare);
+            let column = columns.remove(at);
+            alive.remove(at);
+            let total: f64 = alive.iter().map(|&part| kept[part]).sum();
+            if total > 0.0 {
+                let mut shares: Vec<f64> = alive.iter().map(|&part| kept[part] / total).collect();
+                if kept[spare] == 0.0 {
+                    continue;
+                }
+                weights::improve(&columns, &mut shares, self.histories.row_count(), cancel);
+                let mut trial = vec![0.0; kept.len()];
+                alive.iter().zip(shares).for_each(|(&part, share)| trial[part] = share);
+                if self.gain_of(&self.parts, &trial) <= aim {
+                    kept = trial;
+                    continue;
+                }
+            }
+            columns.insert(at, column);
+            alive.insert(at, spare);
+        }
+        self.draft_of(&kept)
+    }
+}
+
+/// The chance of reaching each infoset.
+fn reach<N: Real>(parts: &[Part<N>], weights: &[f64]) -> Vec<N> {
+    let mut total = vec![N::ZERO; parts[0].reading.reach.len()];
+    for (part, &weight) in parts.iter().zip(weights) {
+        for (total, &reach) in total.iter_mut().zip(&part.reading.reach) {
+            *total = *total + N::of(weight) * reach;
+        }
+    }
+    total
+}

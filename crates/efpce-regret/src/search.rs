@@ -1,0 +1,190 @@
+//! Decides which method runs next, and keeps the best device that any has found.
+//!
+//! The anchored learner starts alone. Only if it stalls do the discounted learner and the mixture
+//! join it. Turns go by counted work and never by the clock, so every run takes the same course.
+
+use std::time::{Duration, Instant};
+
+use efpce_game::{Component, Game};
+use efpce_num::Cancel;
+
+use crate::draft::{Draft, MAX_PLACES};
+use crate::kernel::{Kernel, Profile};
+use crate::learner::{Learner, Rule};
+use crate::mixture::Mixture;
+use crate::real::Real;
+
+/// The work and the iterations that the first learner gets, at least, before it may be called stalled.
+const PATIENCE: (usize, usize) = (20_000_000, 4096);
+/// It has stalled if doubling its iterations left more than this share of the gain.
+const STALLED: f64 = 0.6;
+/// The method with the least gain gets this many times the work of each other.
+const LEADER_SHARE: usize = 4;
+/// What an iteration costs in any game, in the units of [`Kernel::work`].
+const OVERHEAD: usize = 500;
+
+enum Method<'a, N> {
+    Single(Learner<'a, N>),
+    Mixed(Mixture<'a, N>),
+}
+
+/// A method at work.
+struct Runner<'a, N> {
+    method: Method<'a, N>,
+    /// Its least gain so far.
+    gain: f64,
+    /// Its work so far, less the leader's rebate.
+    charged: usize,
+}
+
+/// The state of a solve. Gains are in [`Kernel::unit`]s.
+pub(crate) struct Search<'a, N> {
+    game: &'a Game,
+    kernel: &'a Kernel<N>,
+    floors: &'a [N],
+    runners: Vec<Runner<'a, N>>,
+    spare: Profile<N>,
+    /// The iteration of the next test for a stall, and the gain at the last one.
+    review: Option<(usize, f64)>,
+    /// The best device of one component, and the best of the mixture, with their gains.
+    single: (f64, Draft),
+    mixed: Option<(f64, Draft)>,
+    pub(crate) iterations: usize,
+    /// The time spent in iterations, without the measuring between them.
+    pub(crate) learning: Duration,
+}
+
+impl<'a, N: Real> Search<'a, N> {
+    pub(crate) fn new(game: &'a Game, kernel: &'a Kernel<N>, floors: &'a [N]) -> Self {
+        let mut spare = kernel.uniform();
+        let first_review = (PATIENCE.0 / (kernel.work + OVERHEAD)).max(PATIENCE.1) / 2;
+        let mut this = Self {
+            game,
+            kernel,
+            floors,
+            runners: Vec::new(),
+            review: Some((first_review, f64::INFINITY)),
+            single: (kernel.gain(&mut spare), Draft::single(kernel.advice(&spare))),
+            mixed: None,
+            spare,
+            iterations: 0,
+            learning: Duration::ZERO,
+        };
+        this.enter(Method::Single(Learner::new(kernel, Rule::Anchored)));
+        this
+    }
+
+    fn best(&self) -> &(f64, Draft) {
+        self.mixed.as_ref().filter(|mixed| mixed.0 < self.single.0).unwrap_or(&self.single)
+    }
+
+    /// The least gain so far.
+    pub(crate) fn gain(&self) -> f64 {
+        self.best().0
+    }
+
+    /// Goes on with one component only, and says whether a mixture was given up.
+    pub(crate) fn forgo_mixtures(&mut self) -> bool {
+        self.runners.retain(|runner| matches!(runner.method, Method::Single(_)));
+        self.mixed.take().is_some()
+    }
+
+    fn enter(&mut self, method: Method<'a, N>) {
+        let charged = self.runners.first().map_or(0, |runner| runner.charged);
+        self.runners.push(Runner { method, gain: f64::INFINITY, charged });
+    }
+
+    /// Gives one method a short turn, on the way to a gain of `aim`.
+    pub(crate) fn advance(&mut self, aim: f64, cancel: &Cancel) {
+        let next = (0..self.runners.len()).min_by_key(|&k| self.runners[k].charged).unwrap_or(0);
+        let mut runner = self.runners.remove(next);
+        let turn = match &mut runner.method {
+            Method::Single(learner) => Some(self.learn(learner, cancel)),
+            Method::Mixed(mixture) => self.mix(mixture, aim, cancel),
+        };
+        if let Some((gain, work)) = turn {
+            runner.gain = runner.gain.min(gain);
+            runner.charged += if runner.gain <= self.gain() { work / LEADER_SHARE } else { work };
+            self.runners.insert(next, runner);
+        }
+        self.review();
+    }
+
+    /// Returns the gain reached and the work done.
+    fn learn(&mut self, learner: &mut Learner<N>, cancel: &Cancel) -> (f64, usize) {
+        let (start, first) = (Instant::now(), learner.iterations);
+        let last = first + (first / 16).clamp(16, 128);
+        while learner.iterations < last && !cancel.is_cancelled() {
+            learner.step();
+        }
+        self.learning += start.elapsed();
+        self.iterations += learner.iterations - first;
+        learner.average(&mut self.spare);
+        let mut least = f64::INFINITY;
+        for profile in [&mut self.spare, &mut learner.latest] {
+            let gain = self.kernel.gain(profile);
+            least = least.min(gain);
+            if gain < self.single.0 {
+                self.single = (gain, Draft::single(self.kernel.advice(profile)));
+            }
+        }
+        if last.ilog2() > first.max(1).ilog2() {
+            learner.restart_average();
+        }
+        (least, (last - first) * (self.kernel.work + OVERHEAD))
+    }
+
+    /// As [`Self::learn`]; `None` if the mixture has outgrown its budget.
+    fn mix(&mut self, mixture: &mut Mixture<N>, aim: f64, cancel: &Cancel) -> Option<(f64, usize)> {
+        let (start, before) = (Instant::now(), mixture.work);
+        let gain = mixture.round(aim.max(self.gain() / 16.0), cancel);
+        let gain = gain.inspect_err(|_| tracing::info!("the mixture has grown too large")).ok()?;
+        self.learning += start.elapsed();
+        self.iterations += 1;
+        if gain <= aim {
+            let thinned = mixture.thinned(aim, cancel);
+            self.mixed = Some((mixture.gain(&thinned).ok()?, thinned));
+        } else if gain < self.gain() {
+            self.mixed = Some((gain, mixture.draft()));
+        }
+        Some((gain, mixture.work - before + OVERHEAD))
+    }
+
+    /// Calls in the other methods if the first has stalled.
+    fn review(&mut self) {
+        let Some((_, before)) = self.review.filter(|&(due, _)| self.iterations >= due) else {
+            return;
+        };
+        if self.gain() <= STALLED * before {
+            self.review = Some((2 * self.iterations, self.gain()));
+            return;
+        }
+        tracing::info!(iterations = self.iterations, "the first learner has stalled");
+        self.review = None;
+        self.enter(Method::Single(Learner::new(self.kernel, Rule::Discounted)));
+        if self.game.players().len() != 2 || !self.game.is_constant_sum() {
+            let advice = self.single.1.advice[0].clone();
+            match Mixture::new(self.game, self.kernel, self.floors, advice) {
+                Ok(mixture) => self.enter(Method::Mixed(mixture)),
+                Err(_) => tracing::info!("the game has too many histories for a mixture"),
+            }
+        }
+    }
+
+    /// The best device, rounded to the fewest decimal places at which its gain is at most `bar`.
+    pub(crate) fn shortest(&mut self, bar: f64) -> Vec<Component> {
+        let best = self.best().1.clone();
+        let suffice = |&places: &i32| {
+            let draft = best.rounded(self.game, places);
+            if let [advice] = &draft.advice[..] {
+                self.kernel.load(advice, &mut self.spare);
+                return self.kernel.gain(&mut self.spare) <= bar;
+            }
+            let mixture =
+                Mixture::new(self.game, self.kernel, self.floors, draft.advice[0].clone());
+            mixture.and_then(|mut mixture| mixture.gain(&draft)).is_ok_and(|gain| gain <= bar)
+        };
+        let places = [2, 3, 4, 5, 6, 8, 11].into_iter().find(suffice);
+        best.exact(self.game, places.unwrap_or(MAX_PLACES))
+    }
+}

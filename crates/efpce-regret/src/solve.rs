@@ -1,0 +1,142 @@
+//! Searches in floats until the verifier accepts a rounded device.
+
+use std::time::Instant;
+
+use efpce_game::{Conditions, Device, Game, Guarantee, TrembleError, Witness};
+use efpce_num::{Cancel, Cancelled, Field, Rational};
+use efpce_verify::{VerifyError, approximate_payoffs, certified_gain};
+
+use crate::Settings;
+use crate::kernel::Kernel;
+use crate::real::{Real, Wide, fits_f64};
+use crate::search::Search;
+
+/// The search aims at this share of the target, which leaves room for rounding.
+const AIM: f64 = 0.98;
+
+/// How a solve ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// An `approximate` device, with the gain that the verifier found for it.
+    pub device: Device,
+    /// Whether that gain is at most the target. If not, the solve was cancelled.
+    pub reached: bool,
+    /// The iterations of all methods together.
+    pub iterations: usize,
+}
+
+/// Why a solve gave no device.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RegretError {
+    /// The trembles do not fit the game at this ε.
+    #[error(transparent)]
+    Trembles(#[from] TrembleError),
+    /// The target is below 0.
+    #[error("no device has a gain of {0}: it cannot be negative")]
+    NegativeGain(Rational),
+    /// The verifier could not measure the device.
+    #[error("the gain could not be verified: {0}")]
+    Unverified(#[from] VerifyError),
+}
+
+impl From<Cancelled> for RegretError {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Unverified(cancelled.into())
+    }
+}
+
+/// Seeks a device of `game` whose gain is at most the target of `settings`.
+///
+/// `progress` hears the number of iterations and the least gain so far, in payoffs, every few
+/// iterations. If `cancel` stops the search, the outcome holds the best device so
+/// far. A target below about 10⁻¹³ of the payoff range may never be reached.
+///
+/// # Errors
+/// If the settings do not fit the game.
+pub fn solve(
+    game: &Game,
+    settings: &Settings,
+    cancel: &Cancel,
+    progress: &dyn Fn(usize, f64),
+) -> Result<Outcome, RegretError> {
+    let (epsilon, target) = (settings.epsilon_for(game), settings.gain_for(game));
+    settings.trembles.check_at(game, &epsilon)?;
+    if target.is_negative() {
+        return Err(RegretError::NegativeGain(target));
+    }
+    let floors = settings.trembles.at(game, &epsilon);
+    let task = Task { game, settings, epsilon, target, cancel, progress };
+    if fits_f64(game, &floors.iter().map(Field::log2).collect::<Vec<_>>()) {
+        task.run::<f64>(&floors)
+    } else {
+        task.run::<Wide>(&floors)
+    }
+}
+
+struct Task<'a> {
+    game: &'a Game,
+    settings: &'a Settings,
+    epsilon: Rational,
+    target: Rational,
+    cancel: &'a Cancel,
+    progress: &'a dyn Fn(usize, f64),
+}
+
+impl Task<'_> {
+    fn run<N: Real>(&self, floors: &[Rational]) -> Result<Outcome, RegretError> {
+        let start = Instant::now();
+        let floors: Vec<N> = floors.iter().map(N::of_exact).collect();
+        // Even a solve that is cancelled at once owes a device.
+        let kernel = Kernel::new(self.game, &floors, &Cancel::new())?;
+        tracing::info!(
+            work = kernel.work,
+            seconds = start.elapsed().as_secs_f64(),
+            "built the kernel"
+        );
+        let mut search = Search::new(self.game, &kernel, &floors);
+        let (unit, mut bar) = (kernel.unit.to_f64(), (&self.target / &kernel.unit).to_f64());
+        let mut refused = f64::INFINITY;
+        loop {
+            let gain = search.gain();
+            (self.progress)(search.iterations, gain * unit);
+            let stopped = self.cancel.is_cancelled();
+            if !stopped && (gain > AIM * bar || gain >= refused) {
+                kernel.within_pool(|| search.advance(AIM * bar, self.cancel));
+                continue;
+            }
+            let device = match self.certify(&mut search, bar.max(gain / AIM)) {
+                Err(RegretError::Unverified(VerifyError::TooLarge(_)))
+                    if search.forgo_mixtures() =>
+                {
+                    continue;
+                }
+                device => device?,
+            };
+            let reached = device.gain.as_ref().is_some_and(|gain| *gain <= self.target);
+            if reached || stopped {
+                let (iterations, seconds) = (search.iterations, start.elapsed().as_secs_f64());
+                let kernel_seconds = search.learning.as_secs_f64();
+                tracing::info!(iterations, kernel_seconds, seconds, "regret matching ended");
+                return Ok(Outcome { device, reached, iterations });
+            }
+            (bar, refused) = (gain / 2.0, gain);
+        }
+    }
+
+    /// The best device so far, as short as a float gain of `bar` allows, with its true gain.
+    fn certify<N: Real>(&self, search: &mut Search<N>, bar: f64) -> Result<Device, RegretError> {
+        let (game, trembles, epsilon) = (self.game, &self.settings.trembles, &self.epsilon);
+        let (start, never) = (Instant::now(), Cancel::new());
+        let mut device = Device::new(search.shortest(bar));
+        device.gain = Some(certified_gain(game, &device.components, trembles, epsilon, &never)?);
+        device.payoffs = Some(approximate_payoffs(game, &device.components, &never)?);
+        device.guarantee = Some(Guarantee::Approximate);
+        device.witness =
+            Some(Witness::at(trembles.clone(), epsilon.clone(), Conditions::Obedience));
+        device.method = Some("regret".into());
+        tracing::info!(seconds = start.elapsed().as_secs_f64(), "verified the gain");
+        Ok(device)
+    }
+}
