@@ -1,0 +1,179 @@
+//! Trembling LPs: the optimal basis for all small ε, and the leading terms of its solution.
+
+use efpce_lp::{Backend, Basis, Engine, Lp, Relation, Stop, Tableau, Verdict};
+use efpce_num::{Cancel, Cancelled, Germ, Poly, Rational, Real, Scalar};
+
+use crate::{Schedule, follow};
+
+/// How a function of ε behaves near 0: like `coefficient · ε^order`. Both are 0 for the zero function.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term {
+    /// The lowest power of ε. It is negative for a function that grows without bound.
+    pub order: i32,
+    /// Its coefficient.
+    pub coefficient: Rational,
+}
+
+impl Term {
+    /// The limit as ε falls to 0; `None` if it is infinite.
+    pub fn limit(&self) -> Option<Rational> {
+        (self.order >= 0)
+            .then(|| if self.order == 0 { self.coefficient.clone() } else { Rational::ZERO })
+    }
+
+    fn of(germ: &Germ) -> Option<Self> {
+        let known = germ.leading().map(|(order, coefficient)| Self { order, coefficient });
+        known.or_else(|| germ.is_zero().then(Self::default))
+    }
+}
+
+/// What holds of a trembling LP at every small positive ε.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// Whether it has an optimum there. If not, the fields below are empty.
+    pub verdict: Verdict,
+    /// A basis that is optimal at every small ε.
+    pub basis: Basis,
+    /// The value of each column at that basis.
+    pub values: Vec<Term>,
+    /// The price of each row.
+    pub duals: Vec<Term>,
+    /// The optimum.
+    pub objective: Term,
+}
+
+impl Limit {
+    fn without_optimum(verdict: Verdict) -> Self {
+        let (values, duals) = (Vec::new(), Vec::new());
+        Self { verdict, basis: Basis::default(), values, duals, objective: Term::default() }
+    }
+}
+
+/// Solves `lp` for all small positive ε.
+///
+/// Signs are exact. That a value is identically 0 is decided at random points, wrongly with
+/// probability below 2⁻¹⁰⁰.
+///
+/// ```
+/// # use efpce_lp::{Lp, Native, Relation};
+/// # use efpce_num::{Cancel, Poly, Rational};
+/// # use efpce_limit::solve;
+/// // Maximise x + (1 + ε) y subject to x + y ≤ 1. At ε = 0 the two tie; above 0, y wins.
+/// let one = Poly::from(Rational::ONE);
+/// let mut lp = Lp::new();
+/// let x = lp.add_column(one.clone());
+/// let y = lp.add_column(Poly::new(vec![1.into(), 1.into()]));
+/// let budget = lp.add_row(Relation::AtMost, one.clone());
+/// lp.add_entry(budget, x, one.clone());
+/// lp.add_entry(budget, y, one);
+/// let limit = solve(&lp, &Native::new(), &Cancel::new())?;
+/// assert_eq!(limit.values[y].limit(), Some(Rational::ONE));
+/// # Ok::<(), efpce_num::Cancelled>(())
+/// ```
+pub fn solve(lp: &Lp<Poly>, backend: &dyn Backend, cancel: &Cancel) -> Result<Limit, Cancelled> {
+    solve_with(&mut Engine::new(backend, cancel), lp, Basis::default(), Rational::new(1, 128))
+}
+
+/// As [`solve`], starting from `basis` at `epsilon`, which lies between 0 and 1.
+pub fn solve_with(
+    engine: &mut Engine,
+    lp: &Lp<Poly>,
+    mut basis: Basis,
+    epsilon: Rational,
+) -> Result<Limit, Cancelled> {
+    let mut schedule = Optimise { engine, lp, verdict: Verdict::Optimal, has_optimum: false };
+    follow(lp, &mut schedule, &mut basis, epsilon).map(|(limit, _)| limit)
+}
+
+struct Optimise<'a, 'e> {
+    engine: &'a mut Engine<'e>,
+    lp: &'a Lp<Poly>,
+    /// The verdict at the last ε.
+    verdict: Verdict,
+    has_optimum: bool,
+}
+
+impl Schedule for Optimise<'_, '_> {
+    type Output = Limit;
+
+    fn find<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis, level: u32) -> Result<(), Stop> {
+        let solve = if level == 0 { Engine::solve } else { Engine::refine };
+        self.verdict = solve(self.engine, lp, basis)?.verdict;
+        Ok(())
+    }
+
+    fn confirm(&mut self, basis: &Basis) -> Result<Option<Limit>, Cancelled> {
+        let limit = optimum(self.lp, basis, self.engine.cancel())?;
+        if limit.is_some() || self.verdict == Verdict::Optimal || self.has_optimum {
+            return Ok(limit);
+        }
+        // Both of these programs have an optimum at every ε, so they do not come here themselves.
+        for (test, verdict) in
+            [(shortfall(self.lp), Verdict::Infeasible), (escape(self.lp), Verdict::Unbounded)]
+        {
+            let limit = solve_with(self.engine, &test, Basis::default(), Rational::new(1, 128))?;
+            if !limit.objective.coefficient.is_zero() {
+                return Ok(Some(Limit::without_optimum(verdict)));
+            }
+        }
+        self.has_optimum = true;
+        Ok(None)
+    }
+}
+
+/// The solution at `basis`, if that is optimal for all small ε.
+fn optimum(lp: &Lp<Poly>, basis: &Basis, cancel: &Cancel) -> Result<Option<Limit>, Cancelled> {
+    let mut terms = 2;
+    loop {
+        let epsilon = Germ::epsilon(terms);
+        terms *= 2;
+        let series = lp.map(|entry| entry.at(&epsilon));
+        let Some(tableau) = Tableau::at(&series, basis, cancel)? else { return Ok(None) };
+        match tableau.is_feasible() {
+            Some(true) => {}
+            Some(false) => return Ok(None),
+            None => continue,
+        }
+        let solution = tableau.solution(Verdict::Optimal, tableau.duals());
+        let leading = |germs: &[Germ]| germs.iter().map(Term::of).collect::<Option<Vec<_>>>();
+        let parts =
+            (leading(&solution.values), leading(&solution.duals), Term::of(&solution.objective));
+        match (tableau.is_priced_out(&solution.duals), parts) {
+            (Some(false), _) => return Ok(None),
+            (Some(true), (Some(values), Some(duals), Some(objective))) => {
+                let (verdict, basis) = (Verdict::Optimal, basis.clone());
+                return Ok(Some(Limit { verdict, basis, values, duals, objective }));
+            }
+            _ => cancel.check()?,
+        }
+    }
+}
+
+/// Minimises how far the rows of `lp` are missed. The optimum is 0 just if they can be met.
+fn shortfall(lp: &Lp<Poly>) -> Lp<Poly> {
+    let mut test = lp.clone();
+    (0..lp.columns().len()).for_each(|column| test.set_cost(column, Poly::zero()));
+    for row in 0..lp.rows().len() {
+        for sign in [Poly::one(), Poly::one().negated()] {
+            let miss = test.add_column(Poly::one().negated());
+            test.add_entry(row, miss, sign);
+        }
+    }
+    test
+}
+
+/// Seeks a direction in which `lp` improves for ever. The optimum is 0 just if there is none.
+fn escape(lp: &Lp<Poly>) -> Lp<Poly> {
+    let mut test = Lp::new();
+    lp.rows().iter().for_each(|row| _ = test.add_row(row.relation, Poly::zero()));
+    let cap = test.add_row(Relation::AtMost, Poly::one());
+    for column in lp.columns() {
+        let add = if column.free { Lp::add_free_column } else { Lp::add_column };
+        let index = add(&mut test, column.cost.clone());
+        column.entries.iter().for_each(|(row, entry)| test.add_entry(*row, index, entry.clone()));
+        test.add_entry(cap, index, column.cost.clone());
+    }
+    test
+}

@@ -1,0 +1,103 @@
+//! Turns lotteries into certain advice without losing value, and improves it further.
+//!
+//! No play passes two infosets at which one player has made equally many moves. So the function is
+//! linear in such a *layer* as a whole, and one gradient fixes all of it.
+
+use std::collections::BTreeMap;
+
+use efpce_game::Game;
+use efpce_num::{Cancel, Cancelled, Scalar};
+
+use crate::Lagrangian;
+
+/// The infosets with a choice, by player and by depth from the deepest.
+fn layers(game: &Game) -> Vec<(usize, Vec<usize>)> {
+    let mut layers: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (infoset, set) in
+        game.infosets().iter().enumerate().filter(|(_, set)| set.actions().len() > 1)
+    {
+        layers.entry((set.depth(), set.player())).or_default().push(infoset);
+    }
+    layers.into_iter().rev().map(|((_, player), layer)| (player, layer)).collect()
+}
+
+/// Fixes the lotteries of `layer` to their best actions; with `mixed_only`, to the best in their
+/// support. A tie keeps the action in `profile`. Returns whether an action changed.
+fn fix<S: Scalar>(
+    function: &Lagrangian<S>,
+    (player, layer): &(usize, Vec<usize>),
+    rho: &mut [S],
+    profile: &mut [usize],
+    mixed_only: bool,
+) -> bool {
+    let infosets = function.model.game().infosets();
+    let is_mixed = |&infoset: &usize| {
+        rho[infosets[infoset].sequences()].iter().filter(|p| !p.is_zero()).count() > 1
+    };
+    if mixed_only && !layer.iter().any(is_mixed) {
+        return false;
+    }
+    let gradient = function.gradient(rho, *player);
+    let mut changed = false;
+    for &infoset in layer {
+        let own = infosets[infoset].sequences();
+        let kept = own.start + profile[infoset];
+        let allowed = own.clone().filter(|&s| !mixed_only || !rho[s].is_zero());
+        let best = allowed.fold(kept, |best, s| {
+            if gradient[s].minus(&gradient[best]).is_positive() { s } else { best }
+        });
+        changed |= best != kept;
+        profile[infoset] = best - own.start;
+        own.for_each(|s| rho[s] = if s == best { S::one() } else { S::zero() });
+    }
+    changed
+}
+
+/// A pure profile in the support of `rho` that is worth at least as much, and as near to `anchor` as
+/// ties allow.
+pub fn purify<S: Scalar>(
+    function: &Lagrangian<S>,
+    mut rho: Vec<S>,
+    anchor: &[usize],
+    cancel: &Cancel,
+) -> Result<Vec<usize>, Cancelled> {
+    let game = function.model.game();
+    let start = |(set, &action): (&efpce_game::Infoset, &usize)| {
+        let own = &rho[set.sequences()];
+        if own[action].is_zero() {
+            own.iter().position(|p| !p.is_zero()).unwrap_or(action)
+        } else {
+            action
+        }
+    };
+    let mut profile: Vec<usize> = game.infosets().iter().zip(anchor).map(start).collect();
+    for layer in layers(game) {
+        cancel.check()?;
+        fix(function, &layer, &mut rho, &mut profile, true);
+    }
+    Ok(profile)
+}
+
+/// `profile` improved layer by layer, until no layer can gain or after `sweeps` passes over them all.
+pub fn climb<S: Scalar>(
+    function: &Lagrangian<S>,
+    mut profile: Vec<usize>,
+    sweeps: usize,
+    cancel: &Cancel,
+) -> Result<Vec<usize>, Cancelled> {
+    let game = function.model.game();
+    let mut rho = vec![S::zero(); game.sequence_count()];
+    game.infosets()
+        .iter()
+        .zip(&profile)
+        .for_each(|(set, action)| rho[set.sequences().start + action] = S::one());
+    let (layers, mut settled) = (layers(game), 0);
+    for layer in layers.iter().cycle().take(sweeps * layers.len()) {
+        cancel.check()?;
+        settled = if fix(function, layer, &mut rho, &mut profile, false) { 1 } else { settled + 1 };
+        if settled == layers.len() {
+            break;
+        }
+    }
+    Ok(profile)
+}
