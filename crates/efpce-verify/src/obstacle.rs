@@ -10,13 +10,13 @@ use efpce_num::{Cancel, Cancelled, Rational};
 
 use crate::Deviation;
 
-/// An action that beats the advice of `deviation` under all trembles, if one is found.
-pub(crate) fn always_better(
+/// Whether some action is proved to beat the advice of `deviation` under all trembles.
+pub(crate) fn is_always_beaten(
     game: &Game,
     components: &[Component],
     deviation: &Deviation,
     cancel: &Cancel,
-) -> Result<Option<usize>, Cancelled> {
+) -> Result<bool, Cancelled> {
     let Deviation { player, infoset, advised, .. } = *deviation;
     let nodes = possible_nodes(game, infoset);
     let actions = game.infosets()[infoset].actions().len();
@@ -53,8 +53,8 @@ pub(crate) fn always_better(
         let verdicts: Option<Vec<bool>> = nodes.iter().zip(&strict).map(at).collect();
         verdicts.is_some_and(|strictly| strictly.contains(&true))
     };
-    let mut others = [deviation.better].into_iter().chain(0..actions).filter(|&b| b != advised);
-    Ok(others.find(|&action| gains[action].is_positive() || dominates(action)))
+    let mut others = (0..actions).filter(|&b| b != advised);
+    Ok(others.any(|action| gains[action].is_positive() || dominates(action)))
 }
 
 /// The children of `node` that chance does not rule out.

@@ -5,11 +5,14 @@ use std::fmt;
 use efpce_game::{Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::Cancel;
 
-use crate::obstacle::always_better;
+use crate::obstacle::is_always_beaten;
 use crate::search::{Choice, affordable, failures, search};
-use crate::verdict::{Refusal, Verified, VerifyError};
+use crate::verdict::{Deviation, Refusal, Verified, VerifyError};
 use crate::verify::{check_efce, verify};
 use crate::{claims, payoffs};
+
+/// An obstacle names at most this many infosets.
+const MOST_NAMED: usize = 3;
 
 /// What [`strongest`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,13 +37,16 @@ pub struct Obstacle {
     pub conclusive: bool,
     /// How many choices of trembles were tried.
     pub tried: usize,
+    /// Deviations at a few other infosets, each of which rules out all trembles too.
+    pub others: Vec<Refusal>,
 }
 
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { refusal, conclusive, tried } = self;
+        let Self { refusal, conclusive, tried, others } = self;
         if *conclusive {
-            return write!(f, "{refusal}. This rules out all trembles.");
+            write!(f, "{refusal}. This rules out all trembles.")?;
+            return others.iter().try_for_each(|other| write!(f, " So does this: {other}."));
         }
         write!(
             f,
@@ -63,7 +69,8 @@ pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strong
     bare.payoffs = Some(payoffs(game, device));
     match check_efce(game, &device.components, cancel) {
         Err(VerifyError::Refuted(refusal)) => {
-            let obstacle = Some(Obstacle { refusal, conclusive: true, tried: 0 });
+            let obstacle =
+                Some(Obstacle { refusal, conclusive: true, tried: 0, others: Vec::new() });
             return Ok(Strongest { device: bare, verified: None, obstacle });
         }
         other => other?,
@@ -114,13 +121,24 @@ fn seek_trembles(
     let components = &device.components[..];
     let failing = failures(game, components, &Trembles::default(), cancel)?;
     let Some(first) = failing.first() else { return Ok(Ok(Trembles::default())) };
+    let mut proved: Vec<&Deviation> = Vec::new();
     for deviation in failing.iter().take(affordable(game, components)) {
-        if always_better(game, components, deviation, cancel)?.is_some() {
-            let refusal = Refusal::of(game, deviation.clone());
-            return Ok(Err(Obstacle { refusal, conclusive: true, tried: 1 }));
+        let wanted =
+            proved.len() < MOST_NAMED && proved.iter().all(|d| d.infoset != deviation.infoset);
+        if wanted && is_always_beaten(game, components, deviation, cancel)? {
+            proved.push(deviation);
         }
+    }
+    let mut refusals = proved.into_iter().map(|deviation| Refusal::of(game, deviation.clone()));
+    if let Some(refusal) = refusals.next() {
+        return Ok(Err(Obstacle {
+            refusal,
+            conclusive: true,
+            tried: 1,
+            others: refusals.collect(),
+        }));
     }
     let (found, tried) = search(game, components, cancel)?;
     let refusal = Refusal::of(game, first.clone());
-    Ok(found.ok_or(Obstacle { refusal, conclusive: false, tried }))
+    Ok(found.ok_or(Obstacle { refusal, conclusive: false, tried, others: Vec::new() }))
 }
