@@ -1,0 +1,43 @@
+//! The family of devices that a witness stands for, as series in ε.
+
+use efpce_game::{Component, Device, Family, Game, Witness};
+use efpce_num::{Cancel, Germ, Scalar};
+
+use crate::basis::System;
+use crate::family;
+use crate::play::Hands;
+use crate::verdict::{Stop, VerifyError};
+
+/// The components of μ(ε) by `witness`, whose odds sum to 1; `None` if `epsilon` keeps too few
+/// terms to tell. Only the witness's form is checked, not that its advice is obeyed.
+pub fn witness_family(
+    game: &Game,
+    device: &Device,
+    witness: &Witness,
+    epsilon: &Germ,
+    cancel: &Cancel,
+) -> Result<Option<Vec<Component<Germ>>>, VerifyError> {
+    witness.trembles.check(game).map_err(VerifyError::refuted)?;
+    match &witness.family {
+        Family::Constant => {
+            let constant = |part: &Component| {
+                let advice = part.advice.iter().map(|lottery| lottery.map(Germ::from_rational));
+                Component::new(Germ::from_rational(&part.weight), advice.collect())
+            };
+            Ok(Some(device.components.iter().map(constant).collect()))
+        }
+        Family::Polynomials(parts) => {
+            family::check_form(game, parts)?;
+            Ok(family::at(parts, epsilon))
+        }
+        Family::Basis(basis) => {
+            let hands = Hands::new(game, &witness.trembles, epsilon);
+            match System::new(game, basis)?.solve(&hands, cancel) {
+                Ok(advice) => Ok(Some(vec![Component::new(Germ::one(), advice)])),
+                Err(Stop::Undecided) => Ok(None),
+                Err(Stop::Error(error)) => Err(error),
+            }
+        }
+        _ => Err(VerifyError::malformed("this kind of witness is not known")),
+    }
+}
