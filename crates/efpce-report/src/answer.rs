@@ -4,10 +4,9 @@ mod advice;
 
 use efpce_game::{Device, Game};
 
+use crate::ReportError;
 use crate::claims::{self, guarantee_sentence};
-use crate::number::full;
 use crate::table::{paragraph, table};
-use crate::{ReportError, play};
 
 /// What a game theorist wants to read of `device`, for a terminal. A large device is summarised,
 /// in time linear in its size and the game's.
@@ -20,10 +19,10 @@ pub fn answer(game: &Game, device: &Device) -> Result<String, ReportError> {
     text += &paragraph(&guarantee_sentence(device), 2);
     text += &paragraph(&claims::origin_sentence(device), 2);
 
-    let payoffs = play::payoffs(game, device);
-    let row = |(player, payoff)| vec![game.player_name(player), full(payoff)];
+    let payoffs = claims::payoffs(game, device).into_iter().enumerate();
+    let row = |(player, (_, payoff))| vec![game.player_name(player), payoff];
     text += "\nPayoffs\n";
-    text += &table(&payoffs.iter().enumerate().map(row).collect::<Vec<_>>(), 2);
+    text += &table(&payoffs.map(row).collect::<Vec<_>>(), 2);
 
     if let Some(objective) = &device.objective {
         let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {

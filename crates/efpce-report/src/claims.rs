@@ -1,8 +1,9 @@
 //! What a device claims, in plain words. The terminal and the page say the same.
 
 use efpce_game::{Conditions, Device, Game, Guarantee, Objective, Status, printable};
+use efpce_num::Rational;
 
-use crate::number::{counted, full, short};
+use crate::number::{about, counted, full, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
 pub fn guarantee_sentence(device: &Device) -> String {
@@ -61,6 +62,18 @@ pub(crate) fn origin_sentence(device: &Device) -> String {
         text += &format!(" The route `{}` found it.", printable(method));
     }
     text
+}
+
+/// Each player's expected payoff, as the device states it or else computed, and its text.
+pub(crate) fn payoffs(game: &Game, device: &Device) -> Vec<(Rational, String)> {
+    let stated = device.payoffs.clone().filter(|stated| stated.len() == game.players().len());
+    // An approximate device states its payoffs rounded.
+    let is_rounded = stated.is_some() && device.guarantee == Some(Guarantee::Approximate);
+    let shown = |payoff: Rational| {
+        let text = if is_rounded { about(&payoff) } else { full(&payoff) };
+        (payoff, text)
+    };
+    stated.unwrap_or_else(|| efpce_verify::payoffs(game, device)).into_iter().map(shown).collect()
 }
 
 /// `2 players, 15 nodes, 6 infosets`.

@@ -16,9 +16,9 @@ pub enum ReportError {
     /// The witness gives no family of devices.
     #[error("the witness is unusable: {0}")]
     Witness(String),
-    /// No infoset, or more than one, goes by the name given.
-    #[error("{0}")]
-    Infoset(String),
+    /// An index is beyond the game's infosets.
+    #[error("the game has no infoset of index {0}")]
+    NoSuchInfoset(usize),
     /// The work was stopped.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),

@@ -5,7 +5,6 @@
 //! reported by its leading term.
 
 mod cases;
-mod family;
 mod json;
 mod posterior;
 mod term;
@@ -13,8 +12,9 @@ mod text;
 mod values;
 pub(crate) mod words;
 
-use efpce_game::{Conditions, Device, Family, Game, Guarantee, Witness};
-use efpce_num::{Cancel, Germ, Rational};
+use efpce_game::{Component, Conditions, Device, Game, Guarantee, Witness};
+use efpce_num::{Cancel, Cancelled, Germ, Rational};
+use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
 use crate::ReportError;
@@ -102,20 +102,24 @@ pub fn explain(
     device.check(game)?;
     let all = || (0..game.players().len()).flat_map(|i| game.infosets_of(i)).copied().collect();
     let wanted: Vec<usize> = infosets.map_or_else(all, <[usize]>::to_vec);
-    if let Some(missing) = wanted.iter().find(|&&at| at >= game.infosets().len()) {
-        return Err(ReportError::Infoset(format!("the game has no infoset of index {missing}")));
+    if let Some(&missing) = wanted.iter().find(|&&at| at >= game.infosets().len()) {
+        return Err(ReportError::NoSuchInfoset(missing));
     }
     let witness = setting(device);
-    let task = Task { game, device, witness: &witness, cancel };
+    let task = Task { game, witness: &witness, cancel };
     let mut found = vec![None; wanted.len()];
     if let Some(epsilon) = &witness.epsilon {
         witness.trembles.check_at(game, epsilon)?;
-        task.attempt(epsilon, &wanted, &mut found)?;
+        task.attempt(epsilon, device.components.clone(), &wanted, &mut found)?;
     } else {
         witness.trembles.check(game)?;
         let mut terms = 2;
         while found.contains(&None) && terms <= MOST_TERMS {
-            task.attempt(&Germ::epsilon(terms), &wanted, &mut found)?;
+            let epsilon = Germ::epsilon(terms);
+            let family = witness_family(game, device, &witness, &epsilon, cancel);
+            if let Some(components) = family.map_err(unusable)? {
+                task.attempt(&epsilon, components, &wanted, &mut found)?;
+            }
             terms *= 2;
         }
     }
@@ -141,16 +145,19 @@ fn setting(device: &Device) -> Witness {
         Some(Guarantee::Approximate) => witness.conditions = Conditions::Obedience,
         _ => {}
     }
-    if witness.epsilon.is_some() {
-        witness.family = Family::Constant;
-    }
     witness
+}
+
+fn unusable(error: VerifyError) -> ReportError {
+    match error {
+        VerifyError::Cancelled => Cancelled.into(),
+        other => ReportError::Witness(other.to_string()),
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Task<'a> {
     game: &'a Game,
-    device: &'a Device,
     witness: &'a Witness,
     cancel: &'a Cancel,
 }
@@ -160,12 +167,14 @@ impl Task<'_> {
     fn attempt<S: Exact>(
         self,
         epsilon: &S,
+        components: Vec<Component<S>>,
         wanted: &[usize],
         found: &mut [Option<InfosetExplanation>],
     ) -> Result<(), ReportError> {
         let mut open = vec![false; self.game.infosets().len()];
         wanted.iter().zip(&*found).for_each(|(&at, done)| open[at] |= done.is_none());
-        let Some(model) = Halt::settled(Model::new(self, epsilon, &open))? else { return Ok(()) };
+        let model = Model::new(self, epsilon, components, &open);
+        let Some(model) = Halt::settled(model)? else { return Ok(()) };
         let Some(known) = Halt::settled(posterior::on_arrival(&model, &open))? else {
             return Ok(());
         };

@@ -6,11 +6,14 @@
 
 mod answer;
 mod claims;
+mod draw;
 mod error;
 mod explain;
+mod markup;
 mod mediator;
 mod names;
 mod number;
+mod page;
 mod play;
 mod sample;
 mod table;
@@ -18,8 +21,9 @@ mod wheel;
 
 pub use answer::answer;
 pub use claims::guarantee_sentence;
+pub use draw::{Drawing, svg, tikz};
 pub use error::ReportError;
 pub use explain::{Case, Explanation, InfosetExplanation, Margin, Term, explain};
 pub use mediator::Mediator;
-pub use names::find_infosets;
+pub use page::{Polygon, html};
 pub use sample::{SampleFormat, Sampler};

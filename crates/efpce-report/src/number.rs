@@ -45,6 +45,11 @@ pub(crate) fn full(value: &Rational) -> String {
     }
 }
 
+/// A number that is itself rounded: `≈ 0.333333`.
+pub(crate) fn about(value: &Rational) -> String {
+    format!("≈ {}", decimal(value, 6).0)
+}
+
 /// `1 node`, `9,457 nodes`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     let mut digits = count.to_string();

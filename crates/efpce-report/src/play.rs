@@ -45,23 +45,6 @@ pub(crate) fn on_path(game: &Game, component: &Component) -> Vec<bool> {
     reached
 }
 
-/// Each player's expected payoff: those that the device states, or else computed.
-pub(crate) fn payoffs(game: &Game, device: &Device) -> Vec<Rational> {
-    let players = game.players().len();
-    if let Some(stated) = device.payoffs.as_ref().filter(|stated| stated.len() == players) {
-        return stated.clone();
-    }
-    let mut totals = vec![Rational::ZERO; players];
-    for (_, component) in draws(device) {
-        walk(game, component, component.weight.clone(), Rational::times, |node, reach| {
-            if let Node::Leaf(paid) = game.node(node) {
-                totals.iter_mut().zip(paid).for_each(|(sum, pay)| sum.add_product(reach, pay));
-            }
-        });
-    }
-    totals
-}
-
 /// A lottery by the game's labels: `a`, or `a (1/3), b (2/3)`.
 pub(crate) fn lottery_text(game: &Game, infoset: usize, lottery: &Lottery) -> String {
     const SHOWN: usize = 12;
@@ -75,4 +58,30 @@ pub(crate) fn lottery_text(game: &Game, infoset: usize, lottery: &Lottery) -> St
         entries.push(format!("and {more} more"));
     }
     entries.join(", ")
+}
+
+/// How likely each node is, and each piece of advice.
+#[derive(Clone, Debug)]
+pub(crate) struct Flow {
+    /// By node.
+    pub(crate) reach: Vec<Rational>,
+    /// By sequence, the probability that its action is advised.
+    pub(crate) advice: Vec<Rational>,
+}
+
+impl Flow {
+    pub(crate) fn new(game: &Game, device: &Device) -> Self {
+        let mut reach = vec![Rational::ZERO; game.node_count()];
+        let mut advice = vec![Rational::ZERO; game.sequence_count()];
+        for (_, component) in draws(device) {
+            let weight = &component.weight;
+            walk(game, component, weight.clone(), Rational::times, |at, odds| reach[at] += odds);
+            for (lottery, set) in component.advice.iter().zip(game.infosets()) {
+                for (action, odds) in lottery.support() {
+                    advice[set.sequences().start + action].add_product(weight, &odds);
+                }
+            }
+        }
+        Self { reach, advice }
+    }
 }

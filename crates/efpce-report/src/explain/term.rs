@@ -5,7 +5,6 @@ use std::fmt;
 
 use efpce_num::{Cancelled, Field, Germ, Rational};
 
-use crate::ReportError;
 use crate::number::short;
 
 /// The leading term of a function of ε: `coefficient · ε^order`. At a fixed ε the order is 0.
@@ -85,23 +84,23 @@ impl fmt::Display for Term {
 pub(super) enum Halt {
     /// All known terms cancelled.
     MoreTerms,
-    Failed(ReportError),
+    Cancelled,
 }
 
 impl Halt {
     /// The result; `None` if it takes more terms.
-    pub(super) fn settled<T>(result: Result<T, Self>) -> Result<Option<T>, ReportError> {
+    pub(super) fn settled<T>(result: Result<T, Self>) -> Result<Option<T>, Cancelled> {
         match result {
             Ok(value) => Ok(Some(value)),
             Err(Self::MoreTerms) => Ok(None),
-            Err(Self::Failed(error)) => Err(error),
+            Err(Self::Cancelled) => Err(Cancelled),
         }
     }
 }
 
 impl From<Cancelled> for Halt {
-    fn from(cancelled: Cancelled) -> Self {
-        Self::Failed(cancelled.into())
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
     }
 }
 

@@ -6,8 +6,8 @@ use efpce_game::{Component, Conditions, Game, Node};
 use efpce_num::Cancel;
 use rayon::prelude::*;
 
+use super::Task;
 use super::term::{Exact, Halt, Term};
-use super::{Task, family};
 
 /// How chance and the other players lead to a node.
 #[derive(Clone, Default)]
@@ -59,7 +59,12 @@ struct Visit<S> {
 
 impl<'a, S: Exact> Model<'a, S> {
     /// The model at `epsilon`, for the players who own an infoset marked in `open`.
-    pub(super) fn new(task: Task<'a>, epsilon: &S, open: &[bool]) -> Result<Self, Halt> {
+    pub(super) fn new(
+        task: Task<'a>,
+        epsilon: &S,
+        components: Vec<Component<S>>,
+        open: &[bool],
+    ) -> Result<Self, Halt> {
         let (game, cancel) = (task.game, task.cancel);
         let bounds = task.witness.trembles.at(game, epsilon);
         let sets = game.infosets();
@@ -77,7 +82,7 @@ impl<'a, S: Exact> Model<'a, S> {
         }
         let (room, trigger) = (room.collect(), task.witness.conditions == Conditions::Trigger);
         let model = Self { game, cancel, trigger, bounds, room, nodes, next, draws: Vec::new() };
-        let components = family::components(task, epsilon)?.into_par_iter();
+        let components = components.into_par_iter().filter(|part| !part.weight.is_zero());
         let draws = components.map(|part| model.draw(part, open)).collect::<Result<_, _>>()?;
         Ok(Self { draws, ..model })
     }

@@ -1,0 +1,125 @@
+//! The report: one HTML page that needs no network.
+//!
+//! All markup is written here, with every label escaped. The page's script only chooses which of
+//! the prepared fragments to show.
+
+mod device;
+mod polygons;
+mod reasons;
+mod sheets;
+
+use efpce_game::{Device, Game, printable};
+use efpce_num::Cancel;
+use serde_json::json;
+
+use crate::draw::ink::Ink;
+use crate::draw::svg::dark_style;
+use crate::markup::escaped;
+use crate::play::Flow;
+use crate::table::clipped;
+use crate::{ReportError, claims};
+pub use polygons::Polygon;
+use reasons::Reasons;
+use sheets::Sheets;
+
+const TEMPLATE: &str = include_str!("../assets/page.html");
+const STYLE: &str = include_str!("../assets/page.css");
+const SCRIPT: &str = include_str!("../assets/page.js");
+
+/// The report on `device`: its guarantee, the payoffs, the tree, why each piece of advice is
+/// obeyed, and the device itself. `polygons` are plotted if the game has two players.
+///
+/// The device's claims are repeated, not checked. A large tree is folded, and where the page leaves
+/// something out it says so.
+pub fn html(
+    game: &Game,
+    device: &Device,
+    polygons: &[Polygon],
+    cancel: &Cancel,
+) -> Result<String, ReportError> {
+    device.check(game)?;
+    let flow = Flow::new(game, device);
+    let sheets = Sheets::new(game, &flow, cancel)?;
+    let reasons = Reasons::new(game, device, &sheets, cancel)?;
+    let (paid, payoffs): (Vec<_>, Vec<_>) = claims::payoffs(game, device).into_iter().unzip();
+    let data = json!({"sheets": sheets.json(game), "infosets": reasons.json(&sheets)});
+    let part = |name: &str| match name {
+        "title" => escaped(&clipped(&claims::title(game), 300)),
+        "size" => claims::size_line(game),
+        "comment" => note(
+            "comment",
+            &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),
+        ),
+        "guarantee" => device.guarantee.map_or("none", |claim| claim.name()).into(),
+        "meaning" => escaped(&claims::guarantee_sentence(device)),
+        "origin" => {
+            escaped(&claims::origin_sentence(device).replacen(" `", " “", 1).replace("` ", "” "))
+        }
+        "payoffs" => {
+            let row = |(i, payoff)| format!("<tr><th scope=row>{}<td>{}", player(game, i), payoff);
+            payoffs.iter().enumerate().map(row).collect::<String>()
+        }
+        "objective" => objective(game, device),
+        "polygons" => polygons::section(game, polygons, &paid),
+        "tree" => sheets.top().into(),
+        "tree-note" => note("note", &sheets.note(game)),
+        "options" => reasons.options(game),
+        "setting" => note("note", &reasons.setting),
+        "device" => device::section(game, device, &flow),
+        "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
+        "script" => SCRIPT.into(),
+        // Labels are escaped by now, so only our own closing tags could end the script element.
+        "data" => data.to_string().replace("</", "<\\/"),
+        _ => unreachable!("the template has no other gap"),
+    };
+    let pieces = TEMPLATE.split("@@").enumerate();
+    Ok(pieces.map(|(at, piece)| if at % 2 == 0 { piece.into() } else { part(piece) }).collect())
+}
+
+/// The inks as CSS variables.
+fn palette() -> String {
+    let variables = |colour: fn(Ink) -> &'static str| -> String {
+        Ink::all().map(|ink| format!("--{}:#{};", ink.name(), colour(ink))).collect()
+    };
+    let (light, dark) = (variables(Ink::light), variables(Ink::dark));
+    format!(":root{{{light}}}\n@media screen and (prefers-color-scheme:dark){{:root{{{dark}}}}}\n")
+}
+
+/// A paragraph of `class`, unless `text` is empty.
+fn note(class: &str, text: &str) -> String {
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("<p class={class}>{}</p>", escaped(&printable(text)))
+    }
+}
+
+/// A label, kept from reordering the text around it.
+fn label(text: &str) -> String {
+    format!("<bdi>{}</bdi>", escaped(&clipped(text, 400)))
+}
+
+/// A player's number, as in the tree.
+fn badge(player: usize, text: &str) -> String {
+    format!(
+        "<span class=pill style=\"background:var(--{})\">{text}</span>",
+        Ink::player(player).name()
+    )
+}
+
+/// A player's number and name.
+fn player(game: &Game, player: usize) -> String {
+    format!("{} {}", badge(player, &(player + 1).to_string()), label(&game.player_name(player)))
+}
+
+fn objective(game: &Game, device: &Device) -> String {
+    let Some(objective) = &device.objective else { return String::new() };
+    let row = |[name, value, meaning]: [String; 3]| {
+        format!("<tr><th scope=row>{name}<td>{value} <small>{meaning}</small>")
+    };
+    format!(
+        "<section class=card><h2>Objective: {}</h2><table class=facts>{}</table></section>",
+        label(&claims::objective_name(game, objective)),
+        claims::objective_facts(objective).into_iter().map(row).collect::<String>(),
+    )
+}

@@ -1,0 +1,140 @@
+//! The explanation of each infoset, as fragments of the page.
+
+use efpce_game::{Device, Game};
+use efpce_num::{Cancel, Rational};
+use serde_json::{Value, json};
+
+use super::sheets::Sheets;
+use super::{badge, label, note};
+use crate::explain::words;
+use crate::markup::escaped;
+use crate::names::{address, history};
+use crate::number::{counted, short};
+use crate::table::clipped;
+use crate::{Case, Explanation, InfosetExplanation, ReportError, explain};
+
+/// The most infosets explained.
+const MOST_INFOSETS: usize = 4_000;
+/// No more infosets are explained once the fragments have this many bytes.
+const MOST_BYTES: usize = 12_000_000;
+
+pub(super) struct Reasons {
+    /// By infoset, ascending.
+    fragments: Vec<(usize, String)>,
+    /// How the numbers are to be read.
+    pub(super) setting: String,
+}
+
+impl Reasons {
+    pub(super) fn new(
+        game: &Game,
+        device: &Device,
+        sheets: &Sheets,
+        cancel: &Cancel,
+    ) -> Result<Self, ReportError> {
+        let wanted = &sheets.infosets[..sheets.infosets.len().min(MOST_INFOSETS)];
+        let whole = explain(game, device, Some(wanted), cancel)?;
+        let (mut fragments, mut bytes) = (Vec::new(), 0);
+        for found in &whole.infosets {
+            let markup = fragment(game, &whole, found);
+            bytes += markup.len();
+            fragments.push((found.infoset, markup));
+            if bytes > MOST_BYTES {
+                break;
+            }
+        }
+        fragments.sort_unstable();
+        let mut setting = words::setting(&whole);
+        if game.infosets().is_empty() {
+            setting = "No player moves, so there is no advice.".into();
+        } else if fragments.len() < game.infosets().len() {
+            setting += &format!(
+                " This page explains only the {} nearest the root; “efpce explain” has the rest.",
+                counted(fragments.len(), "infoset"),
+            );
+        }
+        Ok(Self { fragments, setting })
+    }
+
+    /// The entries of the list of infosets, by player.
+    pub(super) fn options(&self, game: &Game) -> String {
+        let mut own = vec![String::new(); game.players().len()];
+        for &(at, _) in &self.fragments {
+            let name = escaped(&clipped(&game.infoset_name(at), 160));
+            own[game.infosets()[at].player()] +=
+                &format!("<option value={at}>{} {name}</option>", address(game, at));
+        }
+        let group = |(player, options): (usize, &String)| {
+            let name = escaped(&clipped(&game.player_name(player), 80));
+            format!("<optgroup label=\"{name}\">{options}</optgroup>")
+        };
+        own.iter().enumerate().filter(|(_, options)| !options.is_empty()).map(group).collect()
+    }
+
+    pub(super) fn json(&self, sheets: &Sheets) -> Value {
+        let entry = |(at, markup): &(usize, String)| {
+            (at.to_string(), json!({"sheet": sheets.homes[at], "html": markup}))
+        };
+        Value::Object(self.fragments.iter().map(entry).collect())
+    }
+}
+
+fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> String {
+    let (at, player) = (found.infoset, game.infosets()[found.infoset].player());
+    let mut markup = format!(
+        "<h3>{} {} at {}</h3>",
+        badge(player, &address(game, at)),
+        label(&game.player_name(player)),
+        label(&game.infoset_name(at)),
+    );
+    for case in &found.cases {
+        let fails = case.margin.as_ref().is_some_and(|m| m.lead.coefficient.is_negative());
+        markup += &format!(
+            "<article class=\"case{}{}\"><h4>{}</h4>{}{}{}{}</article>",
+            if case.slips > 0 || case.probability.order > 0 { " off" } else { "" },
+            if fails { " fails" } else { "" },
+            escaped(&words::heading(game, at, case)),
+            note("arrival", &words::arrival(case)),
+            beliefs(game, found, case),
+            worths(game, at, case),
+            note("verdict", &words::verdict(game, whole, at, case)),
+        );
+    }
+    markup + &note("note", words::caveat(found).unwrap_or_default())
+}
+
+fn beliefs(game: &Game, found: &InfosetExplanation, case: &Case) -> String {
+    if found.nodes.len() == 1 {
+        return String::new();
+    }
+    let (shown, rest) = words::believed(case);
+    let row = |at: usize| {
+        let (node, belief) = (label(&history(game, found.nodes[at])), &case.beliefs[at]);
+        format!("<tr style=\"--share:{}%\"><td>{node}<td>{}", percent(belief), short(belief))
+    };
+    let rows: String = shown.into_iter().map(row).collect();
+    let rest = rest.map(|rest| format!("<tr><td colspan=2>{rest}")).unwrap_or_default();
+    format!("<table class=beliefs><tr><th>History<th>Belief{rows}{rest}</table>")
+}
+
+fn worths(game: &Game, infoset: usize, case: &Case) -> String {
+    let row = |(action, worth): (usize, &Rational)| {
+        let (class, mark) = if action == case.advice {
+            (" class=advised", " <small>advised</small>")
+        } else {
+            ("", "")
+        };
+        format!(
+            "<tr{class}><td>{}{mark}<td>{}",
+            label(&game.action_name(infoset, action)),
+            short(worth)
+        )
+    };
+    let rows: String = case.worths.iter().enumerate().map(row).collect();
+    format!("<table class=worths><tr><th>Action<th>Worth{rows}</table>")
+}
+
+/// A probability in whole per cent, for shading.
+pub(super) fn percent(probability: &Rational) -> f64 {
+    (probability.to_f64() * 100.0).round()
+}

@@ -1,0 +1,99 @@
+//! The text of an answer.
+
+use std::collections::HashSet;
+
+use efpce_game::{Conditions, Guarantee, Objective, Status, Trembles, Witness};
+use efpce_num::Cancel;
+use efpce_report::{answer, explain, guarantee_sentence};
+
+use crate::common::{evenly, fixture, game, hostile, number, random_device};
+
+/// `text` with single spaces, so that alignment and wrapping do not matter.
+fn flat(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn figure_1_shows_the_papers_advice() {
+    let (game, device) = fixture("figure1.thirds");
+    let text = flat(&answer(&game, &device).unwrap());
+    for part in [
+        "Guarantee: perfect",
+        "Payoffs Player 1 2 Player 2 2",
+        "at I: a Player 1 at K: e (off the path) Player 1 at L: h (off the path)",
+        "at Y: p (off the path)",
+        "at J at X 1/3 c m 1/3 c n 1/3 d m",
+    ] {
+        assert!(text.contains(part), "{part} is not in: {text}");
+    }
+    assert!(!text.contains("uncorrelated"));
+}
+
+#[test]
+fn one_component_is_a_perfect_equilibrium_only_if_perfect() {
+    let (game, mut device) = fixture("figure1.lotteries");
+    (device.method, device.payoffs) = (Some("pure".into()), None);
+    let text = flat(&answer(&game, &device).unwrap());
+    assert!(text.contains("uncorrelated: it is a perfect equilibrium. The route `pure` found it."));
+    assert!(text.contains("Player 1 3/2 = 1.5") && text.contains("at J: c (1/2), d (1/2)"));
+    device.guarantee = Some(Guarantee::Limit);
+    let text = flat(&answer(&game, &device).unwrap());
+    assert!(text.contains("uncorrelated") && !text.contains("perfect equilibrium"));
+}
+
+#[test]
+fn each_guarantee_has_its_own_sentence() {
+    let mut device = evenly(&[&[]]);
+    let mut sentences = HashSet::from([guarantee_sentence(&device)]);
+    device.witness = Some(Witness::at(Trembles::default(), number("1/100"), Conditions::Obedience));
+    device.gain = Some(number("1/7"));
+    for &guarantee in Guarantee::ALL {
+        device.guarantee = Some(guarantee);
+        let sentence = guarantee_sentence(&device);
+        let at_one = matches!(guarantee, Guarantee::Perturbed | Guarantee::Approximate);
+        assert_eq!(sentence.contains("ε = 1/100"), at_one);
+        assert_eq!(sentence.contains("at most 1/7"), guarantee == Guarantee::Approximate);
+        assert!(sentences.insert(sentence));
+    }
+}
+
+#[test]
+fn the_objective_comes_with_all_its_facts() {
+    let (game, mut device) = fixture("figure1.thirds");
+    let mut objective =
+        Objective::new(vec![1.into(); 2], 4.into(), number("13/3"), Status::Feasible);
+    (objective.tolerance, objective.best_limit) = (Some(number("1/1000")), Some(number("17/4")));
+    device.objective = Some(objective);
+    let text = flat(&answer(&game, &device).unwrap());
+    for part in [
+        "Objective: welfare Value 4 Bound 13/3 ≈ 4.333333",
+        "Best limit 17/4 = 4.25",
+        "Tolerance 1/1000 Status feasible",
+    ] {
+        assert!(text.contains(part), "{part} is not in: {text}");
+    }
+}
+
+#[test]
+fn a_large_device_is_summarised() {
+    let game = game("leduc");
+    let text = answer(&game, &random_device(&game, 30, 1)).unwrap();
+    assert!(text.lines().count() < 150);
+    assert!(text.contains("25 more components, with probability 5/6") && text.contains("summary"));
+}
+
+#[test]
+fn a_device_for_another_game_is_refused() {
+    assert!(answer(&game("figure1"), &evenly(&[&[0]])).is_err());
+}
+
+#[test]
+fn labels_cannot_drive_a_terminal() {
+    let (game, device) = hostile();
+    let explanation = explain(&game, &device, None, &Cancel::new()).unwrap();
+    for text in [answer(&game, &device).unwrap(), explanation.text(&game), explanation.json(&game)]
+    {
+        assert!(!text.contains(|c: char| c != '\n' && c.is_control() || c == '\u{202e}'));
+        assert!(text.contains("u{1b}[31mred") && text.contains("玩家"));
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests of all that people read.
+//!
+//! Those in `browser` and `tex` run `chromium` and `pdflatex` from `PATH`. Where the program is
+//! absent they say so and pass, unless `EFPCE_REQUIRE_TOOLS` is set, when they fail.
+
+mod answer;
+mod browser;
+mod common;
+mod drawing;
+mod explain;
+mod sample;
+mod tex;

@@ -1,0 +1,42 @@
+//! The TikZ compiles.
+//!
+//! Without `pdflatex` on `PATH` these tests say so and pass, unless `EFPCE_REQUIRE_TOOLS` is set.
+
+use std::process::Command;
+
+use efpce_report::tikz;
+
+use crate::common::{fixture, game, hostile, installed};
+
+/// The log of a successful run of pdflatex on `source`.
+fn compiled(source: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tree.tex"), source).unwrap();
+    std::fs::write(folder.path().join("x.tex"), "\\errmessage{a label was run}").unwrap();
+    let flags = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "tree.tex"];
+    let run = Command::new("pdflatex").args(flags).current_dir(&folder).output().unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stdout));
+    String::from_utf8_lossy(&std::fs::read(folder.path().join("tree.log")).unwrap()).into()
+}
+
+#[test]
+fn small_and_folded_trees_compile() {
+    if installed("pdflatex") {
+        let (figure, device) = fixture("figure1.thirds");
+        for drawing in [tikz(&figure, Some(&device)), tikz(&game("centipede,moves=200"), None)] {
+            assert!(compiled(&drawing.unwrap().source).contains("(1 page"));
+        }
+    }
+}
+
+#[test]
+fn hostile_and_foreign_labels_stay_text() {
+    let (game, device) = hostile();
+    let drawing = tikz(&game, Some(&device)).unwrap();
+    assert!(drawing.source.is_ascii() && !drawing.source.contains("\\input"));
+    assert!(drawing.notices[0].contains("lualatex"));
+    if installed("pdflatex") {
+        let log = compiled(&drawing.source);
+        assert!(!log.contains("Missing character") && !log.contains("x.tex"), "{log}");
+    }
+}
