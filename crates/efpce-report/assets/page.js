@@ -17,10 +17,12 @@
     }
   }
 
-  // A wide tree shrinks a little to fit, and then scrolls.
+  // A small tree grows a little; a wide one shrinks a little, and then scrolls.
   function fit() {
     const svg = tree.firstElementChild;
-    svg.style.minWidth = `${0.78 * svg.getAttribute("width")}px`;
+    const [width, height] = ["width", "height"].map((side) => svg.getAttribute(side));
+    svg.style.minWidth = `${0.72 * width}px`;
+    svg.style.width = `${Math.min(1.3, Math.max(1, 520 / height)) * width}px`;
   }
 
   function open(next) {

@@ -15,6 +15,7 @@ use serde_json::json;
 use crate::draw::ink::Ink;
 use crate::draw::svg::dark_style;
 use crate::markup::escaped;
+use crate::names::address;
 use crate::play::Flow;
 use crate::table::clipped;
 use crate::{ReportError, claims};
@@ -105,6 +106,15 @@ fn badge(player: usize, text: &str) -> String {
         "<span class=pill style=\"background:var(--{})\">{text}</span>",
         Ink::player(player).name()
     )
+}
+
+/// The owner of an infoset, and its number too where the tree has no label to show.
+fn infoset_badge(game: &Game, infoset: usize) -> String {
+    let set = &game.infosets()[infoset];
+    match set.label().trim().is_empty() {
+        true => badge(set.player(), &address(game, infoset)),
+        false => badge(set.player(), &(set.player() + 1).to_string()),
+    }
 }
 
 /// A player's number and name.

@@ -7,7 +7,7 @@ use super::ink::Ink;
 /// The size of all text.
 pub(crate) const FONT: f64 = 13.0;
 /// The height of a row.
-pub(crate) const ROW: f64 = 27.0;
+pub(crate) const ROW: f64 = 28.0;
 /// The height of a player's node.
 pub(crate) const PILL: f64 = 20.0;
 /// The empty border.
@@ -124,7 +124,7 @@ impl Stroke {
 pub(crate) fn sans_width(text: &str) -> f64 {
     let ems = |letter: char| match letter {
         'i' | 'j' | 'l' | 'I' | 'J' | '\'' => 0.3,
-        ' ' | '.' | ',' | ':' | ';' | '/' | '\\' | '|' | '-' | 'f' => 0.36,
+        ' ' | '.' | ',' | ':' | ';' | '/' | '\\' | '|' | '-' | 'f' | '·' => 0.36,
         'r' | 't' | '(' | ')' | '[' | ']' | '!' => 0.42,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.0,
         'a'..='z' | '0'..='9' | 'à'..='ÿ' => 0.64,

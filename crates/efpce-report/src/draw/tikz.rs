@@ -41,7 +41,7 @@ const SYMBOLS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta 
     λlambda μmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma \
     ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≈approx ≤leq ≥geq ≠neq ×times ±pm ¬neg \
     →rightarrow ←leftarrow ↑uparrow ↓downarrow ♠spadesuit ♣clubsuit ♥heartsuit ♦diamondsuit …ldots \
-    \\backslash {lbrace }rbrace |vert ~sim";
+    \\backslash {lbrace }rbrace |vert ~sim ·cdot";
 
 /// `letter` in TeX's own fonts, if they have it.
 fn native(letter: char) -> Option<String> {

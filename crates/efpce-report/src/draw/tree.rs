@@ -19,6 +19,8 @@ use crate::table::clipped;
 pub(super) const PLAYERS_SHOWN: usize = 12;
 /// The most letters in the label of a move.
 const LABEL: usize = 36;
+/// The least width of a strip of labels.
+const LEAST_LABEL: f64 = 24.0;
 /// The space between things on one row.
 const GAP: f64 = 8.0;
 
@@ -100,13 +102,13 @@ impl Painter<'_> {
         }
     }
 
-    /// `1:I`: the player's number, and the infoset's label or else its number.
+    /// The player's number with the infoset's label, `1 · I`, or else with its number, `1:3`.
     fn tag(&self, infoset: usize) -> String {
         let set = &self.game.infosets()[infoset];
         if set.label().trim().is_empty() {
             return address(self.game, infoset);
         }
-        format!("{}:{}", set.player() + 1, clipped(&printable(set.label()), LABEL / 2))
+        format!("{} · {}", set.player() + 1, clipped(&printable(set.label()), LABEL / 2))
     }
 
     fn node_width(&self, at: usize) -> f64 {
@@ -170,8 +172,8 @@ impl Painter<'_> {
                 layer.lanes.push(x + width / 2.0);
                 x += width + GAP / 2.0;
             }
-            layer.labels_start = x + (20.0 + drops[at] / 5.0).min(56.0);
-            layer.labels_end = layer.labels_start + labels[at];
+            layer.labels_start = x + (28.0 + drops[at] / 5.0).min(56.0);
+            layer.labels_end = layer.labels_start + labels[at].max(LEAST_LABEL);
             x = if labels[at] > 0.0 { layer.labels_end + GAP * 1.5 } else { x + GAP };
         }
         (layers, x)

@@ -64,20 +64,22 @@ impl Term {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let number = short(&self.coefficient);
-        let mut text = match number.as_str() {
-            _ if self.order == 0 => return f.pad(&number),
-            "1" => "ε".into(),
-            "-1" => "-ε".into(),
-            _ if number.contains(['/', 'e']) => format!("({number})ε"),
-            _ => format!("{number}ε"),
-        };
-        if self.order != 1 {
-            let raised = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-            let raise = |digit: char| digit.to_digit(10).map_or('⁻', |d| raised[d as usize]);
-            text.extend(self.order.to_string().chars().map(raise));
-        }
-        f.pad(&text)
+        let scale = if self.order == 1 { "ε".into() } else { power(self.order) };
+        f.pad(&match number.as_str() {
+            _ if self.order == 0 => number,
+            "1" => scale,
+            "-1" => format!("-{scale}"),
+            _ if number.contains(['/', 'e']) => format!("({number}){scale}"),
+            _ => format!("{number}{scale}"),
+        })
     }
+}
+
+/// `ε⁰`, `ε¹²`.
+pub(super) fn power(order: i32) -> String {
+    let raised = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raise = |digit: char| digit.to_digit(10).map_or('⁻', |digit| raised[digit as usize]);
+    std::iter::once('ε').chain(order.to_string().chars().map(raise)).collect()
 }
 
 /// Why a computation stopped.

@@ -2,6 +2,7 @@
 
 use efpce_game::{Conditions, Game};
 
+use super::term::power;
 use super::{Case, Explanation, InfosetExplanation};
 use crate::number::{counted, short};
 
@@ -62,7 +63,7 @@ pub(crate) fn verdict(game: &Game, whole: &Explanation, infoset: usize, case: &C
     let (rival, size) = (game.action_name(infoset, margin.rival), margin.lead.abs());
     let (order, always) = match whole.epsilon {
         Some(_) => (String::new(), ""),
-        None => (format!(", at order {} in ε", size.order), ", at every small ε"),
+        None => (format!(", at order {}", power(size.order)), ", at every small ε"),
     };
     if size.is_zero() {
         format!("Obeying ties with {rival}{always}.")

@@ -3,8 +3,8 @@
 use efpce_game::{Device, Game, Node};
 
 use super::reasons::percent;
-use super::{badge, label, note, player};
-use crate::names::address;
+use super::{infoset_badge, label, note, player};
+
 use crate::number::{counted, short};
 use crate::play::{Flow, draws, lottery_text, on_path};
 
@@ -119,7 +119,7 @@ fn components(game: &Game, device: &Device) -> String {
     }
     markup += "<tbody>";
     for at in shown {
-        let tag = badge(game.infosets()[at].player(), &address(game, at));
+        let tag = infoset_badge(game, at);
         let name = label(&game.infoset_name(at));
         markup += &format!("<tr><th scope=row><a href=#infoset-{at}>{tag} {name}</a>");
         for ((_, part), reached) in draws.iter().zip(&reached) {

@@ -5,7 +5,7 @@ use efpce_num::{Cancel, Rational};
 use serde_json::{Value, json};
 
 use super::sheets::Sheets;
-use super::{badge, label, note};
+use super::{infoset_badge, label, note};
 use crate::explain::words;
 use crate::markup::escaped;
 use crate::names::{address, history};
@@ -61,8 +61,9 @@ impl Reasons {
         let mut own = vec![String::new(); game.players().len()];
         for &(at, _) in &self.fragments {
             let name = escaped(&clipped(&game.infoset_name(at), 160));
-            own[game.infosets()[at].player()] +=
-                &format!("<option value={at}>{} {name}</option>", address(game, at));
+            let set = &game.infosets()[at];
+            let tag = if set.label().trim().is_empty() { address(game, at) } else { String::new() };
+            own[set.player()] += &format!("<option value={at}>{tag} {name}</option>");
         }
         let group = |(player, options): (usize, &String)| {
             let name = escaped(&clipped(&game.player_name(player), 80));
@@ -83,7 +84,7 @@ fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> Str
     let (at, player) = (found.infoset, game.infosets()[found.infoset].player());
     let mut markup = format!(
         "<h3>{} {} at {}</h3>",
-        badge(player, &address(game, at)),
+        infoset_badge(game, at),
         label(&game.player_name(player)),
         label(&game.infoset_name(at)),
     );

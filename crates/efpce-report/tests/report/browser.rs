@@ -63,9 +63,9 @@ fn check(page: &str, script: &str, expected: &Value) {
 fn selecting_an_infoset_shows_its_numbers() {
     let (game, device) = fixture("figure1.thirds");
     let script = r#"
-        click(node("1:J"));
+        click(node("1 · J"));
         const clicked = [cases(), all("[aria-pressed=true]").length];
-        press(node("2:Y"), "Enter");
+        press(node("2 · Y"), "Enter");
         const pressed = cases();
         const list = document.getElementById("infosets");
         list.selectedIndex = 2;
@@ -77,14 +77,14 @@ fn selecting_an_infoset_shows_its_numbers() {
                 "Told c|On the path: no slip, probability 2/3.|a, m|1/2|a, n|1/2|c advised|3/2|d|3/2|\
              Obeying ties with d, at every small ε.",
                 "Told d|On the path: no slip, probability 1/3.|a, m|1|a, n|0|c|2|d advised|3|\
-             Obeying beats c by 1, at order 0 in ε.",
+             Obeying beats c by 1, at order ε⁰.",
             ],
             2
         ],
         ["Told p|Off the path: 1 slip, probability ε.|o|0|p advised|1|\
-          Obeying beats o by 1, at order 0 in ε."],
+          Obeying beats o by 1, at order ε⁰."],
         ["Told e|Off the path: 2 slips, probability ε².|e advised|1/2|f|0|\
-          Obeying beats f by 1/2, at order 0 in ε."],
+          Obeying beats f by 1/2, at order ε⁰."],
         true,
     ]);
     check(&page(&game, &device), script, &expected);

@@ -64,10 +64,10 @@ fn figure_1_at_one_epsilon() {
 fn an_efce_shows_its_careless_advice() {
     let (game, device) = fixture("figure1.careless");
     assert_eq!(cases(&game, &device, "Y"), ["o: 1, ε, [1], [0, 1], -1"]);
-    let text = explained(&game, &device).text(&game);
-    assert!(
-        text.contains("Disobeying pays: p is better by 1") && text.contains("states no trembles")
-    );
+    let whole = explained(&game, &device);
+    assert!(whole.assumed_trembles);
+    let text = whole.text(&game);
+    assert!(text.contains("Disobeying pays: p is better by 1") && text.contains("promises"));
 }
 
 /// After a, whoever listens gets 2, and whoever does not gets 1; b pays 3/2.
