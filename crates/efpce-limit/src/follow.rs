@@ -1,6 +1,6 @@
 //! Follows a basis as ε falls.
 
-use efpce_lp::{Basis, Lp, Precision, Stop, Task};
+use efpce_lp::{Basis, Lp, Precision, Stop, Task, Verdict};
 use efpce_num::{Cancelled, Poly, Rational, Real};
 
 /// Up to this many rows, confirming a basis costs no more than trying it at the next ε.
@@ -12,7 +12,8 @@ pub trait Schedule {
     type Output;
 
     /// Moves `basis` to one that solves `lp`, the program at this `level`, counted from 0.
-    fn find<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis, level: u32) -> Result<(), Stop>;
+    fn find<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis, level: u32)
+    -> Result<Verdict, Stop>;
 
     /// The result, if `basis` is right for all small ε.
     fn confirm(&mut self, basis: &Basis) -> Result<Option<Self::Output>, Cancelled>;
@@ -73,7 +74,11 @@ impl<S: Schedule> Task for Level<'_, S> {
             return Ok(Some(output));
         }
         let (epsilon, before) = (F::from_rational(&self.epsilon), self.basis.clone());
-        self.schedule.find(&self.lp.map(|entry| entry.at(&epsilon)), self.basis, self.level)?;
+        if self.schedule.find(&self.lp.map(|entry| entry.at(&epsilon)), self.basis, self.level)?
+            != Verdict::Optimal
+        {
+            self.refuted = None;
+        }
         let changed = before
             .columns
             .iter()

@@ -98,10 +98,15 @@ struct Optimise<'a, 'e> {
 impl Schedule for Optimise<'_, '_> {
     type Output = Limit;
 
-    fn find<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis, level: u32) -> Result<(), Stop> {
+    fn find<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+        level: u32,
+    ) -> Result<Verdict, Stop> {
         let solve = if level == 0 { Engine::solve } else { Engine::refine };
         self.verdict = solve(self.engine, lp, basis)?.verdict;
-        Ok(())
+        Ok(self.verdict)
     }
 
     fn confirm(&mut self, basis: &Basis) -> Result<Option<Limit>, Cancelled> {

@@ -16,14 +16,15 @@ use crate::{Cancel, Field, Poly, Random, Rational, Residue, Scalar};
 type Dense = Vec<Residue>;
 type Groups<T> = Vec<Vec<T>>;
 
-/// For groups of rational functions that `sample` evaluates, returns each group multiplied by its
+/// For groups of rational functions that can be sampled, returns each group multiplied by its
 /// common denominator, whose lowest coefficient is made 1. So signs near 0 and ratios within a
 /// group are kept.
 ///
-/// `sample` returns `None` at a point where it cannot divide. The result is `None` if more than
+/// `sampler` is called once for each prime. The function that it makes evaluates the groups at a
+/// point, or returns `None` where it cannot divide. The result is `None` if more than
 /// `max_points` points would be needed, or on cancellation.
-pub fn interpolate(
-    mut sample: impl FnMut(&Residue) -> Option<Groups<Residue>>,
+pub fn interpolate<S: FnMut(&Residue) -> Option<Groups<Residue>>>(
+    mut sampler: impl FnMut() -> S,
     max_points: usize,
     cancel: &Cancel,
 ) -> Option<Groups<Poly>> {
@@ -34,6 +35,7 @@ pub fn interpolate(
     loop {
         let prime = Prime::draw(|| random.bits());
         Residue::use_prime(prime);
+        let mut sample = sampler();
         let image = loop {
             if points > max_points || cancel.is_cancelled() {
                 return None;
@@ -217,11 +219,11 @@ mod tests {
                 vec![*e],
             ])
         };
-        let groups = interpolate(sample, 100, &Cancel::new()).unwrap();
+        let groups = interpolate(|| sample, 100, &Cancel::new()).unwrap();
         assert_eq!(
             groups,
             [vec![top.clone(), bottom.clone(), Poly::zero()], vec![Poly::epsilon()]]
         );
-        assert_eq!(interpolate(sample, 16, &Cancel::new()), None);
+        assert_eq!(interpolate(|| sample, 16, &Cancel::new()), None);
     }
 }

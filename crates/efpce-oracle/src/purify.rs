@@ -86,11 +86,7 @@ pub fn climb<S: Scalar>(
     cancel: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
     let game = function.model.game();
-    let mut rho = vec![S::zero(); game.sequence_count()];
-    game.infosets()
-        .iter()
-        .zip(&profile)
-        .for_each(|(set, action)| rho[set.sequences().start + action] = S::one());
+    let mut rho = function.model.certain(&profile);
     let (layers, mut settled) = (layers(game), 0);
     for layer in layers.iter().cycle().take(sweeps * layers.len()) {
         cancel.check()?;

@@ -1,6 +1,7 @@
 //! A game reduced to what its payoffs depend on: each player's last move.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
@@ -12,6 +13,12 @@ use efpce_num::Rational;
 #[derive(Debug)]
 pub struct SequenceForm<'g> {
     game: &'g Game,
+    /// Built on first use, as some routes never need them.
+    tables: OnceLock<Tables>,
+}
+
+#[derive(Debug, Default)]
+struct Tables {
     /// For each term, each player's sequence.
     sequences: Vec<usize>,
     /// For each term, each player's payoff times the odds of chance.
@@ -20,20 +27,12 @@ pub struct SequenceForm<'g> {
     children: Vec<Vec<usize>>,
 }
 
-impl<'g> SequenceForm<'g> {
-    /// The sequence form of `game`.
-    pub fn new(game: &'g Game) -> Self {
-        let empty = game.sequence_count();
-        let mut form = Self {
-            game,
-            sequences: Vec::new(),
-            payoffs: Vec::new(),
-            children: vec![Vec::new(); empty + 1],
-        };
-        for infoset in 0..game.infosets().len() {
-            let parent = form.parent(infoset);
-            form.children[parent].push(infoset);
-        }
+impl Tables {
+    fn new(form: &SequenceForm) -> Self {
+        let (game, empty) = (form.game, form.empty());
+        let mut tables = Self { children: vec![Vec::new(); empty + 1], ..Self::default() };
+        (0..game.infosets().len())
+            .for_each(|infoset| tables.children[form.parent(infoset)].push(infoset));
         let mut terms: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut last = vec![empty; game.players().len()];
         // The nodes above the present one, each with its odds.
@@ -57,11 +56,11 @@ impl<'g> SequenceForm<'g> {
             }
             match game.node(node) {
                 Node::Leaf(_) if odds.is_zero() => {}
-                Node::Leaf(payoffs) => form.add_leaf(&mut terms, &last, payoffs, &odds),
+                Node::Leaf(payoffs) => tables.add_leaf(&mut terms, &last, payoffs, &odds),
                 _ => path.push((node, odds)),
             }
         }
-        form
+        tables
     }
 
     fn add_leaf(
@@ -80,6 +79,17 @@ impl<'g> SequenceForm<'g> {
             .iter_mut()
             .zip(payoffs)
             .for_each(|(sum, payoff)| *sum += payoff * odds);
+    }
+}
+
+impl<'g> SequenceForm<'g> {
+    /// The sequence form of `game`.
+    pub fn new(game: &'g Game) -> Self {
+        Self { game, tables: OnceLock::new() }
+    }
+
+    fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Tables::new(self))
     }
 
     /// The game.
@@ -101,7 +111,7 @@ impl<'g> SequenceForm<'g> {
 
     /// The infosets that follow `sequence` directly; for the empty one, those of all players.
     pub fn children(&self, sequence: usize) -> &[usize] {
-        &self.children[sequence]
+        &self.tables().children[sequence]
     }
 
     /// `infoset` and all its player's infosets below it, each after its parent.
@@ -118,6 +128,9 @@ impl<'g> SequenceForm<'g> {
     /// Each term: the players' sequences, and their payoffs weighted by chance.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[usize], &[Rational])> {
         let players = self.game.players().len();
-        self.sequences.chunks_exact(players).zip(self.payoffs.chunks_exact(players))
+        self.tables()
+            .sequences
+            .chunks_exact(players)
+            .zip(self.tables().payoffs.chunks_exact(players))
     }
 }

@@ -13,4 +13,4 @@ pub use form::SequenceForm;
 pub use histories::obedience_rows;
 pub use model::{Advice, Evaluation, Model};
 pub use row::{Cut, Gate, Row};
-pub use separate::violated_rows;
+pub use separate::{best, violated_rows};

@@ -70,6 +70,15 @@ impl<'a, S: Scalar> Model<'a, S> {
         rho
     }
 
+    /// The pure `profile` as ρ by sequence.
+    pub fn certain(&self, profile: &[usize]) -> Vec<S> {
+        let mut rho = vec![S::zero(); self.eta.len()];
+        for (set, action) in self.game().infosets().iter().zip(profile) {
+            rho[set.sequences().start + action] = S::one();
+        }
+        rho
+    }
+
     /// β(I,a): how often an obedient player takes the action, which is advised with odds `rho`.
     #[inline]
     pub fn played(&self, infoset: usize, sequence: usize, rho: &S) -> S {

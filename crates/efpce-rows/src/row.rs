@@ -85,6 +85,13 @@ impl Row {
 }
 
 impl<S: Scalar> Cut<S> {
+    /// This row times `factor`.
+    #[must_use]
+    pub fn scaled(&self, factor: &S) -> Self {
+        let switches = self.switches.iter().map(|(aim, weight)| (*aim, weight.times(factor)));
+        Self { gate: self.gate.clone(), switches: switches.collect() }
+    }
+
     /// What obeying gains over the switches, were the gate certain.
     pub fn margin(&self, model: &Model<S>, component: &Evaluation<S>) -> S {
         let advice = self.gate.advice();

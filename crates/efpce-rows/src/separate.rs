@@ -20,8 +20,13 @@ pub fn violated_rows<S: Scalar>(
     }
 }
 
-/// The sequence that is worth most; `first` if none is worth more.
-fn best<S: Scalar>(first: usize, mut all: std::ops::Range<usize>, worth: &[S]) -> Option<usize> {
+/// The sequence of `all` that is worth most, or `first` if none is worth more; `None` if the numbers
+/// cannot tell.
+pub fn best<S: Scalar>(
+    first: usize,
+    mut all: std::ops::Range<usize>,
+    worth: &[S],
+) -> Option<usize> {
     all.try_fold(first, |best, s| {
         Some(if worth[s].minus(&worth[best]).sign()?.is_gt() { s } else { best })
     })

@@ -1,0 +1,192 @@
+//! The coordinates of the dual LP.
+//!
+//! With the obedience rows there is one multiplier for each row. With the trigger rows the multipliers
+//! of a trigger are a flow: a trembled plan of its agent, less the trembles. What enters an infoset
+//! fixes the flow on its last action, so that one is no coordinate; only its sign is a constraint.
+
+use std::collections::HashMap;
+
+use efpce_game::Conditions;
+use efpce_num::{Real, Rough};
+use efpce_rows::{Cut, Evaluation, Gate, Model};
+
+use crate::problem::Problem;
+
+pub(super) struct Dual {
+    blocks: Vec<Block>,
+    dimension: usize,
+}
+
+/// The multipliers of one gate: each sequence switched to, with its coordinate if it has one.
+struct Block {
+    gate: Gate,
+    /// For a trigger, infoset by infoset, each after its parent.
+    switches: Vec<(usize, Option<usize>)>,
+}
+
+impl Dual {
+    /// `None` if there would be more than `most` coordinates.
+    pub(super) fn new(problem: &Problem, most: usize) -> Option<Self> {
+        let (game, mut dual) = (problem.game, Self { blocks: Vec::new(), dimension: 0 });
+        let mut histories: Vec<Vec<Vec<usize>>> = Vec::new();
+        for (infoset, set) in game.infosets().iter().enumerate() {
+            if problem.conditions == Conditions::Trigger {
+                let below = problem
+                    .form
+                    .subtree(infoset)
+                    .into_iter()
+                    .map(|j| (j, game.infosets()[j].sequences()));
+                let switches = below.flat_map(|(j, own)| {
+                    own.clone().map(move |s| (s, j == infoset || s + 1 < own.end))
+                });
+                let switches: Vec<_> = switches.collect();
+                set.sequences().try_for_each(|advice| {
+                    dual.add(Gate::Trigger(advice), switches.iter().copied(), most)
+                })?;
+                continue;
+            }
+            let start = [Vec::new()];
+            let before = set
+                .parent_sequence()
+                .map_or(&start[..], |parent| &histories[game.sequence(parent).0]);
+            let heard = set.sequences().flat_map(|advice| {
+                before.iter().map(move |before| [&[advice], &before[..]].concat())
+            });
+            let heard: Vec<Vec<usize>> = heard.take(most + 1).collect();
+            for history in &heard {
+                let others = set.sequences().filter(|&other| other != history[0]);
+                dual.add(Gate::History(history.clone()), others.map(|other| (other, true)), most)?;
+            }
+            histories.push(heard);
+        }
+        Some(dual)
+    }
+
+    fn add(
+        &mut self,
+        gate: Gate,
+        switches: impl Iterator<Item = (usize, bool)>,
+        most: usize,
+    ) -> Option<()> {
+        let mut coordinate = || {
+            self.dimension += 1;
+            self.dimension - 1
+        };
+        let switches =
+            switches.map(|(sequence, free)| (sequence, free.then(&mut coordinate))).collect();
+        self.blocks.push(Block { gate, switches });
+        (self.dimension <= most).then_some(())
+    }
+
+    pub(super) fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The rows that `point` weighs; or, if it makes a multiplier negative, the normal that cuts it off.
+    pub(super) fn cuts<F: Real>(
+        &self,
+        model: &Model<F>,
+        point: &[F],
+    ) -> Result<Vec<Cut<F>>, Vec<F>> {
+        let mut cuts = Vec::new();
+        for block in &self.blocks {
+            let switches = block.multipliers(model, point);
+            if let Some(negative) = switches.iter().position(|(_, y)| y.rough() < Rough::ZERO) {
+                let (mut prices, mut normal) =
+                    (vec![F::zero(); switches.len()], vec![F::zero(); self.dimension]);
+                prices[negative] = F::one().negated();
+                block.pull_back(model, prices, &mut normal);
+                return Err(normal);
+            }
+            cuts.push(Cut { gate: block.gate.clone(), switches });
+        }
+        Ok(cuts)
+    }
+
+    /// G(π) in these coordinates.
+    pub(super) fn normal<F: Real>(&self, model: &Model<F>, profile: &Evaluation<F>) -> Vec<F> {
+        let mut normal = vec![F::zero(); self.dimension];
+        for block in &self.blocks {
+            let single = |sequence: usize| Cut {
+                gate: block.gate.clone(),
+                switches: vec![(sequence, F::one())],
+            };
+            if !block.gate.odds(model, &profile.rho, &profile.plan).is_zero() {
+                let prices = block
+                    .switches
+                    .iter()
+                    .map(|(sequence, _)| single(*sequence).entry(model, profile));
+                block.pull_back(model, prices.collect(), &mut normal);
+            }
+        }
+        normal
+    }
+}
+
+impl Block {
+    /// The positions of each infoset's switches, with the infoset.
+    fn infosets<F: Real>(&self, model: &Model<F>) -> Vec<(usize, std::ops::Range<usize>)> {
+        let infoset = |switch: &(usize, Option<usize>)| model.game().sequence(switch.0).0;
+        let mut end = 0;
+        let range = |same: &[(usize, Option<usize>)]| {
+            end += same.len();
+            (infoset(&same[0]), end - same.len()..end)
+        };
+        self.switches.chunk_by(|a, b| infoset(a) == infoset(b)).map(range).collect()
+    }
+
+    /// The multiplier of each switch at `point`.
+    fn multipliers<F: Real>(&self, model: &Model<F>, point: &[F]) -> Vec<(usize, F)> {
+        let mut switches: Vec<(usize, F)> = self
+            .switches
+            .iter()
+            .map(|(s, at)| (*s, at.map_or_else(F::zero, |at| point[at].clone())))
+            .collect();
+        let mut flow: HashMap<usize, F> = HashMap::new();
+        for (infoset, range) in self.infosets(model) {
+            let chosen = F::total(switches[range.clone()].iter().map(|(_, y)| y));
+            let into = flow.get(&model.form.parent(infoset)).cloned();
+            if let Some(into) = &into {
+                switches[range.end - 1].1 = into.times(&model.room[infoset]).minus(&chosen);
+            }
+            let into = into.unwrap_or_else(|| chosen.over(&model.room[infoset]));
+            flow.extend(
+                switches[range].iter().map(|(s, y)| (*s, y.plus(&into.times(&model.eta[*s])))),
+            );
+        }
+        switches
+    }
+
+    /// Adds to `normal` the linear form, in the coordinates, of the multipliers at these `prices`.
+    fn pull_back<F: Real>(&self, model: &Model<F>, mut prices: Vec<F>, normal: &mut [F]) {
+        // What a unit of flow on each sequence is worth further down.
+        let mut onward: HashMap<usize, F> = HashMap::new();
+        for (infoset, range) in self.infosets(model).into_iter().rev() {
+            let mut trembled = F::zero();
+            for at in range.clone() {
+                let sequence = self.switches[at].0;
+                if let Some(worth) = onward.get(&sequence) {
+                    prices[at].accumulate(worth);
+                    trembled.add_product(&model.eta[sequence], worth);
+                }
+            }
+            let shift = if range.start == 0 {
+                trembled.over(&model.room[infoset])
+            } else {
+                let last = &prices[range.end - 1];
+                trembled.add_product(&model.room[infoset], last);
+                onward
+                    .entry(model.form.parent(infoset))
+                    .or_insert_with(F::zero)
+                    .accumulate(&trembled);
+                last.negated()
+            };
+            for at in range {
+                self.switches[at]
+                    .1
+                    .into_iter()
+                    .for_each(|coordinate| normal[coordinate] = prices[at].plus(&shift));
+            }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! From columns that work at one ε to a family μ(ε) that works at all smaller ones, and its limit.
+
+use efpce_game::{Component, Conditions, Lottery};
+use efpce_lp::{Basis, Engine, Lp, Precision, Relation};
+use efpce_num::{Cancelled, Poly, Rational, Scalar};
+use efpce_rows::{Advice, Evaluation, Model, obedience_rows};
+use rayon::prelude::*;
+
+use crate::checked::Checked;
+use crate::master::Pool;
+use crate::problem::{Problem, Target};
+use crate::{Progress, trigger_lp};
+
+/// What a search over columns ends with.
+pub(crate) struct Found {
+    pub(crate) device: Checked,
+    pub(crate) family: Vec<Component<Poly>>,
+    /// The family's columns.
+    pub(crate) support: Vec<Advice>,
+    /// All columns that were met.
+    pub(crate) columns: Vec<Advice>,
+}
+
+/// Solves the trembling LP over the pool's columns in `support`, from `epsilon` down. `None` if they
+/// do not suffice for small ε.
+pub(crate) fn finish(
+    problem: &Problem,
+    engine: &mut Engine,
+    pool: &Pool,
+    support: &[usize],
+    epsilon: &Rational,
+) -> Result<Option<Found>, Cancelled> {
+    problem.reporter.report(Progress::at("taking the limit", 0));
+    let support: Vec<Advice> = support.iter().map(|&column| pool.columns[column].clone()).collect();
+    let weights = if support.len() == 1 {
+        Some(vec![Poly::one()])
+    } else {
+        weights(problem, engine, &support, epsilon)?
+    };
+    let Some(weights) = weights else { return Ok(None) };
+    let family = components(&support, weights);
+    let device = problem.accept_family(&family)?;
+    Ok(device.map(|device| Found { device, family, support, columns: pool.columns.clone() }))
+}
+
+/// Prepares another try after [`finish`] has failed: at a smaller ε or, where that is fixed, in longer
+/// numbers. Says whether there is another.
+pub(crate) fn tighten(
+    problem: &Problem,
+    epsilon: &mut Rational,
+    precision: &mut Precision,
+) -> bool {
+    *epsilon = epsilon.pow(2);
+    problem.target == Target::Limit || precision.raise()
+}
+
+fn weights(
+    problem: &Problem,
+    engine: &mut Engine,
+    support: &[Advice],
+    epsilon: &Rational,
+) -> Result<Option<Vec<Poly>>, Cancelled> {
+    let model = problem.model(&Poly::epsilon());
+    let evaluate =
+        |advice: &Advice| problem.cancel.check().map(|()| model.evaluate(model.spread(advice)));
+    let columns: Vec<Evaluation<Poly>> =
+        support.par_iter().map(evaluate).collect::<Result<_, _>>()?;
+    let mut lp = Lp::new();
+    let total = lp.add_row(Relation::Equal, Poly::one());
+    let shares: Vec<usize> = columns.iter().map(|_| lp.add_column(Poly::zero())).collect();
+    shares.iter().for_each(|&share| lp.add_entry(total, share, Poly::one()));
+    let add_rows = if problem.conditions == Conditions::Trigger {
+        trigger_lp::add_rows
+    } else {
+        add_obedience_rows
+    };
+    for row in add_rows(&mut lp, &model, &columns) {
+        let shortfall = lp.add_column(Poly::one().negated());
+        lp.add_entry(row, shortfall, Poly::one());
+    }
+    let limit = efpce_limit::solve_with(engine, &lp, Basis::default(), epsilon.clone())?;
+    tracing::debug!(
+        rows = lp.rows().len(),
+        columns = lp.columns().len(),
+        "solved the trembling LP"
+    );
+    if !limit.objective.coefficient.is_zero() {
+        return Ok(None);
+    }
+    let groups = efpce_limit::expand(&lp, &limit.basis, &[shares], usize::MAX, problem.cancel)?;
+    Ok(groups.and_then(|mut groups| groups.pop()))
+}
+
+/// Adds the obedience rows that some weights on `columns`, the LP's first, could violate.
+pub(crate) fn add_obedience_rows(
+    lp: &mut Lp<Poly>,
+    model: &Model<Poly>,
+    columns: &[Evaluation<Poly>],
+) -> Vec<usize> {
+    let rhos: Vec<&[Poly]> = columns.iter().map(|column| &column.rho[..]).collect();
+    let mut added = Vec::new();
+    for row in obedience_rows(model.game(), &rhos) {
+        let cut = row.cut(model);
+        let entries: Vec<Poly> = columns.iter().map(|column| cut.entry(model, column)).collect();
+        if entries.iter().any(Poly::is_negative) {
+            let row = lp.add_row(Relation::AtLeast, Poly::zero());
+            let nonzero = entries.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+            nonzero.for_each(|(column, entry)| lp.add_entry(row, column, entry));
+            added.push(row);
+        }
+    }
+    added
+}
+
+/// The family with these weights on these columns; those that vanish in the limit come last.
+pub(crate) fn components(columns: &[Advice], weights: Vec<Poly>) -> Vec<Component<Poly>> {
+    let lift =
+        |advice: &Advice| advice.iter().map(|lottery| lottery.map(Poly::from_rational)).collect();
+    let weighted = weights.into_iter().zip(columns).filter(|(weight, _)| !weight.is_zero());
+    let mut family: Vec<_> =
+        weighted.map(|(weight, advice)| Component::new(weight, lift(advice))).collect();
+    family.sort_by_key(|component| component.weight.leading().map(|(order, _)| order));
+    family
+}
+
+/// The limit of `odds` divided by their sum; `None` unless they are a distribution up to scale.
+fn shares<'a>(odds: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
+    let sum = Poly::total(odds.clone());
+    let (order, scale) = sum.leading().filter(|_| !odds.clone().any(Poly::is_negative))?;
+    Some(odds.map(|poly| poly.coefficient(order) / scale).collect())
+}
+
+/// The device that `family` tends to.
+pub(crate) fn limit_of(family: &[Component<Poly>]) -> Option<Vec<Component>> {
+    let weights = shares(family.iter().map(|component| &component.weight))?;
+    let lottery = |lottery: &Lottery<Poly>| match lottery {
+        Lottery::Certain(action) => Some(Lottery::Certain(*action)),
+        Lottery::Mixed(odds) => shares(odds.iter()).map(Lottery::new),
+    };
+    let lasting = weights.into_iter().zip(family).filter(|(weight, _)| !weight.is_zero());
+    lasting
+        .map(|(weight, component)| {
+            Some(Component::new(
+                weight,
+                component.advice.iter().map(lottery).collect::<Option<_>>()?,
+            ))
+        })
+        .collect()
+}

@@ -1,0 +1,26 @@
+//! The routes to an equilibrium. Every device that leaves this crate has passed the verifier.
+//!
+//! This crate knows nothing of files or printing.
+
+mod backward;
+mod checked;
+mod columns;
+mod ellipsoid;
+mod error;
+mod family;
+mod master;
+mod options;
+mod perfect;
+mod problem;
+mod progress;
+mod pure;
+mod route;
+mod seeds;
+mod sequence_form;
+mod slack;
+mod trigger_lp;
+
+pub use error::SolveError;
+pub use options::{Concept, Method, Options};
+pub use progress::Progress;
+pub use route::{Solution, solve};

@@ -1,0 +1,165 @@
+//! The `sequence-form` route: a perfect equilibrium of a two-player game.
+//!
+//! A constant-sum game is a trembling LP; any other is a trembling complementarity problem, solved by
+//! Lemke's algorithm (Farina and Gatti 2017). Either way the basis is followed as ε falls, and comes
+//! down to a support for each infoset.
+
+mod program;
+
+use efpce_game::{Component, Lottery};
+use efpce_limit::{Schedule, expand, follow};
+use efpce_lp::{Basis, Engine, Lp, Stop, Verdict, lemke};
+use efpce_num::{Cancelled, Poly, Rational, Real, Scalar};
+use efpce_rows::Model;
+
+use crate::checked::Checked;
+use crate::problem::{Problem, Target};
+use crate::{Progress, SolveError, seeds};
+use program::{Program, Supports};
+
+/// Games up to this many sequences get a witness in polynomials, if its degree is at most `MAX_DEGREE`.
+const MAX_POLYNOMIAL_SEQUENCES: usize = 300;
+const MAX_DEGREE: usize = 128;
+/// An impatient search gives up on programs with more rows than this.
+const MAX_ROWS: usize = 150_000;
+/// An impatient search gives Lemke's algorithm this many pivots times rows.
+const MAX_LEMKE_WORK: usize = 2_000_000_000;
+
+/// A device of one component; `None` if the search is not `patient` and runs long.
+pub(crate) fn solve(
+    problem: &Problem,
+    engine: &mut Engine,
+    patient: bool,
+) -> Result<Option<Checked>, SolveError> {
+    let players = problem.game.players().len();
+    if players > 2 {
+        return Err(SolveError::Usage(format!(
+            "--method sequence-form is for two players, and this game has {players}"
+        )));
+    }
+    let model = problem.model(&Poly::epsilon());
+    let is_lp = players == 2 && problem.game.is_constant_sum();
+    let program = if is_lp { Program::minimax(&model) } else { Program::equilibrium(&model) };
+    let rows = program.lp.rows().len();
+    if !patient && rows > MAX_ROWS {
+        return Ok(None);
+    }
+    let guess = seeds::likeliest(problem.game, &seeds::guess(problem, (5 * rows).min(1000))?);
+    let start = program.basis(&guess.into_iter().map(|action| vec![action]).collect());
+    let max_pivots = if patient { usize::MAX } else { MAX_LEMKE_WORK / rows.max(1) };
+    let mut basis = start.clone();
+    let mut path = Path {
+        problem,
+        engine,
+        model: &model,
+        program: &program,
+        is_lp,
+        start,
+        max_pivots,
+        lost: false,
+    };
+    let (found, epsilon) = follow(&program.lp, &mut path, &mut basis, problem.first_epsilon(7))?;
+    tracing::info!(rows, log2_epsilon = efpce_num::Field::log2(&epsilon), "the basis is stable");
+    Ok(found)
+}
+
+struct Path<'a, 'e> {
+    problem: &'a Problem<'a>,
+    engine: &'a mut Engine<'e>,
+    model: &'a Model<'a, Poly>,
+    program: &'a Program<'a>,
+    is_lp: bool,
+    /// The basis of a pure profile, from which Lemke's path cannot end in a ray.
+    start: Basis,
+    max_pivots: usize,
+    /// Whether Lemke's path was given up.
+    lost: bool,
+}
+
+impl Schedule for Path<'_, '_> {
+    type Output = Option<Checked>;
+
+    fn find<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+        level: u32,
+    ) -> Result<Verdict, Stop> {
+        let stage =
+            if self.is_lp { "following the trembling LP" } else { "following Lemke's path" };
+        self.problem.reporter.report(Progress::at(stage, level as usize));
+        if self.is_lp {
+            let solve = if level == 0 { Engine::solve } else { Engine::refine };
+            return Ok(solve(self.engine, lp, basis)?.verdict);
+        }
+        let from = |start: &Basis, pivots: usize| {
+            lemke(lp, &self.program.pairs(), start, pivots, self.problem.cancel)
+        };
+        let near = if level > 0 {
+            from(basis, self.max_pivots.min(100 + 2 * lp.rows().len()))?
+        } else {
+            None
+        };
+        match if near.is_some() { near } else { from(&self.start, self.max_pivots)? } {
+            Some(end) => *basis = end,
+            None => self.lost = true,
+        }
+        Ok(if self.lost { Verdict::Infeasible } else { Verdict::Optimal })
+    }
+
+    fn confirm(&mut self, basis: &Basis) -> Result<Option<Self::Output>, Cancelled> {
+        if self.lost {
+            return Ok(Some(None));
+        }
+        self.problem.reporter.report(Progress::at("checking the basis", 0));
+        Ok(device(self.problem, self.model, self.program.supports(basis))?.map(Some))
+    }
+}
+
+/// The device with these supports, with the plainest witness that is practical.
+fn device(
+    problem: &Problem,
+    model: &Model<Poly>,
+    supports: Supports,
+) -> Result<Option<Checked>, Cancelled> {
+    if supports.iter().all(|listed| listed.len() == 1) {
+        return problem
+            .accept(vec![Component::pure(Rational::ONE, supports.iter().map(|listed| listed[0]))]);
+    }
+    let fixed = problem.target != Target::Limit;
+    if fixed || problem.game.sequence_count() <= MAX_POLYNOMIAL_SEQUENCES {
+        let system = Program::equilibrium(model);
+        let (basis, groups) = (system.basis(&supports), system.weights());
+        match expand(&system.lp, &basis, &groups, MAX_DEGREE, problem.cancel)? {
+            Some(weights) => {
+                let advice = weights
+                    .into_iter()
+                    .map(|weights| Lottery::new(without_common_power(weights)))
+                    .collect();
+                return problem.accept_family(&[Component::new(Poly::one(), advice)]);
+            }
+            None if fixed => return Ok(None),
+            None => {}
+        }
+    }
+    let basis = efpce_game::Basis::new(supports);
+    let Some(checked) =
+        Checked::from_basis(problem.game, &problem.trembles, &basis, problem.cancel)?
+    else {
+        return Ok(None);
+    };
+    Ok(problem.accept(checked.device().components.clone())?.or(Some(checked)))
+}
+
+/// The weights of a rarely reached infoset share a power of ε, which says nothing about its lottery.
+fn without_common_power(weights: Vec<Poly>) -> Vec<Poly> {
+    let order = weights
+        .iter()
+        .filter_map(|weight| weight.leading().map(|(order, _)| order))
+        .min()
+        .unwrap_or(0);
+    weights
+        .iter()
+        .map(|weight| Poly::new(weight.coefficients().iter().skip(order).cloned().collect()))
+        .collect()
+}

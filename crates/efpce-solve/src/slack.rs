@@ -1,0 +1,170 @@
+//! The constant devices over some columns that meet every obedience row for all small ε.
+//!
+//! Write a row as Σ_m ε^m g_m·μ. It holds if its lowest order that is not 0 is positive. One LP finds
+//! the rows whose present order is 0 for every candidate; these become equations and move on to their
+//! next order, until all that remain can be positive at once.
+
+use efpce_lp::{Basis, Engine, Lp, Relation};
+use efpce_num::{Cancelled, Poly, Rational, Scalar};
+use efpce_rows::{Advice, obedience_rows};
+use rayon::prelude::*;
+
+use crate::Progress;
+use crate::problem::Problem;
+
+/// A linear form in the columns' weights.
+pub(crate) type Form = Vec<(usize, Rational)>;
+
+/// The closure of the set of constant `perfect` devices. Those that meet its equations and meet its
+/// inequalities strictly are in the set.
+pub(crate) struct Closure {
+    /// Whether each column may have weight. The forms mention no others.
+    pub(crate) usable: Vec<bool>,
+    /// Forms that are 0.
+    pub(crate) equations: Vec<Form>,
+    /// Forms that are at least 0.
+    pub(crate) inequalities: Vec<Form>,
+    /// The weights, which sum to 1, of a device in the set.
+    pub(crate) interior: Vec<Rational>,
+}
+
+/// A row's polynomials by column, and the order that it has reached.
+struct Pending {
+    entries: Vec<(usize, Poly)>,
+    order: usize,
+}
+
+impl Pending {
+    /// The form of the first order from the present one that is not 0 on the `usable` columns.
+    fn form(&mut self, usable: &[bool]) -> Form {
+        self.entries.retain(|(column, _)| usable[*column]);
+        let orders = self.entries.iter().map(|(_, poly)| poly.coefficients().len()).max();
+        loop {
+            let coefficients =
+                self.entries.iter().map(|(column, poly)| (*column, poly.coefficient(self.order)));
+            let form: Form =
+                coefficients.filter(|(_, coefficient)| !coefficient.is_zero()).collect();
+            if !form.is_empty() || orders <= Some(self.order) {
+                return form;
+            }
+            self.order += 1;
+        }
+    }
+}
+
+/// The closure over `columns` under the problem's trembles; `None` if they hold no such device.
+pub(crate) fn closure(
+    problem: &Problem,
+    engine: &mut Engine,
+    columns: &[Advice],
+) -> Result<Option<Closure>, Cancelled> {
+    let mut rows = polynomial_rows(problem, columns)?;
+    let (mut usable, mut equations) = (vec![true; columns.len()], Vec::new());
+    for round in 1.. {
+        problem.reporter.report(Progress::at("seeking a device with slack", round));
+        let inequalities = presolve(&mut rows, &mut equations, &mut usable);
+        let Some((weights, strict)) = widest(engine, &usable, &equations, &inequalities)? else {
+            break;
+        };
+        if !strict.contains(&false) {
+            let total: Rational = weights.iter().sum();
+            let interior = weights.iter().map(|weight| weight / &total).collect();
+            return Ok(Some(Closure { usable, equations, inequalities, interior }));
+        }
+        for ((row, form), _) in
+            rows.iter_mut().zip(inequalities).zip(strict).filter(|(_, strict)| !strict)
+        {
+            row.order += 1;
+            equations.push(form);
+        }
+    }
+    Ok(None)
+}
+
+/// The obedience rows with their entries as polynomials.
+fn polynomial_rows(problem: &Problem, columns: &[Advice]) -> Result<Vec<Pending>, Cancelled> {
+    let (model, plain) =
+        (problem.model(&Poly::epsilon()), efpce_rows::Model::<Rational>::steady(problem.form));
+    let rhos: Vec<Vec<Rational>> = columns.iter().map(|advice| plain.spread(advice)).collect();
+    let rows = obedience_rows(problem.game, &rhos.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&model)).collect();
+    let entries = |advice: &Advice| {
+        problem.cancel.check()?;
+        let column = model.evaluate(model.spread(advice));
+        Ok(cuts
+            .iter()
+            .map(|cut| cut.entry(&model, &column))
+            .enumerate()
+            .filter(|(_, x)| !x.is_zero())
+            .collect())
+    };
+    let by_column: Vec<Vec<(usize, Poly)>> =
+        columns.par_iter().with_min_len(8).map(entries).collect::<Result<_, Cancelled>>()?;
+    let mut pending: Vec<Pending> =
+        rows.iter().map(|_| Pending { entries: Vec::new(), order: 0 }).collect();
+    for (column, entries) in by_column.into_iter().enumerate() {
+        entries.into_iter().for_each(|(row, entry)| pending[row].entries.push((column, entry)));
+    }
+    Ok(pending)
+}
+
+/// Rules out the columns that a form of one sign forces to 0, and drops the rows that no longer
+/// constrain. Returns the form of each remaining row.
+fn presolve(rows: &mut Vec<Pending>, equations: &mut Vec<Form>, usable: &mut [bool]) -> Vec<Form> {
+    loop {
+        rows.retain(|row| {
+            row.entries.iter().any(|(column, poly)| usable[*column] && poly.is_negative())
+        });
+        let mut forms: Vec<Form> = rows.iter_mut().map(|row| row.form(usable)).collect();
+        let mut open = forms.iter().map(|form| !form.is_empty());
+        rows.retain(|_| open.next() == Some(true));
+        forms.retain(|form| !form.is_empty());
+        equations.iter_mut().for_each(|form| form.retain(|(column, _)| usable[*column]));
+        equations.retain(|form| !form.is_empty());
+        let all = |form: &Form, holds: fn(&Rational) -> bool| form.iter().all(|(_, x)| holds(x));
+        let negative =
+            forms.iter().chain(&*equations).filter(|form| all(form, Rational::is_negative));
+        let forced =
+            negative.chain(equations.iter().filter(|form| all(form, Rational::is_positive)));
+        if forced.flatten().map(|(column, _)| usable[*column] = false).count() == 0 {
+            return forms;
+        }
+    }
+}
+
+/// Weights, up to scale, that make as many of the inequalities strict as can be, and which those are.
+/// `None` if all weights must be 0.
+fn widest(
+    engine: &mut Engine,
+    usable: &[bool],
+    equations: &[Form],
+    inequalities: &[Form],
+) -> Result<Option<(Vec<Rational>, Vec<bool>)>, Cancelled> {
+    let mut lp = Lp::new();
+    let places: Vec<Option<usize>> =
+        usable.iter().map(|usable| usable.then(|| lp.add_column(Rational::ZERO))).collect();
+    let total: Form = (0..usable.len()).map(|column| (column, Rational::ONE)).collect();
+    let add = |lp: &mut Lp<Rational>, form: &Form, relation: Relation| {
+        let row = lp.add_row(relation, Rational::ZERO);
+        for (column, entry) in form {
+            places[*column].into_iter().for_each(|place| lp.add_entry(row, place, entry.clone()));
+        }
+        row
+    };
+    equations.iter().for_each(|form| _ = add(&mut lp, form, Relation::Equal));
+    let mut margins = Vec::new();
+    for form in inequalities.iter().chain([&total]) {
+        let (row, cap) =
+            (add(&mut lp, form, Relation::AtLeast), lp.add_row(Relation::AtMost, Rational::ONE));
+        let margin = lp.add_column(Rational::ONE);
+        lp.add_entry(row, margin, -Rational::ONE);
+        lp.add_entry(cap, margin, Rational::ONE);
+        margins.push(margin);
+    }
+    let values = engine.solve_exact(&lp, &mut Basis::default())?.values;
+    let mut strict: Vec<bool> =
+        margins.iter().map(|&margin| values[margin].is_positive()).collect();
+    let weights =
+        places.iter().map(|place| place.map_or(Rational::ZERO, |at| values[at].clone())).collect();
+    Ok((strict.pop() == Some(true)).then_some((weights, strict)))
+}
