@@ -1,0 +1,44 @@
+//! The Python that runs our peers, through the scripts in `xtask/python`.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use xshell::cmd;
+
+use super::Options;
+use crate::measure::{self, Run};
+use crate::workspace;
+
+pub(super) struct Peers {
+    python: PathBuf,
+    /// The packages with their versions, for the method.
+    pub(super) versions: String,
+}
+
+impl Peers {
+    /// The user's Python, or else our own with these packages from PyPI.
+    pub(super) fn with(packages: &[&str], options: &Options) -> Result<Self> {
+        let shell = workspace::shell()?;
+        let venv = workspace::target().join("peers");
+        let own = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+        if options.python.is_none() {
+            if !own.exists() {
+                cmd!(shell, "python3 -m venv {venv}").run()?;
+            }
+            cmd!(shell, "{own} -m pip install --quiet {packages...}").ignore_stdout().run()?;
+        }
+        let python = options.python.clone().unwrap_or(own);
+        let script = "import sys, importlib.metadata as m; \
+            print(', '.join(f'{name} {m.version(name)}' for name in sys.argv[1:]))";
+        let asked = measure::run(Command::new(&python).args(["-c", script]).args(packages), 600.0)?;
+        ensure!(asked.succeeded(), "{} lacks a peer: {}", python.display(), asked.complaint());
+        Ok(Self { python, versions: asked.stdout().trim().into() })
+    }
+
+    pub(super) fn run(&self, script: &str, arguments: &[&OsStr], cap: f64) -> Result<Run> {
+        let script = workspace::root().join("xtask/python").join(script);
+        measure::run(Command::new(&self.python).arg(script).args(arguments), cap)
+    }
+}

@@ -1,0 +1,2 @@
+//! x
+pub(super) fn run(_: &super::Bench) -> anyhow::Result<()> { Ok(()) }

@@ -1,0 +1,83 @@
+//! `cargo xtask dist`: the release archive for this machine.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use xshell::{Shell, cmd};
+
+use crate::efpce::{Build, Choice};
+use crate::workspace::{self, VERSION};
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    binary: Choice,
+}
+
+const COMPLETIONS: [(&str, &str); 5] = [
+    ("bash", "efpce.bash"),
+    ("elvish", "efpce.elv"),
+    ("fish", "efpce.fish"),
+    ("powershell", "_efpce.ps1"),
+    ("zsh", "_efpce"),
+];
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let shell = workspace::shell()?;
+    let efpce = options.binary.or_build(Build::ReleaseWithHighs)?;
+    efpce.output(&["solve", "gen:kuhn", "--backend", "highs"]).context("trying HiGHS")?;
+    let name = format!("efpce-{VERSION}-{}", workspace::host(&shell)?);
+    let dist = workspace::target().join("dist");
+    let stage = dist.join(&name);
+    shell.remove_path(&stage)?;
+    shell.create_dir(&stage)?;
+    shell.copy_file(efpce.path(), stage.join(workspace::executable("efpce")))?;
+    for (kind, file) in COMPLETIONS {
+        let script = efpce.output(&["completions", kind])?;
+        shell.write_file(stage.join("completions").join(file), script)?;
+    }
+    shell.write_file(stage.join("man/efpce.1"), efpce.output(&["man"])?)?;
+    let root = workspace::root();
+    let texts = ["README.md", "LICENSE-MIT", "LICENSE-APACHE"].map(|file| root.join(file));
+    for file in workspace::files_below(&root.join("docs"))?.into_iter().chain(texts) {
+        shell.write_file(stage.join(file.strip_prefix(root)?), shell.read_binary_file(&file)?)?;
+    }
+    shell.write_file(stage.join("THIRD-PARTY-LICENSES"), third_party_licences(&shell)?)?;
+    let archive = format!("{name}.tar.gz");
+    shell.change_dir(&dist);
+    cmd!(shell, "tar -czf {archive} {name}").run()?;
+    println!("{}", dist.join(archive).display());
+    Ok(())
+}
+
+/// The licence files of every crate that is linked in, and of the code that they bundle.
+fn third_party_licences(shell: &Shell) -> Result<String> {
+    let query = "tree --package efpce-cli --features highs --edges normal,no-proc-macro --prefix none";
+    let tree = workspace::cargo(shell).args(query.split(' ')).read()?;
+    let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
+    let host = workspace::host(shell)?;
+    let flags = ["--features", "efpce-cli/highs", "--filter-platform", &host];
+    let mut text = String::from("The efpce binary contains the following software.\n");
+    for package in workspace::packages(shell, &flags)? {
+        let [name, version, licence, manifest] = ["name", "version", "license", "manifest_path"]
+            .map(|key| package[key].as_str().unwrap_or_default());
+        if package["source"].is_null() || !linked.contains(&vec![name, &format!("v{version}")]) {
+            continue;
+        }
+        writeln!(text, "\n======== {name} {version} ({licence})")?;
+        let folder = Path::new(manifest).parent().context("a manifest is in a folder")?;
+        for file in workspace::files_below(folder)?.iter().filter(|file| is_licence(file)) {
+            let terms = String::from_utf8_lossy(&fs::read(file)?).into_owned();
+            writeln!(text, "\n---- {}\n\n{terms}", file.strip_prefix(folder)?.display())?;
+        }
+    }
+    Ok(text)
+}
+
+fn is_licence(file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+    ["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE"].iter().any(|word| name.contains(word))
+}

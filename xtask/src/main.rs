@@ -1,0 +1,60 @@
+//! The project's chores. Run `cargo xtask --help`.
+//!
+//! They drive the `efpce` binary as a user would, so that this crate builds in seconds.
+
+#![allow(clippy::print_stdout, clippy::print_stderr, reason = "this is a command line")]
+
+mod bench;
+mod corpus;
+mod dist;
+mod efpce;
+mod fixtures;
+mod fuzz;
+mod index;
+mod install;
+mod measure;
+mod test;
+mod workspace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The chores of the efpce project.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Install what HiGHS needs, then run every test with both LP back ends
+    Test(test::Options),
+    /// Regenerate the generated fixture games and the snapshots of solved fixtures
+    Fixtures(fixtures::Options),
+    /// Solve and verify every game in a folder
+    Corpus(corpus::Options),
+    /// Fuzz the readers with libFuzzer
+    Fuzz(fuzz::Options),
+    /// Measure efpce beside its peers, and print Markdown tables
+    Bench(bench::Options),
+    /// Build the release archive for this machine, with HiGHS in
+    Dist(dist::Options),
+    /// Install from git and from the packaged crates, outside the checkout, and run the result
+    InstallCheck,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Test(options) => test::run(&options),
+        Task::Fixtures(options) => fixtures::run(&options),
+        Task::Corpus(options) => corpus::run(&options),
+        Task::Fuzz(options) => fuzz::run(&options),
+        Task::Bench(options) => bench::run(&options),
+        Task::Dist(options) => dist::run(&options),
+        Task::InstallCheck => install::run(),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
