@@ -34,13 +34,9 @@ def gambit(method: str, path: str, cap: float) -> dict[str, float]:
 
     game = pygambit.read_efg(path)
     if method == "lcp":
-        result, seconds = timed(
-            lambda: pygambit.nash.lcp_solve(game, rational=True), cap
-        )
+        result, seconds = timed(lambda: pygambit.nash.lcp_solve(game, rational=True), cap)
     elif game.is_const_sum:
-        result, seconds = timed(
-            lambda: pygambit.nash.lp_solve(game, rational=True), cap
-        )
+        result, seconds = timed(lambda: pygambit.nash.lp_solve(game, rational=True), cap)
     else:
         return {}
     profile = result.equilibria[0]
@@ -83,8 +79,7 @@ def sequence_form(path: str) -> tuple[list[Plans], Payoffs] | None:
             sums.add(round(sum(state.returns()), 9))
         elif state.is_chance_node():
             pending += [
-                (state.child(move), last, odds * share)
-                for move, share in state.chance_outcomes()
+                (state.child(move), last, odds * share) for move, share in state.chance_outcomes()
             ]
         else:
             player, moves = state.current_player(), state.legal_actions()

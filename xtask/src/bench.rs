@@ -76,8 +76,8 @@ struct Bench<'a> {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let build = if options.native_only { Build::Release } else { Build::ReleaseWithHighs };
     let efpce = options.binary.or_build(build)?;
-    let has_highs =
-        !options.native_only && efpce.output(&["solve", "gen:figure1", "--backend", "highs"]).is_ok();
+    let has_highs = !options.native_only
+        && efpce.output(&["solve", "gen:figure1", "--backend", "highs"]).is_ok();
     let backends: &[_] = if has_highs { &["native", "highs"] } else { &["native"] };
     let (small, ladder) = games::find(&efpce, options)?;
     let bench = Bench { options, efpce, backends, small, ladder };
@@ -161,6 +161,7 @@ impl Bench<'_> {
 /// The number after the last `key=` in the statistics that `-v` prints.
 fn statistic(run: &Run, key: &str) -> Option<f64> {
     let log = run.stderr();
-    let mut values = log.split_whitespace().filter_map(|word| word.strip_prefix(key)?.strip_prefix('='));
+    let mut values =
+        log.split_whitespace().filter_map(|word| word.strip_prefix(key)?.strip_prefix('='));
     values.next_back()?.parse().ok()
 }

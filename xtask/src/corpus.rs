@@ -59,7 +59,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     entries.retain(|entry| options.only.is_empty() || matches(entry, &options.only));
     entries.retain(|entry| !matches(entry, &options.skip));
     let highs = options.flags.iter().any(|flag| flag.ends_with("highs"));
-    let efpce = options.binary.or_build(if highs { Build::ReleaseWithHighs } else { Build::Release })?;
+    let efpce =
+        options.binary.or_build(if highs { Build::ReleaseWithHighs } else { Build::Release })?;
     let (queue, results) = (Mutex::new(entries.iter()), Mutex::new(Vec::new()));
     let next = || queue.lock().expect("no worker panics").next();
     std::thread::scope(|scope| {
@@ -79,8 +80,12 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 }
 
 fn check(efpce: &Efpce, entry: &Entry, options: &Options) -> Result<Outcome> {
+    ensure!(entry.path.is_file(), "there is no such file");
     if let Some(most) = options.max_nodes
-        && entry.nodes.or_else(|| Some(efpce.size(&entry.path).ok()?.1)).is_some_and(|nodes| nodes > most)
+        && entry
+            .nodes
+            .or_else(|| Some(efpce.info(&entry.path).ok()?.nodes))
+            .is_some_and(|nodes| nodes > most)
     {
         return Ok(Outcome::Skipped);
     }
@@ -100,7 +105,12 @@ fn check(efpce: &Efpce, entry: &Entry, options: &Options) -> Result<Outcome> {
     let answer = Answer::parse(&text)?;
     // Weaker guarantees allow other payoffs.
     if ["perfect", "limit", "trigger"].contains(&answer.guarantee()) {
-        ensure!(entry.pays(&answer.payoffs()), "pays {:?}, not {}", answer.payoffs(), entry.payoffs);
+        ensure!(
+            entry.pays(&answer.payoffs()),
+            "pays {:?}, not {}",
+            answer.payoffs(),
+            entry.payoffs
+        );
     }
     let scratch = tempfile::tempdir()?;
     let device = scratch.path().join("device.json");

@@ -55,7 +55,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 
 /// The licence files of every crate that is linked in, and of the code that they bundle.
 fn third_party_licences(shell: &Shell) -> Result<String> {
-    let query = "tree --package efpce-cli --features highs --edges normal,no-proc-macro --prefix none";
+    let query =
+        "tree --package efpce-cli --features highs --edges normal,no-proc-macro --prefix none";
     let tree = workspace::cargo(shell).args(query.split(' ')).read()?;
     let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
     let host = workspace::host(shell)?;

@@ -44,6 +44,13 @@ impl Choice {
     }
 }
 
+/// What `efpce info` says of a game.
+pub(crate) struct Info {
+    pub(crate) players: usize,
+    pub(crate) nodes: usize,
+    pub(crate) payoff_range: Rational,
+}
+
 pub(crate) struct Efpce(PathBuf);
 
 impl Efpce {
@@ -71,13 +78,13 @@ impl Efpce {
         Ok(run.stdout())
     }
 
-    /// The numbers of players and of nodes in a game.
-    pub(crate) fn size(&self, game: impl AsRef<OsStr>) -> Result<(usize, usize)> {
+    pub(crate) fn info(&self, game: impl AsRef<OsStr>) -> Result<Info> {
         let text = self.output(&["info".as_ref(), game.as_ref(), "--json".as_ref()])?;
         let head: Value = serde_json::from_str(&text)?;
         let players = head["players"].as_array().context("efpce info listed no players")?;
         let nodes = head["nodes"].as_u64().context("efpce info gave no count of nodes")?;
-        Ok((players.len(), nodes as usize))
+        let payoff_range = number(&head["payoff_range"]).context("efpce info gave no range")?;
+        Ok(Info { players: players.len(), nodes: nodes as usize, payoff_range })
     }
 
     /// Runs `efpce solve GAME --json FLAGS`, and kills it after `cap` seconds.
@@ -103,7 +110,9 @@ impl Answer {
         let mut kept = serde_json::Map::new();
         for (key, raw) in serde_json::from_str::<Fields>(text).context("the device is no JSON")? {
             let value = match key.as_str() {
-                "witness" => serde_json::from_str::<Fields>(raw.get())?.contains_key("basis").into(),
+                "witness" => {
+                    serde_json::from_str::<Fields>(raw.get())?.contains_key("basis").into()
+                }
                 "guarantee" | "payoffs" | "gain" | "objective" | "method" => {
                     serde_json::from_str(raw.get())?
                 }

@@ -67,7 +67,8 @@ fn regenerate(efpce: &Efpce, root: &Path) -> Result<BTreeMap<PathBuf, String>> {
     let scratch = tempfile::tempdir()?;
     let mut files = BTreeMap::new();
     let entries = index::read(root)?.into_iter();
-    let written = entries.filter(|entry| entry.refusal.is_none() && entry.name.starts_with("games"));
+    let written =
+        entries.filter(|entry| entry.refusal.is_none() && entry.name.starts_with("games"));
     let mut games: Vec<_> = written.map(|entry| entry.path).collect();
     for (name, spec) in GENERATED {
         let path = scratch.path().join(name);

@@ -33,15 +33,19 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let fuzzer = build()?;
-    let is_asked = |name: &&str| options.targets.is_empty() || options.targets.iter().any(|t| t == name);
-    let started = TARGETS.into_iter().filter(is_asked).map(|name| (name, start(&fuzzer, name, options)));
+    let is_asked =
+        |name: &&str| options.targets.is_empty() || options.targets.iter().any(|t| t == name);
+    let started =
+        TARGETS.into_iter().filter(is_asked).map(|name| (name, start(&fuzzer, name, options)));
     let mut findings = 0;
     for (name, child) in started.collect::<Vec<_>>() {
         let is_clean = child?.wait()?.success();
         let path = folder(name).join("log");
         let log = String::from_utf8_lossy(&fs::read(&path)?).into_owned();
         let after = |mark: &str| {
-            log.rsplit_once(mark).and_then(|(_, rest)| rest.split_whitespace().next()).unwrap_or("?")
+            log.rsplit_once(mark)
+                .and_then(|(_, rest)| rest.split_whitespace().next())
+                .unwrap_or("?")
         };
         print!("{name}: {} runs, {} edges; ", after("number_of_executed_units:"), after(" cov:"));
         if is_clean {

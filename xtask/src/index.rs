@@ -51,12 +51,11 @@ fn parse(folder: &Path, text: &str) -> Result<Vec<Entry>> {
             let column = header.iter().position(|&title| title == name);
             column.and_then(|column| line.split('\t').nth(column)).unwrap_or_default()
         };
-        let path = folder.join(cell("path"));
-        ensure!(path.is_file(), "there is no game at {}", path.display());
+        ensure!(!cell("path").is_empty(), "a line gives no path: {line:?}");
         let reason = cell("expect").strip_prefix("refuse");
         Ok(Entry {
             name: cell("path").into(),
-            path,
+            path: folder.join(cell("path")),
             players: cell("players").parse().ok(),
             nodes: cell("nodes").parse().ok(),
             refusal: reason.map(|reason| reason.trim_start_matches([':', ' ']).into()),

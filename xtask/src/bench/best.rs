@@ -43,6 +43,7 @@ fn welfare(solved: &Solved) -> String {
         _ => welfare.to_decimal(6),
     };
     let words = [answer.guarantee(), answer.text("/objective/status")];
-    let words: String = words.iter().filter(|w| !w.is_empty()).map(|w| format!("`{w}`, ")).collect();
+    let words: String =
+        words.iter().filter(|w| !w.is_empty()).map(|w| format!("`{w}`, ")).collect();
     format!("{value} ({words}{})", duration(solved.run.seconds))
 }

@@ -23,15 +23,22 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         for conditions in ["obedience", "trigger"] {
             let (mut solved, mut iterations, mut times) = (0, Vec::new(), [Vec::new(), Vec::new()]);
             for game in games {
-                let solve = |how| bench.solve(game, &["--method", how, "--conditions", conditions, "-v"]);
+                let solve =
+                    |how| bench.solve(game, &["--method", how, "--conditions", conditions, "-v"]);
                 let results = [solve("ellipsoid")?, solve("columns")?];
                 solved += usize::from(results[0].run.succeeded());
                 iterations.extend(statistic(&results[0].run, "iterations"));
                 for (times, result) in times.iter_mut().zip(&results) {
-                    times.push(if result.run.succeeded() { result.run.seconds } else { f64::INFINITY });
+                    times.push(if result.run.succeeded() {
+                        result.run.seconds
+                    } else {
+                        f64::INFINITY
+                    });
                 }
             }
-            let time = |seconds: f64| if seconds.is_finite() { duration(seconds) } else { "unsolved".into() };
+            let time = |seconds: f64| {
+                if seconds.is_finite() { duration(seconds) } else { "unsolved".into() }
+            };
             table::row(&[
                 String::clone(name),
                 conditions.into(),

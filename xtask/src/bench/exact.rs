@@ -100,7 +100,9 @@ fn lead(ours: &[Solved], gambit: [&Peer; 2]) -> String {
         _ => None,
     });
     let best = times.min_by(|a, b| a.0.total_cmp(&b.0));
-    best.map_or("–".into(), |(theirs, mark)| format!("{mark}{}", ratios(ours, |own| theirs / own)))
+    best.map_or("–".into(), |(theirs, mark)| {
+        format!("{mark}{}", ratios(ours, |own| theirs / own))
+    })
 }
 
 fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
@@ -141,7 +143,8 @@ fn scaling(bench: &Bench) -> Result<()> {
     for (spec, nodes) in centipedes.into_iter().chain(trees) {
         if bench.options.fits(nodes) && bench.options.is_named(&spec) {
             let solved = bench.solve(format!("gen:{spec}"), &[])?;
-            let per_node = solved.run.succeeded().then(|| duration(solved.run.seconds / nodes as f64));
+            let per_node =
+                solved.run.succeeded().then(|| duration(solved.run.seconds / nodes as f64));
             table::row(&[
                 format!("`{spec}`"),
                 table::count(nodes),

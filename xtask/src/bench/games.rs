@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Options;
-use crate::efpce::Efpce;
+use crate::efpce::{Efpce, Info};
 use crate::index::{self, Entry};
 use crate::workspace;
 
@@ -44,7 +44,7 @@ pub(super) fn find(efpce: &Efpce, options: &Options) -> Result<(Vec<Entry>, Vec<
     };
     entries.retain(|entry| entry.refusal.is_none() && options.is_named(&entry.name));
     for entry in entries.iter_mut().filter(|e| e.nodes.is_none() || e.players.is_none()) {
-        let (players, nodes) = efpce.size(&entry.path)?;
+        let Info { players, nodes, .. } = efpce.info(&entry.path)?;
         (entry.players, entry.nodes) = (Some(players), Some(nodes));
     }
     entries.retain(|entry| options.fits(nodes(entry)));
