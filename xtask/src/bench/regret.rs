@@ -4,6 +4,7 @@ use anyhow::Result;
 use efpce_num::Rational;
 
 use super::games::nodes;
+use super::peers::Peers;
 use super::{Bench, Solved, statistic, table};
 use crate::measure::{duration, megabytes};
 
@@ -12,6 +13,9 @@ const LARGE: [&str; 3] = ["leduc,players=3,suits=no", "leduc,players=3,ranks=3",
 
 pub(super) fn run(bench: &Bench) -> Result<()> {
     ladder(bench)?;
+    if bench.ladder.iter().any(|entry| entry.stem() == "leduc2") {
+        race(bench)?;
+    }
     large(bench)
 }
 
@@ -41,6 +45,21 @@ fn ladder(bench: &Bench) -> Result<()> {
         let solved = regret(bench, &entry.path, &[])?;
         table::row(&[&[entry.stem(), table::count(nodes(entry))][..], &measures(&solved)].concat());
     }
+    Ok(())
+}
+
+fn race(bench: &Bench) -> Result<()> {
+    let peers = Peers::with(&["open-spiel", "LiteEFG"], bench.options)?;
+    let method = format!(
+        "Two-player Leduc poker on one thread, to an exploitability of 10⁻³ as OpenSpiel measures \
+         it. Measuring is off the clock, and a peer's clock runs only in its iterations. Peers: {}.",
+        peers.versions
+    );
+    table::heading("Beside the learning libraries", &method);
+    // One script runs us and three peers, and spends as long again on measuring them.
+    let cap = 2.0 * (bench.options.cap + 3.0 * bench.options.peer_cap);
+    let run = peers.run("regret_peers.py", &[bench.efpce.path().as_os_str()], cap)?;
+    println!("{}", if run.succeeded() { run.stdout() } else { run.complaint() }.trim_end());
     Ok(())
 }
 

@@ -2,9 +2,13 @@
 
 use std::fmt::Display;
 
+pub(super) fn heading(title: &str, method: &str) {
+    println!("\n### {title}\n\n{method}\n");
+}
+
 /// A heading, the method, and the head of a table.
 pub(super) fn open(title: &str, method: &str, columns: &[impl Display]) {
-    println!("\n### {title}\n\n{method}\n");
+    heading(title, method);
     row(columns);
     println!("|{}", "---|".repeat(columns.len()));
 }
