@@ -109,8 +109,8 @@ fn empty_threat(_: &Values) -> Built {
 fn correlation_helps(_: &Values) -> Built {
     let mut tree = GameBuilder::new(["East", "West"])?;
     tree.title("A narrow bridge");
-    let east = tree.infoset(0, "", ["wait", "go"])?;
-    let west = tree.infoset(1, "", ["wait", "go"])?;
+    let east = tree.infoset(0, "choice", ["wait", "go"])?;
+    let west = tree.infoset(1, "choice", ["wait", "go"])?;
     let both_wait = tree.outcome("both wait", [5, 5])?;
     let east_first = tree.outcome("east first", [6, 2])?;
     let west_first = tree.outcome("west first", [2, 6])?;
@@ -151,9 +151,9 @@ fn fitted_trembles(_: &Values) -> Built {
 fn limit_beats_perfect(_: &Values) -> Built {
     let mut tree = GameBuilder::new(["1", "2", "3", "4"])?;
     tree.title("The best limit device has welfare 10; no EFPCE has more than 4");
-    let mut infosets = vec![tree.infoset(0, "", ["1", "2", "3"])?];
+    let mut infosets = vec![tree.infoset(0, "choice", ["1", "2", "3"])?];
     for player in 1..4 {
-        infosets.push(tree.infoset(player, "", ["1", "2"])?);
+        infosets.push(tree.infoset(player, "choice", ["1", "2"])?);
     }
     #[rustfmt::skip]
     let payoffs = [

@@ -1,5 +1,6 @@
 //! The families against published sizes, and the refusal of bad parameters.
 
+use efpce_formats::{Format, read_game, write_game};
 use efpce_game::{Game, Node};
 use efpce_zoo::{ZooError, families, generate};
 
@@ -140,5 +141,16 @@ fn mistakes_are_named() {
     ] {
         let error = generate(spec).unwrap_err().to_string();
         assert!(error.contains(message) && !error.contains('\u{1b}'), "{spec}: {error}");
+    }
+}
+
+#[test]
+fn the_small_games_are_the_fixtures_of_the_same_names() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/games");
+    for family in families().iter().filter(|family| family.parameters().is_empty()) {
+        let read = |extension| std::fs::read(folder.join(family.name()).with_extension(extension));
+        let bytes = read("efg").or_else(|_| read("nfg")).unwrap();
+        let text = |game| write_game(&game, Format::Efg).unwrap();
+        assert_eq!(text(game(family.name())), text(read_game("", &bytes).unwrap().game));
     }
 }
