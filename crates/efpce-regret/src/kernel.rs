@@ -65,8 +65,8 @@ impl<N: Real> Kernel<N> {
     pub(crate) fn uniform(&self) -> Profile<N> {
         let mut profile = Profile {
             sheets: self.per_block(Block::sheet),
-            table: vec![N::ONE; self.table_len],
-            linked: vec![N::ONE; self.links.len()],
+            table: vec![N::ONE; self.table_len.next_power_of_two()],
+            linked: vec![N::ONE; self.links.len().next_power_of_two()],
         };
         (0..self.sides.len()).for_each(|player| self.publish(player, &mut profile));
         profile
@@ -103,7 +103,7 @@ impl<N: Real> Kernel<N> {
             let above = linked[link.parent as usize];
             linked[node] = if link.player as usize == player { above } else { above * odds };
         }
-        let table: &[N] = if linked.is_empty() { table } else { linked };
+        let table: &[N] = if self.links.is_empty() { table } else { linked };
         let (blocks, sheets) = (&self.sides[player], &mut sheets[player]);
         let run = |((block, sheet), state)| task(block, sheet, state, table);
         if self.is_shared() {

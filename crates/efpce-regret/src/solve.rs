@@ -106,7 +106,9 @@ impl Task<'_> {
                 kernel.within_pool(|| search.advance(AIM * bar, self.cancel));
                 continue;
             }
-            let device = match self.certify(&mut search, bar.max(gain / AIM)) {
+            // Shorter decimals may cost some accuracy, but neither the target nor much.
+            let rounded = (2.0 * gain).max(bar / 100.0).min(bar).max(gain / AIM);
+            let device = match self.certify(&mut search, rounded) {
                 Err(RegretError::Unverified(VerifyError::TooLarge(_)))
                     if search.forgo_mixtures() =>
                 {

@@ -4,7 +4,7 @@ use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Cancelled, Rational};
 
 use super::block::{Block, Run};
-use super::sums::{MAX_WIDTH, Sums};
+use super::sums::{MAX_WIDTH, Sums, Term};
 use super::{Kernel, Link};
 use crate::real::Real;
 
@@ -225,14 +225,15 @@ fn fill<N: Real>(
         if linked {
             step.others[0] = node as u32;
         }
+        let term = |row, coefficient| Term { row, factors: step.others, coefficient };
         match (game.node(node), step.own) {
             (Node::Leaf(payoffs), Some(Place { block, index })) => {
                 let worth = step.chance * N::of(scale.apply(&payoffs[player]));
-                leaves[block as usize].push((index, (step.others, worth)));
+                leaves[block as usize].push(term(index, worth));
             }
             (Node::Decision(infoset), _) if game.infosets()[infoset].player() == player => {
                 let Place { block, index } = places.infosets[infoset];
-                nodes[block as usize].push((index, (step.others, step.chance)));
+                nodes[block as usize].push(term(index, step.chance));
             }
             _ => {}
         }

@@ -1,4 +1,10 @@
 //! Sparse sums of products: the kernel's inner loop, and nearly all of its memory.
+//!
+//! Rows are short and uneven, so summing them one by one is slowed by mispredicted branches and by
+//! one chain of additions. They are cut into pieces, and pieces of like length are summed side by
+//! side in lanes (sliced ELLPACK).
+
+use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
@@ -6,74 +12,125 @@ use crate::real::Real;
 
 /// The most factors in a term.
 pub(super) const MAX_WIDTH: usize = 3;
-/// Above this many terms, the rows are shared among threads.
+const LANES: usize = 4;
+/// The most terms in a piece; it bounds the padding.
+const PIECE_TERMS: usize = 32;
+const PAGE_ROWS: usize = 1024;
+/// Above this many terms, the pages are shared among threads.
 const SHARED_TERMS: usize = 1 << 17;
-const ROWS_PER_TASK: usize = 512;
 
-/// A coefficient and the table entries that it multiplies.
-pub(super) type Term<N> = ([u32; MAX_WIDTH], N);
+/// A coefficient times some entries of a table, to be added to a row.
+#[derive(Clone, Copy)]
+pub(super) struct Term<N> {
+    pub(super) row: u32,
+    pub(super) factors: [u32; MAX_WIDTH],
+    pub(super) coefficient: N,
+}
 
-/// Rows of terms, each a coefficient times `width` entries of a table.
-#[derive(Default)]
+/// Rows of terms with `width` factors each.
 pub(super) struct Sums<N> {
     width: usize,
-    /// Where each row's terms begin, and where the last row's end.
-    starts: Vec<u32>,
-    coefficients: Vec<N>,
-    factors: Vec<u32>,
+    len: usize,
+    pages: Vec<Page<N>>,
+}
+
+/// The terms of [`PAGE_ROWS`] rows.
+struct Page<N> {
+    /// For each slice, the row of each lane and the number of terms in a lane.
+    slices: Vec<([u16; LANES], u16)>,
+    coefficients: Vec<[N; LANES]>,
+    factors: Vec<[u32; LANES]>,
 }
 
 impl<N: Real> Sums<N> {
     /// Sorts `terms` into their rows, adds up those with the same factors and drops the zeros.
-    pub(super) fn new(width: usize, rows: usize, mut terms: Vec<(u32, Term<N>)>) -> Self {
-        terms.sort_by_key(|&(row, (factors, _))| (row, factors));
-        let mut starts = vec![0; rows + 1];
-        let mut coefficients = Vec::with_capacity(terms.len());
-        let mut all_factors = Vec::with_capacity(terms.len() * width);
-        for like in terms.chunk_by(|(row, a), (other, b)| (row, a.0) == (other, b.0)) {
-            let (row, (factors, _)) = like[0];
-            let coefficient = like.iter().fold(N::ZERO, |sum, (_, term)| sum + term.1);
-            if coefficient != N::ZERO {
-                starts[row as usize + 1] += 1;
-                coefficients.push(coefficient);
-                all_factors.extend(&factors[..width]);
+    pub(super) fn new(width: usize, rows: usize, mut terms: Vec<Term<N>>) -> Self {
+        let key = |term: &Term<N>| (term.row, term.factors);
+        terms.sort_by_key(key);
+        terms.dedup_by(|term, kept| {
+            let alike = key(term) == key(kept);
+            if alike {
+                kept.coefficient = kept.coefficient + term.coefficient;
             }
-        }
-        for row in 0..rows {
-            starts[row + 1] += starts[row];
-        }
-        coefficients.shrink_to_fit();
-        all_factors.shrink_to_fit();
-        Self { width, starts, coefficients, factors: all_factors }
+            alike
+        });
+        terms.retain(|term| term.coefficient != N::ZERO);
+        let start = |page: usize| terms.partition_point(|t| (t.row as usize) < page * PAGE_ROWS);
+        let page = |page| Page::new(width, &terms[start(page)..start(page + 1)]);
+        Self { width, len: terms.len(), pages: (0..rows.div_ceil(PAGE_ROWS)).map(page).collect() }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.coefficients.len()
+        self.len
     }
 
-    /// Writes each row's sum. One thread sums a whole row, so threads never change a result.
+    /// Writes each row's sum. One thread sums a whole page, so threads never change a result.
     pub(super) fn evaluate(&self, table: &[N], sums: &mut [N]) {
-        let rows = |first: usize, sums: &mut [N]| match self.width {
-            1 => self.rows::<1>(first, table, sums),
-            2 => self.rows::<2>(first, table, sums),
-            _ => self.rows::<MAX_WIDTH>(first, table, sums),
+        let evaluate = |(page, sums): (&Page<N>, &mut [N])| match self.width {
+            1 => page.evaluate::<1>(table, sums),
+            2 => page.evaluate::<2>(table, sums),
+            _ => page.evaluate::<MAX_WIDTH>(table, sums),
         };
-        if self.len() < SHARED_TERMS {
-            rows(0, sums);
+        if self.len < SHARED_TERMS {
+            self.pages.iter().zip(sums.chunks_mut(PAGE_ROWS)).for_each(evaluate);
         } else {
-            let tasks = sums.par_chunks_mut(ROWS_PER_TASK).enumerate();
-            tasks.for_each(|(task, sums)| rows(task * ROWS_PER_TASK, sums));
+            self.pages.par_iter().zip(sums.par_chunks_mut(PAGE_ROWS)).for_each(evaluate);
         }
     }
+}
 
-    fn rows<const WIDTH: usize>(&self, first: usize, table: &[N], sums: &mut [N]) {
-        let (factors, _) = self.factors.as_chunks::<WIDTH>();
-        for (sum, bounds) in sums.iter_mut().zip(self.starts[first..].windows(2)) {
-            let row = bounds[0] as usize..bounds[1] as usize;
-            let terms = self.coefficients[row.clone()].iter().zip(&factors[row]);
-            *sum = terms.fold(N::ZERO, |sum, (&coefficient, factors)| {
-                sum + factors.iter().fold(coefficient, |term, &at| term * table[at as usize])
-            });
+impl<N: Real> Page<N> {
+    fn new(width: usize, terms: &[Term<N>]) -> Self {
+        let rows = terms.chunk_by(|a, b| a.row == b.row);
+        let mut pieces: Vec<_> = rows.flat_map(|row| row.chunks(PIECE_TERMS)).collect();
+        pieces.sort_by_key(|piece| Reverse(piece.len()));
+        let steps = pieces.chunks(LANES).map(|lanes| lanes[0].len()).sum();
+        let mut page = Self {
+            slices: Vec::with_capacity(pieces.len().div_ceil(LANES)),
+            coefficients: Vec::with_capacity(steps),
+            factors: Vec::with_capacity(steps * width),
+        };
+        let padding = Term { row: 0, factors: [0; MAX_WIDTH], coefficient: N::ZERO };
+        for lanes in pieces.chunks(LANES) {
+            let across = |step: usize| -> [&Term<N>; LANES] {
+                std::array::from_fn(|k| lanes.get(k).and_then(|l| l.get(step)).unwrap_or(&padding))
+            };
+            let rows = across(0).map(|term| (term.row as usize % PAGE_ROWS) as u16);
+            page.slices.push((rows, lanes[0].len() as u16));
+            for terms in (0..lanes[0].len()).map(across) {
+                page.coefficients.push(terms.map(|term| term.coefficient));
+                page.factors.extend((0..width).map(|k| terms.map(|term| term.factors[k])));
+            }
+        }
+        page
+    }
+
+    fn evaluate<const WIDTH: usize>(&self, table: &[N], sums: &mut [N]) {
+        sums.fill(N::ZERO);
+        // The table's length is a power of two; masking spares each look-up a branch.
+        let mask = table.len() - 1;
+        let table = &table[..=mask];
+        let (mut coefficients, mut factors) =
+            (&self.coefficients[..], self.factors.as_chunks::<WIDTH>().0);
+        for &(rows, steps) in &self.slices {
+            let steps = usize::from(steps);
+            let mut lanes = [N::ZERO; LANES];
+            for (&coefficient, factors) in coefficients[..steps].iter().zip(&factors[..steps]) {
+                let mut terms = coefficient;
+                for factor in factors {
+                    for k in 0..LANES {
+                        terms[k] = terms[k] * table[factor[k] as usize & mask];
+                    }
+                }
+                for k in 0..LANES {
+                    lanes[k] = lanes[k] + terms[k];
+                }
+            }
+            (coefficients, factors) = (&coefficients[steps..], &factors[steps..]);
+            for (row, lane) in rows.into_iter().zip(lanes) {
+                let sum = &mut sums[usize::from(row)];
+                *sum = *sum + lane;
+            }
         }
     }
 }
