@@ -9,6 +9,7 @@
 
 mod block;
 mod build;
+mod order;
 mod sums;
 
 use efpce_num::Rational;
@@ -27,7 +28,7 @@ pub(crate) struct Kernel<N> {
     pub(crate) sides: Vec<Vec<Block<N>>>,
     /// One per node if there are many players, else none.
     links: Vec<Link>,
-    table_len: usize,
+    sequence_count: usize,
     /// The cost of one pass for all players, in terms summed.
     pub(crate) work: usize,
     /// The payoff that counts as 1.
@@ -65,7 +66,7 @@ impl<N: Real> Kernel<N> {
     pub(crate) fn uniform(&self) -> Profile<N> {
         let mut profile = Profile {
             sheets: self.per_block(Block::sheet),
-            table: vec![N::ONE; self.table_len.next_power_of_two()],
+            table: vec![N::ONE; (self.sequence_count + 1).next_power_of_two()],
             linked: vec![N::ONE; self.links.len().next_power_of_two()],
         };
         (0..self.sides.len()).for_each(|player| self.publish(player, &mut profile));
@@ -127,7 +128,9 @@ impl<N: Real> Kernel<N> {
 
     fn publish(&self, player: usize, profile: &mut Profile<N>) {
         for (block, sheet) in self.sides[player].iter().zip(&profile.sheets[player]) {
-            profile.table[block.offset..][..sheet.plan.len()].copy_from_slice(&sheet.plan);
+            for (&entry, &reach) in block.entries.iter().zip(&sheet.plan).skip(1) {
+                profile.table[entry as usize] = reach;
+            }
         }
     }
 
@@ -151,7 +154,7 @@ impl<N: Real> Kernel<N> {
 
     /// The advice of `profile`, per sequence of the game.
     pub(crate) fn advice(&self, profile: &Profile<N>) -> Vec<f64> {
-        let mut advice = vec![0.0; self.sequence_count()];
+        let mut advice = vec![0.0; self.sequence_count];
         for (block, sheet) in self.with_sheets(profile) {
             for (&sequence, odds) in block.sequences.iter().zip(&sheet.advice).skip(1) {
                 advice[sequence as usize] = odds.to_f64();
@@ -176,7 +179,7 @@ impl<N: Real> Kernel<N> {
     pub(crate) fn read(&self, profile: &mut Profile<N>) -> Reading<N> {
         self.gain(profile);
         let none = vec![N::ZERO; self.sides.iter().flatten().map(|b| b.infosets.len()).sum()];
-        let values = vec![0.0; self.sequence_count()];
+        let values = vec![0.0; self.sequence_count];
         let mut reading = Reading { values, others_reach: none.clone(), reach: none };
         for (block, sheet) in self.with_sheets(profile) {
             for (k, &infoset) in block.infosets.iter().enumerate() {
@@ -196,9 +199,5 @@ impl<N: Real> Kernel<N> {
             }
         }
         reading
-    }
-
-    fn sequence_count(&self) -> usize {
-        self.sides.iter().flatten().map(|block| block.slot_count() - 1).sum()
     }
 }

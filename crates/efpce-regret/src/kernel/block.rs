@@ -57,16 +57,15 @@ impl Column {
 
 /// What never changes about a block.
 pub(crate) struct Block<N> {
-    /// Where slot 0 lies in the table of all plans.
-    pub(super) offset: usize,
     /// By rising depth.
     pub(crate) runs: Vec<Run>,
     /// Per infoset: its number in the game, the slot before it, and 1 − η(I).
     pub(super) infosets: Vec<u32>,
     pub(super) parents: Vec<u32>,
     pub(super) room: Vec<N>,
-    /// Per slot: its sequence in the game, and η(I,a).
+    /// Per slot: its sequence in the game, its entry in the table of all plans, and η(I,a).
     pub(super) sequences: Vec<u32>,
+    pub(super) entries: Vec<u32>,
     pub(crate) floors: Vec<N>,
     /// Per slot, the payoffs of the leaves that it is the owner's last move to.
     pub(super) payoffs: Sums<N>,

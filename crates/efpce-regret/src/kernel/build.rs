@@ -4,12 +4,11 @@ use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Cancelled, Rational};
 
 use super::block::{Block, Run};
+use super::order::{group, lines_of_play, table_entries};
 use super::sums::{MAX_WIDTH, Sums, Term};
 use super::{Kernel, Link};
 use crate::real::Real;
 
-/// A block takes further trees of infosets until it has this many sequences.
-const BLOCK_SEQUENCES: usize = 600;
 /// The table entry that is always 1.
 const UNIT: u32 = 0;
 
@@ -25,21 +24,21 @@ struct Places {
     sequences: Vec<Place>,
     /// The table entry of each sequence.
     entries: Vec<u32>,
-    table_len: usize,
 }
 
 impl<N: Real> Kernel<N> {
     /// The kernel of `game` when each sequence has its tremble in `floors`.
     pub(crate) fn new(game: &Game, floors: &[N], cancel: &Cancel) -> Result<Self, Cancelled> {
         let players = game.players().len();
+        let lines = lines_of_play(game);
         let mut places = Places {
             infosets: vec![Place::default(); game.infosets().len()],
             sequences: vec![Place::default(); game.sequence_count()],
-            entries: vec![UNIT; game.sequence_count()],
-            table_len: 1,
+            entries: table_entries(game, &lines),
         };
         let mut sides: Vec<Vec<Block<N>>> = Vec::new();
-        for groups in group(game) {
+        for mut groups in group(game) {
+            groups.iter_mut().for_each(|group| group.sort_by_key(|&set| lines[set as usize]));
             let lay = |(index, group)| lay_out(game, floors, index, group, &mut places);
             sides.push(groups.into_iter().enumerate().map(lay).collect());
         }
@@ -54,36 +53,8 @@ impl<N: Real> Kernel<N> {
         }
         let size = |block: &Block<N>| block.payoffs.len() + 8 * block.slot_count();
         let work = sides.iter().flatten().map(size).sum();
-        Ok(Self { sides, links, table_len: places.table_len, work, unit })
+        Ok(Self { sides, links, sequence_count: game.sequence_count(), work, unit })
     }
-}
-
-/// Splits each player's infosets into groups of whole trees.
-fn group(game: &Game) -> Vec<Vec<Vec<u32>>> {
-    let infosets = game.infosets();
-    let mut roots = Vec::with_capacity(infosets.len());
-    let mut sizes = vec![0; infosets.len()];
-    for (infoset, set) in infosets.iter().enumerate() {
-        roots.push(set.parent_sequence().map_or(infoset, |last| roots[game.sequence(last).0]));
-        sizes[roots[infoset]] += set.actions().len();
-    }
-    let mut homes = vec![0; infosets.len()];
-    let split = |player| {
-        let (mut groups, mut filled) = (Vec::<Vec<u32>>::new(), BLOCK_SEQUENCES);
-        for &infoset in game.infosets_of(player) {
-            if roots[infoset] == infoset {
-                if filled >= BLOCK_SEQUENCES {
-                    groups.push(Vec::new());
-                    filled = 0;
-                }
-                filled += sizes[infoset];
-                homes[infoset] = groups.len() - 1;
-            }
-            groups[homes[roots[infoset]]].push(infoset as u32);
-        }
-        groups
-    };
-    (0..game.players().len()).map(split).collect()
 }
 
 /// The block of `infosets`, as yet without terms.
@@ -98,7 +69,7 @@ fn lay_out<N: Real>(
     let shape = |infoset: &u32| (set(infoset).depth(), set(infoset).actions().len());
     let place = |at: usize| Place { block: index as u32, index: at as u32 };
     infosets.sort_by_key(shape);
-    let (offset, mut runs, mut sequences) = (places.table_len, Vec::new(), vec![0]);
+    let (mut runs, mut sequences) = (Vec::new(), vec![0]);
     let mut first_infoset = 0;
     for alike in infosets.chunk_by(|a, b| shape(a) == shape(b)) {
         let (count, actions) = (alike.len(), shape(&alike[0]).1);
@@ -107,12 +78,10 @@ fn lay_out<N: Real>(
         for action in 0..actions {
             for sequence in alike.iter().map(|infoset| set(infoset).sequences().start + action) {
                 places.sequences[sequence] = place(sequences.len());
-                places.entries[sequence] = (offset + sequences.len()) as u32;
                 sequences.push(sequence as u32);
             }
         }
     }
-    places.table_len += sequences.len();
     for (at, &infoset) in infosets.iter().enumerate() {
         places.infosets[infoset as usize] = place(at);
     }
@@ -122,7 +91,7 @@ fn lay_out<N: Real>(
         left.larger(N::ZERO)
     };
     Block {
-        offset,
+        entries: sequences.iter().map(|&sequence| places.entries[sequence as usize]).collect(),
         runs,
         parents: infosets.iter().map(parent).collect(),
         room: infosets.iter().map(room).collect(),
