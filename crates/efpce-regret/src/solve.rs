@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use efpce_game::{Conditions, Device, Game, Guarantee, TrembleError, Witness};
 use efpce_num::{Cancel, Cancelled, Field, Rational};
-use efpce_verify::{VerifyError, approximate_payoffs, certified_gain};
+use efpce_verify::{VerifyError, approximate_payoffs, certified_gain, verify};
 
 use crate::Settings;
 use crate::kernel::Kernel;
@@ -108,7 +108,7 @@ impl Task<'_> {
             }
             // Shorter decimals may cost some accuracy, but neither the target nor much.
             let rounded = (2.0 * gain).max(bar / 100.0).min(bar).max(gain / AIM);
-            let device = match self.certify(&mut search, rounded) {
+            let mut device = match self.certify(&mut search, rounded) {
                 Err(RegretError::Unverified(VerifyError::TooLarge(_)))
                     if search.forgo_mixtures() =>
                 {
@@ -116,7 +116,7 @@ impl Task<'_> {
                 }
                 device => device?,
             };
-            let reached = device.gain.as_ref().is_some_and(|gain| *gain <= self.target);
+            let reached = self.meets_target(&mut device);
             if reached || stopped {
                 let (iterations, seconds) = (search.iterations, start.elapsed().as_secs_f64());
                 let kernel_seconds = search.learning.as_secs_f64();
@@ -140,5 +140,19 @@ impl Task<'_> {
         device.method = Some("regret".into());
         tracing::info!(seconds = start.elapsed().as_secs_f64(), "verified the gain");
         Ok(device)
+    }
+
+    /// Whether the gain of `device` is at most the target. Its certified gain is an upper bound,
+    /// which is loose where payoffs dwarf their range; then the target itself is put to the verifier.
+    fn meets_target(&self, device: &mut Device) -> bool {
+        if device.gain.as_ref().is_some_and(|gain| *gain <= self.target) {
+            return true;
+        }
+        let bound = device.gain.replace(self.target.clone());
+        let met = !self.cancel.is_cancelled() && verify(self.game, device, self.cancel).is_ok();
+        if !met {
+            device.gain = bound;
+        }
+        met
     }
 }

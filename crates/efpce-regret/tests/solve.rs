@@ -29,7 +29,7 @@ fn attempt(game: &Game, settings: &Settings, limit: usize) -> Outcome {
 }
 
 fn solved(game: &Game, settings: &Settings) -> Device {
-    let outcome = attempt(game, settings, 2_000_000);
+    let outcome = attempt(game, settings, 300_000);
     assert!(outcome.reached, "{}: gain {:?}", game.title(), outcome.device.gain);
     outcome.device
 }
@@ -153,7 +153,8 @@ fn threads_do_not_change_the_device() {
 #[test]
 fn a_cancelled_solve_gives_its_best_device() {
     let game = generated("leduc,suits=no");
-    let [start, early, late] = [0, 30, 300].map(|limit| attempt(&game, &Settings::default(), limit));
+    let [start, early, late] =
+        [0, 30, 300].map(|limit| attempt(&game, &Settings::default(), limit));
     assert!(!start.reached && !early.reached && !late.reached);
     assert_eq!(start.iterations, 0);
     assert!(late.device.gain < early.device.gain && early.device.gain < start.device.gain);
