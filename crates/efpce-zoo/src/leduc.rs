@@ -162,7 +162,8 @@ impl Position for Leduc<'_> {
     fn moves(&self) -> Vec<Move> {
         if self.is_dealing() {
             // Without suits, the first card left of a rank stands for both.
-            let stands = |card: usize| self.suits || card % 2 == 0 || !self.is_left(card - 1);
+            let stands =
+                |card: usize| self.suits || card.is_multiple_of(2) || !self.is_left(card - 1);
             let cards = (0..self.names.len()).filter(|&card| self.is_left(card) && stands(card));
             return cards.map(Move::Deal).collect();
         }
