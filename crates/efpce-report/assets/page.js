@@ -21,7 +21,7 @@
   function fit() {
     const svg = tree.firstElementChild;
     const [width, height] = ["width", "height"].map((side) => svg.getAttribute(side));
-    svg.style.minWidth = `${0.72 * width}px`;
+    svg.style.minWidth = `${(width < 600 ? 0.55 : 0.72) * width}px`;
     svg.style.width = `${Math.min(1.3, Math.max(1, 520 / height)) * width}px`;
   }
 

@@ -6,6 +6,7 @@ use efpce_game::{Device, Game};
 
 use crate::ReportError;
 use crate::claims::{self, guarantee_sentence};
+use crate::names::player_name;
 use crate::table::{paragraph, table};
 
 /// What a game theorist wants to read of `device`, for a terminal. A large device is summarised,
@@ -20,7 +21,7 @@ pub fn answer(game: &Game, device: &Device) -> Result<String, ReportError> {
     text += &paragraph(&claims::origin_sentence(device), 2);
 
     let payoffs = claims::payoffs(game, device).into_iter().enumerate();
-    let row = |(player, (_, payoff))| vec![game.player_name(player), payoff];
+    let row = |(player, (_, payoff))| vec![player_name(game, player), payoff];
     text += "\nPayoffs\n";
     text += &table(&payoffs.map(row).collect::<Vec<_>>(), 2);
 

@@ -3,6 +3,7 @@
 use efpce_game::{Conditions, Device, Game, Guarantee, Objective, Status, printable};
 use efpce_num::Rational;
 
+use crate::names::player_name;
 use crate::number::{about, counted, full, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
@@ -102,7 +103,7 @@ pub(crate) fn objective_name(game: &Game, objective: &Objective) -> String {
     match counted[..] {
         _ if weights.iter().all(|weight| weight.is_one()) => "welfare".into(),
         [player] if weights[player].is_one() && player < game.players().len() => {
-            format!("the payoff of {}", game.player_name(player))
+            format!("the payoff of {}", player_name(game, player))
         }
         _ => {
             format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))

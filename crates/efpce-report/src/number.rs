@@ -3,7 +3,7 @@
 use efpce_num::{Field, Rational};
 
 /// A fraction of more bits than this is shown as a decimal in tables and drawings.
-const SHORT_BITS: usize = 24;
+const SHORT_BITS: usize = 20;
 /// A fraction of more bits than this does not fit on a line.
 const LINE_BITS: usize = 240;
 
@@ -41,7 +41,7 @@ pub(crate) fn full(value: &Rational) -> String {
         ..=LINE_BITS if value.denominator().is_one() => value.to_string(),
         ..=LINE_BITS => format!("{value} {relation} {digits}"),
         _ if exact => digits,
-        _ => format!("≈ {digits} (the exact number is too long to show)"),
+        _ => format!("≈ {digits} (the fraction is too long)"),
     }
 }
 

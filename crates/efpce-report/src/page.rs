@@ -15,7 +15,7 @@ use serde_json::json;
 use crate::draw::ink::Ink;
 use crate::draw::svg::dark_style;
 use crate::markup::escaped;
-use crate::names::address;
+use crate::names::{address, player_name};
 use crate::play::Flow;
 use crate::table::clipped;
 use crate::{ReportError, claims};
@@ -61,12 +61,19 @@ pub fn html(
             payoffs.iter().enumerate().map(row).collect::<String>()
         }
         "objective" => objective(game, device),
-        "polygons" => polygons::section(game, polygons, &paid),
+
         "tree" => sheets.top().into(),
         "tree-note" => note("note", &sheets.note(game)),
         "options" => reasons.options(game),
         "setting" => note("note", &reasons.setting),
-        "device" => device::section(game, device, &flow),
+        // A matrix game is read from its table, and any other from its tree.
+        "device-first" if !game.is_matrix() => String::new(),
+        "device-last" if game.is_matrix() => String::new(),
+        "device-first" | "device-last" => format!(
+            "<div class=summary><section class=card id=device><h2>The device</h2>{}</section>{}</div>",
+            device::section(game, device, &flow),
+            polygons::section(game, polygons, &paid),
+        ),
         "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
         "script" => SCRIPT.into(),
         // Labels are escaped by now, so only our own closing tags could end the script element.
@@ -119,7 +126,7 @@ fn infoset_badge(game: &Game, infoset: usize) -> String {
 
 /// A player's number and name.
 fn player(game: &Game, player: usize) -> String {
-    format!("{} {}", badge(player, &(player + 1).to_string()), label(&game.player_name(player)))
+    format!("{} {}", badge(player, &(player + 1).to_string()), label(&player_name(game, player)))
 }
 
 fn objective(game: &Game, device: &Device) -> String {
@@ -128,7 +135,7 @@ fn objective(game: &Game, device: &Device) -> String {
         format!("<tr><th scope=row>{name}<td>{value} <small>{meaning}</small>")
     };
     format!(
-        "<section class=card><h2>Objective: {}</h2><table class=facts>{}</table></section>",
+        "<section class=card id=objective><h2>Objective: {}</h2><table class=facts>{}</table></section>",
         label(&claims::objective_name(game, objective)),
         claims::objective_facts(objective).into_iter().map(row).collect::<String>(),
     )

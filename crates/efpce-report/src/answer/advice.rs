@@ -2,6 +2,7 @@
 
 use efpce_game::{Component, Device, Game};
 
+use crate::names::player_name;
 use crate::number::{counted, short};
 use crate::play::{draws, lottery_text, on_path};
 use crate::table::{clipped, fits, paragraph, table};
@@ -65,14 +66,15 @@ impl Listing<'_> {
         let game = self.game;
         let mut shown = infosets.to_vec();
         if shown.len() > most {
-            shown.sort_by_key(|&at| (!reached[at], game.infosets()[at].depth()));
+            let sets = game.infosets();
+            shown.sort_by_key(|&at| (!reached[at], sets[at].depth(), sets[at].index()));
             shown.truncate(most);
             shown.sort_by_key(|&at| (game.infosets()[at].player(), at));
         }
         let row = |&at: &usize| {
             let mark = if reached[at] { "" } else { "  (off the path)" };
             vec![
-                clipped(&game.player_name(game.infosets()[at].player()), 40),
+                clipped(&player_name(game, game.infosets()[at].player()), 40),
                 format!("at {}:", clipped(&game.infoset_name(at), 200)),
                 lottery_text(game, at, &component.advice[at]) + mark,
             ]
@@ -116,7 +118,7 @@ impl Listing<'_> {
         let line = |first: String, cell: &dyn Fn(usize) -> String| -> Vec<String> {
             std::iter::once(first).chain(varying.iter().map(|&at| cell(at))).collect()
         };
-        let owner = |at: usize| game.player_name(game.infosets()[at].player());
+        let owner = |at: usize| player_name(game, game.infosets()[at].player());
         let mut rows = vec![line("Probability".into(), &owner)];
         if !game.is_matrix() {
             rows.push(line(String::new(), &|at| format!("at {}", game.infoset_name(at))));

@@ -5,6 +5,7 @@ use efpce_game::Game;
 use super::ink::Ink;
 use super::scene::{Edge, Join, MARGIN, Mark, Measure, PILL, ROW, Scene, Shape, Stroke, Text};
 use super::tree::{PLAYERS_SHOWN, pill_width};
+use crate::names::player_name;
 use crate::table::clipped;
 
 /// The length of a sample of a line.
@@ -21,7 +22,7 @@ enum Key {
 
 /// The keys of the nodes, and those of the edges.
 fn keys(scene: &Scene, game: &Game, advised: bool) -> [Vec<(Key, String)>; 2] {
-    let player = |player| (Key::Player(player), clipped(&game.player_name(player), 32));
+    let player = |player| (Key::Player(player), clipped(&player_name(game, player), 32));
     let mut nodes: Vec<_> = (0..game.players().len().min(PLAYERS_SHOWN)).map(player).collect();
     if scene.marks.iter().any(|mark| matches!(mark.shape, Shape::Chance)) {
         nodes.push((Key::Chance, "chance".into()));

@@ -80,7 +80,9 @@ fn native(letter: char) -> Option<String> {
 /// The room for `text`, whose letters may come out as code points.
 pub(super) fn width(text: &str) -> f64 {
     let foreign = text.chars().filter(|&letter| native(letter).is_none()).count();
-    sans_width(text) * 0.94 + foreign as f64 * sans_width("U+000")
+    // TeX's minus and its bold spaces are wider than those of a sans-serif font.
+    let wide = text.matches(['-', '·']).count();
+    sans_width(text) * 0.94 + foreign as f64 * sans_width("U+000") + wide as f64 * 4.0
 }
 
 pub(super) fn needs_fonts(scene: &Scene) -> bool {

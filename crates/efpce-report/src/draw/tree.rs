@@ -10,7 +10,7 @@ use super::scene::{
     CHANCE, Edge, FONT, Join, MARGIN, Mark, Measure, PILL, Point, ROW, Scene, Shape, Stroke, Text,
     WEDGE,
 };
-use crate::names::address;
+use crate::names::{address, player_name};
 use crate::number::{counted, short};
 use crate::play::Flow;
 use crate::table::clipped;
@@ -182,7 +182,7 @@ impl Painter<'_> {
     fn edge(&self, scene: &mut Scene, step: Move, from: Point, to: Point, layer: &Layer) {
         let Move { name, odds, stroke } = step;
         scene.edges.push(Edge { from, bend: (layer.labels_start, to.1), end: to.0, stroke });
-        let y = to.1 - stroke.width / 2.0 - FONT * 0.68;
+        let y = to.1 - stroke.width / 2.0 - FONT * 0.76;
         let ink = if stroke.ink == Ink::FAINT { Ink::MUTED } else { Ink::TEXT };
         scene.texts.push(Text::left((layer.labels_start, y), name, ink, self.measure));
         if !odds.is_empty() {
@@ -195,7 +195,7 @@ impl Painter<'_> {
         let (game, node) = (self.game, self.view.spots[at].node);
         let shape = match game.node(node) {
             Node::Decision(infoset) => {
-                let player = game.player_name(game.infosets()[infoset].player());
+                let player = player_name(game, game.infosets()[infoset].player());
                 let about = clipped(&format!("{player} at {}", game.infoset_name(infoset)), 240);
                 let (width, text, ink) = (self.node_width(at), self.tag(infoset), self.ink(node));
                 Shape::Pill { width, text, ink, infoset: Some((infoset, about)) }

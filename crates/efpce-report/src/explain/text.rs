@@ -3,7 +3,7 @@
 use efpce_game::Game;
 
 use super::{Case, Explanation, InfosetExplanation, words};
-use crate::names::{address, history};
+use crate::names::{address, player_name};
 use crate::number::short;
 use crate::table::{paragraph, table};
 
@@ -13,7 +13,7 @@ impl Explanation {
         let mut text = paragraph(&words::setting(self), 0);
         for found in &self.infosets {
             let at = found.infoset;
-            let player = game.player_name(game.infosets()[at].player());
+            let player = player_name(game, game.infosets()[at].player());
             text += &format!("\n{player} at {}  ({})\n", game.infoset_name(at), address(game, at));
             for case in &found.cases {
                 text += &paragraph(&words::heading(game, at, case), 2);
@@ -32,10 +32,9 @@ fn numbers(game: &Game, found: &InfosetExplanation, case: &Case) -> Vec<Vec<Stri
     let mut rows = Vec::new();
     let lead = |first: bool, name: &str| if first { name.into() } else { String::new() };
     if found.nodes.len() > 1 {
-        let (shown, rest) = words::believed(case);
-        for at in shown {
-            let node = history(game, found.nodes[at]);
-            rows.push(vec![lead(rows.is_empty(), "Beliefs"), node, short(&case.beliefs[at])]);
+        let (shown, rest) = words::believed(game, found, case);
+        for (node, belief) in shown {
+            rows.push(vec![lead(rows.is_empty(), "Beliefs"), node, short(belief)]);
         }
         rows.extend(rest.map(|rest| vec![String::new(), rest]));
     }

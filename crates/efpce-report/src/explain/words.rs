@@ -1,9 +1,11 @@
 //! The sentences of an explanation. The terminal and the page say the same.
 
 use efpce_game::{Conditions, Game};
+use efpce_num::Rational;
 
 use super::term::power;
 use super::{Case, Explanation, InfosetExplanation};
+use crate::names::contrasted;
 use crate::number::{counted, short};
 
 /// The most nodes listed in a belief, and the most earlier advice in a heading.
@@ -87,18 +89,24 @@ pub(crate) fn caveat(found: &InfosetExplanation) -> Option<&'static str> {
     }
 }
 
-/// The positions in `case.beliefs` worth listing, and a remark on the rest.
-pub(crate) fn believed(case: &Case) -> (Vec<usize>, Option<String>) {
+/// The histories and beliefs that are worth listing, and a remark on the rest.
+pub(crate) fn believed<'a>(
+    game: &Game,
+    found: &InfosetExplanation,
+    case: &'a Case,
+) -> (Vec<(String, &'a Rational)>, Option<String>) {
     let beliefs = &case.beliefs;
-    let mut shown: Vec<usize> = (0..beliefs.len()).collect();
-    if shown.len() <= SHOWN {
-        return (shown, None);
+    let (mut shown, mut remark) = (Vec::from_iter(0..beliefs.len()), None);
+    if shown.len() > SHOWN {
+        shown.retain(|&at| !beliefs[at].is_zero());
+        shown.sort_by(|&a, &b| beliefs[b].cmp(&beliefs[a]));
+        let rest = shown.split_off(shown.len().min(SHOWN));
+        shown.sort_unstable();
+        let odds = short(&rest.iter().map(|&at| &beliefs[at]).sum());
+        let others = counted(beliefs.len() - shown.len(), "other node");
+        remark = Some(format!("{others}: {odds} in all"));
     }
-    shown.retain(|&at| !beliefs[at].is_zero());
-    shown.sort_by(|&a, &b| beliefs[b].cmp(&beliefs[a]));
-    let rest = shown.split_off(shown.len().min(SHOWN));
-    shown.sort_unstable();
-    let odds = short(&rest.iter().map(|&at| &beliefs[at]).sum());
-    let others = counted(beliefs.len() - shown.len(), "other node");
-    (shown, Some(format!("{others}: {odds} in all")))
+    let nodes: Vec<usize> = shown.iter().map(|&at| found.nodes[at]).collect();
+    let beliefs = shown.iter().map(|&at| &beliefs[at]);
+    (contrasted(game, &nodes).into_iter().zip(beliefs).collect(), remark)
 }

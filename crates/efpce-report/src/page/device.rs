@@ -94,10 +94,11 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
 /// A row for each infoset and a column for each component.
 fn components(game: &Game, device: &Device) -> String {
     let mut draws = draws(device);
-    let mut about = String::from(
-        "The mediator draws one column, then each lottery in it independently. Players hear the \
-         advice for an infoset only when they reach it.",
-    );
+    let mut about = String::from(match draws.len() {
+        1 => "The mediator draws each lottery independently.",
+        _ => "The mediator draws one column, then each lottery in it independently.",
+    });
+    about += " Players hear the advice for an infoset only when they reach it.";
     if draws.len() > MOST_COLUMNS {
         draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
         let all = counted(draws.len(), "component");
@@ -114,8 +115,10 @@ fn components(game: &Game, device: &Device) -> String {
     let mut markup = String::from("<thead><tr><th scope=col>Infoset");
     for (index, part) in &draws {
         let odds = short(&part.weight);
-        markup +=
-            &format!("<th scope=col>Component {}<small>probability {odds}</small>", index + 1);
+        markup += &match draws.len() {
+            1 => "<th scope=col>Advice".into(),
+            _ => format!("<th scope=col>Component {}<small>probability {odds}</small>", index + 1),
+        };
     }
     markup += "<tbody>";
     for at in shown {

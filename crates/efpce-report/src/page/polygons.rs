@@ -8,6 +8,7 @@ use crate::draw::ink::Ink;
 use crate::draw::scene::{Point, rounded, sans_width};
 use crate::draw::svg::{fill, frame, stroke};
 use crate::markup::escaped;
+use crate::names::player_name;
 use crate::number::short;
 use crate::table::clipped;
 
@@ -89,7 +90,7 @@ pub(super) fn section(game: &Game, polygons: &[Polygon], paid: &[Rational]) -> S
         )
     };
     format!(
-        "<section class=card><h2>What mediators can reach</h2><div class=plot>{}<div>{}\
+        "<section class=card id=polygons><h2>What mediators can reach</h2><div class=plot>{}<div>{}\
          <p class=note>The cross is this device. A filled corner is proved; a hollow one is not.</p>\
          </div></div></section>",
         plot(game, polygons, paid),
@@ -119,7 +120,7 @@ fn plot(game: &Game, polygons: &[Polygon], paid: &[Rational]) -> String {
         grid += &format!("M{} {}h{SIDE}", rounded(left), rounded(SIDE - offset));
         marks += &text(left - 6.0, SIDE - offset + 4.5, "text-anchor=\"end\"", words);
     }
-    let name = |player| clipped(&game.player_name(player), 18);
+    let name = |player| clipped(&player_name(game, player), 18);
     marks += &text(left + SIDE / 2.0, SIDE + 38.0, middle, &name(0));
     marks += &text(-SIDE / 2.0, 14.0, &format!("{middle} transform=\"rotate(-90)\""), &name(1));
     for (index, polygon) in polygons.iter().enumerate() {

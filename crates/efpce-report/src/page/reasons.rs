@@ -8,7 +8,7 @@ use super::sheets::Sheets;
 use super::{infoset_badge, label, note};
 use crate::explain::words;
 use crate::markup::escaped;
-use crate::names::{address, history};
+use crate::names::{address, player_name};
 use crate::number::{counted, short};
 use crate::table::clipped;
 use crate::{Case, Explanation, InfosetExplanation, ReportError, explain};
@@ -62,11 +62,15 @@ impl Reasons {
         for &(at, _) in &self.fragments {
             let name = escaped(&clipped(&game.infoset_name(at), 160));
             let set = &game.infosets()[at];
-            let tag = if set.label().trim().is_empty() { address(game, at) } else { String::new() };
+            let tag = if set.label().trim().is_empty() {
+                address(game, at)
+            } else {
+                format!("{} ·", set.player() + 1)
+            };
             own[set.player()] += &format!("<option value={at}>{tag} {name}</option>");
         }
         let group = |(player, options): (usize, &String)| {
-            let name = escaped(&clipped(&game.player_name(player), 80));
+            let name = escaped(&clipped(&player_name(game, player), 80));
             format!("<optgroup label=\"{name}\">{options}</optgroup>")
         };
         own.iter().enumerate().filter(|(_, options)| !options.is_empty()).map(group).collect()
@@ -85,7 +89,7 @@ fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> Str
     let mut markup = format!(
         "<h3>{} {} at {}</h3>",
         infoset_badge(game, at),
-        label(&game.player_name(player)),
+        label(&player_name(game, player)),
         label(&game.infoset_name(at)),
     );
     for case in &found.cases {
@@ -108,9 +112,9 @@ fn beliefs(game: &Game, found: &InfosetExplanation, case: &Case) -> String {
     if found.nodes.len() == 1 {
         return String::new();
     }
-    let (shown, rest) = words::believed(case);
-    let row = |at: usize| {
-        let (node, belief) = (label(&history(game, found.nodes[at])), &case.beliefs[at]);
+    let (shown, rest) = words::believed(game, found, case);
+    let row = |(node, belief): (String, &Rational)| {
+        let node = label(&node);
         format!("<tr style=\"--share:{}%\"><td>{node}<td>{}", percent(belief), short(belief))
     };
     let rows: String = shown.into_iter().map(row).collect();

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::label;
 use crate::draw::fold::View;
-use crate::draw::scene::sans_width;
+use crate::draw::scene::{Scene, sans_width};
 use crate::draw::{legend, svg, tree};
 use crate::names::history;
 use crate::number::counted;
@@ -17,6 +17,8 @@ use crate::play::Flow;
 /// The most rows, and the most moves on one path, of a sheet.
 const ROWS: usize = 128;
 const MOVES: usize = 10;
+/// The width, in pixels, beyond which a sheet is folded further.
+const WIDEST: f64 = 1120.0;
 /// No more sheets are drawn once they hold this many nodes.
 const MOST_NODES: usize = 30_000;
 
@@ -36,6 +38,19 @@ pub(super) struct Sheets {
     drawn: usize,
 }
 
+/// The subtree at `root`, folded until it is narrow enough for a laptop's screen.
+fn narrow(game: &Game, flow: &Flow, root: usize) -> (View, Scene) {
+    let mut view = View::browsable(game, root, ROWS, MOVES);
+    loop {
+        let scene = tree::scene(game, Some(flow), &view, sans_width);
+        let depth = view.spots.iter().map(|spot| spot.depth).max().unwrap_or(0);
+        if scene.width <= WIDEST || depth <= 2 {
+            return (view, scene);
+        }
+        view = View::deepest(game, root, ROWS, depth - 1);
+    }
+}
+
 impl Sheets {
     pub(super) fn new(game: &Game, flow: &Flow, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut all =
@@ -43,8 +58,7 @@ impl Sheets {
         let mut waiting = VecDeque::from([(0, None)]);
         while let Some((root, above)) = waiting.pop_front().filter(|_| all.drawn < MOST_NODES) {
             cancel.check()?;
-            let view = View::browsable(game, root, ROWS, MOVES);
-            let mut scene = tree::scene(game, Some(flow), &view, sans_width);
+            let (view, mut scene) = narrow(game, flow, root);
             legend::append(&mut scene, game, true, sans_width);
             all.sheets.insert(root, Sheet { above, svg: svg::inline(&scene) });
             all.drawn += view.spots.len() - 1;

@@ -5,6 +5,7 @@ use efpce_num::Rational;
 use serde_json::Value;
 
 use super::SampleFormat;
+use crate::names::player_name;
 
 /// One move of a play.
 pub(super) struct Step {
@@ -48,7 +49,7 @@ impl<'a> Records<'a> {
             return String::new();
         }
         let name = |at: usize, suffix: &str| {
-            let player = self.game.player_name(self.game.infosets()[at].player());
+            let player = player_name(self.game, self.game.infosets()[at].player());
             cell(&format!("{player} at {}{suffix}", self.game.infoset_name(at)))
         };
         let played = self.columns.iter().filter(|_| trembling).map(|&at| name(at, " (played)"));
@@ -75,7 +76,7 @@ impl<'a> Records<'a> {
         if self.format != SampleFormat::Csv {
             return String::new();
         }
-        let payoff = |player| cell(&format!("payoff of {}", self.game.player_name(player)));
+        let payoff = |player| cell(&format!("payoff of {}", player_name(self.game, player)));
         let fixed = ["play", "moves", "advice", "slips"].map(String::from);
         line(fixed.into_iter().chain((0..self.game.players().len()).map(payoff)))
     }

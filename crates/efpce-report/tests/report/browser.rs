@@ -106,7 +106,7 @@ fn leduc_opens_folded_and_unfolds() {
         const tree = document.getElementById("tree");
         const [top, folds] = [clashes(tree.firstChild), all("[data-fold]").length];
         press(all("[data-fold]")[3], "Enter");
-        const opened = [clashes(tree.firstChild), all("circle", tree).length > 20];
+        const opened = [clashes(tree.firstChild), !document.getElementById("trail").hidden];
         press(tree, "Escape");
         const back = document.activeElement === all("[data-fold]")[3];
         const list = document.getElementById("infosets");
