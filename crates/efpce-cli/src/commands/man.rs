@@ -1,0 +1,45 @@
+//! `efpce man`.
+
+use std::io::{self, Write};
+
+use clap::CommandFactory;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
+
+use crate::failure::Failure;
+use crate::{Cli, output};
+
+/// Print the manual page, in roff
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  efpce man | man -l -
+  efpce man > ~/.local/share/man/man1/efpce.1")]
+pub(crate) struct Args {}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        output::stream(page)
+    }
+}
+
+/// One page, with a section for each command.
+fn page(out: &mut dyn Write) -> io::Result<()> {
+    let mut root = Cli::command().disable_help_subcommand(true);
+    root.build();
+    let man = Man::new(root.clone());
+    man.render_title(out)?;
+    man.render_name_section(out)?;
+    section(out, "DESCRIPTION", &mut root)?;
+    root.get_subcommands_mut().try_for_each(|command| {
+        section(out, &format!("EFPCE {}", command.get_name().to_uppercase()), command)
+    })
+}
+
+fn section(out: &mut dyn Write, heading: &str, command: &mut clap::Command) -> io::Result<()> {
+    let mut roff = Roff::new();
+    roff.control("SH", [heading]).control("nf", []);
+    for line in command.clone().term_width(72).render_long_help().to_string().lines() {
+        roff.text([roman(line)]);
+    }
+    roff.control("fi", []).to_writer(out)
+}

@@ -1,0 +1,110 @@
+//! `efpce solve`.
+
+use std::path::PathBuf;
+
+use efpce::formats::write_device;
+use efpce::{Concept, Device, Game, Guarantee, Method, Options, Solution, SolveError};
+
+use crate::control;
+use crate::failure::Failure;
+use crate::flags::{Setup, SolveFlags};
+use crate::input::GameArg;
+use crate::output::{self, Destination};
+
+/// Find a mediator whose advice everybody obeys, and verify it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  efpce solve gen:figure1
+  efpce solve game.efg -o device.json --require perfect
+  efpce solve game.efg --maximize welfare --time-limit 10
+  efpce solve gen:leduc,players=3 --method regret --gain 0.2")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    game: GameArg,
+    /// Print the device as JSON
+    #[arg(long)]
+    json: bool,
+    /// Write the device to this file
+    #[arg(short, long, value_name = "DEVICE.json")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    flags: SolveFlags,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let inputs = [Some(&*self.game.game), self.flags.engine.trembles.as_deref()];
+        let out = Destination::new(self.output.as_deref(), &inputs)?;
+        let (game, setup) = self.flags.prepare(&self.game)?;
+        let Answer { device, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+        if self.output.is_some() {
+            out.write(&write_device(&game, &device))?;
+        }
+        if self.output.is_none() || out.is_file() {
+            match self.json {
+                true => output::print(&write_device(&game, &device))?,
+                false => output::print(&efpce_report::answer(&game, &device)?)?,
+            }
+        }
+        setup.finish().and(ending)
+    }
+}
+
+/// A verified device, and how the command is to end once that is written.
+pub(super) struct Answer {
+    pub(super) device: Device,
+    pub(super) ending: Result<(), Failure>,
+}
+
+pub(super) fn answer(
+    game: &Game,
+    name: &GameArg,
+    flags: &SolveFlags,
+    setup: &Setup,
+) -> Result<Answer, Failure> {
+    let solution = efpce::solve(game, &setup.options).map_err(|error| {
+        let gave_up = matches!(error, SolveError::OutOfReach(_) | SolveError::Stopped(_));
+        let mut failure = Failure::from(error);
+        if gave_up && setup.options.method == Method::Auto {
+            failure.message += &format!(
+                ". For a device with a measured error, run: efpce solve {} --method regret",
+                shell_word(name)
+            );
+        }
+        failure
+    })?;
+    let ending = ending(&solution, &setup.options, flags.require.is_some());
+    control::restart("writing the answer");
+    Ok(Answer { device: solution.device, ending })
+}
+
+fn shell_word(game: &GameArg) -> String {
+    let name = game.game.to_string_lossy();
+    match name.chars().all(|c| c.is_alphanumeric() || "_-./:,=".contains(c)) {
+        true => name.into(),
+        false => format!("'{}'", name.replace('\'', r"'\''")),
+    }
+}
+
+fn ending(solution: &Solution, options: &Options, require_perfect: bool) -> Result<(), Failure> {
+    let maximizing = options.maximize.is_some();
+    let needs_perfect = require_perfect || (maximizing && options.concept == Concept::Efpce);
+    match solution.device.guarantee {
+        _ if !solution.complete && !maximizing => Err(Failure::not_reached(format!(
+            "{}; the device is the best so far",
+            control::how_far()
+        ))),
+        Some(earned) if needs_perfect && earned != Guarantee::Perfect => Err(Failure::not_reached(
+            format!("no perfect device was found; the one given is `{earned}`"),
+        )),
+        _ => {
+            if !solution.complete {
+                crate::terminal::note(&format!(
+                    "{}; the device is the best so far",
+                    control::how_far()
+                ));
+            }
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! The flags that say what to solve for, turned into the library's options.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use efpce::backend::{Backend, Dump, Native, default_backend};
+use efpce::formats::Names;
+use efpce::{Concept, Conditions, Game, Method, Options, Progress, Rational};
+
+use crate::failure::Failure;
+use crate::{control, input, terminal, values};
+
+/// How long a search for the best devices runs unless `--time-limit` is given.
+pub(crate) const SEARCH_TIME: Duration = Duration::from_secs(60);
+
+/// Parses one of `all` by its name.
+fn named<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |text: String| all.iter().copied().find(|&x| name(x) == text).ok_or("unknown");
+    PossibleValuesParser::new(all.iter().map(|&x| name(x))).try_map(find)
+}
+
+/// The flags of every command that solves linear programs.
+#[derive(clap::Args)]
+pub(crate) struct EngineFlags {
+    /// The least probability of each action, as polynomials in ε [default: ε for every action]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) trembles: Option<PathBuf>,
+    /// What proposes the bases of linear programs [default: highs if it is built in]
+    #[arg(long, value_parser = ["native", "highs"])]
+    backend: Option<String>,
+    /// Stop after this long [default: none; 60 for a search for the best devices]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
+    /// Write each linear program that the back end gets to this folder, in MPS
+    #[arg(long, value_name = "DIR")]
+    dump_lp: Option<PathBuf>,
+}
+
+/// The flags of `solve`, which `report` takes too.
+#[derive(clap::Args)]
+pub(crate) struct SolveFlags {
+    /// Find the best device for `welfare`, for a player (by label or number), or for weights such as 2,1,-1
+    #[arg(long, value_name = "WHAT", allow_hyphen_values = true)]
+    maximize: Option<String>,
+    /// The set of equilibria [default: efpce]
+    #[arg(long, value_parser = named(Concept::ALL, Concept::name))]
+    concept: Option<Concept>,
+    /// Exit 3 unless the device earns this guarantee; it is written all the same
+    #[arg(long, value_name = "GUARANTEE", value_parser = ["perfect"])]
+    pub(crate) require: Option<String>,
+    /// The route. All are exact but regret, which is for large games [default: auto]
+    #[arg(long, value_parser = named(Method::ALL, Method::name))]
+    method: Option<Method>,
+    /// The deviations to withstand; trigger gives the paper's weaker conditions [default: obedience]
+    #[arg(long, value_parser = ["obedience", "trigger"])]
+    conditions: Option<String>,
+    /// Solve the game perturbed at this ε [default: the limit; for regret, 1/100 or less]
+    #[arg(long, value_name = "Q", value_parser = values::positive, allow_hyphen_values = true)]
+    epsilon: Option<Rational>,
+    /// For regret: stop once no one-step gain exceeds this [default: payoff range / 1000]
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    gain: Option<Rational>,
+    /// For --maximize: how near to come to a supremum [default: payoff range / 1000000]
+    #[arg(long, value_name = "T", value_parser = values::positive, allow_hyphen_values = true)]
+    tolerance: Option<Rational>,
+    #[command(flatten)]
+    pub(crate) engine: EngineFlags,
+}
+
+/// Options, and the dump that their back end writes to.
+pub(crate) struct Setup {
+    pub(crate) options: Options,
+    dump: Option<Arc<Dump>>,
+}
+
+impl Setup {
+    /// Reports on the dump, once the solving is over.
+    pub(crate) fn finish(&self) -> Result<(), Failure> {
+        match self.dump.as_ref().map(|dump| dump.finish()) {
+            Some(Err(error)) => return Err(Failure::input(format!("--dump-lp failed: {error}"))),
+            Some(Ok(0)) => terminal::note(
+                "the back end got no linear program, so none was dumped; --method columns uses it",
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl EngineFlags {
+    /// Starts the clock, which runs for `default_time` unless a limit was given, and loads the game.
+    pub(crate) fn prepare(
+        &self,
+        mut options: Options,
+        game: &input::GameArg,
+        default_time: Option<Duration>,
+    ) -> Result<(Game, Setup), Failure> {
+        options.backend = self.backend()?;
+        self.time_limit.or(default_time).into_iter().for_each(control::limit_time);
+        let game = game.load()?;
+        let trembles =
+            self.trembles.as_deref().map(|path| input::trembles(Some(path), &game, None));
+        options.trembles = trembles.transpose()?;
+        let dump = self.dump_lp.as_ref().map(|folder| {
+            let dump = Dump::new(options.backend.clone(), folder).map(Arc::new);
+            dump.map_err(|error| {
+                Failure::input(format!("cannot create {}: {error}", folder.display()))
+            })
+        });
+        let dump = dump.transpose()?;
+        if let Some(dump) = &dump {
+            options.backend = dump.clone();
+        }
+        let is_regret = options.method == Method::Regret;
+        options.cancel = control::cancel();
+        options.progress = Some(Arc::new(move |progress: &Progress| {
+            control::phase(progress.to_string());
+            if is_regret || progress.value.is_some() {
+                control::wait_for_best();
+            }
+        }));
+        control::phase("setting up");
+        Ok((game, Setup { options, dump }))
+    }
+
+    fn backend(&self) -> Result<Arc<dyn Backend>, Failure> {
+        match self.backend.as_deref() {
+            None => Ok(default_backend()),
+            Some("native") => Ok(Arc::new(Native::new())),
+            #[cfg(feature = "highs")]
+            Some("highs") => Ok(Arc::new(efpce::backend::Highs::new())),
+            Some(_) => Err(Failure::input(
+                "this build has no HiGHS: use --backend native, or build efpce with --features highs",
+            )),
+        }
+    }
+}
+
+impl SolveFlags {
+    /// Checks that the flags go together, and only then loads the game.
+    pub(crate) fn prepare(&self, game: &input::GameArg) -> Result<(Game, Setup), Failure> {
+        let mut options = Options::default();
+        options.method = self.method.unwrap_or_default();
+        options.concept = self.concept.unwrap_or_default();
+        if self.conditions.as_deref() == Some("trigger") {
+            options.conditions = Conditions::Trigger;
+        }
+        options.epsilon = self.epsilon.clone();
+        options.gain = self.gain.clone();
+        options.tolerance = self.tolerance.clone();
+        // These two need the game. Until it is loaded, only their presence counts.
+        options.maximize = self.maximize.as_ref().map(|_| Vec::new());
+        options.trembles = self.engine.trembles.as_ref().map(|_| Default::default());
+        options.check()?;
+        self.check(&options)?;
+        let default_time = self.maximize.as_ref().map(|_| SEARCH_TIME);
+        let (game, mut setup) = self.engine.prepare(options, game, default_time)?;
+        setup.options.maximize =
+            self.maximize.as_ref().map(|what| weights(&game, what)).transpose()?;
+        Ok((game, setup))
+    }
+
+    /// Whether any flag says what to solve for.
+    pub(crate) fn shape_the_device(&self) -> bool {
+        [&self.maximize, &self.require, &self.conditions].iter().any(|flag| flag.is_some())
+            || [&self.epsilon, &self.gain, &self.tolerance].iter().any(|flag| flag.is_some())
+            || self.concept.is_some()
+            || self.method.is_some()
+            || self.engine.trembles.is_some()
+    }
+
+    /// The conflicts among flags that the library does not know.
+    fn check(&self, options: &Options) -> Result<(), Failure> {
+        let (regret, efce) = (options.method == Method::Regret, options.concept == Concept::Efce);
+        let conflict = if self.require.is_some() && (regret || efce || self.epsilon.is_some()) {
+            "--require perfect cannot be met under --method regret, --concept efce or --epsilon"
+        } else if efce && self.conditions.as_deref() == Some("obedience") {
+            "--concept efce is defined by trigger agents, so it takes no --conditions obedience"
+        } else if regret && self.engine.dump_lp.is_some() {
+            "--method regret solves no linear program, so it takes no --dump-lp"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::input(conflict))
+    }
+}
+
+/// The weight of each player's payoff that `--maximize` asks for.
+fn weights(game: &Game, what: &str) -> Result<Vec<Rational>, Failure> {
+    let players = game.players().len();
+    if what == "welfare" {
+        return Ok(vec![Rational::ONE; players]);
+    }
+    let listed: Result<Vec<Rational>, _> =
+        what.split(',').map(|weight| weight.trim().parse()).collect();
+    match (Names::new(game).player(what), listed) {
+        (Ok(chosen), _) => {
+            Ok((0..players).map(|player| i32::from(player == chosen).into()).collect())
+        }
+        (_, Ok(weights)) if weights.len() == players => Ok(weights),
+        (_, Ok(weights)) if weights.len() > 1 => Err(Failure::input(format!(
+            "--maximize has {} weights, but the game has {players} players",
+            weights.len()
+        ))),
+        (Err(error), _) => Err(Failure::input(format!(
+            "--maximize takes welfare, a player or one weight per player, but {error}"
+        ))),
+    }
+}

@@ -1,0 +1,114 @@
+//! Reads what the arguments name: a file, standard input for `-`, or a generated game.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use efpce::formats::{MAX_FILE_BYTES, Reading, read_device_as, read_game, read_trembles};
+use efpce::{Device, Game, Trembles};
+
+use crate::failure::Failure;
+use crate::{control, terminal};
+
+/// The argument that every command on a game starts with.
+#[derive(clap::Args)]
+pub(crate) struct GameArg {
+    /// An .efg, .nfg or .ron file; - for standard input; or gen:FAMILY,NAME=VALUE,… (see `efpce gen`)
+    #[arg(value_name = "GAME")]
+    pub(crate) game: PathBuf,
+}
+
+/// The help of every DEVICE argument.
+pub(crate) const DEVICE_HELP: &str =
+    "A device in JSON or RON, or sampled profiles in JSON Lines; - for standard input";
+
+impl GameArg {
+    pub(crate) fn load(&self) -> Result<Game, Failure> {
+        let game = match self.game.to_str().and_then(|text| text.strip_prefix("gen:")) {
+            Some(spec) => generate(spec)?,
+            None => {
+                let (name, bytes) = read(&self.game)?;
+                let loaded = read_game(&name, &bytes)?;
+                announce(&name, &loaded.notices);
+                loaded.game
+            }
+        };
+        tracing::info!(
+            nodes = game.node_count(),
+            infosets = game.infosets().len(),
+            "the game is ready"
+        );
+        Ok(game)
+    }
+}
+
+pub(crate) fn generate(spec: &str) -> Result<Game, Failure> {
+    control::phase("generating the game");
+    Ok(efpce::zoo::generate(spec)?)
+}
+
+pub(crate) fn device(path: &Path, game: &Game, reading: Reading) -> Result<Device, Failure> {
+    let (name, bytes) = read(path)?;
+    let loaded = read_device_as(&name, &bytes, game, reading)?;
+    announce(&name, &loaded.notices);
+    Ok(loaded.device)
+}
+
+/// The trembles in the file at `path`; else those of the device's witness; else equal ones.
+pub(crate) fn trembles(
+    path: Option<&Path>,
+    game: &Game,
+    device: Option<&Device>,
+) -> Result<Trembles, Failure> {
+    let Some(path) = path else {
+        let witness = device.and_then(|device| device.witness.as_ref());
+        return Ok(witness.map(|witness| witness.trembles.clone()).unwrap_or_default());
+    };
+    let (name, bytes) = read(path)?;
+    Ok(read_trembles(&name, &bytes, game)?)
+}
+
+fn announce(name: &str, notices: &[String]) {
+    notices.iter().for_each(|notice| terminal::note(&format!("{name}: {notice}")));
+}
+
+/// What to call a file, and its bytes.
+fn read(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
+    let is_stdin = path == Path::new("-");
+    if is_stdin && STDIN_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Failure::input("only one argument can be read from standard input"));
+    }
+    let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+    // Somebody may be typing, or the command before a pipe may be showing its own progress.
+    control::phase(if is_stdin { String::new() } else { format!("reading {name}") });
+    let bytes = if is_stdin { read_all(io::stdin().lock(), 0) } else { read_file(path) };
+    control::phase(format!("reading {name}"));
+    let bytes = bytes.map_err(|error| {
+        let is_family = efpce::zoo::families().iter().any(|family| family.name() == name);
+        let hint = if is_family {
+            format!("; for the built-in game, write gen:{name}")
+        } else {
+            String::new()
+        };
+        Failure::input(format!("cannot read {name}: {error}{hint}"))
+    })?;
+    Ok((name, bytes))
+}
+
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    if size > MAX_FILE_BYTES {
+        return Err(io::Error::other(format!("it is larger than {} GiB", MAX_FILE_BYTES >> 30)));
+    }
+    read_all(file, size as usize)
+}
+
+fn read_all(reader: impl Read, size: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size)?;
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,152 @@
+//! Results: to standard output, where a closed pipe is no error, or to a file, all or nothing.
+
+use std::fs;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use efpce::formats::{Format, write_game};
+use efpce::{Game, printable};
+
+use crate::failure::Failure;
+use crate::{control, terminal};
+
+/// Lets `write` fill standard output.
+pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    control::phase("");
+    terminal::progress("");
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::input(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints `text`, ending its last line. A terminal gets no control characters, even in a game file.
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    let text = text.strip_suffix('\n').unwrap_or(text);
+    stream(|out| match io::stdout().is_terminal() {
+        true => text.split('\n').try_for_each(|line| writeln!(out, "{}", printable(line))),
+        false => writeln!(out, "{text}"),
+    })
+}
+
+pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
+    print(&format!("{value:#}"))
+}
+
+/// Where a result goes. It is checked before the work starts, so that no work is lost to a typo.
+pub(crate) struct Destination(Option<PathBuf>);
+
+impl Destination {
+    /// The file at `path`, which must not be one of `inputs`; standard output for `-` or no path.
+    pub(crate) fn new(path: Option<&Path>, inputs: &[Option<&Path>]) -> Result<Self, Failure> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
+        let real = fs::canonicalize(path).ok();
+        if path.is_file()
+            && inputs.iter().flatten().any(|input| fs::canonicalize(input).ok() == real)
+        {
+            return Err(cannot_write(path, "it is an input of this command"));
+        } else if path.is_dir() {
+            return Err(cannot_write(path, "it is a folder"));
+        } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
+            return Err(cannot_write(path, "it is read-only"));
+        } else if !is_special(path) {
+            scratch_beside(real.as_deref().unwrap_or(path))
+                .map_err(|error| cannot_write(path, error.kind()))?;
+        }
+        Ok(Self(Some(path.into())))
+    }
+
+    pub(crate) fn is_file(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub(crate) fn extension(&self) -> Option<String> {
+        Some(self.0.as_ref()?.extension()?.to_string_lossy().to_lowercase())
+    }
+
+    pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {
+        let Some(path) = &self.0 else { return print(text) };
+        let written = match is_special(path) {
+            true => fs::write(path, text),
+            false => control::uninterrupted(|| replace(path, text)),
+        };
+        written.map_err(|error| cannot_write(path, error))
+    }
+}
+
+fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::input(format!("cannot write {}: {cause}", path.display()))
+}
+
+/// Whether `path` is a pipe or a device, which is written to and never replaced.
+fn is_special(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
+fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let create = |scratch: &Path| fs::File::create_new(scratch);
+    tempfile::Builder::new().prefix(".efpce").make_in(folder.unwrap_or(Path::new(".")), create)
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let mut scratch = scratch_beside(&path)?;
+    if let Ok(old) = fs::metadata(&path) {
+        scratch.as_file().set_permissions(old.permissions())?;
+    }
+    scratch.write_all(text.as_bytes())?;
+    scratch.as_file().sync_data()?;
+    scratch.persist(path)?;
+    Ok(())
+}
+
+/// The flags of the commands that write a game.
+#[derive(clap::Args)]
+pub(crate) struct GameFormat {
+    /// The format to write [default: by the file's extension; efg on standard output]
+    #[arg(long, value_parser = ["efg", "nfg", "ron"])]
+    format: Option<String>,
+    /// Write an .nfg even if labels of nodes or infosets are lost
+    #[arg(long)]
+    drop_labels: bool,
+}
+
+/// A destination, and the format of the game that goes there.
+pub(crate) struct GameDestination(Destination, Format);
+
+impl GameFormat {
+    pub(crate) fn at(&self, destination: Destination) -> Result<GameDestination, Failure> {
+        let asked = self.format.as_deref().and_then(Format::from_extension);
+        let named =
+            destination.extension().and_then(|extension| Format::from_extension(&extension));
+        if asked.zip(named).is_some_and(|(asked, named)| asked != named) {
+            return Err(Failure::input("--format and the file's extension name different formats"));
+        }
+        let format = match asked.or(named).or((!destination.is_file()).then_some(Format::Efg)) {
+            None => {
+                return Err(Failure::input(
+                    "end the file's name in .efg, .nfg or .ron, or pass --format",
+                ));
+            }
+            Some(Format::Nfg) if self.drop_labels => Format::NfgDroppingLabels,
+            Some(_) if self.drop_labels => {
+                return Err(Failure::input(
+                    "--drop-labels goes only with .nfg: the other formats keep every label",
+                ));
+            }
+            Some(format) => format,
+        };
+        Ok(GameDestination(destination, format))
+    }
+}
+
+impl GameDestination {
+    pub(crate) fn write(&self, game: &Game) -> Result<(), Failure> {
+        control::phase("writing the game");
+        self.0.write(&write_game(game, self.1)?)
+    }
+}

@@ -1,0 +1,119 @@
+//! Extensive-form perfect correlated equilibria (Marchesi and Gatti 2021), exact and certified.
+//!
+//! A mediator, or [`Device`], advises each player at each of their infosets. [`solve`] finds one
+//! that everybody obeys even when every move may slip, and returns it only after [`verify`] has
+//! accepted its [`Guarantee`]. All numbers are exact [`Rational`]s, and all indices count from 0.
+//!
+//! ```
+//! use efpce::{GameBuilder, Guarantee, Mediator, Options};
+//!
+//! // Add a node, then the subtree after each of its actions.
+//! let mut tree = GameBuilder::new(["Entrant", "Incumbent"])?;
+//! let door = tree.infoset(0, "door", ["leave", "enter"])?;
+//! let reply = tree.infoset(1, "reply", ["fight", "share"])?;
+//! tree.decision(door)?.leaf([1, 5])?;
+//! tree.decision(reply)?.leaf([0, 0])?.leaf([2, 2])?;
+//! let game = tree.finish()?;
+//!
+//! let device = efpce::solve(&game, &Options::default())?.device;
+//! assert_eq!(device.guarantee, Some(Guarantee::Perfect));
+//!
+//! // The threat to fight is empty, so the advice is to enter and to share.
+//! let mediator = Mediator::new(&game, &device, 0)?;
+//! assert_eq!([mediator.advise(0), mediator.advise(1)], [1, 1]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get a game | [`GameBuilder`], [`formats::read_game`], [`zoo::generate`] |
+//! | Find a device, or the best one | [`solve`] with [`Options`] |
+//! | Judge a device | [`verify`], [`strongest`], [`gap`] |
+//! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
+//! | Plug in an LP solver | [`backend`] |
+//! | Solve a trembling LP that is no game | [`limit`] |
+//!
+//! Nothing here prints or exits. Long computations take a [`Cancel`], report through `tracing`, and
+//! run on the current `rayon` pool. The cargo feature `highs` builds in the HiGHS back end, which
+//! needs cmake, a C++ compiler and libclang.
+
+pub mod backend;
+
+pub use efpce_extended::{ExtendError, extend};
+pub use efpce_game::{
+    Basis, ChanceHandle, ChanceSet, Component, Conditions, Device, DeviceError, Family, Game,
+    GameBuilder, GameError, Guarantee, Infoset, InfosetHandle, Lottery, Node, Objective,
+    OutcomeHandle, Status, TrembleError, Trembles, Witness, limits, printable,
+};
+pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
+pub use efpce_report::Mediator;
+pub use efpce_solve::{Concept, Method, Options, Progress, Solution, SolveError, solve};
+pub use efpce_verify::{
+    Deviation, Gap, Measure, Obstacle, PlayerGap, Refusal, Strongest, Verified, VerifyError, gap,
+    payoffs, perturb, strongest, verify,
+};
+
+/// Reading and writing games, devices and trembles.
+///
+/// ```
+/// use efpce::formats::{Format, read_game, write_game};
+///
+/// let text = r#"Game(version: 1, players: ["Entrant", "Incumbent"],
+///     tree: Move(player: "Entrant", actions: {
+///         "out": Pay([1, 5]),
+///         "in": Move(player: "Incumbent", actions: {"fight": Pay([0, 0]), "share": Pay([2, 2])}),
+///     }))"#;
+/// let game = read_game("entry.ron", text.as_bytes())?.game;
+/// assert!(write_game(&game, Format::Efg)?.starts_with("EFG 2 R"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod formats {
+    pub use efpce_formats::{
+        Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, ReadError, Reading,
+        WriteError, fingerprint, read_device, read_device_as, read_game, read_trembles,
+        write_device, write_game,
+    };
+}
+
+/// Benchmark games, generated from their rules.
+///
+/// ```
+/// assert_eq!(efpce::zoo::generate("kuhn,players=3")?.players().len(), 3);
+/// # Ok::<(), efpce::zoo::ZooError>(())
+/// ```
+pub mod zoo {
+    pub use efpce_zoo::{Family, Parameter, ZooError, families, generate};
+}
+
+/// The ε at which gains are measured unless one is given: 1/100, or less where an infoset of `game`
+/// has many actions.
+///
+/// ```
+/// let game = efpce::zoo::generate("figure1")?;
+/// assert_eq!(efpce::default_epsilon(&game, &Default::default()), efpce::Rational::new(1, 100));
+/// # Ok::<(), efpce::zoo::ZooError>(())
+/// ```
+pub fn default_epsilon(game: &Game, trembles: &Trembles) -> Rational {
+    let mut settings = efpce_regret::Settings::default();
+    settings.trembles = trembles.clone();
+    settings.epsilon_for(game)
+}
+
+/// The limit solver: a linear program whose entries are polynomials in ε, solved for all small ε.
+///
+/// ```
+/// use efpce::backend::{Lp, Native, Relation};
+/// use efpce::{Cancel, Poly, Rational};
+///
+/// // Maximise x subject to ε x ≤ 3ε + ε². At ε = 0 nothing bounds x, yet its limit is 3.
+/// let mut lp = Lp::new();
+/// let x = lp.add_column(Poly::from(Rational::ONE));
+/// let row = lp.add_row(Relation::AtMost, Poly::new(vec![0.into(), 3.into(), 1.into()]));
+/// lp.add_entry(row, x, Poly::epsilon());
+/// let limit = efpce::limit::solve(&lp, &Native::new(), &Cancel::new())?;
+/// assert_eq!(limit.values[x].limit(), Some(3.into()));
+/// # Ok::<(), efpce::Cancelled>(())
+/// ```
+pub mod limit {
+    pub use efpce_limit::{Limit, Term, solve};
+}
