@@ -119,6 +119,7 @@ impl EngineFlags {
         let is_regret = options.method == Method::Regret;
         options.cancel = control::cancel();
         options.progress = Some(Arc::new(move |progress: &Progress| {
+            tracing::trace!("{progress}");
             control::phase(progress.to_string());
             if is_regret || progress.value.is_some() {
                 control::wait_for_best();

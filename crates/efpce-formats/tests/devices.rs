@@ -12,11 +12,11 @@ use efpce_game::{
 };
 use efpce_num::{Poly, Rational};
 
-const THIRDS: &str = r#"Device(components: [
+const THIRDS: &str = r##"Device(components: [
   (probability: "1/3", recommend: {"I": "a", "J": "c", "K": "e", "L": "h", "X": "m", "Y": "p"}),
   (probability: "1/3", recommend: [["a", "c", "e", "h"], [1, 1]]),
-  (probability: "1/3", recommend: {"Ann": ["a", "d", "1", "h"], "Bob": {"X": "m", "2": "p"}}),
-])"#;
+  (probability: "1/3", recommend: {"Ann": ["a", "d", "#1", "h"], "Bob": {"X": "m", "2": "p"}}),
+])"##;
 
 /// The infosets come in the order I, X, J, Y, K, L.
 fn thirds() -> Device {
@@ -95,6 +95,7 @@ fn slips_are_named_with_their_line() {
         ("\"K\": \"e\"", "\"J\": \"d\"", 2, "advised twice"),
         ("\"K\": \"e\"", "\"K\": e", 2, "needs double quotes"),
         ("[1, 1]", "[1, 2]", 3, "count from 0"),
+        ("[1, 1]", "[1, \"1\"]", 3, "without quotes"),
         ("[1, 1]", "[1]", 3, "made for another game"),
         ("\"1/3\"", "0.333", 1, "sum to 999/1000"),
         ("\"1/3\"", "1/3", 2, "a fraction needs quotes"),
@@ -128,6 +129,10 @@ fn samples_are_counted_and_reduced_plans_filled_in() {
     };
     let [a, b, c] = ["[[0,0,0,1],[0,1]]", "[[0,0,0,1],[1,1]]", "[[0,1,0,1],[0,1]]"];
     assert_eq!(read(&lines(&[a, b, a, c, b, c]), Reading::Exact), Ok(thirds()));
+    let saved = format!("# run 1\n{}", lines(&[a, b, c]).replace('1', "1.0"));
+    assert_eq!(read(&saved, Reading::Exact), Ok(thirds()));
+    let array = format!("[{}]", lines(&[a, b, c]).trim().replace('\n', ",\n"));
+    assert_eq!(read(&array, Reading::Exact), Ok(thirds()));
     let reduced = lines(&[a, "[[0,1,null,null],[0,1]]"]);
     assert!(read(&reduced, Reading::Rounded).unwrap_err().starts_with("d:2:"));
     let filled = Component::pure(Rational::new(1, 2), [0, 0, 1, 1, 0, 0]);

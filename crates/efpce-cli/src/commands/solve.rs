@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use efpce::formats::write_device;
-use efpce::{Concept, Device, Game, Guarantee, Method, Options, Solution, SolveError};
+use efpce::{Concept, Device, Game, Guarantee, Method, Options, Rational, Solution, SolveError};
 
 use crate::control;
 use crate::failure::Failure;
@@ -43,10 +43,25 @@ impl Args {
         if self.output.is_none() || out.is_file() {
             match self.json {
                 true => output::print(&write_device(&game, &device))?,
-                false => output::print(&efpce_report::answer(&game, &device)?)?,
+                false => output::print(
+                    &(efpce_report::answer(&game, &device)? + hint(&game, &device, &setup.options)),
+                )?,
             }
         }
         setup.finish().and(ending)
+    }
+}
+
+/// Points to `--maximize` if some leaf has more welfare than a device that was not chosen for it.
+fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
+    let could_maximize =
+        options.maximize.is_none() && options.epsilon.is_none() && options.method != Method::Regret;
+    let welfare: Rational = device.payoffs.iter().flatten().sum();
+    let has_more = |leaf: &[Rational]| leaf.iter().sum::<Rational>() > welfare;
+    if could_maximize && game.players().len() > 1 && game.leaves().any(has_more) {
+        "\nCorrelation might do better: --maximize welfare looks for the best mediator.\n"
+    } else {
+        ""
     }
 }
 

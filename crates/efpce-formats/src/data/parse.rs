@@ -19,21 +19,23 @@ pub(crate) struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
+    /// The file after any comments at its top.
     pub(crate) fn whole(source: &'a Source<'a>) -> Self {
-        Self { source, span: 0..source.text.len() }
+        let top = source.text.split_inclusive('\n').take_while(|line| is_void(line));
+        Self { source, span: top.map(str::len).sum()..source.text.len() }
     }
 
-    /// The lines that are not blank, if the first is a whole JSON value and more follow.
+    /// The lines that hold something, if the first is a whole JSON value and more follow.
     pub(crate) fn lines(source: &'a Source<'a>) -> Option<impl Iterator<Item = Self>> {
-        let (first, _) = source.text.trim().split_once('\n')?;
-        serde_json::from_str::<de::IgnoredAny>(first).ok()?;
         let mut end = 0;
-        Some(source.text.split_inclusive('\n').filter_map(move |line| {
+        let lines = source.text.split_inclusive('\n').filter_map(move |line| {
             let start = end;
             end += line.len();
-            let span = start..start + line.trim_end().len();
-            (!span.is_empty()).then_some(Self { source, span })
-        }))
+            (!is_void(line)).then_some(start..start + line.trim_end().len())
+        });
+        lines.clone().nth(1)?;
+        serde_json::from_str::<de::IgnoredAny>(&source.text[lines.clone().next()?]).ok()?;
+        Some(lines.map(move |span| Self { source, span }))
     }
 
     /// Parses the value and hands it to `interpret`.
@@ -65,6 +67,12 @@ impl<'a> Document<'a> {
             })
         }
     }
+}
+
+/// Whether `line` is blank or a comment.
+fn is_void(line: &str) -> bool {
+    let line = line.trim_start();
+    line.is_empty() || line.starts_with("//") || (line.starts_with('#') && !line.starts_with("#!"))
 }
 
 #[derive(Clone, Copy)]
@@ -113,6 +121,10 @@ impl<'de> Visitor<'de> for Seed<'_> {
 
     /// The shortest decimal that names a double is what was written, up to 15 digits.
     fn visit_f64<E: de::Error>(self, number: f64) -> Result<Value, E> {
+        // Numerical libraries write indices as 1.0.
+        if number == f64::from(number as u32) {
+            return self.visit_u64(number as u64);
+        }
         self.value(|| Ok(Kind::Number(format!("{number:?}").into())))
     }
 

@@ -38,6 +38,8 @@ fn explained(text: &str, start: usize, end: usize, cause: &str) -> Fault {
             Some("JSON has no comments; remove this one, or write the file in RON")
         } else if rest.starts_with('/') {
             Some("a fraction needs quotes here, as in \"1/3\"")
+        } else if rest.starts_with("NaN") || rest.starts_with("Infinity") {
+            Some("NaN and Infinity are not numbers here")
         } else if rest.starts_with(['−', '–']) {
             Some("a typographic minus sign is not read here; use -")
         } else {

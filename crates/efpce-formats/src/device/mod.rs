@@ -3,6 +3,7 @@
 mod advice;
 mod claims;
 mod read;
+mod tally;
 mod write;
 
 use efpce_game::{Game, Node};

@@ -1,12 +1,11 @@
 //! Reads a device: a file of ours, one written by hand, or sampled profiles.
 
-use std::collections::HashMap;
-
 use efpce_game::{Component, Device, Game, Lottery};
 use efpce_num::Rational;
 
 use super::advice::{another_game, by_infoset};
 use super::claims::{index, read_claims};
+use super::tally::Tally;
 use super::{FORMAT, fingerprint};
 use crate::Names;
 use crate::data::{Document, Kind, Misfit, Record, Value};
@@ -60,7 +59,11 @@ pub fn read_device_as(
     }
     let mut reader = Reader { names: &Names::new(game), reading, unchecked: false, rounded: false };
     let mut device = match Document::lines(&source) {
-        Some(lines) => reader.samples(name, lines)?,
+        Some(mut lines) => {
+            let mut tally = Tally::default();
+            lines.try_for_each(|line| line.read(|value| reader.sample(value, &mut tally)))?;
+            tally.device().map_err(|cause| ReadError::new(name, None, cause))?
+        }
         None => Document::whole(&source).read(|value| reader.device(value))?,
     };
     let mut notices = source.notices.clone();
@@ -82,6 +85,11 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn device(&mut self, value: &Value) -> Result<Device, Misfit> {
+        if let Kind::List(profiles) = &value.kind {
+            let mut tally = Tally::default();
+            profiles.iter().try_for_each(|profile| self.sample(profile, &mut tally))?;
+            return tally.device().map_err(|cause| value.misfit(cause));
+        }
         let file = value.record("a device, with its components")?;
         file.check_format(FORMAT)?;
         if let Some(print) = file.get("fingerprint")
@@ -118,35 +126,16 @@ impl Reader<'_> {
         Ok(weights.into_iter().zip(advice).map(|(w, advice)| Component::new(w, advice)).collect())
     }
 
-    /// One profile to a line. Each counts once, or as its `weight` or `probability` says.
-    fn samples<'d>(
-        &mut self,
-        name: &str,
-        lines: impl Iterator<Item = Document<'d>>,
-    ) -> Result<Device, ReadError> {
-        let (mut seen, mut total) = (HashMap::new(), Rational::ZERO);
-        for line in lines {
-            let (weight, advice) = line.read(|value| {
-                let record = value.record("a profile: {\"recommend\": …}")?;
-                let weight = record.get("weight").or(record.get("probability"));
-                let number = weight.map_or(Ok(Rational::ONE), Value::number)?;
-                if number.is_negative() {
-                    return Err(value.misfit(format!("the weight {number} is negative")));
-                }
-                Ok((number, self.advice(&record)?))
-            })?;
-            let rank = seen.len();
-            seen.entry(advice).or_insert((rank, Rational::ZERO)).1 += &weight;
-            total += &weight;
+    /// A profile counts once, or as its `weight` or `probability` says.
+    fn sample(&mut self, value: &Value, tally: &mut Tally) -> Result<(), Misfit> {
+        let record = value.record("a profile: {\"recommend\": …}")?;
+        let weight = record.get("weight").or(record.get("probability"));
+        let weight = weight.map_or(Ok(Rational::ONE), Value::number)?;
+        if weight.is_negative() {
+            return Err(value.misfit(format!("the weight {weight} is negative")));
         }
-        if total.is_zero() {
-            return Err(ReadError::new(name, None, "every profile has weight 0"));
-        }
-        let mut profiles: Vec<_> = seen.into_iter().collect();
-        profiles.sort_unstable_by_key(|(_, (rank, _))| *rank);
-        let share =
-            |(advice, (_, weight)): (_, (_, Rational))| Component::new(&weight / &total, advice);
-        Ok(Device::new(profiles.into_iter().map(share).collect()))
+        tally.add(self.advice(&record)?, &weight);
+        Ok(())
     }
 
     fn advice(&mut self, component: &Record) -> Result<Vec<Lottery>, Misfit> {
@@ -184,7 +173,8 @@ impl Reader<'_> {
 
     fn lottery(&mut self, value: &Value, infoset: usize) -> Result<Lottery, Misfit> {
         let names = self.names;
-        let actions = names.game.infosets()[infoset].actions().len();
+        let labels = names.game.infosets()[infoset].actions();
+        let actions = labels.len();
         let mut odds = match &value.kind {
             Kind::Index(_) if self.unchecked => return index(value).map(Lottery::Certain),
             Kind::List(odds) if odds.len() != actions && !self.unchecked => {
@@ -201,6 +191,12 @@ impl Reader<'_> {
                     }
                 }
                 odds.into_iter().map(Option::unwrap_or_default).collect()
+            }
+            Kind::Text(name)
+                if name.parse::<u32>().is_ok() && !labels.iter().any(|label| **label == **name) =>
+            {
+                let ways = "write an index from 0 without quotes, or a number from 1 as \"#1\"";
+                return Err(value.misfit(format!("no action is labelled \"{name}\": {ways}")));
             }
             _ => return value.action(names, infoset).map(Lottery::Certain),
         };

@@ -1,0 +1,7 @@
+//! Runs the real binary in a scratch folder. Arguments pass through `sh`.
+#![cfg(unix)]
+
+mod commands;
+mod manual;
+mod scratch;
+mod solving;
