@@ -158,10 +158,13 @@ impl Bench<'_> {
     }
 }
 
-/// The number after the last `key=` in the statistics that `-v` prints.
-fn statistic(run: &Run, key: &str) -> Option<f64> {
+/// The number after `key=` in the last line of `-v` that has it and `mark`.
+fn statistic(run: &Run, key: &str, mark: &str) -> Option<f64> {
     let log = run.stderr();
-    let mut values =
-        log.split_whitespace().filter_map(|word| word.strip_prefix(key)?.strip_prefix('='));
+    let mut values = log
+        .lines()
+        .filter(|line| line.contains(mark))
+        .flat_map(str::split_whitespace)
+        .filter_map(|word| word.strip_prefix(key)?.strip_prefix('='));
     values.next_back()?.parse().ok()
 }

@@ -119,7 +119,13 @@ fn check(efpce: &Efpce, entry: &Entry, options: &Options) -> Result<Outcome> {
     ensure!(verified.succeeded(), "verify: {}", verified.complaint());
     if let Some(referee) = &options.referee {
         let perturbed = answer.has_basis().then(|| perturb(efpce, entry, &device, options.cap));
-        let judged = judge(referee, entry, &device, perturbed.transpose()?, options.cap)?;
+        let mut game = entry.path.clone();
+        // Other programs do not read our own format.
+        if game.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+            game = scratch.path().join("game.efg");
+            efpce.convert(&entry.path, &game)?;
+        }
+        let judged = judge(referee, &game, &device, perturbed.transpose()?, options.cap)?;
         ensure!(judged.succeeded(), "referee: {}", judged.complaint());
     }
     let guarantee = answer.guarantee().into();
@@ -147,14 +153,14 @@ fn perturb(efpce: &Efpce, entry: &Entry, device: &Path, cap: f64) -> Result<Path
 
 fn judge(
     referee: &Path,
-    entry: &Entry,
+    game: &Path,
     device: &Path,
     perturbed: Option<PathBuf>,
     cap: f64,
 ) -> Result<Run> {
     let is_script = referee.extension().is_some_and(|extension| extension == "py");
     let mut command = Command::new(if is_script { Path::new("python3") } else { referee });
-    command.args(is_script.then_some(referee)).arg(&entry.path).arg(device).args(perturbed);
+    command.args(is_script.then_some(referee)).arg(game).arg(device).args(perturbed);
     measure::run(&mut command, cap)
 }
 

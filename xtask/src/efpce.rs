@@ -78,6 +78,10 @@ impl Efpce {
         Ok(run.stdout())
     }
 
+    pub(crate) fn convert(&self, game: impl AsRef<OsStr>, to: &Path) -> Result<()> {
+        self.output(&["convert".as_ref(), game.as_ref(), to.as_os_str()]).map(drop)
+    }
+
     pub(crate) fn info(&self, game: impl AsRef<OsStr>) -> Result<Info> {
         let text = self.output(&["info".as_ref(), game.as_ref(), "--json".as_ref()])?;
         let head: Value = serde_json::from_str(&text)?;

@@ -72,7 +72,7 @@ fn regenerate(efpce: &Efpce, root: &Path) -> Result<BTreeMap<PathBuf, String>> {
     let mut games: Vec<_> = written.map(|entry| entry.path).collect();
     for (name, spec) in GENERATED {
         let path = scratch.path().join(name);
-        efpce.output(&["convert".as_ref(), format!("gen:{spec}").as_ref(), path.as_os_str()])?;
+        efpce.convert(format!("gen:{spec}"), &path)?;
         files.insert(generated.join(name), fs::read_to_string(&path)?);
         games.push(path);
     }

@@ -27,7 +27,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
                     |how| bench.solve(game, &["--method", how, "--conditions", conditions, "-v"]);
                 let results = [solve("ellipsoid")?, solve("columns")?];
                 solved += usize::from(results[0].run.succeeded());
-                iterations.extend(statistic(&results[0].run, "iterations"));
+                iterations.extend(statistic(&results[0].run, "iterations", "dimension="));
                 for (times, result) in times.iter_mut().zip(&results) {
                     times.push(if result.run.succeeded() {
                         result.run.seconds

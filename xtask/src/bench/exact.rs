@@ -122,7 +122,7 @@ fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
         let ours = on_each_backend(bench, entry)?;
         // Our own export has fractions where the file may have rounded odds.
         let game = scratch.path().join(entry.stem() + ".efg");
-        bench.efpce.output(&["convert".as_ref(), entry.path.as_os_str(), game.as_os_str()])?;
+        bench.efpce.convert(&entry.path, &game)?;
         let ask = |method| ask(&peers, method, &game, bench.options.peer_cap);
         let (floor, lp, lcp) = (ask("floor")?, ask("lp")?, ask("lcp")?);
         let above = match floor {

@@ -23,16 +23,20 @@ fn regret(bench: &Bench, game: impl AsRef<std::ffi::OsStr>, flags: &[&str]) -> R
     bench.search(game, &[&["--method", "regret", "-v"], flags].concat(), bench.options.cap)
 }
 
+fn reported(solved: &Solved, key: &str) -> Option<f64> {
+    statistic(&solved.run, key, "kernel_seconds=")
+}
+
 fn seconds_per_iteration(solved: &Solved) -> Option<f64> {
-    let iterations = statistic(&solved.run, "iterations").filter(|&count| count > 0.0)?;
-    Some(statistic(&solved.run, "kernel_seconds")? / iterations)
+    let iterations = reported(solved, "iterations").filter(|&count| count > 0.0)?;
+    Some(reported(solved, "kernel_seconds")? / iterations)
 }
 
 const MEASURES: [&str; 5] = ["Gain", "Iterations", "An iteration", "Time", "Memory"];
 
 fn measures(solved: &Solved) -> [String; 5] {
     let gain = solved.answer.number("/gain").map(|gain| format!("{:.2e}", gain.to_f64()));
-    let iterations = statistic(&solved.run, "iterations").map(|n| table::count(n as usize));
+    let iterations = reported(solved, "iterations").map(|n| table::count(n as usize));
     let each = seconds_per_iteration(solved).map(duration);
     [gain, iterations, each, Some(solved.time()), Some(megabytes(solved.run.memory))]
         .map(|cell| cell.unwrap_or("–".into()))
