@@ -197,6 +197,8 @@ impl Scalar for Germ {
 
 impl Field for Germ {
     const ROUNDS: bool = false;
+    /// Only pivots of the lowest order in their row: others cancel terms, which are dear.
+    const PIVOT_SLACK: f64 = 32.0;
 
     fn inverse(&self) -> Self {
         let fingerprint = self.probe(self, |prime, x, _| prime.inverse(x));

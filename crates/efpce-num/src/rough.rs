@@ -16,6 +16,12 @@ pub struct Rough {
 pub trait Real: Field {
     /// The leading bits.
     fn rough(&self) -> Rough;
+
+    /// This number taken as it stands, with no record of the rounding that led to it.
+    #[must_use]
+    fn at_face_value(self) -> Self {
+        self
+    }
 }
 
 #[inline]

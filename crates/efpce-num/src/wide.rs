@@ -255,6 +255,10 @@ impl<const N: usize> Real for Wide<N> {
         let size = (self.words[N - 1] >> 1) as i64 as f64;
         Rough::new(if self.negative { -size } else { size }, self.exponent - 63)
     }
+
+    fn at_face_value(self) -> Self {
+        Self { lost: 0, ..self }
+    }
 }
 
 #[cfg(test)]

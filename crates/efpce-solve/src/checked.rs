@@ -1,8 +1,8 @@
 //! Devices that the verifier has accepted.
 
-use efpce_game::{Basis, Device, Game, Trembles};
+use efpce_game::{Basis, Component, Device, Game, Guarantee, Trembles};
 use efpce_num::{Cancel, Cancelled};
-use efpce_verify::{VerifyError, basis_device, payoffs, verify};
+use efpce_verify::{VerifyError, basis_device, payoffs, strongest, verify};
 
 /// A device whose claims hold. There is no way to make one but through the verifier.
 #[derive(Clone, Debug)]
@@ -40,6 +40,17 @@ impl Checked {
         cancel: &Cancel,
     ) -> Result<Option<Self>, Cancelled> {
         judged(basis_device(game, trembles, basis, cancel))
+    }
+
+    /// These components as a `perfect` device, if the verifier finds trembles that make them one.
+    pub(crate) fn with_any_trembles(
+        game: &Game,
+        components: Vec<Component>,
+        cancel: &Cancel,
+    ) -> Result<Option<Self>, Cancelled> {
+        let found =
+            judged(strongest(game, &Device::new(components), cancel).map(|found| found.device))?;
+        Ok(found.filter(|checked| checked.0.guarantee == Some(Guarantee::Perfect)))
     }
 
     pub(crate) fn device(&self) -> &Device {

@@ -113,5 +113,9 @@ fn with_slack(
             }
         }
     }
-    Ok(None)
+    if may_fit {
+        Checked::with_any_trembles(problem.game, limit.clone(), problem.cancel)
+    } else {
+        Ok(None)
+    }
 }

@@ -63,7 +63,7 @@ impl<F: Real> Ellipsoid<F> {
         let squeeze: F = from_float(1.0 - ((n - 1.0) / (n + 1.0)).sqrt());
         for (row, c) in self.factor.iter_mut().zip(&mut self.centre) {
             let reach = dot(row, &axis);
-            c.sub_product(&reach, &step);
+            *c = c.minus(&reach.times(&step)).at_face_value();
             let pull = reach.times(&squeeze);
             row.iter_mut()
                 .zip(&axis)
