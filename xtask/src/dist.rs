@@ -80,5 +80,6 @@ fn third_party_licences(shell: &Shell) -> Result<String> {
 
 fn is_licence(file: &Path) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-    ["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE"].iter().any(|word| name.contains(word))
+    let words = ["LICENSE", "LICENCE", "COPYING", "NOTICE"];
+    name == "COPYRIGHT" || words.iter().any(|word| name.contains(word))
 }

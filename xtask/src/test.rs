@@ -22,7 +22,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
     install_highs_tools(&shell)?;
     let native = test().run();
-    // Cargo builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
+    // Another choice of packages can make cargo build HiGHS again, so `.ci/run` makes this one too.
     let highs = test().args(["--all-targets", "--features", "efpce-cli/highs"]).run();
     for (name, result) in [("native", &native), ("highs", &highs)] {
         println!("{name} back end: {}", if result.is_ok() { "passed" } else { "FAILED" });

@@ -99,7 +99,8 @@ fn lead(ours: &[Solved], gambit: [&Peer; 2]) -> String {
         Peer::Capped(cap) => Some((cap, "> ")),
         _ => None,
     });
-    let best = times.min_by(|a, b| a.0.total_cmp(&b.0));
+    let has_answer = ours.iter().any(|solved| solved.run.succeeded());
+    let best = times.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| has_answer);
     best.map_or("–".into(), |(theirs, mark)| {
         format!("{mark}{}", ratios(ours, |own| theirs / own))
     })
