@@ -4,7 +4,7 @@ use efpce_game::{Conditions, Device, Game, Guarantee, Objective, Status, printab
 use efpce_num::Rational;
 
 use crate::names::player_name;
-use crate::number::{about, counted, full, short};
+use crate::number::{about, ceiling, counted, full, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
 pub fn guarantee_sentence(device: &Device) -> String {
@@ -38,7 +38,7 @@ pub fn guarantee_sentence(device: &Device) -> String {
         Some(Guarantee::Approximate) => format!(
             "This is not an exact equilibrium. With the trembles {at}, disobeying at any one \
              infoset gains on average at most {}, given that the infoset is reached.",
-            device.gain.as_ref().map_or("a stated amount".into(), short)
+            device.gain.as_ref().map_or("a stated amount".into(), ceiling)
         ),
         Some(Guarantee::Efce) => "This is an extensive-form correlated equilibrium (EFCE): when \
             nobody slips, and advice stops for whoever disobeys, nobody gains by disobeying. \

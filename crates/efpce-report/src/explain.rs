@@ -47,7 +47,8 @@ pub struct InfosetExplanation {
     pub infoset: usize,
     /// Its nodes, in preorder.
     pub nodes: Vec<usize>,
-    /// The cases, by advice and then from the likeliest. None if chance never leads here.
+    /// The cases, by advice and then from the likeliest, with vanishing advice last. There are none
+    /// if chance never leads here.
     pub cases: Vec<Case>,
     /// False if there were too many histories of advice. The cases are then exact for the
     /// histories that they cover, but others are missing.

@@ -26,11 +26,28 @@ fn decimal(value: &Rational, places: usize) -> (String, bool) {
 
 /// The fraction if it is short, else a decimal, marked `≈` if rounded.
 pub(crate) fn short(value: &Rational) -> String {
-    if value.bits() <= SHORT_BITS {
+    let fits = value.bits() <= SHORT_BITS;
+    if fits && value.denominator() <= Rational::from(100) {
         return value.to_string();
     }
-    let (digits, exact) = decimal(value, 4);
-    if exact { digits } else { format!("≈{digits}") }
+    match decimal(value, 4) {
+        (digits, true) => digits,
+        _ if fits => value.to_string(),
+        (digits, false) => format!("≈{digits}"),
+    }
+}
+
+/// A short number that is not below `bound`, so that "at most" stays true.
+pub(crate) fn ceiling(bound: &Rational) -> String {
+    let (mut text, mut slack) = (short(bound), bound.abs() / Rational::from(1 << 30));
+    while !text.parse().is_ok_and(|shown: Rational| shown >= *bound) {
+        text = decimal(&(bound + &slack), 6).0;
+        slack = &slack + &slack;
+        if slack > bound.abs() {
+            return bound.to_string();
+        }
+    }
+    text
 }
 
 /// The fraction and its decimal: `2`, `3/2 = 1.5`, `-1/18 ≈ -0.055556`.
@@ -72,6 +89,8 @@ mod tests {
         assert_eq!(full(&read("1e-400")), "1e-400");
         assert_eq!(short(&read("-1/18")), "-1/18");
         assert_eq!(short(&read("0.33333333")), "≈0.3333");
+        assert_eq!(short(&read("487/2000")), "0.2435");
+        assert_eq!(ceiling(&read("0.01662149")), "0.016622");
         assert_eq!(short(&read("1e-9")), "1e-9");
         assert_eq!(short(&read("-2.00001e30")), "≈-2.000e30");
         assert_eq!(short(&read("100000000")), "100000000");

@@ -46,15 +46,17 @@ impl View {
         Self::cut(game, root, cuts(game, root, rows, moves).len().max(1), rows)
     }
 
-    /// The whole subtree if it fits. Otherwise a shorter view, and if possible the shortest whose
-    /// folded subtrees each fit whole, so that a reader opens few of them.
+    /// The whole subtree if it fits. Otherwise a shorter view, and if possible the shortest of a
+    /// fair size whose folded subtrees each fit whole, so that a reader opens few of them.
     pub(crate) fn browsable(game: &Game, root: usize, rows: usize, moves: usize) -> Self {
         let fits = |node| cuts(game, node, rows, moves).pop().is_some_and(|cut| cut.1.is_empty());
         if fits(root) {
             return Self::deepest(game, root, rows, moves);
         }
         let short = cuts(game, root, rows / 2, moves);
-        let enough = short.iter().position(|(_, folded)| folded.iter().all(|&node| fits(node)));
+        let enough = short.iter().position(|(shown, folded)| {
+            *shown >= rows / 6 && folded.iter().all(|&node| fits(node))
+        });
         Self::cut(game, root, enough.map_or(short.len().max(1), |at| at + 1), rows * 4)
     }
 

@@ -39,6 +39,7 @@ pub(super) fn explain_infoset<S: Exact>(
         }
         kept.extend(alike.iter().take(MOST_CASES).cloned());
     }
+    kept.sort_by_key(|case| case.vanishing);
     let nodes = model.nodes[infoset].clone();
     Ok(InfosetExplanation { infoset, nodes, cases: kept, complete: all })
 }

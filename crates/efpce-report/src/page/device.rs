@@ -96,9 +96,12 @@ fn components(game: &Game, device: &Device) -> String {
     let mut draws = draws(device);
     let mut about = String::from(match draws.len() {
         1 => "The mediator draws each lottery independently.",
-        _ => "The mediator draws one column, then each lottery in it independently.",
+        _ => {
+            "The mediator draws one column, with the probability at its head, then each lottery in it independently."
+        }
     });
-    about += " Players hear the advice for an infoset only when they reach it.";
+    about += " Players hear the advice for an infoset only when they reach it. A star marks \
+        advice that is off the path.";
     if draws.len() > MOST_COLUMNS {
         draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
         let all = counted(draws.len(), "component");
@@ -117,7 +120,7 @@ fn components(game: &Game, device: &Device) -> String {
         let odds = short(&part.weight);
         markup += &match draws.len() {
             1 => "<th scope=col>Advice".into(),
-            _ => format!("<th scope=col>Component {}<small>probability {odds}</small>", index + 1),
+            _ => format!("<th scope=col>#{}<small>{odds}</small>", index + 1),
         };
     }
     markup += "<tbody>";
@@ -129,7 +132,9 @@ fn components(game: &Game, device: &Device) -> String {
             let advice = label(&lottery_text(game, at, &part.advice[at]));
             markup += &match reached[at] {
                 true => format!("<td>{advice}"),
-                false => format!("<td class=off>{advice} <small>off the path</small>"),
+                false => {
+                    format!("<td class=off>{advice}&nbsp;<abbr title=\"off the path\">*</abbr>")
+                }
             };
         }
     }

@@ -68,7 +68,7 @@ fn the_objective_comes_with_all_its_facts() {
     for part in [
         "Objective: welfare Value 4 Bound 13/3 ≈ 4.333333",
         "Best limit 17/4 = 4.25",
-        "Tolerance 1/1000 Status feasible",
+        "Tolerance 0.001 Status feasible",
     ] {
         assert!(text.contains(part), "{part} is not in: {text}");
     }

@@ -66,9 +66,7 @@ pub(crate) fn hostile() -> (Game, Device) {
     let mut tree = GameBuilder::new([HOSTILE[2], HOSTILE[0]]).unwrap();
     tree.title(HOSTILE.concat()).comment(HOSTILE.concat());
     let first = tree.infoset(0, HOSTILE[1], HOSTILE).unwrap();
-    let second = tree
-        .infoset(1, HOSTILE[0], &HOSTILE[4..6].iter().map(|&l| l.into()).collect::<Vec<String>>())
-        .unwrap();
+    let second = tree.infoset(1, HOSTILE[0], [HOSTILE[4], HOSTILE[5]]).unwrap();
     tree.decision(first).unwrap();
     for label in HOSTILE {
         let outcome = tree.outcome(label, [1, -1]).unwrap();
@@ -88,6 +86,6 @@ pub(crate) fn installed(program: &str) -> bool {
     }
     assert!(std::env::var_os("EFPCE_REQUIRE_TOOLS").is_none(), "{program} is not on PATH");
     // The harness hides what `eprintln!` writes.
-    writeln!(std::io::stderr(), "skipped: {program} is not on PATH").unwrap();
+    std::io::stderr().write_all(format!("skipped: {program} is not on PATH\n").as_bytes()).unwrap();
     false
 }
