@@ -10,7 +10,8 @@ use efpce_rows::SequenceForm;
 fn welfare(game: &Game) -> (Rational, bool) {
     let (form, backend, cancel) = (SequenceForm::new(game), Native::new(), Cancel::new());
     let (mut planner, weights) = (Planner::new(&form, usize::MAX).unwrap(), [1.into(), 1.into()]);
-    let best = planner.maximize(&mut Engine::new(&backend, &cancel), &weights, &mut |_| ()).unwrap();
+    let best =
+        planner.maximize(&mut Engine::new(&backend, &cancel), &weights, &mut |_| ()).unwrap();
     let Some(profiles) = best.profiles else { return (best.bound, false) };
     let components = profiles.into_iter().map(|(odds, actions)| Component::pure(odds, actions));
     let mut device = Device::new(components.collect());
@@ -22,7 +23,9 @@ fn welfare(game: &Game) -> (Rational, bool) {
 
 #[test]
 fn the_benchmarks_of_farina_ling_fang_and_sandholm_have_their_known_welfare() {
-    for (spec, value) in [("sheriff", Rational::new(420, 79)), ("battleship", Rational::new(-13, 18))] {
+    for (spec, value) in
+        [("sheriff", Rational::new(420, 79)), ("battleship", Rational::new(-13, 18))]
+    {
         assert_eq!(welfare(&efpce_zoo::generate(spec).unwrap()), (value, true), "{spec}");
     }
 }

@@ -51,7 +51,22 @@ pub(crate) fn solve(
     Ok(None)
 }
 
-fn seeded(problem: &Problem) -> Result<Pool, Cancelled> {
+/// Columns that hold a device that meets the rows at `epsilon`, sought from those in `pool`.
+pub(crate) fn equilibrium(
+    problem: &Problem,
+    engine: &mut Engine,
+    pool: Pool,
+    epsilon: &Rational,
+    patient: bool,
+) -> Result<Option<Vec<Advice>>, Cancelled> {
+    let (epsilon, work_left) = (epsilon.clone(), if patient { usize::MAX } else { MAX_WORK });
+    let mut search = Search { problem, engine, pool, epsilon, rounds: 0, work_left };
+    let support = Precision::default().run(&mut search)?;
+    Ok(support.map(|support| support.iter().map(|&k| search.pool.columns[k].clone()).collect()))
+}
+
+/// The columns from which a search starts.
+pub(crate) fn seeded(problem: &Problem) -> Result<Pool, Cancelled> {
     let game = problem.game;
     let guess = seeds::guess(problem, (20 * game.sequence_count()).clamp(200, 3000))?;
     let mut responses = seeds::likeliest(game, &guess);

@@ -3,11 +3,13 @@
 //! This crate knows nothing of files or printing.
 
 mod backward;
+mod best;
 mod checked;
 mod columns;
 mod ellipsoid;
 mod error;
 mod family;
+mod frontier;
 mod master;
 mod options;
 mod perfect;
@@ -21,6 +23,7 @@ mod slack;
 mod trigger_lp;
 
 pub use error::SolveError;
+pub use frontier::{Corner, Frontier, Polygon, frontier};
 pub use options::{Concept, Method, Options};
 pub use progress::Progress;
 pub use route::{Solution, solve};

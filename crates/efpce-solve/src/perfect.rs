@@ -28,7 +28,7 @@ pub(crate) fn strengthen(
         return found.device;
     }
     let search = options.concept == Concept::Efpce && problem.conditions == Conditions::Obedience;
-    let better = as_product(problem, &found).and_then(|product| match product {
+    let better = as_product(problem, &found.family).and_then(|product| match product {
         None if search => with_slack(problem, engine, &found, options.trembles.is_none()),
         product => Ok(product),
     });
@@ -50,8 +50,11 @@ fn marginals<S: Scalar>(game: &Game, components: &[Component<S>]) -> Vec<Vec<S>>
 }
 
 /// The family's marginals as one component, which is obeyed if the family is a product.
-fn as_product(problem: &Problem, found: &Found) -> Result<Option<Checked>, Cancelled> {
-    let advice = marginals(problem.game, &found.family).into_iter().map(Lottery::new).collect();
+pub(crate) fn as_product(
+    problem: &Problem,
+    family: &[Component<Poly>],
+) -> Result<Option<Checked>, Cancelled> {
+    let advice = marginals(problem.game, family).into_iter().map(Lottery::new).collect();
     let product = problem.accept_family(&[Component::new(Poly::one(), advice)])?;
     Ok(product.filter(|checked| checked.device().guarantee == Some(Guarantee::Perfect)))
 }

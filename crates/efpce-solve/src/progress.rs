@@ -50,7 +50,11 @@ impl<'a> Reporter<'a> {
         Self { options, last: Mutex::new(Progress::at("setting up", 0)) }
     }
 
-    pub(crate) fn report(&self, progress: Progress) {
+    /// A value and a bound stand until others are reported.
+    pub(crate) fn report(&self, mut progress: Progress) {
+        let last = self.last();
+        (progress.value, progress.bound) =
+            (progress.value.or(last.value), progress.bound.or(last.bound));
         self.options.progress.iter().for_each(|listener| listener(&progress));
         *self.last.lock().unwrap_or_else(PoisonError::into_inner) = progress;
     }

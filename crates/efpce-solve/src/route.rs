@@ -10,7 +10,7 @@ use crate::checked::Checked;
 use crate::problem::{Problem, Target};
 use crate::progress::Reporter;
 use crate::{
-    Concept, Method, Options, Progress, SolveError, columns, ellipsoid, perfect, pure,
+    Concept, Method, Options, Progress, SolveError, best, columns, ellipsoid, perfect, pure,
     sequence_form,
 };
 
@@ -39,6 +39,8 @@ pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
         let (mut device, method, complete) = if options.method == Method::Regret {
             let (device, reached) = regret(problem, options)?;
             (device, Method::Regret, reached)
+        } else if let Some(weights) = &options.maximize {
+            best::maximize(problem, engine, options, weights)?
         } else {
             let (checked, method) = exact(problem, engine, options)?;
             let complete = checked.device().guarantee == Some(Guarantee::Perfect)

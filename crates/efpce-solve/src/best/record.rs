@@ -1,0 +1,170 @@
+//! The verified devices so far, and what is proved of all others.
+
+use efpce_game::{Device, Game, Guarantee, Node, Objective, Status, Trembles};
+use efpce_num::Rational;
+
+use crate::checked::Checked;
+use crate::problem::{Problem, Target};
+use crate::{Concept, Progress};
+
+pub(crate) struct Record<'a> {
+    problem: &'a Problem<'a>,
+    concept: Concept,
+    /// Plain solve's answer, then each device that beat the best of its kind.
+    devices: Vec<Checked>,
+    pub(crate) weights: Vec<Rational>,
+    /// No EFCE is worth more.
+    pub(crate) bound: Rational,
+    /// Under these trembles no `limit` device is worth more.
+    ceilings: Vec<(Trembles, Rational)>,
+}
+
+fn earns(device: &Device, guarantee: Guarantee) -> bool {
+    device.guarantee.is_some_and(|own| own.implies(guarantee))
+}
+
+/// The trembles of a device that has any.
+pub(crate) fn trembles(device: &Device) -> Option<&Trembles> {
+    device.witness.as_ref().map(|witness| &witness.trembles)
+}
+
+/// What players would get who saw everything and all served `weights`.
+fn team_value(game: &Game, weights: &[Rational]) -> Rational {
+    // The values of the subtrees whose parents are yet to come, the first child on top.
+    let mut stack: Vec<Rational> = Vec::new();
+    for node in (0..game.node_count()).rev() {
+        let children = stack.drain(stack.len() - game.children(node).count()..).rev();
+        let value = match game.node(node) {
+            Node::Leaf(payoffs) => children.chain([dot(payoffs, weights)]).sum(),
+            Node::Chance(set) => {
+                children.zip(game.chance_sets()[set].odds()).map(|(value, p)| value * p).sum()
+            }
+            Node::Decision(_) => children.max().unwrap_or_default(),
+        };
+        stack.push(value);
+    }
+    stack.pop().unwrap_or_default()
+}
+
+/// The sum of `payoffs` with `weights`.
+pub(crate) fn dot(payoffs: &[Rational], weights: &[Rational]) -> Rational {
+    payoffs.iter().zip(weights).map(|(payoff, weight)| payoff * weight).sum()
+}
+
+impl<'a> Record<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>, start: Checked, concept: Concept) -> Self {
+        let (weights, ceilings) = (Vec::new(), Vec::new());
+        Self { problem, concept, devices: vec![start], weights, bound: Rational::ZERO, ceilings }
+    }
+
+    /// Turns to a new objective. The devices stay; the bounds start afresh.
+    pub(crate) fn aim(&mut self, weights: &[Rational]) {
+        let game = self.problem.game;
+        self.weights = weights.to_vec();
+        self.ceilings.clear();
+        // One player gets their best, and two with opposed interests the game's value, in every EFCE.
+        let players = game.players().len();
+        let settled = players == 1 || (players == 2 && game.is_constant_sum());
+        self.bound = if settled { self.value(self.start()) } else { team_value(game, weights) };
+    }
+
+    /// Plain solve's answer.
+    pub(crate) fn start(&self) -> &Device {
+        self.devices[0].device()
+    }
+
+    pub(crate) fn value(&self, device: &Device) -> Rational {
+        dot(device.payoffs.as_deref().unwrap_or_default(), &self.weights)
+    }
+
+    /// The devices that earn `guarantee`.
+    pub(crate) fn earning(&self, guarantee: Guarantee) -> impl Iterator<Item = &Device> {
+        self.devices.iter().map(Checked::device).filter(move |device| earns(device, guarantee))
+    }
+
+    /// The first of the best.
+    fn top<'d>(&self, devices: impl Iterator<Item = &'d Device>) -> Option<&'d Device> {
+        devices.min_by_key(|device| -self.value(device))
+    }
+
+    /// The best device that earns `guarantee`.
+    pub(crate) fn best(&self, guarantee: Guarantee) -> Option<&Device> {
+        self.top(self.earning(guarantee))
+    }
+
+    /// The highest value of an EFCE or, given trembles, of a `limit` device under them.
+    fn reached(&self, under: Option<&Trembles>) -> Option<Rational> {
+        let fits = |device: &&Device| {
+            under.is_none() || (earns(device, Guarantee::Limit) && trembles(device) == under)
+        };
+        self.earning(Guarantee::Efce).filter(fits).map(|device| self.value(device)).max()
+    }
+
+    /// No EFCE or, given trembles, no `limit` device under them is worth more.
+    pub(crate) fn ceiling(&self, under: Option<&Trembles>) -> &Rational {
+        let own = self.ceilings.iter().filter(|(trembles, _)| Some(trembles) == under);
+        own.map(|(_, ceiling)| ceiling).fold(&self.bound, Ord::min)
+    }
+
+    /// The best value of an EFCE or, given trembles, of a `limit` device under them, if it is proved.
+    pub(crate) fn optimum(&self, under: Option<&Trembles>) -> Option<Rational> {
+        self.reached(under).filter(|value| value == self.ceiling(under))
+    }
+
+    /// Whether a device of `problem` worth `value` would be better than any so far.
+    pub(crate) fn would_gain(&self, problem: &Problem, value: &Rational) -> bool {
+        self.reached(under(problem)).is_none_or(|reached| reached < *value)
+    }
+
+    /// Notes that no device of `problem` is worth more than `ceiling`.
+    pub(crate) fn cap(&mut self, problem: &Problem, ceiling: Rational) {
+        match under(problem) {
+            Some(trembles) => self.ceilings.push((trembles.clone(), ceiling)),
+            None => self.bound = self.bound.clone().min(ceiling),
+        }
+    }
+
+    /// Keeps `checked`, if there is one.
+    pub(crate) fn offer(&mut self, checked: Option<Checked>) {
+        self.devices.extend(checked);
+    }
+
+    /// The device to answer with now.
+    fn leader(&self) -> &Device {
+        let best = match self.concept {
+            Concept::Efce => self.best(Guarantee::Efce),
+            Concept::Limit => self.best(Guarantee::Limit),
+            Concept::Efpce => self.best(Guarantee::Perfect).or(self.best(Guarantee::Limit)),
+        };
+        best.unwrap_or(self.start())
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, steps: usize) {
+        let (value, bound) = (Some(self.value(self.leader()).to_f64()), Some(self.bound.to_f64()));
+        self.problem.reporter.report(Progress { value, bound, ..Progress::at(stage, steps) });
+    }
+
+    /// The best device, with what is proved of it.
+    pub(crate) fn answer(&self, tolerance: &Rational) -> Device {
+        let mut device = self.leader().clone();
+        let value = self.value(&device);
+        let tolerant = self.concept == Concept::Efpce && earns(&device, Guarantee::Perfect);
+        let tolerance = tolerant.then(|| tolerance.clone());
+        let reaches = &value + tolerance.clone().unwrap_or_default();
+        let best_limit = trembles(&device).and_then(|trembles| self.optimum(Some(trembles)));
+        let status = match &best_limit {
+            _ if reaches >= self.bound => Status::Optimal,
+            Some(best) if reaches >= *best => Status::OptimalForTrembles,
+            _ => Status::Feasible,
+        };
+        let mut objective = Objective::new(self.weights.clone(), value, self.bound.clone(), status);
+        (objective.tolerance, objective.best_limit) = (tolerance, best_limit);
+        device.objective = Some(objective);
+        device
+    }
+}
+
+/// The trembles of `problem`, unless it has none.
+pub(crate) fn under<'p>(problem: &'p Problem) -> Option<&'p Trembles> {
+    (problem.target != Target::Steady).then_some(&problem.trembles)
+}
