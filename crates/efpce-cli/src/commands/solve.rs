@@ -52,13 +52,14 @@ impl Args {
     }
 }
 
-/// Points to `--maximize` if some leaf has more welfare than a device that was not chosen for it.
+/// Points to `--maximize` if there are secrets to correlate, and some leaf has more welfare than a
+/// device that was not chosen for it.
 fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
     let could_maximize =
         options.maximize.is_none() && options.epsilon.is_none() && options.method != Method::Regret;
     let welfare: Rational = device.payoffs.iter().flatten().sum();
     let has_more = |leaf: &[Rational]| leaf.iter().sum::<Rational>() > welfare;
-    if could_maximize && game.players().len() > 1 && game.leaves().any(has_more) {
+    if could_maximize && game.players().len() > 1 && !game.has_perfect_information() && game.leaves().any(has_more) {
         "\nCorrelation might do better: --maximize welfare looks for the best mediator.\n"
     } else {
         ""
