@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use efpce::formats::{Format, write_game};
+use efpce::formats::{Format, with_plain_labels, write_game};
 use efpce::{Game, printable};
 
 use crate::failure::Failure;
@@ -113,10 +113,17 @@ pub(crate) struct GameFormat {
     /// Write an .nfg even if labels of nodes or infosets are lost
     #[arg(long)]
     drop_labels: bool,
+    /// Make labels ASCII and distinct, as Gambit 16.7 demands
+    #[arg(long)]
+    pub(crate) plain_labels: bool,
 }
 
 /// A destination, and the format of the game that goes there.
-pub(crate) struct GameDestination(Destination, Format);
+pub(crate) struct GameDestination {
+    destination: Destination,
+    format: Format,
+    plain_labels: bool,
+}
 
 impl GameFormat {
     pub(crate) fn at(&self, destination: Destination) -> Result<GameDestination, Failure> {
@@ -140,13 +147,14 @@ impl GameFormat {
             }
             Some(format) => format,
         };
-        Ok(GameDestination(destination, format))
+        Ok(GameDestination { destination, format, plain_labels: self.plain_labels })
     }
 }
 
 impl GameDestination {
     pub(crate) fn write(&self, game: &Game) -> Result<(), Failure> {
         control::phase("writing the game");
-        self.0.write(&write_game(game, self.1)?)
+        let plain = self.plain_labels.then(|| with_plain_labels(game));
+        self.destination.write(&write_game(plain.as_ref().unwrap_or(game), self.format)?)
     }
 }

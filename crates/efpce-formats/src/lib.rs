@@ -14,6 +14,7 @@ mod source;
 mod trembles;
 
 pub use device::{LoadedDevice, Reading, fingerprint, read_device, read_device_as, write_device};
+pub use gambit::with_plain_labels;
 pub use game::{Format, Loaded, WriteError, read_game, write_game};
 pub use names::{NameError, Names};
 pub use source::{MAX_FILE_BYTES, ReadError};

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{FIGURE_1, game};
-use efpce_formats::{Format, WriteError, read_game, write_game};
+use efpce_formats::{Format, WriteError, read_game, with_plain_labels, write_game};
 use efpce_game::{Game, GameBuilder};
 use efpce_num::{Random, Rational};
 
@@ -204,6 +204,19 @@ fn awkward_labels_survive_both_tree_formats() {
     for format in [Format::Efg, Format::Ron] {
         assert_eq!(game(write_game(&awkward, format).unwrap()), awkward);
     }
+}
+
+#[test]
+fn plain_labels_are_ascii_and_distinct_and_change_nothing_else() {
+    assert_eq!(with_plain_labels(&game(POKER)), game(POKER));
+    let text = FIGURE_1
+        .replace("\"I\"", "\" ⟨é,  a⟩\"")
+        .replace("\"K\"", "\"J\"")
+        .replace("\"X\"", "\"J\"");
+    let plain = with_plain_labels(&game(text));
+    let labels: Vec<_> = plain.infosets().iter().map(|set| set.label()).collect();
+    assert_eq!(labels, ["<U+00E9, a>", "J", "J", "Y", "J #2", "L"]);
+    assert_eq!(leaves(&plain), leaves(&game(FIGURE_1)));
 }
 
 #[test]

@@ -71,7 +71,7 @@ pub mod formats {
     pub use efpce_formats::{
         Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, ReadError, Reading,
         WriteError, fingerprint, read_device, read_device_as, read_game, read_trembles,
-        write_device, write_game,
+        with_plain_labels, write_device, write_game,
     };
 }
 

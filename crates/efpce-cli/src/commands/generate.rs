@@ -27,8 +27,10 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    pub(crate) fn run(mut self) -> Result<(), Failure> {
         let Some(family) = &self.family else { return list() };
+        // Chance moves of a family share labels, which Gambit would refuse.
+        self.format.plain_labels = true;
         let out = self.format.at(Destination::new(self.output.as_deref(), &[])?)?;
         let family = family.strip_prefix("gen:").unwrap_or(family);
         out.write(&input::generate(&format!("{family} {}", self.parameters.join(" ")))?)

@@ -59,7 +59,11 @@ fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
         options.maximize.is_none() && options.epsilon.is_none() && options.method != Method::Regret;
     let welfare: Rational = device.payoffs.iter().flatten().sum();
     let has_more = |leaf: &[Rational]| leaf.iter().sum::<Rational>() > welfare;
-    if could_maximize && game.players().len() > 1 && !game.has_perfect_information() && game.leaves().any(has_more) {
+    if could_maximize
+        && game.players().len() > 1
+        && !game.has_perfect_information()
+        && game.leaves().any(has_more)
+    {
         "\nCorrelation might do better: --maximize welfare looks for the best mediator.\n"
     } else {
         ""
