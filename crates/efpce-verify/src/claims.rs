@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::ball::Ball;
 use crate::number::Measured;
-use crate::values::poll_mask;
+use crate::values::{PARALLEL_NODES, poll_mask};
 use crate::{VerifyError, decimal};
 
 /// Each player's expected payoff when all obey and nobody trembles.
@@ -43,11 +43,12 @@ pub(crate) fn expectation<S: Scalar>(
     cancel: &Cancel,
 ) -> Result<Vec<S>, Cancelled> {
     let one = |component: &Component| of_component(game, component, cancel);
-    let shares: Result<Vec<Vec<S>>, _> = if components.len() > 1 && game.node_count() >= 4096 {
-        components.par_iter().map(one).collect()
-    } else {
-        components.iter().map(one).collect()
-    };
+    let shares: Result<Vec<Vec<S>>, _> =
+        if components.len() > 1 && game.node_count() >= PARALLEL_NODES {
+            components.par_iter().map(one).collect()
+        } else {
+            components.iter().map(one).collect()
+        };
     let shares = shares?;
     Ok((0..game.players().len()).map(|p| S::total(shares.iter().map(|share| &share[p]))).collect())
 }

@@ -12,7 +12,7 @@ use crate::histories::{History, Listener, Trails};
 use crate::number::{Exact, best, compare, conditional};
 use crate::play::Play;
 use crate::seat::Seat;
-use crate::values::{Table, Values, expected, obedient};
+use crate::values::{PARALLEL_NODES, Table, Values, expected, obedient};
 use crate::verdict::{Deviation, Stop};
 
 /// Checks every row, and stops at the first that fails.
@@ -29,10 +29,24 @@ pub(crate) fn violations<S: Exact>(
     cancel: &Cancel,
 ) -> Result<Vec<Deviation>, Stop> {
     let (roots, mut found) = (play.fresh_starts(), Vec::new());
-    for seat in Seat::all(play.game) {
-        if found.len() < most {
-            let values = obedient(play, &seat, &roots, cancel)?;
-            found.extend(of_player(play, &seat, &values, most - found.len(), cancel)?);
+    let judge = |seat: &Seat, most: usize| {
+        of_player(play, seat, &obedient(play, seat, &roots, cancel)?, most, cancel)
+    };
+    // Several components are walked in parallel already; one is shared out by pairs of players.
+    let together =
+        if !roots.is_empty() && play.game.node_count() >= PARALLEL_NODES { 2 } else { 1 };
+    for seats in Seat::all(play.game).collect::<Vec<_>>().chunks(together) {
+        let wanted = most - found.len();
+        let (first, second) = match seats {
+            [first, second] => rayon::join(|| judge(first, wanted), || judge(second, wanted)),
+            _ => (judge(&seats[0], wanted), Ok(Vec::new())),
+        };
+        for result in [first, second] {
+            found.extend(result?);
+            if found.len() >= most {
+                found.truncate(most);
+                return Ok(found);
+            }
         }
     }
     Ok(found)

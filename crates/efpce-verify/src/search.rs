@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashSet};
 
-use efpce_game::{Component, Game, Node, Trembles};
+use efpce_game::{Basis, Component, Game, Lottery, Node, Trembles};
 use efpce_num::{Cancel, Poly, Rational};
 
 use crate::number::with_series;
@@ -21,6 +21,8 @@ const MOST_COUNTED: usize = 64;
 /// The search gives up after this many choices, or sooner when its walks have met this many nodes.
 const MOST_CHOICES: usize = 3000;
 const MOST_NODES: usize = 3_000_000;
+/// At most this many bases are proposed.
+const MOST_BASES: usize = 200;
 /// No slip is made rarer than this power of ε.
 const HIGHEST_ORDER: usize = 64;
 
@@ -45,7 +47,7 @@ impl Choice {
         Self((0..game.sequence_count()).map(bound).collect())
     }
 
-    /// Later slips are so much likelier than earlier ones, or the reverse, at each own move.
+    /// Each of a player's slips is an order rarer than the one before it, or an order likelier.
     fn graded(game: &Game, later_rarer: bool) -> Self {
         let depth = |sequence: usize| game.infosets()[game.sequence(sequence).0].depth();
         let deepest = (0..game.sequence_count()).map(depth).max().unwrap_or(0);
@@ -171,4 +173,36 @@ fn changes(
     let factors = [(2, 1), (1, 2), (3, 1), (1, 3)].map(|(p, q)| Rational::new(p, q));
     let resize = slips.iter().flat_map(|&one| factors.clone().map(|by| choice.scaled(one, by)));
     favour_node.chain(reorder).chain(resize).take(most + 1).collect()
+}
+
+/// For one component in a two-player game, the square bases that list what it advises, and as few
+/// other actions as can be. Such a family can keep a player indifferent where fixed odds cannot.
+pub(crate) fn bases(game: &Game, components: &[Component]) -> Vec<Basis> {
+    let ([only], 2) = (components, game.players().len()) else { return Vec::new() };
+    let listed = |lottery: &Lottery| lottery.support().map(|(action, _)| action).collect();
+    let supports: Vec<Vec<usize>> = only.advice.iter().map(listed).collect();
+    let free = |p: usize| game.infosets_of(p).iter().map(|&i| supports[i].len() - 1).sum::<usize>();
+    let (short, missing) = (usize::from(free(1) < free(0)), free(0).abs_diff(free(1)));
+    let spare: Vec<(usize, usize)> = (0..game.sequence_count())
+        .map(|sequence| game.sequence(sequence))
+        .filter(|&(i, a)| game.infosets()[i].player() == short && !supports[i].contains(&a))
+        .collect();
+    // Ascending positions in `spare`, grown one at a time.
+    let (mut picks, most) = (vec![Vec::new()], affordable(game, components).min(MOST_BASES));
+    for left in (0..missing).rev() {
+        let longer = |pick: &Vec<usize>| {
+            let (pick, from) = (pick.clone(), pick.last().map_or(0, |last| last + 1));
+            (from..spare.len().saturating_sub(left)).map(move |next| [&pick[..], &[next]].concat())
+        };
+        picks = picks.iter().flat_map(longer).take(most).collect();
+    }
+    let basis = |pick: Vec<usize>| {
+        let mut supports = supports.clone();
+        for (infoset, action) in pick.into_iter().map(|position| spare[position]) {
+            supports[infoset].push(action);
+            supports[infoset].sort_unstable();
+        }
+        Basis::new(supports)
+    };
+    picks.into_iter().map(basis).collect()
 }

@@ -6,7 +6,7 @@ use efpce_game::{Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::Cancel;
 
 use crate::obstacle::is_always_beaten;
-use crate::search::{Choice, affordable, failures, search};
+use crate::search::{Choice, affordable, bases, failures, search};
 use crate::verdict::{Deviation, Refusal, Verified, VerifyError};
 use crate::verify::{check_efce, verify};
 use crate::{claims, payoffs};
@@ -59,8 +59,9 @@ impl fmt::Display for Obstacle {
 /// Finds the strongest of `perfect`, `limit`, `trigger` and `efce` that it can for `device`.
 ///
 /// It tries the device's own witness, if it has one; then equal trembles, trembles fitted to the
-/// advice, and trembles of different orders and sizes. It does not seek a family of devices, so it
-/// finds `limit` only through a witness that is given. Stated payoffs must be right.
+/// advice, and trembles of different orders and sizes; then, for one component and two players,
+/// families that mix the same actions. It finds `limit` only through a witness that is given.
+/// Stated payoffs must be right.
 pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
     let mut bare = device.clone();
@@ -97,6 +98,11 @@ pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strong
         Ok(trembles) => (vec![(Guarantee::Perfect, constant(trembles))], None),
         Err(obstacle) => (Vec::new(), Some(obstacle)),
     };
+    if obstacle.as_ref().is_some_and(|obstacle| !obstacle.conclusive) {
+        let witness = |basis| Some(Witness::new(Trembles::default(), Family::Basis(basis)));
+        let bases = bases(game, &device.components).into_iter();
+        claims.extend(bases.map(|basis| (Guarantee::Perfect, witness(basis))));
+    }
     if given.is_some() {
         claims.extend([(Guarantee::Limit, given.clone()), (Guarantee::Trigger, given)]);
     }
@@ -105,6 +111,7 @@ pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strong
     }
     for (guarantee, witness) in claims {
         if let Some(found) = claim(guarantee, witness)? {
+            let obstacle = obstacle.filter(|_| guarantee != Guarantee::Perfect);
             return Ok(Strongest { obstacle, ..found });
         }
     }

@@ -9,6 +9,9 @@ use rayon::prelude::*;
 use crate::play::Play;
 use crate::seat::Seat;
 
+/// Walks over smaller trees are not worth another thread.
+pub(crate) const PARALLEL_NODES: usize = 512;
+
 /// What one player's sequences are worth under one component.
 pub(crate) struct Values<S> {
     /// By slot, the payoffs weighted by chance's and the others' reach. At first these are the
@@ -195,7 +198,7 @@ pub(crate) fn by_component<S: Scalar, T: Send>(
 ) -> Result<Table<T>, Cancelled> {
     let one = |k: usize| (!play.components[k].weight.is_zero()).then(|| compute(k)).transpose();
     let components = 0..play.components.len();
-    let rows: Result<_, _> = if components.len() > 1 && play.game.node_count() >= 256 {
+    let rows: Result<_, _> = if components.len() > 1 && play.game.node_count() >= PARALLEL_NODES {
         components.into_par_iter().map(one).collect()
     } else {
         components.map(one).collect()

@@ -82,6 +82,28 @@ fn a_perfect_equilibrium_is_an_efpce() {
     assert!(found.obstacle.unwrap().conclusive);
 }
 
+/// Kuhn (1950), with the first player bluffing as often as equilibrium allows.
+#[test]
+fn kuhns_equilibrium_is_perfect_through_a_family() {
+    let game = generate("kuhn").unwrap();
+    let advice = |set: &efpce_game::Infoset| {
+        let facing_bet = set.actions()[1] == "call";
+        let card = ["J", "Q", "K"].into_iter().find(|card| set.label().contains(card)).unwrap();
+        match (card, facing_bet, set.player()) {
+            ("Q", true, 0) => Lottery::Mixed(vec![Rational::new(1, 3), Rational::new(2, 3)]),
+            ("Q", true, _) | ("J", false, _) => {
+                Lottery::Mixed(vec![Rational::new(2, 3), Rational::new(1, 3)])
+            }
+            ("K", ..) => Lottery::Certain(1),
+            _ => Lottery::Certain(0),
+        }
+    };
+    let component = Component::new(Rational::ONE, game.infosets().iter().map(advice).collect());
+    let found = unclaimed(&game, &Device::new(vec![component]));
+    assert_eq!((found.device.guarantee, found.obstacle), (Some(Guarantee::Perfect), None));
+    assert_eq!(found.device.payoffs.unwrap()[0], Rational::new(-1, 18));
+}
+
 #[test]
 fn the_thirds_of_figure_1_are_an_efpce_but_no_nash_equilibrium() {
     let (game, thirds) = fixture("figure1.thirds");

@@ -280,7 +280,8 @@ fn no_trembles_save_a_device_whose_obstacle_is_conclusive() {
         assert!(!held || found.verified.is_some());
         match found.obstacle {
             None => {
-                assert!(obeyed_at(&game, &found.device, &tiny()), "seed {seed}");
+                let member = perturb(&game, &found.device, &tiny(), &cancel).unwrap();
+                assert!(obeyed_at(&game, &member, &tiny()), "seed {seed}");
                 seen[usize::from(found.device.witness != Some(Witness::default()))] += 1;
             }
             Some(obstacle) if obstacle.conclusive => {
