@@ -162,8 +162,7 @@ def efpce(game: Any, binary: Path, folder: Path) -> Result:
 def table(results: list[Result]) -> str:
     """The results in Markdown, compared with the first."""
     lines = [
-        "| Solver | µs per iteration | Against ours | Iterations "
-        "| Seconds to 10⁻³ | Exploitability |",
+        "| Solver | µs an iteration | To ours | Iterations | Seconds to 10⁻³ | Exploitability |",
         "|---|--:|--:|--:|--:|--:|",
     ]
     for result in results:

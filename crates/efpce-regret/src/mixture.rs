@@ -85,7 +85,7 @@ impl<'a, N: Real> Mixture<'a, N> {
     }
 
     /// Adds a component, without weight until the next round finds a use for it.
-    fn offer(&mut self, advice: Vec<f64>) -> Result<(), TooLarge> {
+    pub(crate) fn offer(&mut self, advice: Vec<f64>) -> Result<(), TooLarge> {
         let part = self.evaluate(advice)?;
         self.parts.push(part);
         self.weights.push(0.0);
@@ -242,4 +242,35 @@ fn reach<N: Real>(parts: &[Part<N>], weights: &[f64]) -> Vec<N> {
         }
     }
     total
+}
+
+#[cfg(test)]
+mod tests {
+    use efpce_game::Trembles;
+    use efpce_num::Rational;
+
+    use super::*;
+
+    /// No learner helps here, and the verifier must find the gain that the rows do.
+    #[test]
+    fn the_rows_alone_solve_random_games() {
+        let (trembles, epsilon, never) =
+            (Trembles::default(), Rational::new(1, 100), Cancel::new());
+        for (players, seed) in (2..=5).flat_map(|players| (0..6).map(move |seed| (players, seed))) {
+            let spec = format!("random,seed={seed},players={players},depth=5,actions=3,hidden=100");
+            let game = efpce_zoo::generate(&spec).unwrap();
+            let floors = trembles.at(&game, &epsilon.to_f64());
+            let kernel = Kernel::new(&game, &floors, &never).unwrap();
+            let uniform = kernel.advice(&kernel.uniform());
+            let mut mixture = Mixture::new(&game, &kernel, &floors, uniform).unwrap();
+            assert!((0..5000).any(|_| mixture.round(1e-3, &never).unwrap() <= 1e-3), "{spec}");
+
+            let draft = mixture.thinned(1e-3, &never);
+            let (found, components) = (mixture.gain(&draft).unwrap(), draft.exact(&game, 15));
+            let gain =
+                efpce_verify::certified_gain(&game, &components, &trembles, &epsilon, &never);
+            let gain = (gain.unwrap() / &kernel.unit).to_f64();
+            assert!(found <= 1.0001e-3 && (found - gain).abs() < 1e-7, "{spec}: {found} {gain}");
+        }
+    }
 }

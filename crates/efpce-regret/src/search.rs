@@ -11,7 +11,7 @@ use efpce_num::Cancel;
 use crate::draft::{Draft, MAX_PLACES};
 use crate::kernel::{Kernel, Profile};
 use crate::learner::{Learner, Rule};
-use crate::mixture::Mixture;
+use crate::mixture::{Mixture, TooLarge};
 use crate::real::Real;
 
 /// The work and the iterations that the first learner gets, at least, before it may be called stalled.
@@ -20,6 +20,9 @@ const PATIENCE: (usize, usize) = (20_000_000, 4096);
 const STALLED: f64 = 0.6;
 /// The method with the least gain gets this many times the work of each other.
 const LEADER_SHARE: usize = 4;
+/// How many of the first learner's iterates a round of the mixture is offered, and how far apart.
+const SEEDS: usize = 4;
+const SEED_SPACING: usize = 16;
 /// What an iteration costs in any game, in the units of [`Kernel::work`].
 const OVERHEAD: usize = 500;
 
@@ -137,7 +140,8 @@ impl<'a, N: Real> Search<'a, N> {
     /// As [`Self::learn`]; `None` if the mixture has outgrown its budget.
     fn mix(&mut self, mixture: &mut Mixture<N>, aim: f64, cancel: &Cancel) -> Option<(f64, usize)> {
         let (start, before) = (Instant::now(), mixture.work);
-        let gain = mixture.round(aim.max(self.gain() / 16.0), cancel);
+        let near = aim.max(self.gain() / 16.0);
+        let gain = self.seed(mixture, cancel).and_then(|()| mixture.round(near, cancel));
         let gain = gain.inspect_err(|_| tracing::info!("the mixture has grown too large")).ok()?;
         self.learning += start.elapsed();
         self.iterations += 1;
@@ -148,6 +152,20 @@ impl<'a, N: Real> Search<'a, N> {
             self.mixed = Some((gain, mixture.draft()));
         }
         Some((gain, mixture.work - before + OVERHEAD))
+    }
+
+    /// Offers the mixture some iterates of the first learner. They lie on the cycle that it could
+    /// not leave, and a mixture of points on that cycle is often nearly an equilibrium.
+    fn seed(&mut self, mixture: &mut Mixture<N>, cancel: &Cancel) -> Result<(), TooLarge> {
+        if let Some(Runner { method: Method::Single(learner), .. }) = self.runners.first_mut() {
+            for _ in (0..SEEDS).take_while(|_| !cancel.is_cancelled()) {
+                (0..SEED_SPACING).for_each(|_| learner.step());
+                self.iterations += SEED_SPACING;
+                mixture.work += SEED_SPACING * (self.kernel.work + OVERHEAD);
+                mixture.offer(self.kernel.advice(&learner.latest))?;
+            }
+        }
+        Ok(())
     }
 
     /// Calls in the other methods if the first has stalled.

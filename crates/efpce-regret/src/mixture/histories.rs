@@ -12,6 +12,7 @@ use crate::real::Real;
 const MAX_ROWS: usize = 1 << 22;
 
 /// The rows with histories have outgrown their budget.
+#[derive(Debug)]
 pub(crate) struct TooLarge;
 
 /// The advice that a player heard on the way to an infoset.

@@ -25,7 +25,7 @@ pub(super) fn improve(
     rows: usize,
     cancel: &Cancel,
 ) -> usize {
-    const STEPS: usize = 8;
+    const STEPS: usize = 4;
     let entries: usize = columns.iter().map(Vec::len).sum();
     let mut here = combine(columns, weights, rows);
     let mut work = 0;
