@@ -28,6 +28,7 @@
 //! |---|---|
 //! | Get a game | [`GameBuilder`], [`formats::read_game`], [`zoo::generate`] |
 //! | Find a device, or the best one | [`solve`] with [`Options`] |
+//! | See which payoffs two players can get | [`frontier`] |
 //! | Judge a device | [`verify`], [`strongest`], [`gap`] |
 //! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
 //! | Plug in an LP solver | [`backend`] |
@@ -47,7 +48,10 @@ pub use efpce_game::{
 };
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
 pub use efpce_report::Mediator;
-pub use efpce_solve::{Concept, Method, Options, Progress, Solution, SolveError, solve};
+pub use efpce_solve::{
+    Concept, Corner, Frontier, Method, Options, Polygon, Progress, Solution, SolveError, frontier,
+    solve,
+};
 pub use efpce_verify::{
     Deviation, Gap, Measure, Obstacle, PlayerGap, Refusal, Strongest, Verified, VerifyError, gap,
     payoffs, perturb, strongest, verify,

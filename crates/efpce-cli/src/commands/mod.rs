@@ -5,6 +5,7 @@ mod convert;
 mod draw;
 mod explain;
 mod extend;
+mod frontier;
 mod gap;
 mod generate;
 mod info;
@@ -26,6 +27,7 @@ pub(crate) enum Command {
     Report(report::Args),
     Draw(draw::Args),
     Sample(sample::Args),
+    Frontier(frontier::Args),
     Gap(gap::Args),
     Perturb(perturb::Args),
     Extend(extend::Args),
@@ -45,6 +47,7 @@ impl Command {
             Self::Report(args) => args.run(),
             Self::Draw(args) => args.run(),
             Self::Sample(args) => args.run(),
+            Self::Frontier(args) => args.run(),
             Self::Gap(args) => args.run(),
             Self::Perturb(args) => args.run(),
             Self::Extend(args) => args.run(),

@@ -1,14 +1,23 @@
 //! `efpce report`.
 
 use std::path::PathBuf;
+use std::time::Duration;
+
+use efpce::{Device, Game, Options, SolveError};
+use efpce_report::Polygon;
 
 use super::judge::Verdict;
 use super::solve::{Answer, answer};
-use crate::control;
 use crate::failure::Failure;
 use crate::flags::SolveFlags;
 use crate::input::GameArg;
 use crate::output::Destination;
+use crate::{control, terminal};
+
+/// The payoff polygons are sought in two-player games of up to this many nodes.
+const POLYGON_NODES: usize = 200;
+/// They are left out if they take longer than this.
+const POLYGON_TIME: Duration = Duration::from_secs(5);
 
 /// Write one HTML page that shows a game, its mediator and why the advice is obeyed
 #[derive(clap::Args)]
@@ -46,8 +55,50 @@ impl Args {
             }
             None => answer(&game, &self.game, &self.flags, &setup)?,
         };
-        control::restart("writing the page");
-        out.write(&efpce_report::html(&game, &device, &[], &control::cancel())?)?;
+        let time_left = setup.options.cancel.time_left().unwrap_or(POLYGON_TIME);
+        let is_stopped = setup.options.cancel.is_cancelled();
+        control::restart("finding the payoff polygons");
+        let polygons = if is_stopped {
+            Vec::new()
+        } else {
+            polygons(&game, &device, &setup.options, time_left)?
+        };
+        control::phase("writing the page");
+        out.write(&efpce_report::html(&game, &device, &polygons, &control::cancel())?)?;
         setup.finish().and(ending)
+    }
+}
+
+/// The payoffs of the EFCEs, and of the `limit` devices under the trembles of `device`.
+fn polygons(
+    game: &Game,
+    device: &Device,
+    options: &Options,
+    time_left: Duration,
+) -> Result<Vec<Polygon>, Failure> {
+    if game.players().len() != 2 || game.node_count() > POLYGON_NODES {
+        return Ok(Vec::new());
+    }
+    let mut options = options.clone();
+    options.trembles = device.witness.as_ref().map(|witness| witness.trembles.clone());
+    options.cancel = control::cancel().with_time_limit(time_left.min(POLYGON_TIME));
+    options.progress = None;
+    let plotted = |name, polygon: efpce::Polygon| {
+        Polygon::new(
+            name,
+            polygon.corners.into_iter().map(|corner| (corner.payoffs, corner.proved)),
+        )
+    };
+    match efpce::frontier(game, &options) {
+        Ok(found) if found.complete => {
+            Ok(vec![plotted("EFCEs", found.efce), plotted("limit devices", found.limit)])
+        }
+        Err(fault @ SolveError::Fault(_)) => Err(fault.into()),
+        _ => {
+            terminal::note(
+                "the payoff polygons were not found in time and are left out; see `efpce frontier`",
+            );
+            Ok(Vec::new())
+        }
     }
 }

@@ -85,7 +85,7 @@ pub(super) fn answer(
     let solution = efpce::solve(game, &setup.options).map_err(|error| {
         let gave_up = matches!(error, SolveError::OutOfReach(_) | SolveError::Stopped(_));
         let mut failure = Failure::from(error);
-        if gave_up && setup.options.method == Method::Auto {
+        if gave_up && setup.options.method == Method::Auto && setup.options.maximize.is_none() {
             failure.message += &format!(
                 ". For a device with a measured error, run: efpce solve {} --method regret",
                 shell_word(name)

@@ -45,6 +45,27 @@ fn each_kind_of_answer_passes_verify() {
     assert_eq!(scratch.json("efpce solve gen:kuhn --json")["payoffs"], json!(["-1/18", "1/18"]));
 }
 
+/// On the bridge, a driver told to wait obeys if both wait at most twice as often as only they do.
+#[test]
+fn the_best_mediators_of_the_bridge_are_the_corners_of_its_frontier() {
+    let scratch = Scratch::new();
+    for (what, value) in [("welfare", "9"), ("West", "6"), ("1", "6"), ("-1,-1", "-32/5")] {
+        let device = scratch.json(&format!(
+            "efpce solve gen:correlation_helps --concept efce --maximize {what} --json"
+        ));
+        assert_eq!(
+            [&device["objective"]["value"], &device["objective"]["status"]],
+            [value, "optimal"]
+        );
+    }
+    let efce = &scratch.json("efpce frontier gen:correlation_helps --json")["efce"];
+    let corners = [["2", "6"], ["16/5", "16/5"], ["6", "2"], ["9/2", "9/2"]];
+    let corners = corners.map(|payoffs| json!({"payoffs": payoffs, "proved": true}));
+    assert_eq!(*efce, json!({"corners": corners, "proved": true}));
+    insta::assert_snapshot!(scratch.out("efpce frontier gen:empty_threat"));
+    assert!(scratch.expect(2, "efpce frontier gen:vanishing_weight").err.contains("two players"));
+}
+
 #[test]
 fn the_answer_has_the_same_bytes_at_any_thread_count() {
     let scratch = Scratch::new();
