@@ -7,8 +7,9 @@
 //! This crate knows nothing of trembles.
 
 mod decompose;
+mod fold;
 mod pairs;
 mod program;
 mod triggers;
 
-pub use program::{Optimum, Planner};
+pub use program::{Optimum, Planner, Strict};

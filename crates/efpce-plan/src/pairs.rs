@@ -64,18 +64,16 @@ impl<'a> Pairs<'a> {
     }
 
     /// A program with a column for each pair, in which the odds of a sequence's continuations sum to
-    /// its own, beside any sequence of the other player.
-    pub(crate) fn polytope(&self) -> Lp<Rational> {
+    /// its own, beside any sequence of the other player. `total` compares the odds of the empty pair with 1.
+    pub(crate) fn polytope(&self, total: Relation) -> Lp<Rational> {
         let mut lp = Lp::new();
         (0..self.count).for_each(|_| _ = lp.add_column(Rational::ZERO));
-        let whole = lp.add_row(Relation::Equal, Rational::ONE);
+        let whole = lp.add_row(total, Rational::ONE);
         lp.add_entry(whole, self.index([self.form.empty(); 2]), Rational::ONE);
         for places in self.connected() {
             for player in 0..2 {
                 let Some(infoset) = places[player] else { continue };
-                // Within a block, one equation follows from the others.
-                let implied = usize::from(player == 1 && places[0].is_some());
-                for other in self.sequences(places[1 - player]).skip(implied) {
+                for other in self.sequences(places[1 - player]) {
                     let row = lp.add_row(Relation::Equal, Rational::ZERO);
                     let pair = |own| self.index(ordered(player, own, other));
                     lp.add_entry(row, pair(self.form.parent(infoset)), -Rational::ONE);

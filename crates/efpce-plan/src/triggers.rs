@@ -73,7 +73,8 @@ impl Triggers {
     }
 
     /// Adds the conditions of `trigger` to `lp`, with a free column for the agent's value at each infoset.
-    pub(crate) fn add(&self, pairs: &Pairs, trigger: usize, lp: &mut Lp<Rational>) {
+    /// Returns the equation that sets the most that the agent may get to what obeying pays.
+    pub(crate) fn add(&self, pairs: &Pairs, trigger: usize, lp: &mut Lp<Rational>) -> usize {
         let (form, game) = (pairs.form, pairs.form.game());
         let obeyed = lp.add_free_column(Rational::ZERO);
         let row = lp.add_row(Relation::Equal, Rational::ZERO);
@@ -94,5 +95,6 @@ impl Triggers {
                 }
             }
         }
+        row
     }
 }

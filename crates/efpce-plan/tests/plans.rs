@@ -10,8 +10,10 @@ use efpce_rows::SequenceForm;
 fn welfare(game: &Game) -> (Rational, bool) {
     let (form, backend, cancel) = (SequenceForm::new(game), Native::new(), Cancel::new());
     let (mut planner, weights) = (Planner::new(&form, usize::MAX).unwrap(), [1.into(), 1.into()]);
-    let best =
-        planner.maximize(&mut Engine::new(&backend, &cancel), &weights, &mut |_| ()).unwrap();
+    let best = planner
+        .maximize(&mut Engine::new(&backend, &cancel), &weights, usize::MAX, &mut |_| ())
+        .unwrap()
+        .unwrap();
     let Some(profiles) = best.profiles else { return (best.bound, false) };
     let components = profiles.into_iter().map(|(odds, actions)| Component::pure(odds, actions));
     let mut device = Device::new(components.collect());

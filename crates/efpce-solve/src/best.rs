@@ -11,6 +11,7 @@ mod exact;
 mod price;
 mod record;
 mod search;
+mod strict;
 
 use efpce_game::Device;
 use efpce_lp::Engine;
@@ -41,7 +42,7 @@ pub(crate) fn maximize(
     search.aim(weights);
     let ended = match options.concept {
         Concept::Efce => search.efce(engine),
-        Concept::Limit => search.limit(engine),
+        Concept::Limit => search.limit(engine, Some(&tolerance)),
         Concept::Efpce => search.perfect(engine, &tolerance, options.trembles.is_none()),
     };
     let device = search.record.answer(&tolerance);

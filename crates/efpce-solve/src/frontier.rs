@@ -91,7 +91,7 @@ impl Survey<'_> {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
             search.aim(&direction);
-            if self.under.is_some() { search.limit(engine) } else { search.efce(engine) }?;
+            if self.under.is_some() { search.limit(engine, None) } else { search.efce(engine) }?;
             self.tried.push((direction, search.record.optimum(self.under)));
         }
         Ok(())

@@ -7,6 +7,7 @@
 use efpce_game::{Component, Conditions, Game, Lottery, Node};
 use efpce_num::{Cancelled, Scalar, Wide};
 use efpce_rows::{Gate, Model, violated_rows};
+use rayon::prelude::*;
 
 use crate::problem::Problem;
 
@@ -41,49 +42,60 @@ fn in_plan(game: &Game, advice: &[Lottery]) -> Vec<bool> {
     reached
 }
 
-/// Two completions of `components`. The first changes advice only after a player's own slip, and so
-/// keeps all threats; the second changes it wherever play does not go.
-pub(super) fn completions(
+/// Where advice may change.
+#[derive(Clone, Copy)]
+pub(super) enum Scope {
+    /// Only after a player's own slip, which keeps all threats.
+    AfterSlips,
+    /// Wherever play does not go.
+    OffPath,
+}
+
+/// Completes `components` within `scope`.
+pub(super) fn complete(
     problem: &Problem,
-    components: &[Component],
-) -> Result<Vec<Vec<Component>>, Cancelled> {
-    let model = problem.model(&Real::from_rational(&problem.first_epsilon(20)));
-    let (mut components, mut found) = (components.to_vec(), Vec::new());
-    for keep in [in_plan, in_play] {
-        let kept: Vec<_> = components.iter().map(|c| keep(problem.game, &c.advice)).collect();
-        for _ in 0..MAX_SWEEPS {
-            let mut changed = false;
-            for player in 0..problem.game.players().len() {
-                problem.cancel.check()?;
-                changed |= mend(problem, &model, &mut components, &kept, player)?;
-            }
-            if !changed {
-                break;
-            }
+    components: &mut [Component],
+    scope: Scope,
+) -> Result<(), Cancelled> {
+    let model = problem.model(&Real::from_rational(&problem.first_epsilon(60)));
+    let keep = match scope {
+        Scope::AfterSlips => in_plan,
+        Scope::OffPath => in_play,
+    };
+    let kept: Vec<_> = components.iter().map(|c| keep(problem.game, &c.advice)).collect();
+    for sweep in 0..MAX_SWEEPS {
+        let mut changes = 0;
+        for player in 0..problem.game.players().len() {
+            changes += mend(problem, &model, components, &kept, player)?;
         }
-        found.push(components.clone());
+        tracing::debug!(components = components.len(), sweep, changes, "completing advice");
+        if changes == 0 {
+            break;
+        }
     }
-    found.dedup();
-    Ok(found)
+    Ok(())
 }
 
 /// Replaces the advice that `player` would not obey, unless it is `kept` in a component that gives it.
+/// Returns the number of replacements.
 fn mend(
     problem: &Problem,
     model: &Model<Real>,
     components: &mut [Component],
     kept: &[Vec<bool>],
     player: usize,
-) -> Result<bool, Cancelled> {
+) -> Result<usize, Cancelled> {
     let game = problem.game;
     let evaluate = |component: &Component| {
         problem.cancel.check().map(|()| model.evaluate(model.spread(&component.advice)))
     };
-    let values: Vec<_> = components.iter().map(evaluate).collect::<Result<_, _>>()?;
+    let values: Vec<_> =
+        components.par_iter().with_min_len(8).map(evaluate).collect::<Result<_, _>>()?;
     let weights = components.iter().map(|component| Real::from_rational(&component.weight));
     let device: Vec<_> = weights.zip(&values).collect();
-    let mut changed = false;
+    let mut changes = 0;
     for row in violated_rows(model, Conditions::Obedience, &device).unwrap_or_default() {
+        problem.cancel.check()?;
         let (Gate::History(heard), (infoset, better)) = (&row.gate, game.sequence(row.plan[0]))
         else {
             continue;
@@ -94,8 +106,8 @@ fn mend(
             for k in givers().collect::<Vec<_>>() {
                 components[k].advice[infoset] = Lottery::Certain(better);
             }
-            changed = true;
+            changes += 1;
         }
     }
-    Ok(changed)
+    Ok(changes)
 }

@@ -98,7 +98,7 @@ fn inner_point(closure: &Closure, best: &[Rational]) -> Vec<Rational> {
 }
 
 /// The largest of 1/2, 1/10, 1/100, … that, times `loss`, is within `tolerance`.
-fn share(loss: &Rational, tolerance: &Rational) -> Rational {
+pub(super) fn share(loss: &Rational, tolerance: &Rational) -> Rational {
     let tenths = (1..).map(|digits| Rational::from(10).pow(-digits));
     let mut shares = std::iter::once(Rational::new(1, 2)).chain(tenths);
     shares.find(|share| share * loss <= *tolerance).unwrap_or_default()

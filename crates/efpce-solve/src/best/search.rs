@@ -1,5 +1,7 @@
 //! The order of the steps, for each concept.
 
+use std::collections::HashMap;
+
 use efpce_game::{Component, Conditions, Device, Guarantee, Trembles};
 use efpce_lp::Engine;
 use efpce_num::{Cancelled, Rational};
@@ -7,23 +9,26 @@ use efpce_plan::Planner;
 use efpce_rows::Advice;
 
 use super::ascent::Ascent;
-use super::complete::completions;
-use super::constant;
+use super::complete::{Scope, complete};
 use super::record::{Record, trembles};
+use super::{constant, strict};
 use crate::Concept;
 use crate::checked::Checked;
 use crate::master::Pool;
 use crate::perfect::{MAX_PROFILES, all_profiles, fitted};
 use crate::problem::{Problem, Target};
 
-/// A correlation plan with at most this many pairs is solved first; a larger one only for its bound.
-const QUICK_PAIRS: usize = 20_000;
+/// A correlation plan with at most this many pairs, up to symmetry, is solved first; a larger one last.
+const QUICK_PAIRS: usize = 8_000;
 const MAX_PAIRS: usize = 500_000;
 /// The most components of a `limit` device in a game whose profiles are not listed; and as many, where
 /// it is sought only on the way to a `perfect` one.
 const MAX_FAMILY: [usize; 2] = [150, 30];
 /// How many of its latest columns a search adds to its support, to give a constant device some slack.
 const SPARE_COLUMNS: usize = 600;
+
+/// A device is not completed, nor given slack, if its components times the game's sequences exceed this.
+const MAX_ENTRIES: usize = 3_000_000;
 
 /// A search that can serve one objective after another.
 pub(crate) struct Search<'a> {
@@ -32,12 +37,27 @@ pub(crate) struct Search<'a> {
     /// Every pure profile, if they are few.
     all: Option<Vec<Advice>>,
     planner: Option<Planner<'a>>,
+    /// Whether the plan has been solved for the present objective.
+    planned: bool,
     steady: Ascent<'a>,
     trembling: Ascent<'a>,
 }
 
 fn columns_of(device: &Device) -> impl Iterator<Item = Advice> + '_ {
     device.components.iter().map(|component| component.advice.clone())
+}
+
+/// `components`, with those that give the same advice made one.
+fn merged(components: &[Component]) -> Vec<Component> {
+    let (mut places, mut merged) = (HashMap::new(), Vec::<Component>::new());
+    for component in components {
+        let place = *places.entry(&component.advice).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(same) => same.weight += &component.weight,
+            None => merged.push(component.clone()),
+        }
+    }
+    merged
 }
 
 impl<'a> Search<'a> {
@@ -47,7 +67,8 @@ impl<'a> Search<'a> {
             record: Record::new(problem, start, concept),
             problem,
             all: all_profiles(problem.game, MAX_PROFILES),
-            planner: None,
+            planner: Planner::new(problem.form, MAX_PAIRS),
+            planned: false,
             steady: Ascent::new(Problem { target, conditions, ..problem.clone() }),
             trembling: Ascent::new(problem.clone()),
         }
@@ -56,6 +77,7 @@ impl<'a> Search<'a> {
     /// Turns to a new objective.
     pub(crate) fn aim(&mut self, weights: &[Rational]) {
         self.record.aim(weights);
+        self.planned = false;
         self.steady.restart();
         self.trembling.restart();
         self.record.report("starting from an equilibrium", 0);
@@ -65,15 +87,20 @@ impl<'a> Search<'a> {
     pub(crate) fn efce(&mut self, engine: &mut Engine) -> Result<(), Cancelled> {
         self.plan(engine, QUICK_PAIRS)?;
         self.climb_steadily(engine)?;
-        self.plan_if_slow(engine)
+        self.plan(engine, MAX_PAIRS)
     }
 
-    /// Seeks the best `limit` device.
-    pub(crate) fn limit(&mut self, engine: &mut Engine) -> Result<(), Cancelled> {
+    /// Seeks the best `limit` device; given a `tolerance`, also among those that near the best EFCE.
+    pub(crate) fn limit(
+        &mut self,
+        engine: &mut Engine,
+        tolerance: Option<&Rational>,
+    ) -> Result<(), Cancelled> {
         self.seed(engine)?;
+        tolerance.map(|tolerance| self.approach(engine, tolerance)).transpose()?;
         let (all, most) = (self.all.as_deref(), self.most(MAX_FAMILY[0]));
         while self.trembling.advance(engine, &mut self.record, all, most)? {}
-        self.plan_if_slow(engine)
+        self.plan(engine, MAX_PAIRS)
     }
 
     /// Seeks the best `perfect` device, also under fitted trembles if it `may_fit` them.
@@ -85,7 +112,9 @@ impl<'a> Search<'a> {
     ) -> Result<(), Cancelled> {
         let seeds = self.seed(engine)?;
         let (problem, most) = (self.problem, self.most(MAX_FAMILY[1]));
+        let near = self.approach(engine, tolerance)?;
         self.with_slack(problem, engine, &seeds, tolerance)?;
+        self.with_slack(problem, engine, &near, tolerance)?;
         // Where all profiles are listed, the best `limit` value is wanted for its own sake.
         while (self.all.is_some() || !self.reaches(None, tolerance))
             && self.trembling.advance(engine, &mut self.record, self.all.as_deref(), most)?
@@ -100,7 +129,7 @@ impl<'a> Search<'a> {
         if may_fit {
             self.fit(engine, &columns, tolerance)?;
         }
-        self.plan_if_slow(engine)
+        self.plan(engine, MAX_PAIRS)
     }
 
     fn most(&self, unlisted: usize) -> usize {
@@ -110,26 +139,21 @@ impl<'a> Search<'a> {
     /// Solves the correlation plan, if it has at most `most` pairs and there is anything left to prove.
     fn plan(&mut self, engine: &mut Engine, most: usize) -> Result<(), Cancelled> {
         let (record, problem) = (&mut self.record, &self.steady.problem);
-        if record.optimum(None).is_some() {
-            return Ok(());
-        }
-        self.planner = self.planner.take().or_else(|| Planner::new(problem.form, most));
-        let Some(planner) = self.planner.as_mut().filter(|planner| planner.size() <= most) else {
-            return Ok(());
-        };
+        let is_open = !self.planned && record.optimum(None).is_none();
+        let Some(planner) = self.planner.as_mut().filter(|_| is_open) else { return Ok(()) };
         let (weights, mut rounds) = (record.weights.clone(), 0);
         let mut note = |bound: &Rational| {
-            rounds += 1;
             record.cap(problem, bound.clone());
             record.report("solving for a correlation plan", rounds);
+            rounds += 1;
         };
-        record_profiles(planner.maximize(engine, &weights, &mut note)?.profiles, problem, record)
-    }
-
-    /// Solves a plan that was too large to begin with.
-    fn plan_if_slow(&mut self, engine: &mut Engine) -> Result<(), Cancelled> {
-        let is_done = self.planner.as_ref().is_some_and(|planner| planner.size() <= QUICK_PAIRS);
-        if is_done { Ok(()) } else { self.plan(engine, MAX_PAIRS) }
+        let best = planner.maximize(engine, &weights, most, &mut note)?;
+        self.planned = best.is_some();
+        if let Some(profiles) = best.and_then(|best| best.profiles) {
+            let components = profiles.into_iter().map(|(odds, pure)| Component::pure(odds, pure));
+            record.offer(problem.accept(components.collect())?);
+        }
+        Ok(())
     }
 
     fn climb_steadily(&mut self, engine: &mut Engine) -> Result<(), Cancelled> {
@@ -144,20 +168,64 @@ impl<'a> Search<'a> {
         if self.all.is_some() {
             self.climb_steadily(engine)?;
         }
-        let (problem, record) = (self.problem, &mut self.record);
         let mut seeds = Pool::default();
-        if let Some(best) = record.best(Guarantee::Efce)
-            && record.would_gain(problem, &record.value(best))
-        {
-            record.report("completing the best EFCE", 0);
-            for completion in completions(problem, &best.components)? {
-                seeds.add_columns(completion.iter().map(|component| component.advice.clone()));
-                record.offer(problem.accept(completion)?);
-            }
+        if let Some(best) = self.unmatched_efce() {
+            self.offer_completions(best, &mut seeds)?;
         }
-        seeds.add_columns(columns_of(record.start()));
+        seeds.add_columns(columns_of(self.record.start()));
         self.trembling.pool.add_columns(seeds.columns.iter().cloned());
         Ok(seeds.columns)
+    }
+
+    /// The best EFCE, if it is better than every `limit` device so far.
+    fn unmatched_efce(&self) -> Option<Vec<Component>> {
+        let best = self.record.best(Guarantee::Efce)?;
+        let is_better = self.record.would_gain(self.problem, &self.record.value(best));
+        is_better.then(|| best.components.clone())
+    }
+
+    /// Completes an EFCE, adds the columns to `pool`, and says whether that made it `perfect`.
+    fn offer_completions(
+        &mut self,
+        mut components: Vec<Component>,
+        pool: &mut Pool,
+    ) -> Result<bool, Cancelled> {
+        if components.len() * self.problem.game.sequence_count() > MAX_ENTRIES {
+            return Ok(false);
+        }
+        self.record.report("completing an EFCE", 0);
+        for scope in [Scope::AfterSlips, Scope::OffPath] {
+            complete(self.problem, &mut components, scope)?;
+            pool.add_columns(components.iter().map(|component| component.advice.clone()));
+            if let Some(device) = self.problem.accept(merged(&components))? {
+                self.record.offer(Some(device));
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Where profiles are too many to list, tries to come within `tolerance` of the best plan by
+    /// strict advice. Returns the columns of the last try.
+    fn approach(
+        &mut self,
+        engine: &mut Engine,
+        tolerance: &Rational,
+    ) -> Result<Vec<Advice>, Cancelled> {
+        let planner = self.planner.as_ref().filter(|_| self.planned && self.all.is_none());
+        let Some((planner, best)) = planner.zip(self.unmatched_efce()) else {
+            return Ok(Vec::new());
+        };
+        self.record.report("seeking strict advice", 0);
+        let Some(found) = planner.strict(engine, QUICK_PAIRS)? else { return Ok(Vec::new()) };
+        let mut pool = Pool::default();
+        for mixture in strict::mixtures(self.problem, &self.record, &best, found, tolerance)? {
+            pool = Pool::default();
+            if self.offer_completions(mixture, &mut pool)? {
+                break;
+            }
+        }
+        Ok(pool.columns)
     }
 
     /// Whether a `perfect` device is within `tolerance` of the most that one could be worth, `under`
@@ -176,7 +244,11 @@ impl<'a> Search<'a> {
     ) -> Result<(), Cancelled> {
         // Where it is cheap, go on from a device that is only near the ceiling: another may reach it.
         let margin = if columns.len() <= 50 { &Rational::ZERO } else { tolerance };
-        if self.reaches(Some(&problem.trembles), margin) {
+        let is_large = columns.len() * problem.game.sequence_count() > MAX_ENTRIES;
+        if self.reaches(Some(&problem.trembles), margin)
+            || columns.is_empty()
+            || (is_large && self.all.is_none())
+        {
             return Ok(());
         }
         self.record.report("seeking a device with slack", 0);
@@ -223,17 +295,4 @@ impl<'a> Search<'a> {
         }
         Ok(())
     }
-}
-
-/// Offers `record` the EFCE that a plan came from, if that is known.
-fn record_profiles(
-    profiles: Option<Vec<(Rational, Vec<usize>)>>,
-    problem: &Problem,
-    record: &mut Record,
-) -> Result<(), Cancelled> {
-    if let Some(profiles) = profiles {
-        let components = profiles.into_iter().map(|(odds, actions)| Component::pure(odds, actions));
-        record.offer(problem.accept(components.collect())?);
-    }
-    Ok(())
 }
