@@ -30,7 +30,7 @@ from typing import Any
 
 TARGET = 1e-3
 EPSILON = "1/10000"
-GAINS = [f"{digit}e-{power}" for power in range(1, 6) for digit in (5, 2, 1)]
+GAINS = [f"{digit}e-{power}" for power in range(1, 6) for digit in (7, 5, 4, 3, 2, 1)]
 MAX_ITERATIONS = 20_000
 
 # Read when the libraries below are loaded.
@@ -50,10 +50,10 @@ class Result:
 
 
 def race(solver: str, step: Callable[[], None], measure: Callable[[], float]) -> Result:
-    """Iterates until the target is met, looking after every 2% more iterations."""
+    """Iterates until the target is met, looking after every 3% more iterations."""
     iterations, seconds = 0, 0.0
     while True:
-        batch = max(10, iterations // 50)
+        batch = max(20, iterations // 30)
         start = time.perf_counter()
         for _ in range(batch):
             step()

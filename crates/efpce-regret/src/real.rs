@@ -97,6 +97,12 @@ fn power_of_two(exponent: i64) -> f64 {
 }
 
 impl Wide {
+    /// This number divided by `2^exponent`.
+    #[inline]
+    fn in_units_of(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two(self.exponent - exponent)
+    }
+
     #[inline]
     fn new(value: f64, exponent: i64) -> Self {
         let bits = value.to_bits();
@@ -131,7 +137,7 @@ impl Real for Wide {
 
     #[inline]
     fn to_f64(self) -> f64 {
-        self.mantissa * power_of_two(self.exponent)
+        self.in_units_of(0)
     }
 
     #[inline]
@@ -145,8 +151,7 @@ impl Add for Wide {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |term: Self| term.mantissa * power_of_two(term.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.in_units_of(exponent) + other.in_units_of(exponent), exponent)
     }
 }
 
