@@ -93,9 +93,7 @@ impl From<VerifyError> for Failure {
     fn from(error: VerifyError) -> Self {
         match &error {
             // A claim that is incomplete cannot be judged; one that is ill-formed is false.
-            VerifyError::Malformed(cause) if cause.starts_with("the device lacks") => {
-                Self::input(error)
-            }
+            VerifyError::Incomplete(_) => Self::input(error),
             VerifyError::Malformed(_) | VerifyError::Refuted(_) => Self::new(Exit::Refuted, error),
             VerifyError::Cancelled => Self::stopped(),
             _ => Self::not_reached(error),

@@ -20,7 +20,10 @@ pub struct Verified {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum VerifyError {
-    /// The device does not fit the game, or lacks something that its guarantee needs.
+    /// The device lacks something that its guarantee needs, so it cannot be judged.
+    #[error("the device lacks {0}")]
+    Incomplete(String),
+    /// The device does not fit the game, or its odds are no distribution.
     #[error("{0}")]
     Malformed(String),
     /// A claim is false.

@@ -43,7 +43,7 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
 }
 
 pub(crate) fn missing(what: &str) -> VerifyError {
-    VerifyError::Malformed(format!("the device lacks {what}"))
+    VerifyError::Incomplete(what.into())
 }
 
 /// The witness's ε, at which its trembles are valid.
