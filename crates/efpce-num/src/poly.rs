@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::ops::{Add, Mul, Sub};
 
 use crate::{Rational, Scalar};
 
@@ -110,6 +111,20 @@ impl Scalar for Poly {
     }
 }
 
+macro_rules! operator {
+    ($Op:ident $op:ident, $method:ident) => {
+        impl $Op for &Poly {
+            type Output = Poly;
+            fn $op(self, other: Self) -> Poly {
+                self.$method(other)
+            }
+        }
+    };
+}
+operator!(Add add, plus);
+operator!(Sub sub, minus);
+operator!(Mul mul, times);
+
 /// Writes `1 - 2ε + (1/2)ε^2`.
 impl fmt::Display for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -153,7 +168,7 @@ mod tests {
         let p = e.minus(&Poly::monomial(1000.into(), 2));
         assert!(p.is_positive());
         assert!(p.at(&Rational::new(1, 10)).is_negative());
-        let square = Poly::one().minus(&e).times(&Poly::one().minus(&e));
+        let square = &(&Poly::one() - &e) * &(&Poly::one() - &e);
         assert_eq!(square.to_string(), "1 - 2ε + ε^2");
     }
 }
