@@ -1,6 +1,6 @@
-//! From columns that work at one ε to a family μ(ε) that works at all smaller ones, and its limit.
+//! From columns that work at one ε to a family μ(ε) that works at all smaller ones.
 
-use efpce_game::{Component, Conditions, Lottery};
+use efpce_game::{Component, Conditions};
 use efpce_lp::{Basis, Engine, Lp, Precision, Relation};
 use efpce_num::{Cancelled, Poly, Rational, Scalar};
 use efpce_rows::{Advice, Evaluation, Model, obedience_rows};
@@ -121,29 +121,4 @@ pub(crate) fn components(columns: &[Advice], weights: Vec<Poly>) -> Vec<Componen
         weighted.map(|(weight, advice)| Component::new(weight, lift(advice))).collect();
     family.sort_by_key(|component| component.weight.leading().map(|(order, _)| order));
     family
-}
-
-/// The limit of `odds` divided by their sum; `None` unless they are a distribution up to scale.
-fn shares<'a>(odds: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
-    let sum = Poly::total(odds.clone());
-    let (order, scale) = sum.leading().filter(|_| !odds.clone().any(Poly::is_negative))?;
-    Some(odds.map(|poly| poly.coefficient(order) / scale).collect())
-}
-
-/// The device that `family` tends to.
-pub(crate) fn limit_of(family: &[Component<Poly>]) -> Option<Vec<Component>> {
-    let weights = shares(family.iter().map(|component| &component.weight))?;
-    let lottery = |lottery: &Lottery<Poly>| match lottery {
-        Lottery::Certain(action) => Some(Lottery::Certain(*action)),
-        Lottery::Mixed(odds) => shares(odds.iter()).map(Lottery::new),
-    };
-    let lasting = weights.into_iter().zip(family).filter(|(weight, _)| !weight.is_zero());
-    lasting
-        .map(|(weight, component)| {
-            Some(Component::new(
-                weight,
-                component.advice.iter().map(lottery).collect::<Option<_>>()?,
-            ))
-        })
-        .collect()
 }

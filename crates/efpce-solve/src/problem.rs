@@ -5,7 +5,7 @@ use efpce_num::{Cancel, Cancelled, Poly, Rational, Scalar};
 use efpce_rows::{Model, SequenceForm};
 
 use crate::checked::Checked;
-use crate::family::limit_of;
+use crate::limit::limit_of;
 use crate::progress::Reporter;
 
 /// The game in which advice must be obeyed.

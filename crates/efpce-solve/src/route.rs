@@ -1,56 +1,20 @@
-//! Picks the routes, in order, and returns the first answer.
+//! Poses the problem, picks the exact routes, in order, and returns the first answer.
 
-use efpce_game::{Conditions, Device, Game, Guarantee};
-use efpce_lp::{Engine, Statistics};
-use efpce_regret::{RegretError, Settings};
+use efpce_game::{Conditions, Game};
+use efpce_lp::Engine;
 use efpce_rows::SequenceForm;
-use efpce_verify::VerifyError;
 
 use crate::checked::Checked;
 use crate::problem::{Problem, Target};
 use crate::progress::Reporter;
 use crate::{
-    Concept, Method, Options, Progress, SolveError, best, columns, ellipsoid, perfect, pure,
-    sequence_form,
+    Concept, Method, Options, SolveError, columns, ellipsoid, perfect, pure, sequence_form,
 };
 
 /// Beyond this many nodes `auto` tries only games of perfect information.
 const MAX_EXACT_NODES: usize = 1_000_000;
 /// Up to this many nodes `auto` answers a request for the trigger rows by those rows.
 const MAX_TRIGGER_NODES: usize = 2_000;
-
-/// A verified device, and how it was found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The device, with its guarantee, witness and payoffs.
-    pub device: Device,
-    /// The route that answered.
-    pub method: Method,
-    /// False if the search was cancelled, and the device is the best that it had by then.
-    pub complete: bool,
-    /// The work of the LP back end.
-    pub statistics: Statistics,
-}
-
-/// Finds an equilibrium of `game`. Whatever it claims has been verified.
-pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
-    with_problem(game, options, |problem, engine| {
-        let (mut device, method, complete) = if options.method == Method::Regret {
-            let (device, reached) = regret(problem, options)?;
-            (device, Method::Regret, reached)
-        } else if let Some(weights) = &options.maximize {
-            best::maximize(problem, engine, options, weights)?
-        } else {
-            let (checked, method) = exact(problem, engine, options)?;
-            let complete = checked.device().guarantee == Some(Guarantee::Perfect)
-                || !problem.cancel.is_cancelled();
-            (checked.into_device(), method, complete)
-        };
-        device.method = Some(method.name().into());
-        Ok(Solution { device, method, complete, statistics: engine.statistics().clone() })
-    })
-}
 
 /// Checks `options`, and runs `work` on the problem that they pose.
 pub(crate) fn with_problem<T>(
@@ -79,23 +43,6 @@ pub(crate) fn with_problem<T>(
         SolveError::Stopped(_) => SolveError::Stopped(format!("while at: {}", reporter.last())),
         other => other,
     })
-}
-
-fn regret(problem: &Problem, options: &Options) -> Result<(Device, bool), SolveError> {
-    let mut settings = Settings::default();
-    (settings.trembles, settings.epsilon, settings.gain) =
-        (problem.trembles.clone(), options.epsilon.clone(), options.gain.clone());
-    let report = |steps: usize, gain: f64| {
-        problem
-            .reporter
-            .report(Progress { gain: Some(gain), ..Progress::at("regret matching", steps) });
-    };
-    match efpce_regret::solve(problem.game, &settings, problem.cancel, &report) {
-        Ok(outcome) => Ok((outcome.device, outcome.reached)),
-        Err(RegretError::Unverified(VerifyError::Cancelled)) => Err(efpce_num::Cancelled.into()),
-        Err(error @ RegretError::Unverified(_)) => Err(SolveError::Fault(error.to_string())),
-        Err(error) => Err(SolveError::Usage(error.to_string())),
-    }
 }
 
 /// The routes to try.
@@ -141,8 +88,10 @@ pub(crate) fn exact(
         }
     }
     Err(SolveError::OutOfReach(match options.method {
-        Method::Auto => "this game is beyond the exact routes; `--method regret` finds a device with a measured error".into(),
-        method => format!("the {method} route found no equilibrium of this game; try `--method auto`"),
+        Method::Auto => "this game is beyond the exact routes".into(),
+        method => {
+            format!("the {method} route found no equilibrium of this game; try `--method auto`")
+        }
     }))
 }
 

@@ -63,7 +63,8 @@ pub(crate) fn closure(
     for round in 1.. {
         problem.reporter.report(Progress::at("seeking a device with slack", round));
         let inequalities = presolve(&mut rows, &mut equations, &mut usable);
-        let Some((weights, strict)) = widest(engine, &usable, &equations, &inequalities)? else {
+        let Some(Widest { weights, strict }) = widest(engine, &usable, &equations, &inequalities)?
+        else {
             break;
         };
         if !strict.contains(&false) {
@@ -132,14 +133,20 @@ fn presolve(rows: &mut Vec<Pending>, equations: &mut Vec<Form>, usable: &mut [bo
     }
 }
 
-/// Weights, up to scale, that make as many of the inequalities strict as can be, and which those are.
-/// `None` if all weights must be 0.
+struct Widest {
+    /// Up to scale.
+    weights: Vec<Rational>,
+    /// Whether each inequality is strict.
+    strict: Vec<bool>,
+}
+
+/// Weights that make as many of the inequalities strict as can be; `None` if all must be 0.
 fn widest(
     engine: &mut Engine,
     usable: &[bool],
     equations: &[Form],
     inequalities: &[Form],
-) -> Result<Option<(Vec<Rational>, Vec<bool>)>, Cancelled> {
+) -> Result<Option<Widest>, Cancelled> {
     let mut lp = Lp::new();
     let places: Vec<Option<usize>> =
         usable.iter().map(|usable| usable.then(|| lp.add_column(Rational::ZERO))).collect();
@@ -166,5 +173,5 @@ fn widest(
         margins.iter().map(|&margin| values[margin].is_positive()).collect();
     let weights =
         places.iter().map(|place| place.map_or(Rational::ZERO, |at| values[at].clone())).collect();
-    Ok((strict.pop() == Some(true)).then_some((weights, strict)))
+    Ok((strict.pop() == Some(true)).then_some(Widest { weights, strict }))
 }
