@@ -155,6 +155,7 @@ def efpce(game: Any, binary: Path, folder: Path) -> Result:
         found = float(pyspiel.exploitability(game, policy))
         if found <= TARGET:
             break
+    assert logged is not None
     solver, iterations = f"efpce `--epsilon {EPSILON} --gain {gain}`", int(logged[1])
     return Result(solver, iterations, float(logged[2]) / iterations, seconds, found)
 
