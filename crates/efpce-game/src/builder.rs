@@ -1,6 +1,6 @@
 //! Builds a game node by node, in preorder, and checks it on the way.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -80,9 +80,22 @@ impl GameBuilder {
         if !(1..=MAX_PLAYERS).contains(&count) {
             return Err(GameError::PlayerCount(count));
         }
-        let (infosets_of, payoffs) = (vec![Vec::new(); count], vec![Rational::ZERO; count]);
+        let game = Game {
+            title: String::new(),
+            comment: String::new(),
+            players,
+            nodes: Vec::new(),
+            infosets: Vec::new(),
+            infosets_of: vec![Vec::new(); count],
+            chance_sets: Vec::new(),
+            sequence_owners: Vec::new(),
+            payoffs: vec![Rational::ZERO; count],
+            outcome_labels: BTreeMap::new(),
+            node_labels: BTreeMap::new(),
+            partial_outcomes: BTreeMap::new(),
+        };
         Ok(Self {
-            game: Game { players, infosets_of, payoffs, ..Game::default() },
+            game,
             declared: Vec::new(),
             open: Vec::new(),
             last_sequence: vec![None; count],
@@ -357,6 +370,18 @@ mod tests {
         assert_eq!(game.outcome(1).unwrap().2, [5.into()]);
         assert_eq!(game.outcome(2), None);
         assert_eq!(game.children(0).collect::<Vec<_>>(), [1, 2]);
+    }
+
+    #[test]
+    fn equality_ignores_the_order_of_declarations() {
+        let build = |spare: i32, paid: i32| {
+            let mut tree = GameBuilder::new(["A"]).unwrap();
+            tree.outcome("", [spare]).unwrap();
+            tree.leaf([paid]).unwrap();
+            tree.finish().unwrap()
+        };
+        assert_eq!(build(1, 1), build(2, 1));
+        assert_ne!(build(1, 1), build(2, 2));
     }
 
     #[test]

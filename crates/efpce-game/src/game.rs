@@ -15,7 +15,9 @@ use crate::{ChanceSet, Infoset};
 ///   its player's earlier ones. [`Infoset::index`] is the number within the player.
 /// - A **sequence** is an infoset with one of its actions. They are numbered across all players,
 ///   infoset by infoset; the empty sequence has no number.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// Two games are equal if their trees, labels and numbers are.
+#[derive(Clone, Debug)]
 pub struct Game {
     pub(crate) title: String,
     pub(crate) comment: String,
@@ -33,7 +35,7 @@ pub struct Game {
     pub(crate) partial_outcomes: BTreeMap<u32, u32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
     pub(crate) kind: Kind,
     /// The infoset, the chance set or the row of payoffs.
@@ -61,6 +63,30 @@ pub enum Node<'a> {
     /// The game ends with these payoffs, which include all outcomes on the way.
     Leaf(&'a [Rational]),
 }
+
+impl PartialEq for Game {
+    fn eq(&self, other: &Self) -> bool {
+        // Chance sets and outcomes are numbered as they were declared, which says nothing of the game.
+        let same_move = |node: usize| match (self.node(node), other.node(node)) {
+            (Node::Chance(own), Node::Chance(theirs)) => {
+                self.chance_sets[own] == other.chance_sets[theirs]
+            }
+            (own, theirs) => own == theirs,
+        };
+        let same_outcome = |node: usize| {
+            let [own, theirs] = [self, other]
+                .map(|game| game.outcome(node).map(|(_, label, payoffs)| (label, payoffs)));
+            own == theirs
+        };
+        (&self.title, &self.comment, &self.players)
+            == (&other.title, &other.comment, &other.players)
+            && (&self.infosets, &self.node_labels) == (&other.infosets, &other.node_labels)
+            && self.node_count() == other.node_count()
+            && (0..self.node_count()).all(|node| same_move(node) && same_outcome(node))
+    }
+}
+
+impl Eq for Game {}
 
 impl Game {
     /// The title.
