@@ -149,6 +149,7 @@ impl Real for Wide {
 impl Add for Wide {
     type Output = Self;
     #[inline]
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "the mantissas are aligned first")]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         Self::new(self.in_units_of(exponent) + other.in_units_of(exponent), exponent)
