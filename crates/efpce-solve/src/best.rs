@@ -8,6 +8,7 @@ mod ascent;
 mod complete;
 mod constant;
 mod exact;
+mod perfection;
 mod price;
 mod record;
 mod search;
@@ -36,16 +37,14 @@ pub(crate) fn maximize(
     }
     let (start, method) = route::exact(problem, engine, options)?;
     let plain = start.device().components.clone();
-    let default_tolerance = || problem.game.payoff_range() / Rational::from(1_000_000);
-    let tolerance = options.tolerance.clone().unwrap_or_else(default_tolerance);
-    let mut search = Search::new(problem, start, options.concept);
+    let mut search = Search::new(problem, start, options);
     search.aim(weights);
     let ended = match options.concept {
         Concept::Efce => search.efce(engine),
-        Concept::Limit => search.limit(engine, Some(&tolerance)),
-        Concept::Efpce => search.perfect(engine, &tolerance, options.trembles.is_none()),
+        Concept::Limit => search.limit(engine),
+        Concept::Efpce => search.perfect(engine, options.trembles.is_none()),
     };
-    let device = search.record.answer(&tolerance);
+    let device = search.record.answer();
     let method = if device.components == plain { method } else { Method::Columns };
     Ok((device, method, ended.is_ok()))
 }

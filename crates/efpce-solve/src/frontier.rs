@@ -62,7 +62,7 @@ pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> 
     let options =
         Options { concept, conditions, trembles, backend, cancel, progress, ..Options::default() };
     with_problem(game, &options, |problem, engine| {
-        let mut search = Search::new(problem, exact(problem, engine, &options)?.0, concept);
+        let mut search = Search::new(problem, exact(problem, engine, &options)?.0, &options);
         let mut efce = Survey { under: None, tried: Vec::new() };
         let mut limit = Survey { under: Some(&problem.trembles), tried: Vec::new() };
         let ended = efce.run(&mut search, engine).and_then(|()| limit.run(&mut search, engine));
@@ -91,7 +91,7 @@ impl Survey<'_> {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
             search.aim(&direction);
-            if self.under.is_some() { search.limit(engine, None) } else { search.efce(engine) }?;
+            if self.under.is_some() { search.limit(engine) } else { search.efce(engine) }?;
             self.tried.push((direction, search.record.optimum(self.under)));
         }
         Ok(())

@@ -6,14 +6,12 @@
 
 use efpce_game::{Component, Conditions, Game, Lottery, Node};
 use efpce_num::{Cancelled, Scalar, Wide};
-use efpce_rows::{Gate, Model, violated_rows};
+use efpce_rows::{Evaluation, Gate, Row, violated_rows};
 use rayon::prelude::*;
 
 use crate::problem::Problem;
 
 type Real = Wide<8>;
-
-const MAX_SWEEPS: usize = 12;
 
 /// Whether play that follows `advice` can reach each infoset.
 fn in_play(game: &Game, advice: &[Lottery]) -> Vec<bool> {
@@ -57,57 +55,63 @@ pub(super) fn complete(
     components: &mut [Component],
     scope: Scope,
 ) -> Result<(), Cancelled> {
-    let model = problem.model(&Real::from_rational(&problem.first_epsilon(60)));
+    let model = problem.model(&Real::from_rational(&problem.first_epsilon(80)));
+    let evaluate = |(value, component): (&mut Option<Evaluation<Real>>, &Component)| {
+        problem.cancel.check()?;
+        // The obedience rows need only ρ and Q, and there may be thousands of components.
+        value.get_or_insert_with(|| {
+            let all = model.evaluate(model.spread(&component.advice));
+            Evaluation { plan: Vec::new(), direct: Vec::new(), advised: Vec::new(), ..all }
+        });
+        Ok::<(), Cancelled>(())
+    };
     let keep = match scope {
         Scope::AfterSlips => in_plan,
         Scope::OffPath => in_play,
     };
     let kept: Vec<_> = components.iter().map(|c| keep(problem.game, &c.advice)).collect();
-    for sweep in 0..MAX_SWEEPS {
+    let weights: Vec<Real> = components.iter().map(|c| Real::from_rational(&c.weight)).collect();
+    let (mut values, mut counts) = (vec![None; components.len()], Vec::new());
+    // Best replies may chase each other for ever, so it stops once their number no longer falls.
+    while !matches!(counts[..], [.., 0]) && !matches!(counts[..], [.., old, _, new] if old <= new) {
         let mut changes = 0;
         for player in 0..problem.game.players().len() {
-            changes += mend(problem, &model, components, &kept, player)?;
+            values.par_iter_mut().zip(&*components).with_min_len(8).try_for_each(evaluate)?;
+            let device: Vec<_> = weights.iter().copied().zip(values.iter().flatten()).collect();
+            let rows = violated_rows(&model, Conditions::Obedience, &device).unwrap_or_default();
+            for (k, infoset, better) in replies(problem, &rows, &device, &kept, player)? {
+                (components[k].advice[infoset], values[k]) = (Lottery::Certain(better), None);
+                changes += 1;
+            }
         }
-        tracing::debug!(components = components.len(), sweep, changes, "completing advice");
-        if changes == 0 {
-            break;
-        }
+        tracing::debug!(components = components.len(), changes, "completing advice");
+        counts.push(changes);
     }
     Ok(())
 }
 
-/// Replaces the advice that `player` would not obey, unless it is `kept` in a component that gives it.
-/// Returns the number of replacements.
-fn mend(
+/// The component, infoset and better action for each advice to `player` that violates one of `rows`,
+/// unless it is `kept` in a component that gives it.
+fn replies(
     problem: &Problem,
-    model: &Model<Real>,
-    components: &mut [Component],
+    rows: &[Row],
+    device: &[(Real, &Evaluation<Real>)],
     kept: &[Vec<bool>],
     player: usize,
-) -> Result<usize, Cancelled> {
-    let game = problem.game;
-    let evaluate = |component: &Component| {
-        problem.cancel.check().map(|()| model.evaluate(model.spread(&component.advice)))
-    };
-    let values: Vec<_> =
-        components.par_iter().with_min_len(8).map(evaluate).collect::<Result<_, _>>()?;
-    let weights = components.iter().map(|component| Real::from_rational(&component.weight));
-    let device: Vec<_> = weights.zip(&values).collect();
-    let mut changes = 0;
-    for row in violated_rows(model, Conditions::Obedience, &device).unwrap_or_default() {
+) -> Result<Vec<(usize, usize, usize)>, Cancelled> {
+    let mut found = Vec::new();
+    for row in rows {
         problem.cancel.check()?;
-        let (Gate::History(heard), (infoset, better)) = (&row.gate, game.sequence(row.plan[0]))
-        else {
-            continue;
-        };
-        let gives = |k: &usize| heard.iter().all(|&s| !values[*k].rho[s].is_zero());
-        let givers = || (0..components.len()).filter(gives);
-        if game.infosets()[infoset].player() == player && !givers().any(|k| kept[k][infoset]) {
-            for k in givers().collect::<Vec<_>>() {
-                components[k].advice[infoset] = Lottery::Certain(better);
+        let (infoset, better) = problem.game.sequence(row.plan[0]);
+        if let Gate::History(heard) = &row.gate
+            && problem.game.infosets()[infoset].player() == player
+        {
+            let gives = |k: &usize| heard.iter().all(|&s| !device[*k].1.rho[s].is_zero());
+            let givers: Vec<usize> = (0..device.len()).filter(gives).collect();
+            if !givers.iter().any(|&k| kept[k][infoset]) {
+                found.extend(givers.into_iter().map(|k| (k, infoset, better)));
             }
-            changes += 1;
         }
     }
-    Ok(changes)
+    Ok(found)
 }

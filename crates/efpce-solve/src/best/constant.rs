@@ -13,13 +13,12 @@ use super::record::{Record, dot};
 use crate::problem::Problem;
 use crate::slack::{self, Closure, Form};
 
-/// Offers `record` a device over `columns` that is within `tolerance` of the best there.
+/// Offers `record` a device over `columns` that is within the tolerance of the best there.
 pub(super) fn improve(
     problem: &Problem,
     engine: &mut Engine,
     record: &mut Record,
     columns: &[Advice],
-    tolerance: &Rational,
 ) -> Result<(), Cancelled> {
     let Some(closure) = slack::closure(problem, engine, columns)? else {
         tracing::debug!(columns = columns.len(), "no constant device");
@@ -38,9 +37,9 @@ pub(super) fn improve(
     };
     if gains(&Rational::ZERO) {
         let mut device = accept(best.clone())?;
-        if device.is_none() && gains(tolerance) {
+        if device.is_none() && gains(&record.tolerance) {
             let inside = inner_point(&closure, &best);
-            let share = share(&(supremum - dot(&inside, &costs)), tolerance);
+            let share = share(&(supremum - dot(&inside, &costs)), &record.tolerance);
             device = accept(blend(&best, &inside, &share))?;
         }
         record.offer(device);

@@ -5,7 +5,7 @@ use efpce_num::Rational;
 
 use crate::checked::Checked;
 use crate::problem::{Problem, Target};
-use crate::{Concept, Progress};
+use crate::{Concept, Options, Progress};
 
 pub(crate) struct Record<'a> {
     problem: &'a Problem<'a>,
@@ -13,6 +13,8 @@ pub(crate) struct Record<'a> {
     /// Plain solve's answer, then each device that beat the best of its kind.
     devices: Vec<Checked>,
     pub(crate) weights: Vec<Rational>,
+    /// How far below its target a `perfect` device may stay.
+    pub(crate) tolerance: Rational,
     /// No EFCE is worth more.
     pub(crate) bound: Rational,
     /// Under these trembles no `limit` device is worth more.
@@ -52,9 +54,17 @@ pub(crate) fn dot(payoffs: &[Rational], weights: &[Rational]) -> Rational {
 }
 
 impl<'a> Record<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, start: Checked, concept: Concept) -> Self {
-        let (weights, ceilings) = (Vec::new(), Vec::new());
-        Self { problem, concept, devices: vec![start], weights, bound: Rational::ZERO, ceilings }
+    pub(crate) fn new(problem: &'a Problem<'a>, start: Checked, options: &Options) -> Self {
+        let default_tolerance = || problem.game.payoff_range() / Rational::from(1_000_000);
+        Self {
+            problem,
+            concept: options.concept,
+            devices: vec![start],
+            weights: Vec::new(),
+            tolerance: options.tolerance.clone().unwrap_or_else(default_tolerance),
+            bound: Rational::ZERO,
+            ceilings: Vec::new(),
+        }
     }
 
     /// Turns to a new objective. The devices stay; the bounds start afresh.
@@ -111,6 +121,12 @@ impl<'a> Record<'a> {
         self.reached(under).filter(|value| value == self.ceiling(under))
     }
 
+    /// Whether a `perfect` device is within the tolerance of the [`ceiling`](Self::ceiling).
+    pub(crate) fn is_near(&self, under: Option<&Trembles>) -> bool {
+        let best = self.best(Guarantee::Perfect);
+        best.is_some_and(|best| self.value(best) + &self.tolerance >= *self.ceiling(under))
+    }
+
     /// Whether a device of `problem` worth `value` would be better than any so far.
     pub(crate) fn would_gain(&self, problem: &Problem, value: &Rational) -> bool {
         self.reached(under(problem)).is_none_or(|reached| reached < *value)
@@ -145,11 +161,11 @@ impl<'a> Record<'a> {
     }
 
     /// The best device, with what is proved of it.
-    pub(crate) fn answer(&self, tolerance: &Rational) -> Device {
+    pub(crate) fn answer(&self) -> Device {
         let mut device = self.leader().clone();
         let value = self.value(&device);
         let tolerant = self.concept == Concept::Efpce && earns(&device, Guarantee::Perfect);
-        let tolerance = tolerant.then(|| tolerance.clone());
+        let tolerance = tolerant.then(|| self.tolerance.clone());
         let reaches = &value + tolerance.clone().unwrap_or_default();
         let best_limit = trembles(&device).and_then(|trembles| self.optimum(Some(trembles)));
         let status = match &best_limit {

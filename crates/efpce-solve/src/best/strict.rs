@@ -4,7 +4,7 @@
 //! of one in which as much advice as possible is, and the mixture is completed off the path of play.
 
 use efpce_game::Component;
-use efpce_num::{Random, Rational};
+use efpce_num::{Cancelled, Random, Rational};
 use efpce_plan::Strict;
 
 use super::constant::share;
@@ -13,7 +13,7 @@ use super::record::{Record, dot};
 use crate::problem::Problem;
 use crate::seeds::certain;
 
-/// Mixtures of `best` and `strict` that are within `tolerance` of the bound if `best` reaches it.
+/// Mixtures of `best` and `strict` that are within the tolerance of the bound if `best` reaches it.
 ///
 /// In the first, the strict EFCE's odds are disturbed by less than its margin, which breaks ties off the
 /// path. The second keeps them, for games in which some ties must hold.
@@ -22,14 +22,13 @@ pub(super) fn mixtures(
     record: &Record,
     best: &[Component],
     strict: Strict,
-    tolerance: &Rational,
-) -> Result<[Vec<Component>; 2], efpce_num::Cancelled> {
+) -> Result<[Vec<Component>; 2], Cancelled> {
     let (odds, columns): (Vec<_>, Vec<_>) =
         strict.profiles.into_iter().map(|(odds, actions)| (odds, certain(actions))).unzip();
     let costs = worth(problem, &record.weights, &columns)?;
     let leeway = strict.margin / (problem.game.payoff_range() + Rational::ONE);
     Ok([disturbed(&odds, &leeway), odds].map(|odds| {
-        let share = share(&(&record.bound - dot(&odds, &costs)), tolerance);
+        let share = share(&(&record.bound - dot(&odds, &costs)), &record.tolerance);
         let rest = Rational::ONE - &share;
         let most = best.iter().map(|c| Component::new(&c.weight * &rest, c.advice.clone()));
         let added = odds.iter().zip(&columns).map(|(p, c)| Component::new(p * &share, c.clone()));

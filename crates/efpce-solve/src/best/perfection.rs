@@ -1,0 +1,192 @@
+//! The steps towards the best `perfect` device, in order.
+
+use std::collections::HashMap;
+
+use efpce_game::{Component, Device, Guarantee, Trembles};
+use efpce_lp::Engine;
+use efpce_num::Cancelled;
+use efpce_rows::Advice;
+
+use super::ascent::Ascent;
+use super::complete::{Scope, complete};
+use super::record::trembles;
+use super::search::{MAX_PAIRS, QUICK_PAIRS, Search};
+use super::{constant, strict};
+use crate::checked::Checked;
+use crate::master::Pool;
+use crate::perfect::fitted;
+use crate::problem::Problem;
+
+/// Sizes are columns times the game's sequences. Up to this size, a step is tried even though it
+/// seldom succeeds, or gains no more than the tolerance.
+const CHEAP: usize = 20_000;
+/// The largest size over which a device with slack is sought, unless these are all profiles.
+const MAX_SLACK: usize = 1_000_000;
+/// The largest size of a device that is completed. Each unit takes about 200 bytes.
+const MAX_COMPLETION: usize = 10_000_000;
+/// The most components of a `limit` device that is found on the way.
+const MAX_FAMILY: usize = 30;
+/// How many of its latest columns a search adds to its support, to give a constant device some slack.
+const SPARE_COLUMNS: usize = 600;
+
+fn columns_of(device: &Device) -> impl Iterator<Item = Advice> + '_ {
+    device.components.iter().map(|component| component.advice.clone())
+}
+
+/// `components`, with those that give the same advice made one.
+fn merged(components: &[Component]) -> Vec<Component> {
+    let (mut places, mut merged) = (HashMap::new(), Vec::<Component>::new());
+    for component in components {
+        let place = *places.entry(&component.advice).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(same) => same.weight += &component.weight,
+            None => merged.push(component.clone()),
+        }
+    }
+    merged
+}
+
+impl Search<'_> {
+    /// Seeks the best `perfect` device, also under fitted trembles if it `may_fit` them.
+    pub(crate) fn perfect(&mut self, engine: &mut Engine, may_fit: bool) -> Result<(), Cancelled> {
+        let problem = self.problem;
+        for columns in self.prepare(engine)? {
+            self.with_slack(problem, engine, &columns)?;
+        }
+        // Where all profiles are listed, the best `limit` value is wanted for its own sake.
+        while (self.all.is_some() || !self.record.is_near(None))
+            && self.climb(engine, MAX_FAMILY)?
+        {
+            self.with_slack(problem, engine, &self.trembling.support.clone())?;
+            self.with_slack(problem, engine, &self.promising())?;
+        }
+        let columns = self.all.clone().unwrap_or_else(|| self.promising());
+        if self.all.is_some() {
+            self.with_slack(problem, engine, &columns)?;
+        }
+        if may_fit {
+            self.fit(engine, &columns)?;
+        }
+        self.plan(engine, MAX_PAIRS)
+    }
+
+    fn size(&self, columns: usize) -> usize {
+        columns * self.problem.game.sequence_count()
+    }
+
+    /// Hands the completions of the best EFCE, and plain solve's answer, to the search under trembles.
+    /// Returns their columns.
+    pub(super) fn seed(&mut self) -> Result<Vec<Advice>, Cancelled> {
+        let mut seeds = Pool::default();
+        if let Some(best) = self.unmatched_efce().filter(|best| self.size(best.len()) <= 5 * CHEAP)
+        {
+            self.offer_completions(best, &mut seeds)?;
+        }
+        seeds.add_columns(columns_of(self.record.start()));
+        self.trembling.pool.add_columns(seeds.columns.iter().cloned());
+        Ok(seeds.columns)
+    }
+
+    /// The best EFCE, if it is better than every `limit` device so far.
+    fn unmatched_efce(&self) -> Option<Vec<Component>> {
+        let best = self.record.best(Guarantee::Efce)?;
+        let is_better = self.record.would_gain(self.problem, &self.record.value(best));
+        is_better.then(|| best.components.clone())
+    }
+
+    /// Completes an EFCE, adds the columns to `pool`, and says whether that made it `perfect`.
+    fn offer_completions(
+        &mut self,
+        mut components: Vec<Component>,
+        pool: &mut Pool,
+    ) -> Result<bool, Cancelled> {
+        self.record.report("completing an EFCE", 0);
+        for scope in [Scope::AfterSlips, Scope::OffPath] {
+            complete(self.problem, &mut components, scope)?;
+            pool.add_columns(components.iter().map(|component| component.advice.clone()));
+            if let Some(device) = self.problem.accept(merged(&components))? {
+                self.record.offer(Some(device));
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Where profiles are too many to list, tries to come within the tolerance of the best plan by
+    /// strict advice. Returns the columns of the last try.
+    pub(super) fn approach(&mut self, engine: &mut Engine) -> Result<Vec<Advice>, Cancelled> {
+        let mut pool = Pool::default();
+        let planner = self.planner.as_ref().filter(|_| self.planned && self.all.is_none());
+        let Some((planner, best)) = planner.zip(self.unmatched_efce()) else {
+            return Ok(pool.columns);
+        };
+        self.record.report("seeking strict advice", 0);
+        let Some(found) = planner.strict(engine, QUICK_PAIRS)? else { return Ok(pool.columns) };
+        tracing::debug!(components = found.profiles.len(), "found strict advice");
+        if self.size(best.len() + found.profiles.len()) <= MAX_COMPLETION {
+            for mixture in strict::mixtures(self.problem, &self.record, &best, found)? {
+                pool = Pool::default();
+                if self.offer_completions(mixture, &mut pool)? {
+                    break;
+                }
+            }
+        }
+        Ok(pool.columns)
+    }
+
+    fn with_slack(
+        &mut self,
+        problem: &Problem,
+        engine: &mut Engine,
+        columns: &[Advice],
+    ) -> Result<(), Cancelled> {
+        let (record, size, under) =
+            (&self.record, self.size(columns.len()), Some(&problem.trembles));
+        let best = record.best(Guarantee::Perfect).map(|best| record.value(best));
+        let is_done = best.is_some_and(|best| best >= *record.ceiling(under))
+            || (size > CHEAP && record.is_near(under));
+        if is_done || size == 0 || (size > MAX_SLACK && self.all.is_none()) {
+            return Ok(());
+        }
+        record.report("seeking a device with slack", 0);
+        constant::improve(problem, engine, &mut self.record, columns)
+    }
+
+    /// The columns of the best devices at hand, and the latest of the search under trembles.
+    fn promising(&self) -> Vec<Advice> {
+        let mut pool = Pool::default();
+        pool.add_columns(self.trembling.support.iter().cloned());
+        pool.add_columns(self.record.best(Guarantee::Perfect).into_iter().flat_map(columns_of));
+        pool.add_columns(columns_of(self.record.start()));
+        pool.add_columns(self.trembling.pool.columns.iter().rev().take(SPARE_COLUMNS).cloned());
+        pool.columns
+    }
+
+    /// Tries trembles that are fitted to the best devices of the wider sets.
+    fn fit(&mut self, engine: &mut Engine, columns: &[Advice]) -> Result<(), Cancelled> {
+        let Problem { game, cancel, .. } = *self.problem;
+        let kinds = [Guarantee::Limit, Guarantee::Efce].into_iter();
+        let mut models: Vec<Vec<Component>> =
+            kinds.filter_map(|kind| Some(self.record.best(kind)?.components.clone())).collect();
+        models.dedup();
+        for model in models {
+            if !self.record.is_near(None) {
+                let problem = Problem { trembles: fitted(game, &model), ..self.problem.clone() };
+                self.with_slack(&problem, engine, columns)?;
+            }
+            if !self.record.is_near(None) && self.size(model.len()) <= CHEAP {
+                self.record.offer(Checked::with_any_trembles(game, model, cancel)?);
+            }
+        }
+        // What is proved of `limit` devices must be proved under the answer's own trembles.
+        let best = self.record.best(Guarantee::Perfect);
+        let own: Option<&Trembles> =
+            best.and_then(trembles).filter(|own| **own != self.problem.trembles);
+        if let (Some(own), Some(all)) = (own, self.all.as_deref()) {
+            let mut ascent = Ascent::new(Problem { trembles: own.clone(), ..self.problem.clone() });
+            ascent.pool.add_columns(best.into_iter().flat_map(columns_of));
+            while ascent.advance(engine, &mut self.record, Some(all), usize::MAX)? {}
+        }
+        Ok(())
+    }
+}
