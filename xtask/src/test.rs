@@ -16,18 +16,14 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let shell = workspace::shell()?;
-    let test = || workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
+    let test = workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
     if options.native_only {
-        return Ok(test().run()?);
+        return Ok(test.run()?);
     }
     install_highs_tools(&shell)?;
-    let native = test().run();
-    // Another choice of packages can make cargo build HiGHS again, so `.ci/run` makes this one too.
-    let highs = test().args(["--all-targets", "--features", "efpce-cli/highs"]).run();
-    for (name, result) in [("native", &native), ("highs", &highs)] {
-        println!("{name} back end: {}", if result.is_ok() { "passed" } else { "FAILED" });
-    }
-    Ok(native.and(highs)?)
+    // The tests of the programs and of the routes run on every back end that is built in. Cargo
+    // builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
+    Ok(test.args(["--features", "efpce-cli/highs"]).run()?)
 }
 
 /// Each package manager, with its arguments to install a C++ compiler, make, cmake and libclang.

@@ -4,7 +4,10 @@ mod backends;
 mod known;
 mod random;
 
+use std::sync::Arc;
+
 use efpce_game::{Game, Guarantee};
+use efpce_lp::Native;
 use efpce_num::Cancel;
 use efpce_solve::{Method, Options, Solution, solve};
 
@@ -18,7 +21,8 @@ fn by(method: Method) -> Options {
     options
 }
 
-/// Solves, verifies again, and checks that the guarantee is `least` or stronger.
+/// Solves, verifies again, and checks that the guarantee is `least` or stronger. Where HiGHS is the
+/// back end, the native one must do as well, and its solution is returned.
 #[track_caller]
 fn solved(spec: &str, options: &Options, least: Guarantee) -> Solution {
     let game = game(spec);
@@ -27,5 +31,10 @@ fn solved(spec: &str, options: &Options, least: Guarantee) -> Solution {
     efpce_verify::verify(&game, &solution.device, &Cancel::new()).unwrap();
     let guarantee = solution.device.guarantee.unwrap();
     assert!(guarantee.implies(least), "{spec}, {options:?}: only {guarantee}");
-    solution
+    if options.backend.name() != "highs" || solution.statistics.proposals == 0 {
+        return solution;
+    }
+    let mut native = options.clone();
+    native.backend = Arc::new(Native::new());
+    solved(spec, &native, least)
 }
