@@ -35,7 +35,8 @@ pub struct Optimum {
     pub profiles: Option<Vec<(Rational, Vec<usize>)>>,
 }
 
-/// An EFCE in which all advice that can be strictly better than every deviation is.
+/// An EFCE in the relative interior of them all. It advises every pair of sequences that any does,
+/// and its advice is strictly better than deviating wherever that of any is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Strict {
@@ -105,8 +106,13 @@ impl<'a> Planner<'a> {
     /// and with chance it may find none.
     pub fn strict(&self, engine: &mut Engine, most: usize) -> Result<Option<Strict>, Cancelled> {
         // The plan may be scaled up, so every margin that can be positive can be 1.
-        let (mut cone, obedience) = self.whole(engine, Relation::AtLeast)?;
-        for row in obedience {
+        let (mut cone, mut rows) = self.whole(engine, Relation::AtLeast)?;
+        for pair in 0..self.pairs.count {
+            let row = cone.add_row(Relation::AtLeast, Rational::ZERO);
+            cone.add_entry(row, pair, Rational::ONE);
+            rows.push(row);
+        }
+        for row in rows {
             let margin = cone.add_column(Rational::ONE);
             let cap = cone.add_row(Relation::AtMost, Rational::ONE);
             cone.add_entry(row, margin, -Rational::ONE);

@@ -25,9 +25,12 @@ fn welfare(game: &Game) -> (Rational, bool) {
 
 #[test]
 fn the_benchmarks_of_farina_ling_fang_and_sandholm_have_their_known_welfare() {
-    for (spec, value) in
-        [("sheriff", Rational::new(420, 79)), ("battleship", Rational::new(-13, 18))]
-    {
+    for (spec, value) in [
+        ("sheriff", Rational::new(420, 79)),
+        ("sheriff,items=10,rounds=2", Rational::new(935, 103)),
+        ("battleship", Rational::new(-13, 18)),
+        ("battleship,width=2,height=2", Rational::new(-21, 40)),
+    ] {
         assert_eq!(welfare(&efpce_zoo::generate(spec).unwrap()), (value, true), "{spec}");
     }
 }

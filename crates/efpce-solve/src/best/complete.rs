@@ -6,7 +6,7 @@
 
 use efpce_game::{Component, Conditions, Game, Lottery, Node};
 use efpce_num::{Cancelled, Scalar, Wide};
-use efpce_rows::{Evaluation, Gate, Row, violated_rows};
+use efpce_rows::{Evaluation, Gate, Model, Row, violated_rows};
 use rayon::prelude::*;
 
 use crate::problem::Problem;
@@ -43,6 +43,8 @@ fn in_plan(game: &Game, advice: &[Lottery]) -> Vec<bool> {
 /// Where advice may change.
 #[derive(Clone, Copy)]
 pub(super) enum Scope {
+    /// Only after a player's own slip, and only where it matters without trembles, which is quick.
+    Steady,
     /// Only after a player's own slip, which keeps all threats.
     AfterSlips,
     /// Wherever play does not go.
@@ -55,7 +57,10 @@ pub(super) fn complete(
     components: &mut [Component],
     scope: Scope,
 ) -> Result<(), Cancelled> {
-    let model = problem.model(&Real::from_rational(&problem.first_epsilon(80)));
+    let model = match scope {
+        Scope::Steady => Model::steady(problem.form),
+        _ => problem.model(&Real::from_rational(&problem.first_epsilon(80))),
+    };
     let evaluate = |(value, component): (&mut Option<Evaluation<Real>>, &Component)| {
         problem.cancel.check()?;
         // The obedience rows need only ρ and Q, and there may be thousands of components.
@@ -66,7 +71,7 @@ pub(super) fn complete(
         Ok::<(), Cancelled>(())
     };
     let keep = match scope {
-        Scope::AfterSlips => in_plan,
+        Scope::Steady | Scope::AfterSlips => in_plan,
         Scope::OffPath => in_play,
     };
     let kept: Vec<_> = components.iter().map(|c| keep(problem.game, &c.advice)).collect();

@@ -101,7 +101,7 @@ impl Search<'_> {
         pool: &mut Pool,
     ) -> Result<bool, Cancelled> {
         self.record.report("completing an EFCE", 0);
-        for scope in [Scope::AfterSlips, Scope::OffPath] {
+        for scope in [Scope::Steady, Scope::AfterSlips, Scope::OffPath] {
             complete(self.problem, &mut components, scope)?;
             pool.add_columns(components.iter().map(|component| component.advice.clone()));
             if let Some(device) = self.problem.accept(merged(&components))? {

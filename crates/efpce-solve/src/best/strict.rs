@@ -2,6 +2,7 @@
 //!
 //! Small trembles cannot upset advice that is strictly best. So the best EFCE is mixed with a little
 //! of one in which as much advice as possible is, and the mixture is completed off the path of play.
+//! That EFCE also advises all that any does, so few beliefs are left to depend on trembles.
 
 use efpce_game::Component;
 use efpce_num::{Cancelled, Random, Rational};

@@ -54,6 +54,16 @@ fn the_best_perfect_limit_and_efce_welfare_are_the_known_ones() {
     }
 }
 
+#[test]
+fn beyond_listing_all_profiles_a_perfect_device_still_nears_the_best_efce() {
+    for (spec, bound) in [("battleship", "-13/18"), ("sheriff,items=10,rounds=2", "935/103")] {
+        let game = game(spec);
+        let (device, found) = best(&game, Concept::Efpce, &welfare(&game));
+        assert_eq!((device.guarantee, found.status), (Some(Guarantee::Perfect), Status::Optimal));
+        assert_eq!(found.bound.to_string(), bound);
+    }
+}
+
 fn small_games() -> impl Iterator<Item = (String, Game)> {
     let named = ["figure1", "figure2", "deliberate_slip", "vanishing_weight", "fitted_trembles"];
     let random = (0..36).map(|seed| {
@@ -146,7 +156,7 @@ fn an_empty_threat_is_a_corner_of_the_efces_alone() {
 
 #[test]
 fn frontiers_reach_as_far_as_the_lps_over_all_profiles() {
-    let extra = ["correlation_helps", "limit_beats_perfect"].map(|spec| (spec.into(), game(spec)));
+    let extra = ["correlation_helps", "empty_threat"].map(|spec| (spec.into(), game(spec)));
     for (spec, game) in small_games().filter(|(_, g)| g.players().len() == 2).take(10).chain(extra)
     {
         let found = frontier(&game, &Options::default()).unwrap();
