@@ -75,7 +75,7 @@ fn a_witness_must_fit_the_game_and_tend_to_the_device() {
     assert!(
         basis(&[], &[1]).starts_with("malformed") && basis(&[2], &[1]).starts_with("malformed")
     );
-    assert!(changed(|d| d.witness = None).starts_with("malformed"));
+    assert_eq!(changed(|d| d.witness = None), "the device lacks a witness");
     let constant = Witness::new(Trembles::uniform(Rational::new(1, 9).into()), Family::Constant);
     assert!(changed(|d| d.witness = Some(constant)).contains("does not vanish"));
 }
