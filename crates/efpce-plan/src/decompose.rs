@@ -1,11 +1,12 @@
 //! Turns a correlation plan back into a device.
 //!
 //! It takes a pure profile all of whose pairs have odds left, subtracts as much of it as it can, and
-//! repeats. The profile is chosen infoset by infoset, in order of time. Without chance, the other
-//! player's earlier choices that are connected with an infoset lie on one path, and some action has odds
-//! beside the last of them, the *reference sequence*. So only with chance can the choice fail.
+//! repeats. The profile is chosen along its own play first, since the infosets need have no order in
+//! time. Without chance, the other player's choices that are connected with an infoset then lie on that
+//! one path, and some action has odds beside the last of them, the *reference sequence*. So only with
+//! chance can the choice fail.
 
-use std::collections::BTreeSet;
+use std::collections::VecDeque;
 
 use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Cancelled, Rational};
@@ -15,33 +16,18 @@ use crate::pairs::{Pairs, ordered};
 /// Pure profiles with their probabilities.
 pub(crate) type Mixture = Vec<(Rational, Vec<usize>)>;
 
-/// The infosets, each after all that can precede it in play, as far as there is such an order.
-fn in_time(game: &Game) -> Vec<usize> {
-    let count = game.infosets().len();
-    let (mut followers, mut waiting) = (vec![Vec::new(); count], vec![0; count]);
-    let mut latest: Vec<Option<usize>> = Vec::with_capacity(game.node_count());
-    for node in 0..game.node_count() {
-        let before = game.parent(node).and_then(|(parent, _)| latest[parent]);
-        let here = if let Node::Decision(infoset) = game.node(node) { Some(infoset) } else { None };
-        if let (Some(before), Some(here)) = (before, here) {
-            followers[before].push(here);
-            waiting[here] += 1;
-        }
-        latest.push(here.or(before));
-    }
-    let mut left: BTreeSet<usize> = (0..count).collect();
-    let mut ready: Vec<usize> = (0..count).filter(|&infoset| waiting[infoset] == 0).collect();
-    let mut order = Vec::with_capacity(count);
-    while let Some(infoset) = ready.pop().or(left.first().copied()) {
-        if left.remove(&infoset) {
-            order.push(infoset);
-            for &follower in &followers[infoset] {
-                waiting[follower] -= 1;
-                ready.extend((waiting[follower] == 0).then_some(follower));
+/// Asks `choose` for the action at each infoset on the paths that its answers play, then at all others.
+fn choose_in_order(game: &Game, mut choose: impl FnMut(usize) -> Option<usize>) {
+    let mut played = VecDeque::from([0]);
+    while let Some(node) = played.pop_front() {
+        match game.node(node) {
+            Node::Decision(infoset) => {
+                played.extend(choose(infoset).and_then(|action| game.children(node).nth(action)));
             }
+            _ => played.extend(game.children(node)),
         }
     }
-    order
+    (0..game.infosets().len()).for_each(|infoset| _ = choose(infoset));
 }
 
 /// A mixture with the correlation plan `plan`, if the greedy choice finds one. Where a player's own
@@ -59,27 +45,28 @@ pub(crate) fn decompose(
             connected[second].push(first);
         }
     }
-    let (order, whole, mut mixture) = (in_time(game), pairs.index([form.empty(); 2]), Vec::new());
+    let (whole, mut mixture) = (pairs.index([form.empty(); 2]), Vec::new());
     while plan[whole].is_positive() {
         cancel.check()?;
         let mut chosen: Vec<Option<usize>> = vec![None; game.infosets().len()];
         let (mut weight, mut used) = (plan[whole].clone(), vec![whole]);
-        for &infoset in &order {
+        choose_in_order(game, |infoset| {
             let set = &game.infosets()[infoset];
-            if set.parent_sequence().is_some_and(|s| chosen[game.sequence(s).0] != Some(s)) {
-                continue;
+            let ruled_out = |s: usize| chosen[game.sequence(s).0] != Some(s);
+            if chosen[infoset].is_none() && !set.parent_sequence().is_some_and(ruled_out) {
+                let others = || connected[infoset].iter().filter_map(|&other| chosen[other]);
+                let beside = |own: usize| {
+                    let others = others().chain([form.empty()]);
+                    others.map(move |other| pairs.index(ordered(set.player(), own, other)))
+                };
+                let room = |own: usize| Some((beside(own).map(|pair| &plan[pair]).min()?, own));
+                let (room, own) = set.sequences().filter_map(room).max()?;
+                weight = room.min(&weight).clone();
+                used.extend(beside(own));
+                chosen[infoset] = Some(own);
             }
-            let others = || connected[infoset].iter().filter_map(|&other| chosen[other]);
-            let beside = |own: usize| {
-                let others = others().chain([form.empty()]);
-                others.map(move |other| pairs.index(ordered(set.player(), own, other)))
-            };
-            let room = |own: usize| Some((beside(own).map(|pair| &plan[pair]).min()?, own));
-            let Some((room, own)) = set.sequences().filter_map(room).max() else { continue };
-            weight = weight.min(room.clone());
-            used.extend(beside(own));
-            chosen[infoset] = Some(own);
-        }
+            chosen[infoset].map(|own| game.sequence(own).1)
+        });
         if weight.is_zero() {
             return Ok(None);
         }
