@@ -37,6 +37,10 @@ pub(crate) fn solve(
             "--method sequence-form is for two players, and this game has {players}"
         )));
     }
+    let guess = seeds::guess(problem, (10 * problem.game.sequence_count()).min(1000))?;
+    if !patient && let Some(checked) = guessed(problem, &guess)? {
+        return Ok(Some(checked));
+    }
     let model = problem.model(&Poly::epsilon());
     let is_lp = players == 2 && problem.game.is_constant_sum();
     let program = if is_lp { Program::minimax(&model) } else { Program::equilibrium(&model) };
@@ -44,7 +48,7 @@ pub(crate) fn solve(
     if !patient && rows > MAX_ROWS {
         return Ok(None);
     }
-    let guess = seeds::likeliest(problem.game, &seeds::guess(problem, (5 * rows).min(1000))?);
+    let guess = seeds::likeliest(problem.game, &guess);
     let start = program.basis(&guess.into_iter().map(|action| vec![action]).collect());
     let max_pivots = if patient { usize::MAX } else { MAX_LEMKE_WORK / rows.max(1) };
     let mut basis = start.clone();
@@ -61,6 +65,18 @@ pub(crate) fn solve(
     let (found, epsilon) = follow(&program.lp, &mut path, &mut basis, problem.first_epsilon(7))?;
     tracing::info!(rows, log2_epsilon = efpce_num::Field::log2(&epsilon), "the basis is stable");
     Ok(found)
+}
+
+/// Even odds, or the guess in short fractions, if that is an equilibrium as it stands. Symmetric games
+/// often have such a one, and pivoting would take long to find its wide supports.
+fn guessed(problem: &Problem, guess: &[f64]) -> Result<Option<Checked>, Cancelled> {
+    for odds in [&vec![1.0; guess.len()], guess] {
+        let advice = seeds::rounded(problem.game, odds);
+        if let Some(checked) = problem.accept(vec![Component::new(Rational::ONE, advice)])? {
+            return Ok(Some(checked));
+        }
+    }
+    Ok(None)
 }
 
 struct Path<'a, 'e> {

@@ -59,6 +59,15 @@ fn a_long_centipede_ends_at_the_first_move() {
     );
 }
 
+/// Each hides a ship in one of six cells and shoots twice at random. The first sinks the other's with
+/// odds 1/6 + 5/6 · 5/6 · 1/5 = 11/36, and is sunk with odds 5/6 · 1/6 + 25/36 · 4/5 · 1/5 = 1/4.
+#[test]
+fn battleship_is_played_with_even_odds() {
+    let device =
+        solved("battleship,width=3,height=2", &by(Method::Auto), Guarantee::Perfect).device;
+    assert_eq!(device.payoffs.unwrap()[0], Rational::new(11, 36) - Rational::new(2, 4));
+}
+
 #[test]
 fn three_player_kuhn_poker_is_solved_exactly() {
     let payoffs =
