@@ -121,9 +121,10 @@ fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     for entry in entries {
         let ours = on_each_backend(bench, entry)?;
-        // Our own export has fractions where the file may have rounded odds.
+        // Our own export has fractions where the file may have rounded odds, and labels that Gambit takes.
         let game = scratch.path().join(entry.stem() + ".efg");
-        bench.efpce.convert(&entry.path, &game)?;
+        let paths = [entry.path.as_os_str(), game.as_os_str()];
+        bench.efpce.output(&["convert".as_ref(), paths[0], paths[1], "--plain-labels".as_ref()])?;
         let ask = |method| ask(&peers, method, &game, bench.options.peer_cap);
         let (floor, lp, lcp) = (ask("floor")?, ask("lp")?, ask("lcp")?);
         let above = match floor {
