@@ -26,9 +26,8 @@ pub(crate) fn solve(
     engine: &mut Engine,
     patient: bool,
 ) -> Result<Option<Found>, Cancelled> {
-    let (pool, epsilon) = (seeded(problem)?, problem.first_epsilon(10));
-    let work_left = if patient { usize::MAX } else { MAX_WORK };
-    let mut search = Search { problem, engine, pool, epsilon, rounds: 0, work_left };
+    let mut search =
+        Search::new(problem, engine, seeded(problem)?, problem.first_epsilon(10), patient);
     let mut precision = Precision::default();
     while let Some(support) = precision.run(&mut search)? {
         let (columns, rows) = (search.pool.columns.len(), search.pool.rows.len());
@@ -59,8 +58,7 @@ pub(crate) fn equilibrium(
     epsilon: &Rational,
     patient: bool,
 ) -> Result<Option<Vec<Advice>>, Cancelled> {
-    let (epsilon, work_left) = (epsilon.clone(), if patient { usize::MAX } else { MAX_WORK });
-    let mut search = Search { problem, engine, pool, epsilon, rounds: 0, work_left };
+    let mut search = Search::new(problem, engine, pool, epsilon.clone(), patient);
     let support = Precision::default().run(&mut search)?;
     Ok(support.map(|support| support.iter().map(|&k| search.pool.columns[k].clone()).collect()))
 }
@@ -71,14 +69,15 @@ pub(crate) fn seeded(problem: &Problem) -> Result<Pool, Cancelled> {
     let guess = seeds::guess(problem, (20 * game.sequence_count()).clamp(200, 3000))?;
     let mut responses = seeds::likeliest(game, &guess);
     let mut pool = Pool::default();
-    pool.add_columns([seeds::certain(responses.clone())]);
     let model = problem.model(&Wide::<4>::from_rational(&problem.first_epsilon(24)));
     if pure::settle(problem, &model, &mut responses, 8, &mut HashSet::new())? == Some(true) {
-        pool = Pool::default();
         pool.add_columns([seeds::certain(responses)]);
         return Ok(pool);
     }
-    pool.add_columns([seeds::rounded(game, &guess)]);
+    pool.add_columns([
+        seeds::certain(seeds::likeliest(game, &guess)),
+        seeds::rounded(game, &guess),
+    ]);
     let count = (8 * seeds::mixing(game, &guess)).min(MAX_SAMPLES);
     pool.add_columns(seeds::samples(game, &guess, count).into_iter().map(seeds::certain));
     Ok(pool)
@@ -91,6 +90,19 @@ struct Search<'a, 'e> {
     epsilon: Rational,
     rounds: usize,
     work_left: usize,
+}
+
+impl<'a, 'e> Search<'a, 'e> {
+    fn new(
+        problem: &'a Problem<'a>,
+        engine: &'a mut Engine<'e>,
+        pool: Pool,
+        epsilon: Rational,
+        patient: bool,
+    ) -> Self {
+        let work_left = if patient { usize::MAX } else { MAX_WORK };
+        Self { problem, engine, pool, epsilon, rounds: 0, work_left }
+    }
 }
 
 impl Task for Search<'_, '_> {
