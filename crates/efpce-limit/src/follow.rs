@@ -1,6 +1,6 @@
 //! Follows a basis as ε falls.
 
-use efpce_lp::{Basis, Lp, Precision, Stop, Task, Verdict};
+use efpce_lp::{Basis, Lp, Precision, Setback, Task, Verdict};
 use efpce_num::{Cancelled, Poly, Rational, Real};
 
 /// Up to this many rows, confirming a basis costs no more than trying it at the next ε.
@@ -12,8 +12,12 @@ pub trait Schedule {
     type Output;
 
     /// Moves `basis` to one that solves `lp`, the program at this `level`, counted from 0.
-    fn find<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis, level: u32)
-    -> Result<Verdict, Stop>;
+    fn find<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+        level: u32,
+    ) -> Result<Verdict, Setback>;
 
     /// The result, if `basis` is right for all small ε.
     fn confirm(&mut self, basis: &Basis) -> Result<Option<Self::Output>, Cancelled>;
@@ -65,7 +69,7 @@ impl<S: Schedule> Level<'_, S> {
 impl<S: Schedule> Task for Level<'_, S> {
     type Output = Option<S::Output>;
 
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Stop> {
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         // Fractions are slow: first see whether the basis at hand makes them needless.
         if !F::ROUNDS
             && self.level > 0

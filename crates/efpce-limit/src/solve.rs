@@ -1,7 +1,7 @@
 //! Trembling LPs: the optimal basis for all small ε, and the leading terms of its solution.
 
-use efpce_lp::{Backend, Basis, Engine, Lp, Relation, Stop, Tableau, Verdict};
-use efpce_num::{Cancel, Cancelled, Germ, Poly, Rational, Real, Scalar};
+use efpce_lp::{Backend, Basis, Engine, Lp, Relation, Setback, Tableau, Verdict};
+use efpce_num::{Cancel, Cancelled, Poly, Rational, Real, Scalar, Series};
 
 use crate::{Schedule, follow};
 
@@ -22,9 +22,9 @@ impl Term {
             .then(|| if self.order == 0 { self.coefficient.clone() } else { Rational::ZERO })
     }
 
-    fn of(germ: &Germ) -> Option<Self> {
-        let known = germ.leading().map(|(order, coefficient)| Self { order, coefficient });
-        known.or_else(|| germ.is_zero().then(Self::default))
+    fn of(series: &Series) -> Option<Self> {
+        let known = series.leading().map(|(order, coefficient)| Self { order, coefficient });
+        known.or_else(|| series.is_zero().then(Self::default))
     }
 }
 
@@ -103,7 +103,7 @@ impl Schedule for Optimise<'_, '_> {
         lp: &Lp<F>,
         basis: &mut Basis,
         level: u32,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Verdict, Setback> {
         let solve = if level == 0 { Engine::solve } else { Engine::refine };
         self.verdict = solve(self.engine, lp, basis)?.verdict;
         Ok(self.verdict)
@@ -132,7 +132,7 @@ impl Schedule for Optimise<'_, '_> {
 fn optimum(lp: &Lp<Poly>, basis: &Basis, cancel: &Cancel) -> Result<Option<Limit>, Cancelled> {
     let mut terms = 2;
     loop {
-        let epsilon = Germ::epsilon(terms);
+        let epsilon = Series::epsilon(terms);
         terms *= 2;
         let series = lp.map(|entry| entry.at(&epsilon));
         let Some(tableau) = Tableau::at(&series, basis, cancel)? else { return Ok(None) };
@@ -142,7 +142,7 @@ fn optimum(lp: &Lp<Poly>, basis: &Basis, cancel: &Cancel) -> Result<Option<Limit
             None => continue,
         }
         let solution = tableau.solution(Verdict::Optimal, tableau.duals());
-        let leading = |germs: &[Germ]| germs.iter().map(Term::of).collect::<Option<Vec<_>>>();
+        let leading = |germs: &[Series]| germs.iter().map(Term::of).collect::<Option<Vec<_>>>();
         let parts =
             (leading(&solution.values), leading(&solution.duals), Term::of(&solution.objective));
         match (tableau.is_priced_out(&solution.duals), parts) {

@@ -8,7 +8,7 @@ use efpce_num::{Cancel, Cancelled, Rational, Real};
 
 use crate::scaling::to_floats;
 use crate::simplex::Simplex;
-use crate::{Backend, Basis, Lp, Precision, Solution, Solver, Stop, Tableau, Task};
+use crate::{Backend, Basis, Lp, Precision, Setback, Solution, Solver, Tableau, Task};
 
 /// How much of the work a back end did, and how much it left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -68,7 +68,11 @@ impl<'a> Engine<'a> {
 
     /// Solves `lp` from the back end's proposal. `basis` is the warm start, unless it is empty; it is
     /// left as the last basis reached, also after an error.
-    pub fn solve<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis) -> Result<Solution<F>, Stop> {
+    pub fn solve<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+    ) -> Result<Solution<F>, Setback> {
         let proposed = self.propose(lp, basis);
         let pivots = self.statistics.repair_pivots;
         let solution = self.refine(lp, basis)?;
@@ -78,7 +82,11 @@ impl<'a> Engine<'a> {
     }
 
     /// Solves `lp` from `basis` without the back end, for programs beyond the reach of floats.
-    pub fn refine<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis) -> Result<Solution<F>, Stop> {
+    pub fn refine<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+    ) -> Result<Solution<F>, Setback> {
         let start = Instant::now();
         let mut simplex = Simplex::new(Tableau::near(lp, basis, self.cancel)?, 0.0);
         let result = simplex.solve();
@@ -125,7 +133,7 @@ struct Rounded<'t, 'a> {
 impl Task for Rounded<'_, '_> {
     type Output = ();
 
-    fn run<F: Real>(&mut self) -> Result<(), Stop> {
+    fn run<F: Real>(&mut self) -> Result<(), Setback> {
         let lp = self.lp.map(F::from_rational);
         let solve = if std::mem::take(&mut self.ask) { Engine::solve } else { Engine::refine };
         solve(self.engine, &lp, self.basis).map(drop)

@@ -3,7 +3,7 @@
 use efpce_num::{Cancel, Random, Rational, Real, Rough};
 
 use crate::tableau::{Kind, Sparse, entry_at};
-use crate::{Basis, Lp, Stop, Tableau};
+use crate::{Basis, Lp, Setback, Tableau};
 
 /// Seeks a feasible basis of `lp` in which, for each (column, row) of `pairs`, the column is 0 or the
 /// row is tight. The objective is ignored.
@@ -18,9 +18,9 @@ pub fn lemke<F: Real>(
     start: &Basis,
     max_pivots: usize,
     cancel: &Cancel,
-) -> Result<Option<Basis>, Stop> {
+) -> Result<Option<Basis>, Setback> {
     let Some(first) = Tableau::at(lp, start, cancel)? else { return Ok(None) };
-    if first.is_feasible().ok_or(Stop::Imprecise)? {
+    if first.is_feasible().ok_or(Setback::Imprecise)? {
         return Ok(Some(start.clone()));
     }
     let mut covered = lp.clone();
@@ -35,7 +35,7 @@ pub fn lemke<F: Real>(
         (partner[column], partner[artificial + 1 + row]) = (artificial + 1 + row, column);
     }
     let mut tableau =
-        Tableau::at(&covered, &start.fitted(&covered), cancel)?.ok_or(Stop::Imprecise)?;
+        Tableau::at(&covered, &start.fitted(&covered), cancel)?.ok_or(Setback::Imprecise)?;
     let mut entering = artificial;
     for pivots in 1..=max_pivots {
         cancel.check()?;
@@ -46,7 +46,7 @@ pub fn lemke<F: Real>(
         }
         let Some((position, direction)) = step? else { break };
         let leaving = tableau.head[position];
-        let pivot = entry_at(&direction, position).ok_or(Stop::Imprecise)?;
+        let pivot = entry_at(&direction, position).ok_or(Setback::Imprecise)?;
         tableau.exchange(position, entering, &direction, pivot);
         if leaving == artificial {
             tracing::debug!(pivots, "Lemke's path ended");
@@ -82,7 +82,7 @@ fn blocking<F: Real>(
     tableau: &Tableau<F>,
     entering: usize,
     artificial: usize,
-) -> Result<Option<(usize, Sparse<F>)>, Stop> {
+) -> Result<Option<(usize, Sparse<F>)>, Setback> {
     let direction = tableau.direction(entering);
     let mut best: Option<(usize, F, Rough)> = None;
     for (at, rate) in &direction {
@@ -90,11 +90,11 @@ fn blocking<F: Real>(
             continue;
         }
         let rate = if entering == artificial { rate.negated() } else { rate.clone() };
-        if rate.sign().ok_or(Stop::Imprecise)?.is_le() {
+        if rate.sign().ok_or(Setback::Imprecise)?.is_le() {
             continue;
         }
         let value = &tableau.values[*at];
-        value.sign().ok_or(Stop::Imprecise)?;
+        value.sign().ok_or(Setback::Imprecise)?;
         let ratio = value.rough() / rate.rough();
         let sooner = match &best {
             None => true,
@@ -103,7 +103,7 @@ fn blocking<F: Real>(
             }
             Some((other, other_rate, _)) => {
                 let lead = tableau.values[*other].times(&rate).minus(&value.times(other_rate));
-                let lead = lead.sign().ok_or(Stop::Imprecise)?;
+                let lead = lead.sign().ok_or(Setback::Imprecise)?;
                 lead.is_gt() || (lead.is_eq() && tableau.head[*at] == artificial)
             }
         };

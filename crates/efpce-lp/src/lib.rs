@@ -24,6 +24,6 @@ pub use dump::Dump;
 pub use engine::{Engine, Statistics};
 pub use lemke::lemke;
 pub use native::Native;
-pub use precision::{Precision, Stop, Task};
+pub use precision::{Precision, Setback, Task};
 pub use program::{Basis, Column, Lp, Relation, Row, Verdict};
 pub use tableau::{Solution, Tableau};

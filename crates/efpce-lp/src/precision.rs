@@ -4,14 +4,14 @@ use efpce_num::{Cancelled, Rational, Real, Wide};
 
 /// Why a computation in rounded numbers ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
+pub enum Setback {
     /// It was cancelled.
     Cancelled,
     /// It needs longer numbers. Exact ones never do.
     Imprecise,
 }
 
-impl From<Cancelled> for Stop {
+impl From<Cancelled> for Setback {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
     }
@@ -23,7 +23,7 @@ pub trait Task {
     type Output;
 
     /// Runs it in the numbers `F`.
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Stop>;
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback>;
 }
 
 /// The numbers in use.
@@ -49,8 +49,8 @@ impl Precision {
             };
             match result {
                 Ok(output) => return Ok(output),
-                Err(Stop::Cancelled) => return Err(Cancelled),
-                Err(Stop::Imprecise) => assert!(self.raise(), "exact numbers decide every sign"),
+                Err(Setback::Cancelled) => return Err(Cancelled),
+                Err(Setback::Imprecise) => assert!(self.raise(), "exact numbers decide every sign"),
             }
         }
     }

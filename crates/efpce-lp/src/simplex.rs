@@ -11,7 +11,7 @@ mod padded;
 use efpce_num::{Random, Real, Rough};
 
 use crate::tableau::{Kind, Sparse, entry_at, nonzeros};
-use crate::{Solution, Stop, Tableau, Verdict};
+use crate::{Setback, Solution, Tableau, Verdict};
 use padded::Padded;
 
 pub(crate) struct Simplex<'a, F> {
@@ -64,7 +64,7 @@ impl<'a, F: Real> Simplex<'a, F> {
         &self.tableau
     }
 
-    pub(crate) fn solve(&mut self) -> Result<Solution<F>, Stop> {
+    pub(crate) fn solve(&mut self) -> Result<Solution<F>, Setback> {
         if let Some(position) = self.settle_unbounded_variables()? {
             return Ok(self.infeasible(position));
         }
@@ -73,12 +73,12 @@ impl<'a, F: Real> Simplex<'a, F> {
         loop {
             self.tableau.cancel.check()?;
             if self.pivots > patience && F::ROUNDS {
-                return Err(Stop::Imprecise);
+                return Err(Setback::Imprecise);
             }
             let step = if self.pivots > patience { self.criss_cross() } else { self.step() };
             match step {
                 // An ending is believed only on a fresh factorisation.
-                Ok(Some(_)) | Err(Stop::Imprecise)
+                Ok(Some(_)) | Err(Setback::Imprecise)
                     if F::ROUNDS && !self.tableau.factor.is_fresh() =>
                 {
                     self.refresh()?;
@@ -96,7 +96,7 @@ impl<'a, F: Real> Simplex<'a, F> {
         }
     }
 
-    fn refresh(&mut self) -> Result<(), Stop> {
+    fn refresh(&mut self) -> Result<(), Setback> {
         self.tableau.refresh()?;
         if !self.costs_dropped {
             self.reduced = self.tableau.reduced_costs(&self.tableau.duals());
@@ -120,7 +120,7 @@ impl<'a, F: Real> Simplex<'a, F> {
 
     /// Brings free variables into the basis and the slacks of equations out of it, for good.
     /// Returns the position of an equation that cannot be met.
-    fn settle_unbounded_variables(&mut self) -> Result<Option<usize>, Stop> {
+    fn settle_unbounded_variables(&mut self) -> Result<Option<usize>, Setback> {
         let mut dependent = Vec::new();
         for variable in 0..self.reduced.len() {
             if self.tableau.kind(variable) == Kind::Free && !self.tableau.is_basic[variable] {
@@ -187,7 +187,7 @@ impl<'a, F: Real> Simplex<'a, F> {
         self.mu = Rough::new(1.0, 1 << 40);
     }
 
-    fn step(&mut self) -> Result<Option<Ending>, Stop> {
+    fn step(&mut self) -> Result<Option<Ending>, Setback> {
         let (tableau, mu, tolerance) = (&self.tableau, self.mu, self.tolerance);
         let has_value = |position: usize| tableau.kind(tableau.head[position]) == Kind::Bounded;
         let has_cost = |at: usize| !tableau.is_basic[at] && tableau.kind(at) == Kind::Bounded;
@@ -208,7 +208,7 @@ impl<'a, F: Real> Simplex<'a, F> {
     }
 
     /// Mends the fault of the variable with the least index, with the partner of the least index.
-    fn criss_cross(&mut self) -> Result<Option<Ending>, Stop> {
+    fn criss_cross(&mut self) -> Result<Option<Ending>, Setback> {
         let tableau = &self.tableau;
         let values = tableau.head.iter().zip(&tableau.values).enumerate();
         let values = values.map(|(at, (&variable, value))| (variable, value, Fault::Value(at)));
@@ -222,7 +222,7 @@ impl<'a, F: Real> Simplex<'a, F> {
         }
     }
 
-    fn mend(&mut self, fault: Fault, by_index: bool) -> Result<Option<Ending>, Stop> {
+    fn mend(&mut self, fault: Fault, by_index: bool) -> Result<Option<Ending>, Setback> {
         let (tableau, tolerance) = (&self.tableau, self.tolerance);
         let is_bounded = |variable: usize| tableau.kind(variable) == Kind::Bounded;
         match fault {
@@ -265,12 +265,12 @@ impl<'a, F: Real> Simplex<'a, F> {
         variable: usize,
         direction: &Sparse<F>,
         row: &Sparse<F>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Setback> {
         let both = entry_at(direction, position).zip(entry_at(row, variable));
-        let (pivot, again) = both.ok_or(Stop::Imprecise)?;
+        let (pivot, again) = both.ok_or(Setback::Imprecise)?;
         let rough = pivot.rough();
         if pivot.sign().is_none() || (rough - again.rough()).abs() > rough.abs().shifted(-14) {
-            return Err(Stop::Imprecise);
+            return Err(Setback::Imprecise);
         }
         let leaving = self.tableau.head[position];
         let padding_step = self.value_padding[position] / rough;

@@ -5,7 +5,7 @@
 use efpce_num::{Cancel, Cancelled, Field, Lu, LuError};
 
 use crate::factor::Factor;
-use crate::{Basis, Lp, Relation, Stop, Verdict};
+use crate::{Basis, Lp, Relation, Setback, Verdict};
 
 pub(crate) type Sparse<F> = Vec<(usize, F)>;
 
@@ -84,7 +84,7 @@ impl<'a, F: Field> Tableau<'a, F> {
     }
 
     /// The tableau of as much of `basis` as is independent, completed with slacks.
-    pub(crate) fn near(lp: &'a Lp<F>, basis: &Basis, cancel: &'a Cancel) -> Result<Self, Stop> {
+    pub(crate) fn near(lp: &'a Lp<F>, basis: &Basis, cancel: &'a Cancel) -> Result<Self, Setback> {
         let mut head = members(&basis.fitted(lp));
         for attempt in 0.. {
             match Self::of(lp, &head, cancel) {
@@ -99,7 +99,7 @@ impl<'a, F: Field> Tableau<'a, F> {
                 head.clear();
             }
         }
-        Err(Stop::Cancelled)
+        Err(Setback::Cancelled)
     }
 
     fn of(lp: &'a Lp<F>, head: &[usize], cancel: &'a Cancel) -> Result<Self, LuError> {
@@ -112,10 +112,10 @@ impl<'a, F: Field> Tableau<'a, F> {
     }
 
     /// Factorises the basis again, which clears the rounding errors of the pivots.
-    pub(crate) fn refresh(&mut self) -> Result<(), Stop> {
+    pub(crate) fn refresh(&mut self) -> Result<(), Setback> {
         *self = Self::of(self.lp, &self.head, self.cancel).map_err(|error| match error {
-            LuError::Cancelled => Stop::Cancelled,
-            LuError::Singular { .. } => Stop::Imprecise,
+            LuError::Cancelled => Setback::Cancelled,
+            LuError::Singular { .. } => Setback::Imprecise,
         })?;
         Ok(())
     }

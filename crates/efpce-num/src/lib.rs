@@ -3,7 +3,6 @@
 //! This crate knows nothing of games or linear programs.
 
 mod cancel;
-mod germ;
 mod interpolate;
 mod lu;
 mod modular;
@@ -13,10 +12,10 @@ mod random;
 mod rational;
 mod rough;
 mod scalar;
+mod series;
 mod wide;
 
 pub use cancel::{Cancel, Cancelled};
-pub use germ::Germ;
 pub use interpolate::interpolate;
 pub use lu::{Lu, LuError};
 pub use modular::Residue;
@@ -25,4 +24,5 @@ pub use random::Random;
 pub use rational::{ParseRationalError, Rational};
 pub use rough::{Real, Rough};
 pub use scalar::{Field, Scalar};
+pub use series::Series;
 pub use wide::Wide;

@@ -30,7 +30,7 @@ fn fix<S: Scalar>(
     profile: &mut [usize],
     mixed_only: bool,
 ) -> bool {
-    let infosets = function.model.game().infosets();
+    let infosets = function.perturbed.game().infosets();
     let is_mixed = |&infoset: &usize| {
         rho[infosets[infoset].sequences()].iter().filter(|p| !p.is_zero()).count() > 1
     };
@@ -61,7 +61,7 @@ pub fn purify<S: Scalar>(
     anchor: &[usize],
     cancel: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
-    let game = function.model.game();
+    let game = function.perturbed.game();
     let start = |(set, &action): (&efpce_game::Infoset, &usize)| {
         let own = &rho[set.sequences()];
         if own[action].is_zero() {
@@ -85,8 +85,8 @@ pub fn climb<S: Scalar>(
     sweeps: usize,
     cancel: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
-    let game = function.model.game();
-    let mut rho = function.model.certain(&profile);
+    let game = function.perturbed.game();
+    let mut rho = function.perturbed.certain(&profile);
     let (layers, mut settled) = (layers(game), 0);
     for layer in layers.iter().cycle().take(sweeps * layers.len()) {
         cancel.check()?;

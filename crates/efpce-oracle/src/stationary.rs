@@ -1,13 +1,17 @@
 //! The lotteries under which all weighted deviations cancel.
 
 use efpce_num::Field;
-use efpce_rows::{Cut, Gate, Model};
+use efpce_rows::{Cut, Gate, PerturbedGame};
 
 /// ρ, by sequence, such that the entries of its component in `cuts` sum to 0. Each lottery is a
 /// stationary distribution of the rates at which the cuts switch between its actions. Where there is a
 /// choice, it is the one reached from the action in `anchor`.
-pub fn stationary<F: Field>(model: &Model<F>, cuts: &[Cut<F>], anchor: &[usize]) -> Vec<F> {
-    let game = model.game();
+pub fn stationary<F: Field>(
+    perturbed: &PerturbedGame<F>,
+    cuts: &[Cut<F>],
+    anchor: &[usize],
+) -> Vec<F> {
+    let game = perturbed.game();
     let mut switches: Vec<Vec<(&Gate, usize, &F)>> = vec![Vec::new(); game.infosets().len()];
     for cut in cuts {
         for (aim, weight) in &cut.switches {
@@ -15,7 +19,7 @@ pub fn stationary<F: Field>(model: &Model<F>, cuts: &[Cut<F>], anchor: &[usize])
         }
     }
     let (mut rho, mut plan) =
-        (vec![F::one(); game.sequence_count()], vec![F::one(); model.form.empty() + 1]);
+        (vec![F::one(); game.sequence_count()], vec![F::one(); perturbed.form.empty() + 1]);
     for (infoset, set) in game.infosets().iter().enumerate() {
         let (own, start) = (set.sequences(), set.sequences().start);
         let lottery = if switches[infoset].is_empty() {
@@ -26,7 +30,7 @@ pub fn stationary<F: Field>(model: &Model<F>, cuts: &[Cut<F>], anchor: &[usize])
             // ρ is still 1 here, so a gate's odds are those of the advice before this infoset.
             let mut rates = vec![vec![F::zero(); own.len()]; own.len()];
             for (gate, aim, weight) in &switches[infoset] {
-                let rate = gate.odds(model, &rho, &plan).times(weight);
+                let rate = gate.odds(perturbed, &rho, &plan).times(weight);
                 let advice = gate.advice();
                 let sources = if own.contains(&advice) { advice..advice + 1 } else { own.clone() };
                 sources.for_each(|source| rates[source - start][aim - start].accumulate(&rate));
@@ -34,7 +38,8 @@ pub fn stationary<F: Field>(model: &Model<F>, cuts: &[Cut<F>], anchor: &[usize])
             distribution(&rates, anchor[infoset])
         };
         for (s, odds) in own.zip(lottery) {
-            plan[s] = plan[model.form.parent(infoset)].times(&model.played(infoset, s, &odds));
+            plan[s] =
+                plan[perturbed.form.parent(infoset)].times(&perturbed.played(infoset, s, &odds));
             rho[s] = odds;
         }
     }

@@ -3,7 +3,7 @@
 use efpce_game::{Game, Trembles};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Cut, Gate, Model, Row, SequenceForm};
+use efpce_rows::{Cut, Gate, PerturbedGame, Row, SequenceForm};
 
 fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
     let game = form.game();
@@ -30,17 +30,18 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
             efpce_zoo::generate(&format!("random,seed={seed},players={},depth=4", 1 + seed % 3))
                 .unwrap();
         let (form, mut random) = (SequenceForm::new(&game), Random::new(seed));
-        let model = Model::new(&form, Trembles::default().at(&game, &Rational::new(1, 7)));
-        let steady = Model::steady(&form);
+        let perturbed =
+            PerturbedGame::new(&form, Trembles::default().at(&game, &Rational::new(1, 7)));
+        let steady = PerturbedGame::steady(&form);
         let cut = |weight: i32| {
-            random_row(&form, seed % 2 == 0, &mut random).cut(&model).scaled(&weight.into())
+            random_row(&form, seed % 2 == 0, &mut random).cut(&perturbed).scaled(&weight.into())
         };
         let cuts: Vec<Cut<Rational>> = (1..25).map(cut).collect();
         let weights = [2, -1, 3].map(Rational::from);
         check(
             &game,
             &Lagrangian {
-                model: &model,
+                perturbed: &perturbed,
                 cuts: &cuts,
                 objective: (seed % 5 == 0).then_some((&steady, &weights)),
             },
@@ -52,11 +53,11 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
 fn stationary_lotteries_cancel_the_rows_and_purifying_them_loses_nothing() {
     for_random_cases(|game, function| {
         let (anchor, cancel) = (vec![0; game.infosets().len()], Cancel::new());
-        let rho = stationary(function.model, function.cuts, &anchor);
+        let rho = stationary(function.perturbed, function.cuts, &anchor);
         assert_eq!(Lagrangian { objective: None, ..*function }.value(&rho), Rational::ZERO);
         let pure = purify(function, rho.clone(), &anchor, &cancel).unwrap();
         let better = climb(function, pure.clone(), 3, &cancel).unwrap();
-        let value = |profile: &[usize]| function.value(&function.model.certain(profile));
+        let value = |profile: &[usize]| function.value(&function.perturbed.certain(profile));
         assert!(function.value(&rho) <= value(&pure) && value(&pure) <= value(&better));
     });
 }

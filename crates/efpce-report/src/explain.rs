@@ -13,7 +13,7 @@ mod values;
 pub(crate) mod words;
 
 use efpce_game::{Component, Conditions, Device, Game, Guarantee, Witness};
-use efpce_num::{Cancel, Cancelled, Germ, Rational};
+use efpce_num::{Cancel, Cancelled, Rational, Series};
 use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
@@ -116,7 +116,7 @@ pub fn explain(
         witness.trembles.check(game)?;
         let mut terms = 2;
         while found.contains(&None) && terms <= MOST_TERMS {
-            let epsilon = Germ::epsilon(terms);
+            let epsilon = Series::epsilon(terms);
             let family = witness_family(game, device, &witness, &epsilon, cancel);
             if let Some(components) = family.map_err(unusable)? {
                 task.attempt(&epsilon, components, &wanted, &mut found)?;

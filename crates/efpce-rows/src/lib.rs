@@ -3,14 +3,14 @@
 //! Everything is generic over the numbers, so ε may be a float, a fraction or a symbol. This crate
 //! knows nothing of linear programs.
 
-mod form;
 mod histories;
-mod model;
+mod perturbed;
 mod row;
 mod separate;
+mod sequence_form;
 
-pub use form::SequenceForm;
 pub use histories::obedience_rows;
-pub use model::{Advice, Evaluation, Model};
+pub use perturbed::{Advice, Evaluation, PerturbedGame};
 pub use row::{Cut, Gate, Row};
 pub use separate::{best, violated_rows};
+pub use sequence_form::SequenceForm;

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use efpce_num::Scalar;
 
-use crate::{Evaluation, Model};
+use crate::{Evaluation, PerturbedGame};
 
 /// The advice on which a row is conditioned.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,14 +31,14 @@ impl Gate {
     }
 
     /// How likely the advice is under a component with this `rho` and `plan`.
-    pub fn odds<S: Scalar>(&self, model: &Model<S>, rho: &[S], plan: &[S]) -> S {
+    pub fn odds<S: Scalar>(&self, perturbed: &PerturbedGame<S>, rho: &[S], plan: &[S]) -> S {
         match self {
             Self::History(sequences) if sequences.iter().any(|&s| rho[s].is_zero()) => S::zero(),
             Self::History(sequences) => {
                 sequences.iter().fold(S::one(), |odds, &s| odds.times(&rho[s]))
             }
             Self::Trigger(s) => {
-                rho[*s].times(&plan[model.form.parent(model.game().sequence(*s).0)])
+                rho[*s].times(&plan[perturbed.form.parent(perturbed.game().sequence(*s).0)])
             }
         }
     }
@@ -63,8 +63,8 @@ pub struct Cut<S> {
 }
 
 impl Row {
-    /// This row in `model`.
-    pub fn cut<S: Scalar>(&self, model: &Model<S>) -> Cut<S> {
+    /// This row in `perturbed`.
+    pub fn cut<S: Scalar>(&self, perturbed: &PerturbedGame<S>) -> Cut<S> {
         let gate = self.gate.clone();
         if let Gate::History(_) = gate {
             return Cut { gate, switches: vec![(self.plan[0], S::one())] };
@@ -72,13 +72,13 @@ impl Row {
         let mut reach: HashMap<usize, S> = HashMap::new();
         let mut switches = Vec::new();
         for &aim in &self.plan {
-            let infoset = model.game().sequence(aim).0;
-            let into = reach.get(&model.form.parent(infoset)).cloned().unwrap_or_else(S::one);
-            for s in model.game().infosets()[infoset].sequences() {
+            let infoset = perturbed.game().sequence(aim).0;
+            let into = reach.get(&perturbed.form.parent(infoset)).cloned().unwrap_or_else(S::one);
+            for s in perturbed.game().infosets()[infoset].sequences() {
                 let rho = if s == aim { S::one() } else { S::zero() };
-                reach.insert(s, into.times(&model.played(infoset, s, &rho)));
+                reach.insert(s, into.times(&perturbed.played(infoset, s, &rho)));
             }
-            switches.push((aim, into.times(&model.room[infoset])));
+            switches.push((aim, into.times(&perturbed.room[infoset])));
         }
         Cut { gate, switches }
     }
@@ -93,12 +93,12 @@ impl<S: Scalar> Cut<S> {
     }
 
     /// What obeying gains over the switches, were the gate certain.
-    pub fn margin(&self, model: &Model<S>, component: &Evaluation<S>) -> S {
+    pub fn margin(&self, perturbed: &PerturbedGame<S>, component: &Evaluation<S>) -> S {
         let advice = self.gate.advice();
-        let first = model.game().sequence(advice).0;
+        let first = perturbed.game().sequence(advice).0;
         let mut margin = S::zero();
         for (aim, weight) in &self.switches {
-            let infoset = model.game().sequence(*aim).0;
+            let infoset = perturbed.game().sequence(*aim).0;
             let obeying =
                 if infoset == first { &component.q[advice] } else { &component.advised[infoset] };
             margin.add_product(weight, &obeying.minus(&component.q[*aim]));
@@ -107,8 +107,8 @@ impl<S: Scalar> Cut<S> {
     }
 
     /// The coefficient of `component` in this row.
-    pub fn entry(&self, model: &Model<S>, component: &Evaluation<S>) -> S {
-        let odds = self.gate.odds(model, &component.rho, &component.plan);
-        if odds.is_zero() { odds } else { odds.times(&self.margin(model, component)) }
+    pub fn entry(&self, perturbed: &PerturbedGame<S>, component: &Evaluation<S>) -> S {
+        let odds = self.gate.odds(perturbed, &component.rho, &component.plan);
+        if odds.is_zero() { odds } else { odds.times(&self.margin(perturbed, component)) }
     }
 }

@@ -4,19 +4,19 @@ use efpce_game::Conditions;
 use efpce_num::Scalar;
 
 use crate::histories::{gate, histories};
-use crate::{Evaluation, Gate, Model, Row};
+use crate::{Evaluation, Gate, PerturbedGame, Row};
 
 /// For each advice that the weighted `components` can give and that is not obeyed, the row of the best
 /// deviation. `None` if the numbers cannot tell.
 pub fn violated_rows<S: Scalar>(
-    model: &Model<S>,
+    perturbed: &PerturbedGame<S>,
     conditions: Conditions,
     components: &[(S, &Evaluation<S>)],
 ) -> Option<Vec<Row>> {
     if conditions == Conditions::Trigger {
-        triggers(model, components)
+        triggers(perturbed, components)
     } else {
-        obedience(model, components)
+        obedience(perturbed, components)
     }
 }
 
@@ -32,8 +32,11 @@ pub fn best<S: Scalar>(
     })
 }
 
-fn obedience<S: Scalar>(model: &Model<S>, components: &[(S, &Evaluation<S>)]) -> Option<Vec<Row>> {
-    let game = model.game();
+fn obedience<S: Scalar>(
+    perturbed: &PerturbedGame<S>,
+    components: &[(S, &Evaluation<S>)],
+) -> Option<Vec<Row>> {
+    let game = perturbed.game();
     let rhos: Vec<&[S]> = components.iter().map(|(_, component)| &component.rho[..]).collect();
     let all = histories(game, &rhos);
     let (mut rows, mut worth) = (Vec::new(), vec![S::zero(); game.sequence_count()]);
@@ -53,14 +56,17 @@ fn obedience<S: Scalar>(model: &Model<S>, components: &[(S, &Evaluation<S>)]) ->
     Some(rows)
 }
 
-fn triggers<S: Scalar>(model: &Model<S>, components: &[(S, &Evaluation<S>)]) -> Option<Vec<Row>> {
-    let (game, form) = (model.game(), model.form);
+fn triggers<S: Scalar>(
+    perturbed: &PerturbedGame<S>,
+    components: &[(S, &Evaluation<S>)],
+) -> Option<Vec<Row>> {
+    let (game, form) = (perturbed.game(), perturbed.form);
     let (mut rows, mut worth) = (Vec::new(), vec![S::zero(); form.empty() + 1]);
     let mut aims = vec![0; game.infosets().len()];
     for advice in 0..game.sequence_count() {
         let (first, gate) = (game.sequence(advice).0, Gate::Trigger(advice));
         let masses =
-            components.iter().map(|(w, c)| (w.times(&gate.odds(model, &c.rho, &c.plan)), *c));
+            components.iter().map(|(w, c)| (w.times(&gate.odds(perturbed, &c.rho, &c.plan)), *c));
         let masses: Vec<_> = masses.filter(|(mass, _)| !mass.is_zero()).collect();
         if masses.is_empty() {
             continue;
@@ -76,27 +82,27 @@ fn triggers<S: Scalar>(model: &Model<S>, components: &[(S, &Evaluation<S>)]) -> 
         for &infoset in subtree.iter().rev() {
             let sequences = game.infosets()[infoset].sequences();
             aims[infoset] = best(sequences.start, sequences, &worth)?;
-            value = model.trembled(infoset, &worth, &worth[aims[infoset]]);
+            value = perturbed.trembled(infoset, &worth, &worth[aims[infoset]]);
             worth[form.parent(infoset)].accumulate(&value);
         }
         for (mass, component) in &masses {
-            value.sub_product(mass, &model.trembled(first, &component.q, &component.q[advice]));
+            value.sub_product(mass, &perturbed.trembled(first, &component.q, &component.q[advice]));
         }
         if value.sign()?.is_gt() {
-            rows.push(Row { gate, plan: reached(model, first, &aims) });
+            rows.push(Row { gate, plan: reached(perturbed, first, &aims) });
         }
     }
     Some(rows)
 }
 
 /// The `aims` at the infosets that they reach from `first`, with the help of trembles.
-fn reached<S: Scalar>(model: &Model<S>, first: usize, aims: &[usize]) -> Vec<usize> {
+fn reached<S: Scalar>(perturbed: &PerturbedGame<S>, first: usize, aims: &[usize]) -> Vec<usize> {
     let (mut plan, mut open) = (Vec::new(), vec![first]);
     while let Some(infoset) = open.pop() {
         plan.push(aims[infoset]);
-        let played = model.game().infosets()[infoset].sequences();
-        let played = played.filter(|&s| s == aims[infoset] || !model.eta[s].is_zero());
-        open.extend(played.flat_map(|s| model.form.children(s)));
+        let played = perturbed.game().infosets()[infoset].sequences();
+        let played = played.filter(|&s| s == aims[infoset] || !perturbed.eta[s].is_zero());
+        open.extend(played.flat_map(|s| perturbed.form.children(s)));
     }
     plan
 }

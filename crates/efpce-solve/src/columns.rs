@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use efpce_game::Lottery;
-use efpce_lp::{Engine, Precision, Stop, Task};
+use efpce_lp::{Engine, Precision, Setback, Task};
 use efpce_num::{Cancelled, Rational, Real, Scalar, Wide};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
 use efpce_rows::Advice;
@@ -69,8 +69,8 @@ pub(crate) fn seeded(problem: &Problem) -> Result<Pool, Cancelled> {
     let guess = seeds::guess(problem, (20 * game.sequence_count()).clamp(200, 3000))?;
     let mut responses = seeds::likeliest(game, &guess);
     let mut pool = Pool::default();
-    let model = problem.model(&Wide::<4>::from_rational(&problem.first_epsilon(24)));
-    if pure::settle(problem, &model, &mut responses, 8, &mut HashSet::new())? == Some(true) {
+    let perturbed = problem.perturbed(&Wide::<4>::from_rational(&problem.first_epsilon(24)));
+    if pure::settle(problem, &perturbed, &mut responses, 8, &mut HashSet::new())? == Some(true) {
         pool.add_columns([seeds::certain(responses)]);
         return Ok(pool);
     }
@@ -109,14 +109,14 @@ impl Task for Search<'_, '_> {
     /// The columns of a device that meets all rows at this ε.
     type Output = Option<Vec<usize>>;
 
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Stop> {
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         let problem = self.problem;
-        let model = problem.model(&F::from_rational(&self.epsilon));
-        let mut master = Master::new(&model, &mut self.pool, problem.conditions, None);
+        let perturbed = problem.perturbed(&F::from_rational(&self.epsilon));
+        let mut master = Master::new(&perturbed, &mut self.pool, problem.conditions, None);
         while self.work_left > 0 {
             let point = master.round(self.engine)?;
             self.rounds += 1;
-            let size = master.size() + 100 * model.form.terms().len();
+            let size = master.size() + 100 * perturbed.form.terms().len();
             self.work_left = self.work_left.saturating_sub(size * if F::ROUNDS { 1 } else { 100 });
             let (rows, support) = (master.pool.rows.len(), point.support.len());
             tracing::trace!(
@@ -133,7 +133,7 @@ impl Task for Search<'_, '_> {
             if !point.value.is_zero() {
                 let columns = price(problem, &master, &point)?;
                 if master.pool.add_columns(columns) == 0 {
-                    return Err(Stop::Imprecise);
+                    return Err(Setback::Imprecise);
                 }
             }
         }
@@ -155,17 +155,17 @@ fn price<F: Real>(
     master: &Master<F>,
     point: &Point<F>,
 ) -> Result<Vec<Advice>, Cancelled> {
-    let function = Lagrangian { model: master.model, cuts: &point.priced, objective: None };
+    let function = Lagrangian { perturbed: master.perturbed, cuts: &point.priced, objective: None };
     let columns = &master.pool.columns;
     let successors = |(column, _): &(usize, F)| {
         let anchor = anchor(&columns[*column]);
-        let rho = stationary(function.model, function.cuts, &anchor);
+        let rho = stationary(function.perturbed, function.cuts, &anchor);
         let purified = purify(&function, rho, &anchor, problem.cancel)?;
         let climbed = climb(&function, purified.clone(), 2, problem.cancel)?;
         Ok([purified, climbed].map(seeds::certain))
     };
     let heaviest = &point.support[..point.support.len().min(ANCHORS)];
-    let grain = 1 + 200 / function.model.form.terms().len().max(1);
+    let grain = 1 + 200 / function.perturbed.form.terms().len().max(1);
     let pairs: Result<Vec<_>, Cancelled> =
         heaviest.par_iter().with_min_len(grain).map(successors).collect();
     Ok(pairs?.into_iter().flatten().collect())

@@ -9,7 +9,7 @@
 mod dual;
 mod shape;
 
-use efpce_lp::{Engine, Precision, Stop, Task};
+use efpce_lp::{Engine, Precision, Setback, Task};
 use efpce_num::{Rational, Real, Wide};
 use efpce_oracle::{Lagrangian, purify, stationary};
 
@@ -76,7 +76,7 @@ impl Hope<'_, '_> {
     /// Cuts an ellipsoid until the primal is feasible, or it is thinner than `bits` resolve.
     fn shrink<F: Real>(&mut self, bits: i64) -> Result<Option<Vec<usize>>, SolveError> {
         let problem = self.primal.problem;
-        let model = problem.model(&F::from_rational(&self.primal.epsilon));
+        let perturbed = problem.perturbed(&F::from_rational(&self.primal.epsilon));
         let anchor = vec![0; problem.game.infosets().len()];
         let mut ellipsoid = Ellipsoid::<F>::around_unit_cube(self.dual.dimension());
         let mut next_try = self.primal.pool.columns.len().max(1);
@@ -85,17 +85,20 @@ impl Hope<'_, '_> {
             problem.cancel.check()?;
             self.steps += 1;
             problem.reporter.report(Progress::at("cutting the ellipsoid", self.steps));
-            let normal = match self.dual.cuts(&model, ellipsoid.centre()) {
+            let normal = match self.dual.cuts(&perturbed, ellipsoid.centre()) {
                 Err(outside) => outside,
                 Ok(cuts) => {
-                    let function = Lagrangian { model: &model, cuts: &cuts, objective: None };
+                    let function =
+                        Lagrangian { perturbed: &perturbed, cuts: &cuts, objective: None };
                     let profile = purify(
                         &function,
-                        stationary(&model, &cuts, &anchor),
+                        stationary(&perturbed, &cuts, &anchor),
                         &anchor,
                         problem.cancel,
                     )?;
-                    let normal = self.dual.normal(&model, &model.evaluate(model.certain(&profile)));
+                    let normal = self
+                        .dual
+                        .normal(&perturbed, &perturbed.evaluate(perturbed.certain(&profile)));
                     self.primal.pool.add_columns([seeds::certain(profile)]);
                     normal
                 }
@@ -126,9 +129,9 @@ struct Primal<'a, 'e> {
 impl Task for Primal<'_, '_> {
     type Output = Option<Vec<usize>>;
 
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Stop> {
-        let model = self.problem.model(&F::from_rational(&self.epsilon));
-        let mut master = Master::new(&model, &mut self.pool, self.problem.conditions, None);
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
+        let perturbed = self.problem.perturbed(&F::from_rational(&self.epsilon));
+        let mut master = Master::new(&perturbed, &mut self.pool, self.problem.conditions, None);
         loop {
             let point = master.round(self.engine)?;
             if point.settled || !point.value.is_zero() {

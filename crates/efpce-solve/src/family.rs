@@ -3,7 +3,7 @@
 use efpce_game::{Component, Conditions};
 use efpce_lp::{Basis, Engine, Lp, Precision, Relation};
 use efpce_num::{Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Advice, Evaluation, Model, obedience_rows};
+use efpce_rows::{Advice, Evaluation, PerturbedGame, obedience_rows};
 use rayon::prelude::*;
 
 use crate::checked::Checked;
@@ -60,9 +60,10 @@ fn weights(
     support: &[Advice],
     epsilon: &Rational,
 ) -> Result<Option<Vec<Poly>>, Cancelled> {
-    let model = problem.model(&Poly::epsilon());
-    let evaluate =
-        |advice: &Advice| problem.cancel.check().map(|()| model.evaluate(model.spread(advice)));
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    let evaluate = |advice: &Advice| {
+        problem.cancel.check().map(|()| perturbed.evaluate(perturbed.spread(advice)))
+    };
     let columns: Vec<Evaluation<Poly>> =
         support.par_iter().map(evaluate).collect::<Result<_, _>>()?;
     let mut lp = Lp::new();
@@ -74,7 +75,7 @@ fn weights(
     } else {
         add_obedience_rows
     };
-    for row in add_rows(&mut lp, &model, &columns) {
+    for row in add_rows(&mut lp, &perturbed, &columns) {
         let shortfall = lp.add_column(Poly::one().negated());
         lp.add_entry(row, shortfall, Poly::one());
     }
@@ -94,14 +95,15 @@ fn weights(
 /// Adds the obedience rows that some weights on `columns`, the LP's first, could violate.
 pub(crate) fn add_obedience_rows(
     lp: &mut Lp<Poly>,
-    model: &Model<Poly>,
+    perturbed: &PerturbedGame<Poly>,
     columns: &[Evaluation<Poly>],
 ) -> Vec<usize> {
     let rhos: Vec<&[Poly]> = columns.iter().map(|column| &column.rho[..]).collect();
     let mut added = Vec::new();
-    for row in obedience_rows(model.game(), &rhos) {
-        let cut = row.cut(model);
-        let entries: Vec<Poly> = columns.iter().map(|column| cut.entry(model, column)).collect();
+    for row in obedience_rows(perturbed.game(), &rhos) {
+        let cut = row.cut(perturbed);
+        let entries: Vec<Poly> =
+            columns.iter().map(|column| cut.entry(perturbed, column)).collect();
         if entries.iter().any(Poly::is_negative) {
             let row = lp.add_row(Relation::AtLeast, Poly::zero());
             let nonzero = entries.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero());

@@ -6,9 +6,9 @@
 use std::collections::HashSet;
 
 use efpce_game::Conditions;
-use efpce_lp::{Basis, Engine, Lp, Relation, Stop, Verdict};
+use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Verdict};
 use efpce_num::{Rational, Real};
-use efpce_rows::{Advice, Cut, Evaluation, Model, Row, violated_rows};
+use efpce_rows::{Advice, Cut, Evaluation, PerturbedGame, Row, violated_rows};
 use rayon::prelude::*;
 
 /// The columns and rows met so far. It outlives a change of ε or of precision.
@@ -57,11 +57,11 @@ pub(crate) struct Point<F> {
 }
 
 pub(crate) struct Master<'a, F> {
-    pub(crate) model: &'a Model<'a, F>,
+    pub(crate) perturbed: &'a PerturbedGame<'a, F>,
     pub(crate) pool: &'a mut Pool,
     conditions: Conditions,
     /// The game in which the payoff counts, and each player's weight.
-    objective: Option<(&'a Model<'a, F>, &'a [F])>,
+    objective: Option<(&'a PerturbedGame<'a, F>, &'a [F])>,
     /// Row 0 sums the weights; the pool's rows follow.
     lp: Lp<F>,
     /// Each column's values, and its place in the LP.
@@ -73,14 +73,14 @@ pub(crate) struct Master<'a, F> {
 impl<'a, F: Real> Master<'a, F> {
     /// With an `objective` the rows are hard, so the pool must hold the columns of an equilibrium.
     pub(crate) fn new(
-        model: &'a Model<'a, F>,
+        perturbed: &'a PerturbedGame<'a, F>,
         pool: &'a mut Pool,
         conditions: Conditions,
-        objective: Option<(&'a Model<'a, F>, &'a [F])>,
+        objective: Option<(&'a PerturbedGame<'a, F>, &'a [F])>,
     ) -> Self {
         let mut lp = Lp::new();
         lp.add_row(Relation::Equal, F::one());
-        Self { model, pool, conditions, objective, lp, columns: Vec::new(), rows: Vec::new() }
+        Self { perturbed, pool, conditions, objective, lp, columns: Vec::new(), rows: Vec::new() }
     }
 
     /// The number of entries, as a measure of the work of a round.
@@ -89,7 +89,7 @@ impl<'a, F: Real> Master<'a, F> {
     }
 
     /// Solves the LP over the whole pool, and adds to the pool the rows that the solution violates.
-    pub(crate) fn round(&mut self, engine: &mut Engine) -> Result<Point<F>, Stop> {
+    pub(crate) fn round(&mut self, engine: &mut Engine) -> Result<Point<F>, Setback> {
         self.take_rows();
         engine.cancel().check()?;
         self.take_columns();
@@ -98,7 +98,7 @@ impl<'a, F: Real> Master<'a, F> {
         self.remember(&basis);
         let solution = result?;
         if solution.verdict != Verdict::Optimal {
-            return Err(Stop::Imprecise);
+            return Err(Setback::Imprecise);
         }
         let weights = self.columns.iter().map(|(_, place)| solution.values[*place].clone());
         let mut support: Vec<(usize, F)> =
@@ -109,16 +109,18 @@ impl<'a, F: Real> Master<'a, F> {
         let device: Vec<_> =
             support.iter().map(|(k, weight)| (weight.clone(), &self.columns[*k].0)).collect();
         let violated =
-            violated_rows(self.model, self.conditions, &device).ok_or(Stop::Imprecise)?;
+            violated_rows(self.perturbed, self.conditions, &device).ok_or(Setback::Imprecise)?;
         let settled = self.pool.add_rows(violated) == 0;
         Ok(Point { support, priced, value: solution.objective, settled })
     }
 
     fn take_rows(&mut self) {
         let entries = |row: &Row| {
-            let cut = row.cut(self.model);
-            let entries =
-                self.columns.iter().map(|(column, place)| (*place, cut.entry(self.model, column)));
+            let cut = row.cut(self.perturbed);
+            let entries = self
+                .columns
+                .iter()
+                .map(|(column, place)| (*place, cut.entry(self.perturbed, column)));
             let entries: Vec<_> = entries.filter(|(_, entry)| !entry.is_zero()).collect();
             (cut, entries)
         };
@@ -144,15 +146,16 @@ impl<'a, F: Real> Master<'a, F> {
 
     fn take_columns(&mut self) {
         let entries = |advice: &Advice| {
-            let column = self.model.evaluate(self.model.spread(advice));
-            let cost =
-                self.objective.map(|(model, weights)| model.weighted_payoff(&column.rho, weights));
-            let entries = self.rows.iter().map(|(cut, _)| cut.entry(self.model, &column));
+            let column = self.perturbed.evaluate(self.perturbed.spread(advice));
+            let cost = self
+                .objective
+                .map(|(perturbed, weights)| perturbed.weighted_payoff(&column.rho, weights));
+            let entries = self.rows.iter().map(|(cut, _)| cut.entry(self.perturbed, &column));
             let entries: Vec<_> =
                 (1..).zip(entries).filter(|(_, entry)| !entry.is_zero()).collect();
             (column, cost.unwrap_or_else(F::zero), entries)
         };
-        let grain = 1 + 2000 / self.model.form.terms().len().max(1);
+        let grain = 1 + 2000 / self.perturbed.form.terms().len().max(1);
         let new: Vec<_> = self.pool.columns[self.columns.len()..]
             .par_iter()
             .with_min_len(grain)

@@ -2,7 +2,7 @@
 
 use efpce_game::{Component, Conditions, Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::{Cancel, Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Model, SequenceForm};
+use efpce_rows::{PerturbedGame, SequenceForm};
 
 use crate::checked::Checked;
 use crate::limit::limit_of;
@@ -40,8 +40,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    pub(crate) fn model<S: Scalar>(&self, epsilon: &S) -> Model<'a, S> {
-        Model::new(self.form, self.eta(epsilon))
+    pub(crate) fn perturbed<S: Scalar>(&self, epsilon: &S) -> PerturbedGame<'a, S> {
+        PerturbedGame::new(self.form, self.eta(epsilon))
     }
 
     /// The first of 2^−`bits`, its square and so on at which the trembles, and those of twice that ε,

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use efpce_game::Component;
-use efpce_num::{Cancelled, Germ, Rational, Scalar, Wide};
-use efpce_rows::Model;
+use efpce_num::{Cancelled, Rational, Scalar, Series, Wide};
+use efpce_rows::PerturbedGame;
 
 use crate::checked::Checked;
 use crate::problem::Problem;
@@ -16,8 +16,9 @@ pub(crate) fn solve(problem: &Problem, patient: bool) -> Result<Option<Checked>,
         |profile: Vec<usize>| problem.accept(vec![Component::pure(Rational::ONE, profile)]);
     if problem.game.has_perfect_information() {
         problem.reporter.report(Progress::at("backward induction", 0));
-        let induce =
-            |epsilon: &Germ| backward::induce(problem.game, &problem.eta(epsilon), problem.cancel);
+        let induce = |epsilon: &Series| {
+            backward::induce(problem.game, &problem.eta(epsilon), problem.cancel)
+        };
         return accept(with_enough_terms(induce)?);
     }
     let guess = seeds::guess(problem, if patient { 1000 } else { 100 })?;
@@ -25,7 +26,7 @@ pub(crate) fn solve(problem: &Problem, patient: bool) -> Result<Option<Checked>,
         vec![seeds::likeliest(problem.game, &guess), vec![0; problem.game.infosets().len()]];
     starts.extend(seeds::samples(problem.game, &guess, if patient { 50 } else { 2 }));
     // Wide floats at a tiny ε find the way cheaply; series then have the last word.
-    let rough = problem.model(&Wide::<4>::from_rational(&problem.first_epsilon(24)));
+    let rough = problem.perturbed(&Wide::<4>::from_rational(&problem.first_epsilon(24)));
     let rounds = if patient { 200 } else { 12 };
     let mut seen = HashSet::new();
     for (tried, mut profile) in starts.into_iter().enumerate() {
@@ -33,8 +34,8 @@ pub(crate) fn solve(problem: &Problem, patient: bool) -> Result<Option<Checked>,
         if settle(problem, &rough, &mut profile, rounds, &mut seen)? == Some(false) {
             continue;
         }
-        let exact = |epsilon: &Germ| {
-            settle(problem, &problem.model(epsilon), &mut profile, rounds, &mut HashSet::new())
+        let exact = |epsilon: &Series| {
+            settle(problem, &problem.perturbed(epsilon), &mut profile, rounds, &mut HashSet::new())
         };
         if with_enough_terms(exact)? {
             return accept(profile);
@@ -44,11 +45,11 @@ pub(crate) fn solve(problem: &Problem, patient: bool) -> Result<Option<Checked>,
 }
 
 fn with_enough_terms<T>(
-    mut attempt: impl FnMut(&Germ) -> Result<Option<T>, Cancelled>,
+    mut attempt: impl FnMut(&Series) -> Result<Option<T>, Cancelled>,
 ) -> Result<T, Cancelled> {
     let mut terms = 2;
     loop {
-        match attempt(&Germ::epsilon(terms))? {
+        match attempt(&Series::epsilon(terms))? {
             Some(result) => return Ok(result),
             None => terms *= 2,
         }
@@ -59,7 +60,7 @@ fn with_enough_terms<T>(
 /// profile `seen` before; `None` if the numbers cannot tell.
 pub(crate) fn settle<S: Scalar>(
     problem: &Problem,
-    model: &Model<S>,
+    perturbed: &PerturbedGame<S>,
     profile: &mut Vec<usize>,
     rounds: usize,
     seen: &mut HashSet<Vec<usize>>,
@@ -71,7 +72,7 @@ pub(crate) fn settle<S: Scalar>(
         }
         for player in 0..problem.game.players().len() {
             problem.cancel.check()?;
-            if respond(model, profile, player).is_none() {
+            if respond(perturbed, profile, player).is_none() {
                 return Ok(None);
             }
         }
@@ -83,15 +84,19 @@ pub(crate) fn settle<S: Scalar>(
 }
 
 /// Gives `player` a best action at every infoset, changing none that is already best.
-fn respond<S: Scalar>(model: &Model<S>, profile: &mut [usize], player: usize) -> Option<()> {
-    let game = model.game();
-    let mut q = model.direct(&model.plan(&model.certain(profile)), Some(player));
+fn respond<S: Scalar>(
+    perturbed: &PerturbedGame<S>,
+    profile: &mut [usize],
+    player: usize,
+) -> Option<()> {
+    let game = perturbed.game();
+    let mut q = perturbed.direct(&perturbed.plan(&perturbed.certain(profile)), Some(player));
     for &infoset in game.infosets_of(player).iter().rev() {
         let own = game.infosets()[infoset].sequences();
         let best = efpce_rows::best(own.start + profile[infoset], own.clone(), &q)?;
         profile[infoset] = best - own.start;
-        let value = model.trembled(infoset, &q, &q[best]);
-        q[model.form.parent(infoset)].accumulate(&value);
+        let value = perturbed.trembled(infoset, &q, &q[best]);
+        q[perturbed.form.parent(infoset)].accumulate(&value);
     }
     Some(())
 }

@@ -8,9 +8,9 @@ mod program;
 
 use efpce_game::{Component, Lottery};
 use efpce_limit::{Schedule, expand, follow};
-use efpce_lp::{Basis, Engine, Lp, Stop, Verdict, lemke};
+use efpce_lp::{Basis, Engine, Lp, Setback, Verdict, lemke};
 use efpce_num::{Cancelled, Poly, Rational, Real, Scalar};
-use efpce_rows::Model;
+use efpce_rows::PerturbedGame;
 
 use crate::checked::Checked;
 use crate::problem::{Problem, Target};
@@ -41,9 +41,10 @@ pub(crate) fn solve(
     if !patient && let Some(checked) = guessed(problem, &guess)? {
         return Ok(Some(checked));
     }
-    let model = problem.model(&Poly::epsilon());
+    let perturbed = problem.perturbed(&Poly::epsilon());
     let is_lp = players == 2 && problem.game.is_constant_sum();
-    let program = if is_lp { Program::minimax(&model) } else { Program::equilibrium(&model) };
+    let program =
+        if is_lp { Program::minimax(&perturbed) } else { Program::equilibrium(&perturbed) };
     let rows = program.lp.rows().len();
     if !patient && rows > MAX_ROWS {
         return Ok(None);
@@ -55,7 +56,7 @@ pub(crate) fn solve(
     let mut path = Path {
         problem,
         engine,
-        model: &model,
+        perturbed: &perturbed,
         program: &program,
         is_lp,
         start,
@@ -82,7 +83,7 @@ fn guessed(problem: &Problem, guess: &[f64]) -> Result<Option<Checked>, Cancelle
 struct Path<'a, 'e> {
     problem: &'a Problem<'a>,
     engine: &'a mut Engine<'e>,
-    model: &'a Model<'a, Poly>,
+    perturbed: &'a PerturbedGame<'a, Poly>,
     program: &'a Program<'a>,
     is_lp: bool,
     /// The basis of a pure profile, from which Lemke's path cannot end in a ray.
@@ -100,7 +101,7 @@ impl Schedule for Path<'_, '_> {
         lp: &Lp<F>,
         basis: &mut Basis,
         level: u32,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Verdict, Setback> {
         let stage =
             if self.is_lp { "following the trembling LP" } else { "following Lemke's path" };
         self.problem.reporter.report(Progress::at(stage, level as usize));
@@ -128,14 +129,14 @@ impl Schedule for Path<'_, '_> {
             return Ok(Some(None));
         }
         self.problem.reporter.report(Progress::at("checking the basis", 0));
-        Ok(device(self.problem, self.model, self.program.supports(basis))?.map(Some))
+        Ok(device(self.problem, self.perturbed, self.program.supports(basis))?.map(Some))
     }
 }
 
 /// The device with these supports, with the plainest witness that is practical.
 fn device(
     problem: &Problem,
-    model: &Model<Poly>,
+    perturbed: &PerturbedGame<Poly>,
     supports: Supports,
 ) -> Result<Option<Checked>, Cancelled> {
     if supports.iter().all(|listed| listed.len() == 1) {
@@ -144,7 +145,7 @@ fn device(
     }
     let fixed = problem.target != Target::Limit;
     if fixed || problem.game.sequence_count() <= MAX_POLYNOMIAL_SEQUENCES {
-        let system = Program::equilibrium(model);
+        let system = Program::equilibrium(perturbed);
         let (basis, groups) = (system.basis(&supports), system.weights());
         match expand(&system.lp, &basis, &groups, MAX_DEGREE, problem.cancel)? {
             Some(weights) => {

@@ -13,7 +13,7 @@ use crate::Progress;
 use crate::problem::Problem;
 
 /// A linear form in the columns' weights.
-pub(crate) type Form = Vec<(usize, Rational)>;
+pub(crate) type LinearForm = Vec<(usize, Rational)>;
 
 /// The closure of the set of constant `perfect` devices. Those that meet its equations and meet its
 /// inequalities strictly are in the set.
@@ -21,9 +21,9 @@ pub(crate) struct Closure {
     /// Whether each column may have weight. The forms mention no others.
     pub(crate) usable: Vec<bool>,
     /// Forms that are 0.
-    pub(crate) equations: Vec<Form>,
+    pub(crate) equations: Vec<LinearForm>,
     /// Forms that are at least 0.
-    pub(crate) inequalities: Vec<Form>,
+    pub(crate) inequalities: Vec<LinearForm>,
     /// The weights, which sum to 1, of a device in the set.
     pub(crate) interior: Vec<Rational>,
 }
@@ -36,13 +36,13 @@ struct Pending {
 
 impl Pending {
     /// The form of the first order from the present one that is not 0 on the `usable` columns.
-    fn form(&mut self, usable: &[bool]) -> Form {
+    fn form(&mut self, usable: &[bool]) -> LinearForm {
         self.entries.retain(|(column, _)| usable[*column]);
         let orders = self.entries.iter().map(|(_, poly)| poly.coefficients().len()).max();
         loop {
             let coefficients =
                 self.entries.iter().map(|(column, poly)| (*column, poly.coefficient(self.order)));
-            let form: Form =
+            let form: LinearForm =
                 coefficients.filter(|(_, coefficient)| !coefficient.is_zero()).collect();
             if !form.is_empty() || orders <= Some(self.order) {
                 return form;
@@ -84,17 +84,19 @@ pub(crate) fn closure(
 
 /// The obedience rows with their entries as polynomials.
 fn polynomial_rows(problem: &Problem, columns: &[Advice]) -> Result<Vec<Pending>, Cancelled> {
-    let (model, plain) =
-        (problem.model(&Poly::epsilon()), efpce_rows::Model::<Rational>::steady(problem.form));
+    let (perturbed, plain) = (
+        problem.perturbed(&Poly::epsilon()),
+        efpce_rows::PerturbedGame::<Rational>::steady(problem.form),
+    );
     let rhos: Vec<Vec<Rational>> = columns.iter().map(|advice| plain.spread(advice)).collect();
     let rows = obedience_rows(problem.game, &rhos.iter().map(Vec::as_slice).collect::<Vec<_>>());
-    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&model)).collect();
+    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&perturbed)).collect();
     let entries = |advice: &Advice| {
         problem.cancel.check()?;
-        let column = model.evaluate(model.spread(advice));
+        let column = perturbed.evaluate(perturbed.spread(advice));
         Ok(cuts
             .iter()
-            .map(|cut| cut.entry(&model, &column))
+            .map(|cut| cut.entry(&perturbed, &column))
             .enumerate()
             .filter(|(_, x)| !x.is_zero())
             .collect())
@@ -111,18 +113,23 @@ fn polynomial_rows(problem: &Problem, columns: &[Advice]) -> Result<Vec<Pending>
 
 /// Rules out the columns that a form of one sign forces to 0, and drops the rows that no longer
 /// constrain. Returns the form of each remaining row.
-fn presolve(rows: &mut Vec<Pending>, equations: &mut Vec<Form>, usable: &mut [bool]) -> Vec<Form> {
+fn presolve(
+    rows: &mut Vec<Pending>,
+    equations: &mut Vec<LinearForm>,
+    usable: &mut [bool],
+) -> Vec<LinearForm> {
     loop {
         rows.retain(|row| {
             row.entries.iter().any(|(column, poly)| usable[*column] && poly.is_negative())
         });
-        let mut forms: Vec<Form> = rows.iter_mut().map(|row| row.form(usable)).collect();
+        let mut forms: Vec<LinearForm> = rows.iter_mut().map(|row| row.form(usable)).collect();
         let mut open = forms.iter().map(|form| !form.is_empty());
         rows.retain(|_| open.next() == Some(true));
         forms.retain(|form| !form.is_empty());
         equations.iter_mut().for_each(|form| form.retain(|(column, _)| usable[*column]));
         equations.retain(|form| !form.is_empty());
-        let all = |form: &Form, holds: fn(&Rational) -> bool| form.iter().all(|(_, x)| holds(x));
+        let all =
+            |form: &LinearForm, holds: fn(&Rational) -> bool| form.iter().all(|(_, x)| holds(x));
         let negative =
             forms.iter().chain(&*equations).filter(|form| all(form, Rational::is_negative));
         let forced =
@@ -144,14 +151,14 @@ struct Widest {
 fn widest(
     engine: &mut Engine,
     usable: &[bool],
-    equations: &[Form],
-    inequalities: &[Form],
+    equations: &[LinearForm],
+    inequalities: &[LinearForm],
 ) -> Result<Option<Widest>, Cancelled> {
     let mut lp = Lp::new();
     let places: Vec<Option<usize>> =
         usable.iter().map(|usable| usable.then(|| lp.add_column(Rational::ZERO))).collect();
-    let total: Form = (0..usable.len()).map(|column| (column, Rational::ONE)).collect();
-    let add = |lp: &mut Lp<Rational>, form: &Form, relation: Relation| {
+    let total: LinearForm = (0..usable.len()).map(|column| (column, Rational::ONE)).collect();
+    let add = |lp: &mut Lp<Rational>, form: &LinearForm, relation: Relation| {
         let row = lp.add_row(relation, Rational::ZERO);
         for (column, entry) in form {
             places[*column].into_iter().for_each(|place| lp.add_entry(row, place, entry.clone()));

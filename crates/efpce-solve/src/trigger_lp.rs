@@ -15,35 +15,35 @@ use std::collections::HashMap;
 
 use efpce_lp::{Lp, Relation};
 use efpce_num::{Poly, Scalar};
-use efpce_rows::{Evaluation, Gate, Model};
+use efpce_rows::{Evaluation, Gate, PerturbedGame};
 
 /// Adds the block of every trigger that `columns`, the LP's first, can pull. Returns the rows that
 /// compare following with deviating.
 pub(crate) fn add_rows(
     lp: &mut Lp<Poly>,
-    model: &Model<Poly>,
+    perturbed: &PerturbedGame<Poly>,
     columns: &[Evaluation<Poly>],
 ) -> Vec<usize> {
     let block = |advice: usize| {
         let odds = columns
             .iter()
-            .map(|column| Gate::Trigger(advice).odds(model, &column.rho, &column.plan));
+            .map(|column| Gate::Trigger(advice).odds(perturbed, &column.rho, &column.plan));
         let pulling: Vec<(usize, Poly)> =
             odds.enumerate().filter(|(_, odds)| !odds.is_zero()).collect();
-        (!pulling.is_empty()).then(|| add_block(lp, model, columns, advice, &pulling))
+        (!pulling.is_empty()).then(|| add_block(lp, perturbed, columns, advice, &pulling))
     };
-    (0..model.game().sequence_count()).filter_map(block).collect()
+    (0..perturbed.game().sequence_count()).filter_map(block).collect()
 }
 
 fn add_block(
     lp: &mut Lp<Poly>,
-    model: &Model<Poly>,
+    perturbed: &PerturbedGame<Poly>,
     columns: &[Evaluation<Poly>],
     advice: usize,
     pulling: &[(usize, Poly)],
 ) -> usize {
     let (one, minus_one) = (Poly::one(), Poly::one().negated());
-    let first = model.game().sequence(advice).0;
+    let first = perturbed.game().sequence(advice).0;
     let subtract = |lp: &mut Lp<Poly>, row: usize, worth: &dyn Fn(&Evaluation<Poly>) -> Poly| {
         let entries =
             pulling.iter().map(|(k, odds)| (*k, odds.times(&worth(&columns[*k])).negated()));
@@ -54,23 +54,23 @@ fn add_block(
     let u = lp.add_free_column(Poly::zero());
     let following = lp.add_row(Relation::Equal, Poly::zero());
     lp.add_entry(following, u, one.clone());
-    subtract(lp, following, &|column| model.trembled(first, &column.q, &column.q[advice]));
+    subtract(lp, following, &|column| perturbed.trembled(first, &column.q, &column.q[advice]));
     let incentive = lp.add_row(Relation::AtLeast, Poly::zero());
     lp.add_entry(incentive, u, one.clone());
 
-    let mut rows = HashMap::from([(model.form.parent(first), incentive)]);
-    for infoset in model.form.subtree(first) {
-        let (above, v) = (rows[&model.form.parent(infoset)], lp.add_free_column(Poly::zero()));
+    let mut rows = HashMap::from([(perturbed.form.parent(first), incentive)]);
+    for infoset in perturbed.form.subtree(first) {
+        let (above, v) = (rows[&perturbed.form.parent(infoset)], lp.add_free_column(Poly::zero()));
         lp.add_entry(above, v, minus_one.clone());
-        for sequence in model.game().infosets()[infoset].sequences() {
+        for sequence in perturbed.game().infosets()[infoset].sequences() {
             let row = lp.add_row(Relation::AtLeast, Poly::zero());
             rows.insert(sequence, row);
             lp.add_entry(row, v, one.clone());
             subtract(lp, row, &|column| column.direct[sequence].clone());
-            if !model.eta[sequence].is_zero() {
+            if !perturbed.eta[sequence].is_zero() {
                 let w = lp.add_column(Poly::zero());
                 lp.add_entry(row, w, minus_one.clone());
-                lp.add_entry(above, w, model.eta[sequence].clone());
+                lp.add_entry(above, w, perturbed.eta[sequence].clone());
             }
         }
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use efpce_game::{
     Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
 };
-use efpce_num::{Cancel, Field, Germ, Lu, LuError, Rational};
+use efpce_num::{Cancel, Field, Lu, LuError, Rational, Series};
 
 use crate::number::with_series;
 use crate::play::{Hands, Play};
@@ -43,10 +43,10 @@ pub(crate) fn checked_limit(
     with_series(2, |epsilon| {
         let hands = Hands::new(game, trembles, epsilon);
         let advice = system.solve(&hands, cancel)?;
-        let limit = |lottery: &Lottery<Germ>| match lottery {
+        let limit = |lottery: &Lottery<Series>| match lottery {
             Lottery::Certain(action) => Some(Lottery::Certain(*action)),
             Lottery::Mixed(odds) => {
-                odds.iter().map(Germ::limit).collect::<Option<_>>().map(Lottery::new)
+                odds.iter().map(Series::limit).collect::<Option<_>>().map(Lottery::new)
             }
         };
         let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(Stop::Undecided)?;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use efpce_num::{Germ, Poly, Rational, Scalar};
+use efpce_num::{Poly, Rational, Scalar, Series};
 
 use crate::verdict::{Stop, VerifyError};
 
@@ -24,7 +24,7 @@ impl Exact for Poly {
     }
 }
 
-impl Exact for Germ {
+impl Exact for Series {
     fn lead(&self) -> Option<(i64, Rational)> {
         self.leading().map(|(order, coefficient)| (order.into(), coefficient))
     }
@@ -58,15 +58,15 @@ pub(crate) trait Largest: Scalar {
 
 impl Largest for Rational {}
 impl Largest for Poly {}
-impl Largest for Germ {}
+impl Largest for Series {}
 
 /// Runs `attempt` with ε as a series, and again with twice the terms while it is undecided.
 pub(crate) fn with_series<T>(
     mut terms: usize,
-    attempt: impl Fn(&Germ) -> Result<T, Stop>,
+    attempt: impl Fn(&Series) -> Result<T, Stop>,
 ) -> Result<T, VerifyError> {
     loop {
-        match attempt(&Germ::epsilon(terms)) {
+        match attempt(&Series::epsilon(terms)) {
             Ok(result) => return Ok(result),
             Err(Stop::Error(error)) => return Err(error),
             Err(Stop::Undecided) => terms *= 2,

@@ -1,7 +1,7 @@
 //! The family of devices that a witness stands for, as series in ε.
 
 use efpce_game::{Component, Device, Family, Game, Witness};
-use efpce_num::{Cancel, Germ, Scalar};
+use efpce_num::{Cancel, Scalar, Series};
 
 use crate::basis::System;
 use crate::family;
@@ -14,15 +14,15 @@ pub fn witness_family(
     game: &Game,
     device: &Device,
     witness: &Witness,
-    epsilon: &Germ,
+    epsilon: &Series,
     cancel: &Cancel,
-) -> Result<Option<Vec<Component<Germ>>>, VerifyError> {
+) -> Result<Option<Vec<Component<Series>>>, VerifyError> {
     witness.trembles.check(game).map_err(VerifyError::refuted)?;
     match &witness.family {
         Family::Constant => {
             let constant = |part: &Component| {
-                let advice = part.advice.iter().map(|lottery| lottery.map(Germ::from_rational));
-                Component::new(Germ::from_rational(&part.weight), advice.collect())
+                let advice = part.advice.iter().map(|lottery| lottery.map(Series::from_rational));
+                Component::new(Series::from_rational(&part.weight), advice.collect())
             };
             Ok(Some(device.components.iter().map(constant).collect()))
         }
@@ -33,7 +33,7 @@ pub fn witness_family(
         Family::Basis(basis) => {
             let hands = Hands::new(game, &witness.trembles, epsilon);
             match System::new(game, basis)?.solve(&hands, cancel) {
-                Ok(advice) => Ok(Some(vec![Component::new(Germ::one(), advice)])),
+                Ok(advice) => Ok(Some(vec![Component::new(Series::one(), advice)])),
                 Err(Stop::Undecided) => Ok(None),
                 Err(Stop::Error(error)) => Err(error),
             }

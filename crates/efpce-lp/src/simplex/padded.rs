@@ -4,7 +4,7 @@
 
 use efpce_num::{Random, Real, Rough};
 
-use crate::Stop;
+use crate::Setback;
 
 pub(super) struct Padded<'a, F> {
     pub(super) exact: &'a [F],
@@ -31,14 +31,14 @@ impl<F: Real> Padded<'_, F> {
         eligible: impl Fn(usize) -> bool,
         mu: Rough,
         random: &mut Random,
-    ) -> Result<Option<(usize, Rough)>, Stop> {
+    ) -> Result<Option<(usize, Rough)>, Setback> {
         let mut first: Option<(usize, Rough)> = None;
         for (at, value) in self.exact.iter().enumerate() {
             let sign = value.sign();
             if sign.is_some_and(|sign| sign.is_ge()) || !eligible(at) {
                 continue;
             }
-            sign.ok_or(Stop::Imprecise)?;
+            sign.ok_or(Setback::Imprecise)?;
             let deficit = -value.rough();
             if deficit <= self.tolerance {
                 continue;
@@ -59,10 +59,10 @@ impl<F: Real> Padded<'_, F> {
         &mut self,
         rates: impl Iterator<Item = (usize, F)>,
         mu: Rough,
-    ) -> Result<Option<usize>, Stop> {
+    ) -> Result<Option<usize>, Setback> {
         let mut falling = Vec::new();
         for (at, rate) in rates {
-            if rate.sign().ok_or(Stop::Imprecise)?.is_gt() && rate.rough() > self.tolerance {
+            if rate.sign().ok_or(Setback::Imprecise)?.is_gt() && rate.rough() > self.tolerance {
                 let padded = |padding: Rough| self.exact[at].rough() + mu * padding;
                 if padded(self.padding[at]) < Rough::ZERO {
                     self.padding[at] = self.padding[at].abs();

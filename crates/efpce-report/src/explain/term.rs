@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::fmt;
 
-use efpce_num::{Cancelled, Field, Germ, Rational};
+use efpce_num::{Cancelled, Field, Rational, Series};
 
 use crate::number::short;
 
@@ -136,7 +136,7 @@ impl Exact for Rational {
     }
 }
 
-impl Exact for Germ {
+impl Exact for Series {
     fn lead(&self) -> Result<Term, Halt> {
         match self.leading() {
             Some((order, coefficient)) => Ok(Term::new(coefficient, order)),

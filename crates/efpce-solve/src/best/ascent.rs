@@ -5,10 +5,10 @@
 //! If the two differ, ε was too large.
 
 use efpce_game::Family;
-use efpce_lp::{Engine, Precision, Stop, Task};
+use efpce_lp::{Engine, Precision, Setback, Task};
 use efpce_num::{Cancelled, Rational, Real};
 use efpce_oracle::Lagrangian;
-use efpce_rows::{Advice, Model, Row};
+use efpce_rows::{Advice, PerturbedGame, Row};
 
 use super::exact;
 use super::price::price;
@@ -165,17 +165,17 @@ impl Task for Stretch<'_, '_, '_, '_> {
     /// `None` if the pool holds no equilibrium after all.
     type Output = Option<Rest>;
 
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Stop> {
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         let Ascent { problem, pool, epsilon, rounds, work, .. } = &mut *self.ascent;
-        let (model, steady) =
-            (problem.model(&F::from_rational(epsilon)), Model::steady(problem.form));
+        let (perturbed, steady) =
+            (problem.perturbed(&F::from_rational(epsilon)), PerturbedGame::steady(problem.form));
         let weights: Vec<F> = self.record.weights.iter().map(F::from_rational).collect();
         let objective = Some((&steady, &weights[..]));
-        let mut master = Master::new(&model, pool, problem.conditions, objective);
+        let mut master = Master::new(&perturbed, pool, problem.conditions, objective);
         let mut work_left = *work;
         loop {
             let point = match master.round(self.engine) {
-                Err(Stop::Imprecise) if !F::ROUNDS => return Ok(None),
+                Err(Setback::Imprecise) if !F::ROUNDS => return Ok(None),
                 point => point?,
             };
             *rounds += 1;
@@ -185,7 +185,7 @@ impl Task for Stretch<'_, '_, '_, '_> {
             tracing::trace!(columns, rows, support, value, point.settled, "round {rounds}");
             let mut added = 0;
             if work_left > 0 {
-                let function = Lagrangian { model: &model, cuts: &point.priced, objective };
+                let function = Lagrangian { perturbed: &perturbed, cuts: &point.priced, objective };
                 let all = self.all.filter(|_| point.settled);
                 let found =
                     price(&function, &point, &master.pool.columns, all, *rounds, problem.cancel)?;
@@ -200,7 +200,8 @@ impl Task for Stretch<'_, '_, '_, '_> {
                 let binding = (work_left > 0).then(|| rows.collect());
                 return Ok(Some(Rest { support: support.collect(), binding }));
             }
-            work_left = work_left.saturating_sub(master.size() + 100 * model.form.terms().len());
+            work_left =
+                work_left.saturating_sub(master.size() + 100 * perturbed.form.terms().len());
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use efpce_game::{Component, Conditions, Game, Lottery, Node};
 use efpce_num::{Cancelled, Scalar, Wide};
-use efpce_rows::{Evaluation, Gate, Model, Row, violated_rows};
+use efpce_rows::{Evaluation, Gate, PerturbedGame, Row, violated_rows};
 use rayon::prelude::*;
 
 use crate::problem::Problem;
@@ -57,15 +57,15 @@ pub(super) fn complete(
     components: &mut [Component],
     scope: Scope,
 ) -> Result<(), Cancelled> {
-    let model = match scope {
-        Scope::Steady => Model::steady(problem.form),
-        _ => problem.model(&Real::from_rational(&problem.first_epsilon(80))),
+    let perturbed = match scope {
+        Scope::Steady => PerturbedGame::steady(problem.form),
+        _ => problem.perturbed(&Real::from_rational(&problem.first_epsilon(80))),
     };
     let evaluate = |(value, component): (&mut Option<Evaluation<Real>>, &Component)| {
         problem.cancel.check()?;
         // The obedience rows need only ρ and Q, and there may be thousands of components.
         value.get_or_insert_with(|| {
-            let all = model.evaluate(model.spread(&component.advice));
+            let all = perturbed.evaluate(perturbed.spread(&component.advice));
             Evaluation { plan: Vec::new(), direct: Vec::new(), advised: Vec::new(), ..all }
         });
         Ok::<(), Cancelled>(())
@@ -83,7 +83,8 @@ pub(super) fn complete(
         for player in 0..problem.game.players().len() {
             values.par_iter_mut().zip(&*components).with_min_len(8).try_for_each(evaluate)?;
             let device: Vec<_> = weights.iter().copied().zip(values.iter().flatten()).collect();
-            let rows = violated_rows(&model, Conditions::Obedience, &device).unwrap_or_default();
+            let rows =
+                violated_rows(&perturbed, Conditions::Obedience, &device).unwrap_or_default();
             for (k, infoset, better) in replies(problem, &rows, &device, &kept, player)? {
                 (components[k].advice[infoset], values[k]) = (Lottery::Certain(better), None);
                 changes += 1;

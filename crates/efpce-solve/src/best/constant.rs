@@ -11,7 +11,7 @@ use efpce_rows::Advice;
 use super::exact::{mixtures, worth};
 use super::record::{Record, dot};
 use crate::problem::Problem;
-use crate::slack::{self, Closure, Form};
+use crate::slack::{self, Closure, LinearForm};
 
 /// Offers `record` a device over `columns` that is within the tolerance of the best there.
 pub(super) fn improve(
@@ -71,7 +71,7 @@ fn best_point(
 /// A point in short fractions, any small share of which moves `best` inside the closure: the closure's
 /// interior point, rounded as far as that allows.
 fn inner_point(closure: &Closure, best: &[Rational]) -> Vec<Rational> {
-    let at = |form: &Form, point: &[Rational]| -> Rational {
+    let at = |form: &LinearForm, point: &[Rational]| -> Rational {
         form.iter().filter(|(k, _)| !point[*k].is_zero()).map(|(k, x)| x * &point[*k]).sum()
     };
     let serves = |point: &Vec<Rational>| {

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use efpce_game::{Component, Conditions};
 use efpce_lp::{Basis, Engine, Lp, Relation, Verdict};
 use efpce_num::{Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Advice, Model, Row};
+use efpce_rows::{Advice, PerturbedGame, Row};
 use rayon::prelude::*;
 
 use crate::problem::{Problem, Target};
@@ -20,7 +20,7 @@ pub(super) fn worth(
     weights: &[Rational],
     columns: &[Advice],
 ) -> Result<Vec<Rational>, Cancelled> {
-    let steady = Model::steady(problem.form);
+    let steady = PerturbedGame::steady(problem.form);
     let one = |advice: &Advice| {
         problem.cancel.check().map(|()| steady.weighted_payoff(&steady.spread(advice), weights))
     };
@@ -93,14 +93,15 @@ pub(super) fn restricted(
     columns: &[Advice],
     epsilon: &Rational,
 ) -> Result<Option<Optimum>, Cancelled> {
-    let model = problem.model(&Poly::epsilon());
-    let evaluate =
-        |advice: &Advice| problem.cancel.check().map(|()| model.evaluate(model.spread(advice)));
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    let evaluate = |advice: &Advice| {
+        problem.cancel.check().map(|()| perturbed.evaluate(perturbed.spread(advice)))
+    };
     let evaluations: Vec<_> = columns.par_iter().map(evaluate).collect::<Result<_, _>>()?;
     let mut lp = mixtures(&worth(problem, weights, columns)?);
     match problem.conditions {
-        Conditions::Trigger => trigger_lp::add_rows(&mut lp, &model, &evaluations),
-        _ => family::add_obedience_rows(&mut lp, &model, &evaluations),
+        Conditions::Trigger => trigger_lp::add_rows(&mut lp, &perturbed, &evaluations),
+        _ => family::add_obedience_rows(&mut lp, &perturbed, &evaluations),
     };
     Optimum::of(problem, engine, lp, epsilon)
 }
@@ -114,12 +115,12 @@ pub(super) fn relaxed(
     rows: &[Row],
     epsilon: &Rational,
 ) -> Result<Option<Rational>, Cancelled> {
-    let model = problem.model(&Poly::epsilon());
-    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&model)).collect();
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&perturbed)).collect();
     let entries = |advice: &Advice| {
         problem.cancel.check()?;
-        let column = model.evaluate(model.spread(advice));
-        Ok(cuts.iter().map(|cut| cut.entry(&model, &column)).collect())
+        let column = perturbed.evaluate(perturbed.spread(advice));
+        Ok(cuts.iter().map(|cut| cut.entry(&perturbed, &column)).collect())
     };
     let entries: Vec<Vec<Poly>> =
         all.par_iter().with_min_len(16).map(entries).collect::<Result<_, Cancelled>>()?;

@@ -169,13 +169,14 @@ impl Search<'_> {
         let mut models: Vec<Vec<Component>> =
             kinds.filter_map(|kind| Some(self.record.best(kind)?.components.clone())).collect();
         models.dedup();
-        for model in models {
+        for perturbed in models {
             if !self.record.is_near(None) {
-                let problem = Problem { trembles: fitted(game, &model), ..self.problem.clone() };
+                let problem =
+                    Problem { trembles: fitted(game, &perturbed), ..self.problem.clone() };
                 self.with_slack(&problem, engine, columns)?;
             }
-            if !self.record.is_near(None) && self.size(model.len()) <= CHEAP {
-                self.record.offer(Checked::with_any_trembles(game, model, cancel)?);
+            if !self.record.is_near(None) && self.size(perturbed.len()) <= CHEAP {
+                self.record.offer(Checked::with_any_trembles(game, perturbed, cancel)?);
             }
         }
         // What is proved of `limit` devices must be proved under the answer's own trembles.

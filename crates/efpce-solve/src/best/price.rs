@@ -26,7 +26,7 @@ fn improving<F: Real>(
 ) -> Result<Vec<Advice>, Cancelled> {
     let gain = |advice: &Advice| {
         cancel.check()?;
-        let gain = function.value(&function.model.spread(advice)).minus(floor);
+        let gain = function.value(&function.perturbed.spread(advice)).minus(floor);
         Ok(Scalar::is_positive(&gain).then(|| gain.log2()))
     };
     let gains: Vec<Option<f64>> =
@@ -55,13 +55,13 @@ pub(super) fn price<F: Real>(
     anchors.rotate_left(turn);
     let successors = |advice: &&Advice| {
         let anchor = anchor(advice);
-        let rho = stationary(function.model, function.cuts, &anchor);
+        let rho = stationary(function.perturbed, function.cuts, &anchor);
         let purified = purify(function, rho, &anchor, cancel)?;
         let starts = if purified == anchor { vec![anchor] } else { vec![anchor, purified] };
         let climbed = |start| climb(function, start, SWEEPS, cancel).map(certain);
         starts.into_iter().map(climbed).collect::<Result<Vec<_>, _>>()
     };
-    let grain = 1 + 200 / function.model.form.terms().len().max(1);
+    let grain = 1 + 200 / function.perturbed.form.terms().len().max(1);
     for some in anchors.chunks(ANCHORS) {
         let climbed: Result<Vec<_>, Cancelled> =
             some.par_iter().with_min_len(grain).map(successors).collect();

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use efpce_game::Conditions;
 use efpce_num::{Real, Rough};
-use efpce_rows::{Cut, Evaluation, Gate, Model};
+use efpce_rows::{Cut, Evaluation, Gate, PerturbedGame};
 
 use crate::problem::Problem;
 
@@ -85,17 +85,17 @@ impl Dual {
     /// The rows that `point` weighs; or, if it makes a multiplier negative, the normal that cuts it off.
     pub(super) fn cuts<F: Real>(
         &self,
-        model: &Model<F>,
+        perturbed: &PerturbedGame<F>,
         point: &[F],
     ) -> Result<Vec<Cut<F>>, Vec<F>> {
         let mut cuts = Vec::new();
         for block in &self.blocks {
-            let switches = block.multipliers(model, point);
+            let switches = block.multipliers(perturbed, point);
             if let Some(negative) = switches.iter().position(|(_, y)| y.rough() < Rough::ZERO) {
                 let (mut prices, mut normal) =
                     (vec![F::zero(); switches.len()], vec![F::zero(); self.dimension]);
                 prices[negative] = F::one().negated();
-                block.pull_back(model, prices, &mut normal);
+                block.pull_back(perturbed, prices, &mut normal);
                 return Err(normal);
             }
             cuts.push(Cut { gate: block.gate.clone(), switches });
@@ -104,19 +104,23 @@ impl Dual {
     }
 
     /// G(π) in these coordinates.
-    pub(super) fn normal<F: Real>(&self, model: &Model<F>, profile: &Evaluation<F>) -> Vec<F> {
+    pub(super) fn normal<F: Real>(
+        &self,
+        perturbed: &PerturbedGame<F>,
+        profile: &Evaluation<F>,
+    ) -> Vec<F> {
         let mut normal = vec![F::zero(); self.dimension];
         for block in &self.blocks {
             let single = |sequence: usize| Cut {
                 gate: block.gate.clone(),
                 switches: vec![(sequence, F::one())],
             };
-            if !block.gate.odds(model, &profile.rho, &profile.plan).is_zero() {
+            if !block.gate.odds(perturbed, &profile.rho, &profile.plan).is_zero() {
                 let prices = block
                     .switches
                     .iter()
-                    .map(|(sequence, _)| single(*sequence).entry(model, profile));
-                block.pull_back(model, prices.collect(), &mut normal);
+                    .map(|(sequence, _)| single(*sequence).entry(perturbed, profile));
+                block.pull_back(perturbed, prices.collect(), &mut normal);
             }
         }
         normal
@@ -125,8 +129,11 @@ impl Dual {
 
 impl Block {
     /// The positions of each infoset's switches, with the infoset.
-    fn infosets<F: Real>(&self, model: &Model<F>) -> Vec<(usize, std::ops::Range<usize>)> {
-        let infoset = |switch: &(usize, Option<usize>)| model.game().sequence(switch.0).0;
+    fn infosets<F: Real>(
+        &self,
+        perturbed: &PerturbedGame<F>,
+    ) -> Vec<(usize, std::ops::Range<usize>)> {
+        let infoset = |switch: &(usize, Option<usize>)| perturbed.game().sequence(switch.0).0;
         let mut end = 0;
         let range = |same: &[(usize, Option<usize>)]| {
             end += same.len();
@@ -136,47 +143,52 @@ impl Block {
     }
 
     /// The multiplier of each switch at `point`.
-    fn multipliers<F: Real>(&self, model: &Model<F>, point: &[F]) -> Vec<(usize, F)> {
+    fn multipliers<F: Real>(&self, perturbed: &PerturbedGame<F>, point: &[F]) -> Vec<(usize, F)> {
         let mut switches: Vec<(usize, F)> = self
             .switches
             .iter()
             .map(|(s, at)| (*s, at.map_or_else(F::zero, |at| point[at].clone())))
             .collect();
         let mut flow: HashMap<usize, F> = HashMap::new();
-        for (infoset, range) in self.infosets(model) {
+        for (infoset, range) in self.infosets(perturbed) {
             let chosen = F::total(switches[range.clone()].iter().map(|(_, y)| y));
-            let into = flow.get(&model.form.parent(infoset)).cloned();
+            let into = flow.get(&perturbed.form.parent(infoset)).cloned();
             if let Some(into) = &into {
-                switches[range.end - 1].1 = into.times(&model.room[infoset]).minus(&chosen);
+                switches[range.end - 1].1 = into.times(&perturbed.room[infoset]).minus(&chosen);
             }
-            let into = into.unwrap_or_else(|| chosen.over(&model.room[infoset]));
+            let into = into.unwrap_or_else(|| chosen.over(&perturbed.room[infoset]));
             flow.extend(
-                switches[range].iter().map(|(s, y)| (*s, y.plus(&into.times(&model.eta[*s])))),
+                switches[range].iter().map(|(s, y)| (*s, y.plus(&into.times(&perturbed.eta[*s])))),
             );
         }
         switches
     }
 
     /// Adds to `normal` the linear form, in the coordinates, of the multipliers at these `prices`.
-    fn pull_back<F: Real>(&self, model: &Model<F>, mut prices: Vec<F>, normal: &mut [F]) {
+    fn pull_back<F: Real>(
+        &self,
+        perturbed: &PerturbedGame<F>,
+        mut prices: Vec<F>,
+        normal: &mut [F],
+    ) {
         // What a unit of flow on each sequence is worth further down.
         let mut onward: HashMap<usize, F> = HashMap::new();
-        for (infoset, range) in self.infosets(model).into_iter().rev() {
+        for (infoset, range) in self.infosets(perturbed).into_iter().rev() {
             let mut trembled = F::zero();
             for at in range.clone() {
                 let sequence = self.switches[at].0;
                 if let Some(worth) = onward.get(&sequence) {
                     prices[at].accumulate(worth);
-                    trembled.add_product(&model.eta[sequence], worth);
+                    trembled.add_product(&perturbed.eta[sequence], worth);
                 }
             }
             let shift = if range.start == 0 {
-                trembled.over(&model.room[infoset])
+                trembled.over(&perturbed.room[infoset])
             } else {
                 let last = &prices[range.end - 1];
-                trembled.add_product(&model.room[infoset], last);
+                trembled.add_product(&perturbed.room[infoset], last);
                 onward
-                    .entry(model.form.parent(infoset))
+                    .entry(perturbed.form.parent(infoset))
                     .or_insert_with(F::zero)
                     .accumulate(&trembled);
                 last.negated()

@@ -19,7 +19,7 @@
 use efpce_game::Game;
 use efpce_lp::{Basis, Lp, Relation};
 use efpce_num::{Poly, Scalar};
-use efpce_rows::Model;
+use efpce_rows::PerturbedGame;
 
 /// The listed actions of each infoset.
 pub(super) type Supports = Vec<Vec<usize>>;
@@ -36,36 +36,36 @@ pub(super) struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// The first player's plan that holds the second's best response lowest.
-    pub(super) fn minimax(model: &Model<'a, Poly>) -> Self {
-        Self::new(model, &[0], &[1])
+    pub(super) fn minimax(perturbed: &PerturbedGame<'a, Poly>) -> Self {
+        Self::new(perturbed, &[0], &[1])
     }
 
     /// Every player's plan and best response, without an objective.
-    pub(super) fn equilibrium(model: &Model<'a, Poly>) -> Self {
-        let players: Vec<usize> = (0..model.game().players().len()).collect();
-        let mut program = Self::new(model, &players, &players);
+    pub(super) fn equilibrium(perturbed: &PerturbedGame<'a, Poly>) -> Self {
+        let players: Vec<usize> = (0..perturbed.game().players().len()).collect();
+        let mut program = Self::new(perturbed, &players, &players);
         (0..program.lp.columns().len())
             .for_each(|column| program.lp.set_cost(column, Poly::zero()));
         program
     }
 
-    fn new(model: &Model<'a, Poly>, planners: &[usize], responders: &[usize]) -> Self {
-        let none = vec![None; model.form.empty() + 1];
+    fn new(perturbed: &PerturbedGame<'a, Poly>, planners: &[usize], responders: &[usize]) -> Self {
+        let none = vec![None; perturbed.form.empty() + 1];
         let mut program = Self {
-            game: model.game(),
+            game: perturbed.game(),
             lp: Lp::new(),
             x: none.clone(),
             bound: none.clone(),
             w: none,
         };
-        planners.iter().for_each(|&player| program.add_plan(model, player));
-        responders.iter().for_each(|&player| program.add_response(model, player));
+        planners.iter().for_each(|&player| program.add_plan(perturbed, player));
+        responders.iter().for_each(|&player| program.add_response(perturbed, player));
         program
     }
 
-    fn add_plan(&mut self, model: &Model<Poly>, player: usize) {
+    fn add_plan(&mut self, perturbed: &PerturbedGame<Poly>, player: usize) {
         for &infoset in self.game.infosets_of(player) {
-            let parent = self.x[model.form.parent(infoset)];
+            let parent = self.x[perturbed.form.parent(infoset)];
             // The parent's x goes to the left-hand side, unless it is the constant 1.
             let add_row = |lp: &mut Lp<Poly>, relation: Relation, share: &Poly| {
                 let row = lp
@@ -77,7 +77,7 @@ impl<'a> Program<'a> {
             for sequence in self.game.infosets()[infoset].sequences() {
                 let (x, bound) = (
                     self.lp.add_free_column(Poly::zero()),
-                    add_row(&mut self.lp, Relation::AtLeast, &model.eta[sequence]),
+                    add_row(&mut self.lp, Relation::AtLeast, &perturbed.eta[sequence]),
                 );
                 self.lp.add_entry(flow, x, Poly::one());
                 self.lp.add_entry(bound, x, Poly::one());
@@ -86,12 +86,12 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn add_response(&mut self, model: &Model<Poly>, player: usize) {
+    fn add_response(&mut self, perturbed: &PerturbedGame<Poly>, player: usize) {
         let other =
             |sequences: &[usize]| sequences.get(1 - player).and_then(|&sequence| self.x[sequence]);
         let mut constants = vec![Poly::zero(); self.w.len()];
         for (sequences, payoffs) in
-            model.terms().filter(|(sequences, _)| other(sequences).is_none())
+            perturbed.terms().filter(|(sequences, _)| other(sequences).is_none())
         {
             constants[sequences[player]].accumulate(&payoffs[player]);
         }
@@ -103,7 +103,7 @@ impl<'a> Program<'a> {
         };
         for &infoset in self.game.infosets_of(player) {
             let (above, v) =
-                (rows[model.form.parent(infoset)], self.lp.add_free_column(Poly::zero()));
+                (rows[perturbed.form.parent(infoset)], self.lp.add_free_column(Poly::zero()));
             put(&mut self.lp, above, v, Poly::one().negated());
             for sequence in self.game.infosets()[infoset].sequences() {
                 let row =
@@ -111,11 +111,12 @@ impl<'a> Program<'a> {
                 let w = self.lp.add_column(Poly::zero());
                 self.lp.add_entry(row, v, Poly::one());
                 self.lp.add_entry(row, w, Poly::one().negated());
-                put(&mut self.lp, above, w, model.eta[sequence].clone());
+                put(&mut self.lp, above, w, perturbed.eta[sequence].clone());
                 (rows[sequence], self.w[sequence]) = (Some(row), Some(w));
             }
         }
-        for (sequences, payoffs) in model.terms().filter(|(_, payoffs)| !payoffs[player].is_zero())
+        for (sequences, payoffs) in
+            perturbed.terms().filter(|(_, payoffs)| !payoffs[player].is_zero())
         {
             if let Some(x) = other(sequences) {
                 put(&mut self.lp, rows[sequences[player]], x, payoffs[player].negated());

@@ -10,7 +10,7 @@ pub type Advice = Vec<Lottery>;
 
 /// A game with trembles, in the numbers `S`.
 #[derive(Debug)]
-pub struct Model<'a, S> {
+pub struct PerturbedGame<'a, S> {
     /// The game.
     pub form: &'a SequenceForm<'a>,
     /// η(I,a), by sequence.
@@ -35,7 +35,7 @@ pub struct Evaluation<S> {
     pub advised: Vec<S>,
 }
 
-impl<'a, S: Scalar> Model<'a, S> {
+impl<'a, S: Scalar> PerturbedGame<'a, S> {
     /// The game with the bound `eta` on each sequence's last action.
     pub fn new(form: &'a SequenceForm<'a>, eta: Vec<S>) -> Self {
         let infosets = form.game().infosets().iter();

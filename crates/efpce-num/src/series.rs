@@ -33,10 +33,10 @@ static POINTS: LazyLock<[(Prime, u64); PROBES]> = LazyLock::new(|| {
 
 /// A rational function of ε near 0: the first terms of its Laurent series, and a fingerprint.
 ///
-/// Start from [`Germ::epsilon`]. Terms are lost when leading terms cancel; if none is left,
+/// Start from [`Series::epsilon`]. Terms are lost when leading terms cancel; if none is left,
 /// [`sign`](Scalar::sign) is `None`, and the computation must be done again with more.
 #[derive(Clone, Debug)]
-pub struct Germ {
+pub struct Series {
     /// The order of the first term. Without terms, the value is O(ε^order).
     order: i32,
     /// The first is not 0.
@@ -48,7 +48,7 @@ pub struct Germ {
     fingerprint: [u64; PROBES],
 }
 
-impl Germ {
+impl Series {
     /// ε, such that every result computed from it keeps up to `terms` terms.
     pub fn epsilon(terms: usize) -> Self {
         let (keep, fingerprint) = (terms.max(1) as u32, POINTS.map(|(_, point)| point));
@@ -126,7 +126,7 @@ impl Germ {
     }
 }
 
-impl Scalar for Germ {
+impl Scalar for Series {
     fn zero() -> Self {
         Self { order: 0, terms: Vec::new(), whole: true, keep: 0, fingerprint: [0; PROBES] }
     }
@@ -195,7 +195,7 @@ impl Scalar for Germ {
     }
 }
 
-impl Field for Germ {
+impl Field for Series {
     const ROUNDS: bool = false;
     /// Only pivots of the lowest order in their row: others cancel terms, which are dear.
     const PIVOT_SLACK: f64 = 32.0;
@@ -234,21 +234,21 @@ mod tests {
     #[test]
     fn a_geometric_series_is_told_from_its_partial_sums() {
         let gap = |terms: usize, partial: usize| {
-            let e = Germ::epsilon(terms);
-            let series = Germ::one().minus(&e).inverse();
+            let e = Series::epsilon(terms);
+            let series = Series::one().minus(&e).inverse();
             series.minus(&Poly::new(vec![Rational::ONE; partial]).at(&e))
         };
         assert_eq!(gap(4, 6).sign(), None);
         assert_eq!(gap(4, 6).limit(), Some(Rational::ZERO));
-        assert_eq!(gap(4, 6).inverse().plus(&Germ::one()).limit(), None);
+        assert_eq!(gap(4, 6).inverse().plus(&Series::one()).limit(), None);
         assert_eq!(gap(8, 6).leading(), Some((6, Rational::ONE)));
     }
 
     #[test]
     fn an_identity_is_zero_with_few_terms() {
-        let e = Germ::epsilon(2);
-        let (a, b) = (Germ::one().minus(&e), Germ::one().plus(&e));
-        let two = Germ::from_rational(&2.into());
+        let e = Series::epsilon(2);
+        let (a, b) = (Series::one().minus(&e), Series::one().plus(&e));
+        let two = Series::from_rational(&2.into());
         assert!(a.inverse().plus(&b.inverse()).minus(&two.over(&a.times(&b))).is_zero());
     }
 
@@ -257,12 +257,12 @@ mod tests {
         let mut random = Random::new(2);
         let mut draw = || Poly::new((0..5).map(|_| (random.below(3) as i64 - 1).into()).collect());
         for round in 0..3000 {
-            let (p, q, r, e) = (draw(), draw(), draw(), Germ::epsilon(1 + round % 6));
+            let (p, q, r, e) = (draw(), draw(), draw(), Series::epsilon(1 + round % 6));
             let exact = p.times(&q).minus(&r).plus(&q);
-            let germ = p.at(&e).times(&q.at(&e)).minus(&r.at(&e)).plus(&q.at(&e));
-            assert_eq!(germ.is_zero(), exact.is_zero());
+            let series = p.at(&e).times(&q.at(&e)).minus(&r.at(&e)).plus(&q.at(&e));
+            assert_eq!(series.is_zero(), exact.is_zero());
             for order in 0..10 {
-                let known = germ.coefficient(order as i32);
+                let known = series.coefficient(order as i32);
                 assert!(known.is_none_or(|term| term == exact.coefficient(order)));
             }
         }
