@@ -5,12 +5,14 @@
 //! common denominator, and the Chinese remainder theorem with Wang's reconstruction finds the
 //! coefficients. The answer is very likely right, and callers have it verified.
 
+use std::mem::replace;
+
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::prime::Prime;
-use crate::{Cancel, Field, Poly, Random, Rational, Residue, Scalar};
+use crate::{Cancel, Field, Poly, Random, Rational, Residue, Scalar, dot};
 
 /// Coefficients from order 0, without zeros at the end.
 type Dense = Vec<Residue>;
@@ -123,10 +125,6 @@ impl Grid {
     }
 }
 
-fn dot(a: &[Residue], b: &[Residue]) -> Residue {
-    a.iter().zip(b).fold(Residue::zero(), |sum, (a, b)| sum.plus(&a.times(b)))
-}
-
 fn evaluate(poly: &[Residue], point: &Residue) -> Residue {
     poly.iter().rev().fold(Residue::zero(), |sum, c| sum.times(point).plus(c))
 }
@@ -134,7 +132,9 @@ fn evaluate(poly: &[Residue], point: &Residue) -> Residue {
 /// `target −= factor · ε^shift · poly`.
 fn subtract_shifted(target: &mut Dense, poly: &[Residue], factor: &Residue, shift: usize) {
     target.resize(target.len().max(poly.len() + shift), Residue::zero());
-    target[shift..].iter_mut().zip(poly).for_each(|(term, c)| term.sub_product(c, factor));
+    for (term, c) in target[shift..].iter_mut().zip(poly) {
+        term.sub_product(c, factor);
+    }
     while target.last().is_some_and(Residue::is_zero) {
         target.pop();
     }
@@ -191,7 +191,8 @@ fn reconstruct(group: &[Vec<UBig>], modulus: &UBig, cancel: &Cancel) -> Option<V
             }
             let quotient = &r0 / &r1;
             let (r2, t2) = (r0 - &quotient * &r1, t0 - quotient * &t1);
-            (r0, r1, t0, t1) = (r1, r2, t1, t2);
+            r0 = replace(&mut r1, r2);
+            t0 = replace(&mut t1, t2);
         }
         let value = RBig::from_parts_signed(r1, &t1 * &common);
         common *= t1.unsigned_abs();

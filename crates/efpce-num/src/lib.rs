@@ -3,6 +3,7 @@
 //! This crate knows nothing of games or linear programs.
 
 mod cancel;
+mod fingerprint;
 mod interpolate;
 mod lu;
 mod modular;
@@ -13,6 +14,7 @@ mod rational;
 mod rough;
 mod scalar;
 mod series;
+mod stationary;
 mod wide;
 
 pub use cancel::{Cancel, Cancelled};
@@ -23,6 +25,7 @@ pub use poly::Poly;
 pub use random::Random;
 pub use rational::{ParseRationalError, Rational};
 pub use rough::{Real, Rough};
-pub use scalar::{Field, Scalar};
-pub use series::Series;
+pub use scalar::{Field, Scalar, dot};
+pub use series::{Series, TooManyTerms, with_enough_terms};
+pub use stationary::stationary_distribution;
 pub use wide::Wide;

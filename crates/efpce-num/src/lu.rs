@@ -61,7 +61,10 @@ impl<F: Field> Lu<F> {
         }
         if steps.len() < size.max(active.width()) {
             let (mut rows, mut columns) = (vec![true; size], vec![true; active.width()]);
-            steps.iter().for_each(|step| (rows[step.row], columns[step.column]) = (false, false));
+            for step in &steps {
+                rows[step.row] = false;
+                columns[step.column] = false;
+            }
             let left = |open: Vec<bool>| (0..open.len()).filter(|&k| open[k]).collect();
             return Err(LuError::Singular { rows: left(rows), columns: left(columns) });
         }
@@ -118,7 +121,9 @@ impl<F: Field> Lu<F> {
 /// `target −= factor · entries`.
 fn scatter<F: Field>(target: &mut [F], entries: &[(usize, F)], factor: &F) {
     if !factor.is_zero() {
-        entries.iter().for_each(|(at, entry)| target[*at].sub_product(entry, factor));
+        for (at, entry) in entries.iter() {
+            target[*at].sub_product(entry, factor);
+        }
     }
 }
 

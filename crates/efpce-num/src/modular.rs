@@ -11,7 +11,7 @@ thread_local! {
 }
 
 /// A residue modulo the prime that [`interpolate`](crate::interpolate) is using on this thread.
-/// It has no sign.
+/// It has no sign. Dividing by 0 gives 0, which can only spoil a proposal that is verified later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Residue(u64);
 
@@ -38,7 +38,7 @@ impl Scalar for Residue {
         Self::new(1)
     }
     fn from_rational(value: &Rational) -> Self {
-        Self(PRIME.get().residue(value))
+        Self(PRIME.get().residue(value).unwrap_or(0))
     }
     #[inline]
     fn plus(&self, other: &Self) -> Self {
@@ -68,7 +68,7 @@ impl Field for Residue {
     const ROUNDS: bool = false;
 
     fn inverse(&self) -> Self {
-        Self(PRIME.get().inverse(self.0))
+        Self(PRIME.get().inverse(self.0).unwrap_or(0))
     }
     fn log2(&self) -> f64 {
         if self.is_zero() { f64::NEG_INFINITY } else { 0.0 }

@@ -1,5 +1,7 @@
 //! Arithmetic modulo primes of 62 bits, in Montgomery's form.
 
+use std::mem::swap;
+
 use dashu_base::{Signed, UnsignedAbs};
 
 use crate::Rational;
@@ -89,18 +91,23 @@ impl Prime {
         power
     }
 
-    /// The inverse, by Euclid's algorithm; 0 for 0.
-    pub(crate) fn inverse(&self, x: u64) -> u64 {
+    /// The inverse, by Euclid's algorithm; `None` for 0.
+    pub(crate) fn inverse(&self, x: u64) -> Option<u64> {
+        // Throughout, a ≡ u·x and b ≡ v·x. At the end, a is the greatest common divisor.
         let (mut a, mut b) = (self.modulus as i64, self.leave(x) as i64);
         let (mut u, mut v) = (0i64, 1i64);
         while b != 0 {
             let quotient = a / b;
-            (a, b, u, v) = (b, a - quotient * b, v, u - quotient * v);
+            a -= quotient * b;
+            u -= quotient * v;
+            swap(&mut a, &mut b);
+            swap(&mut u, &mut v);
         }
-        self.enter(u.rem_euclid(self.modulus as i64) as u64)
+        (a == 1).then(|| self.enter(u.rem_euclid(self.modulus as i64) as u64))
     }
 
-    pub(crate) fn residue(&self, value: &Rational) -> u64 {
+    /// The residue of `value`; `None` if the prime divides its denominator.
+    pub(crate) fn residue(&self, value: &Rational) -> Option<u64> {
         let (negative, top, bottom) = match value.small() {
             Some((n, d)) => (n < 0, n.unsigned_abs(), d as u64),
             None => value.with_big(|big| {
@@ -110,9 +117,9 @@ impl Prime {
         };
         let mut size = self.enter(top);
         if bottom != 1 {
-            size = self.mul(size, self.inverse(self.enter(bottom)));
+            size = self.mul(size, self.inverse(self.enter(bottom))?);
         }
-        if negative { self.sub(0, size) } else { size }
+        Some(if negative { self.sub(0, size) } else { size })
     }
 }
 
@@ -125,8 +132,10 @@ mod tests {
         let prime = Prime::new((1 << 62) - 57);
         assert!(prime.is_prime() && !Prime::new((1 << 62) - 59).is_prime());
         let (x, y) = (Rational::new(-22, 7).pow(41), Rational::new(i64::MAX, 9));
-        let (a, b) = (prime.residue(&x), prime.residue(&y));
-        assert_eq!(prime.residue(&(&x - &y)), prime.sub(a, b));
-        assert_eq!(prime.residue(&(&x / &y)), prime.mul(a, prime.inverse(b)));
+        let (a, b) = (prime.residue(&x).unwrap(), prime.residue(&y).unwrap());
+        assert_eq!(prime.residue(&(&x - &y)), Some(prime.sub(a, b)));
+        assert_eq!(prime.residue(&(&x / &y)), prime.inverse(b).map(|b| prime.mul(a, b)));
+        assert_eq!(prime.inverse(0), None);
+        assert_eq!(prime.residue(&Rational::new(1, (1 << 62) - 57)), None);
     }
 }

@@ -155,7 +155,8 @@ impl Rational {
                 break;
             }
             let p2 = &p0 + &whole * &p1;
-            (p0, q0, p1, q1) = (p1, q1, p2, q2);
+            p0 = std::mem::replace(&mut p1, p2);
+            q0 = std::mem::replace(&mut q1, q2);
             rest = Self::ONE / (rest - whole);
         }
         let steps = ((limit - &q0) / &q1).floor();

@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use crate::{Field, Rational};
 
 /// 53 bits of a number of any size: `mantissa · 2^exponent`, with |mantissa| in [1, 2) or 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rough {
     mantissa: f64,
     exponent: i64,
@@ -24,14 +24,17 @@ pub trait Real: Field {
     }
 }
 
+/// `2^exponent`, for exponents up to 1023; 0 below the normal range.
 #[inline]
 fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + 1023) as u64) << 52)
+    f64::from_bits(((exponent.max(-1023) + 1023) as u64) << 52)
 }
 
 impl Rough {
-    /// 0.
-    pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+    /// 0. Its exponent is below every other, so that a sum needs no test for it.
+    pub const ZERO: Self = Self { mantissa: 0.0, exponent: i64::MIN / 4 };
+    /// 1.
+    pub const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
 
     /// `value · 2^exponent`. Subnormal floats count as 0.
     #[inline]
@@ -49,11 +52,7 @@ impl Rough {
     /// The nearest float, which is 0 or huge but finite outside the floats' range.
     #[inline]
     pub fn to_f64(self) -> f64 {
-        if self.exponent < -1022 {
-            0.0
-        } else {
-            self.mantissa * power_of_two(self.exponent.min(1022))
-        }
+        self.mantissa * power_of_two(self.exponent.min(1022))
     }
 
     /// The absolute value.
@@ -65,7 +64,20 @@ impl Rough {
 
     /// The floor of log₂ of the absolute value; 0 for 0.
     pub fn exponent(self) -> i64 {
-        self.exponent
+        if self.mantissa == 0.0 { 0 } else { self.exponent }
+    }
+
+    /// The square root.
+    #[inline]
+    #[must_use]
+    pub fn sqrt(self) -> Self {
+        Self::new((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
+    }
+
+    /// This number divided by `2^exponent`, which must not be below its own.
+    #[inline]
+    fn in_units_of(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two(self.exponent - exponent)
     }
 
     /// This times `2^shift`.
@@ -86,11 +98,8 @@ impl Add for Rough {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        let first =
-            other.mantissa == 0.0 || (self.mantissa != 0.0 && self.exponent >= other.exponent);
-        let (large, small) = if first { (self, other) } else { (other, self) };
-        let scale = power_of_two((small.exponent - large.exponent).clamp(-200, 0));
-        Self::new(large.mantissa + small.mantissa * scale, large.exponent)
+        let exponent = self.exponent.max(other.exponent);
+        Self::new(self.in_units_of(exponent) + other.in_units_of(exponent), exponent)
     }
 }
 
@@ -122,7 +131,7 @@ impl Div for Rough {
     type Output = Self;
     #[inline]
     fn div(self, other: Self) -> Self {
-        Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
+        Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent())
     }
 }
 
@@ -157,6 +166,24 @@ impl Real for Rational {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Random;
+
+    #[test]
+    fn results_round_as_floats_do_at_any_scale() {
+        let scale = Rough::new(1.0, -5000);
+        let mut random = Random::new(1);
+        for _ in 0..1000 {
+            let (a, b) = (random.unit() - 0.5, (random.unit() - 0.5) * 1e-9);
+            let (x, y) = (Rough::from(a) * scale, Rough::from(b) * scale);
+            assert_eq!(((x + y) / scale).to_f64(), a + b);
+            assert_eq!(((x - y) / scale).to_f64(), a - b);
+            assert_eq!(((x * x).sqrt() / scale).to_f64(), (a * a).sqrt());
+            assert_eq!((x / y).to_f64(), a / b);
+            assert_eq!((x < y, x > Rough::ZERO), (a < b, a > 0.0));
+            assert_eq!((x + Rough::ZERO, x * Rough::ZERO), (x, Rough::ZERO));
+        }
+        assert_eq!(Rough::ZERO.exponent(), 0);
+    }
 
     #[test]
     fn sizes_beyond_floats_keep_their_order() {

@@ -57,9 +57,21 @@ pub trait Scalar: Clone + Debug + Send + Sync + 'static {
     /// The sum of `terms`.
     fn total<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut sum = Self::zero();
-        terms.into_iter().for_each(|term| sum.accumulate(term));
+        for term in terms {
+            sum.accumulate(term);
+        }
         sum
     }
+}
+
+/// Σ aₖ · bₖ, as far as the shorter of the two goes.
+#[inline]
+pub fn dot<S: Scalar>(a: &[S], b: &[S]) -> S {
+    let mut sum = S::zero();
+    for (a, b) in a.iter().zip(b) {
+        sum.add_product(a, b);
+    }
+    sum
 }
 
 /// A [`Scalar`] with division.

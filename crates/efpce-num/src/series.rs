@@ -1,40 +1,60 @@
 //! Rational functions of ε, known by their first terms.
 //!
 //! The terms are exact, so a sign that they show is certain. That a value is *identically zero*
-//! cannot be read from its first terms; it is decided by evaluating at four random points modulo
-//! four random primes of 62 bits, drawn afresh by each process. A nonzero function whose degree and
-//! whose coefficients' length in bits are below 2²⁴ passes one such test with probability under
-//! 2⁻³⁶, so even 2⁴⁰ decisions are all right but with probability under 2⁻¹⁰⁰.
+//! cannot be read from its first terms; it is decided by its [`Fingerprint`].
 
-use std::array::from_fn;
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, RandomState};
-use std::sync::LazyLock;
 
+use crate::fingerprint::{Draw, Fingerprint};
 use crate::prime::Prime;
 use crate::{Field, Rational, Scalar};
 
-const PROBES: usize = 4;
+/// The most terms that are tried. A tremble may be of the order 10,000, and this tells apart
+/// products of a few such; beyond it, one division takes billions of steps.
+const MOST_TERMS: usize = 1 << 16;
 /// The order of a value of which nothing is known.
 const LOST: i32 = i32::MIN / 4;
 
-/// Each prime, with the value of ε modulo it.
-static POINTS: LazyLock<[(Prime, u64); PROBES]> = LazyLock::new(|| {
-    let (key, mut counter) = (RandomState::new(), 0u64);
-    let mut bits = move || {
-        counter += 1;
-        key.hash_one(counter)
-    };
-    from_fn(|_| {
-        let prime = Prime::draw(&mut bits);
-        (prime, prime.enter(bits()))
-    })
-});
+/// A computation in series was too large to settle. Nothing was decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{MOST_TERMS} terms of a series in ε do not settle it")]
+pub struct TooManyTerms;
+
+/// Runs `attempt` with ε as a series of `first_terms` terms, and again with twice as many while it
+/// gives `None`, up to 65,536.
+///
+/// If a fingerprint divides by 0 meanwhile, whatever the attempt gives is discarded, and it runs
+/// again with other primes and points. So no [`Series`] may be kept from one attempt to the next.
+/// Then, within [`Series::MOST_SIZE`], any of 2⁴⁰ sums is wrongly taken for 0 with probability
+/// under 2⁻¹⁰⁰.
+///
+/// # Errors
+/// Those of `attempt`, and [`TooManyTerms`] at the cap.
+pub fn with_enough_terms<T, E: From<TooManyTerms>>(
+    first_terms: usize,
+    mut attempt: impl FnMut(&Series) -> Result<Option<T>, E>,
+) -> Result<T, E> {
+    let mut terms = first_terms.max(1);
+    while terms <= MOST_TERMS {
+        let draw = Draw::current();
+        let outcome = attempt(&Series::epsilon(terms));
+        if draw.is_sound() {
+            match outcome? {
+                Some(result) => return Ok(result),
+                None => terms *= 2,
+            }
+        } else if draw == Draw::current() {
+            // No draw is left to take its place.
+            break;
+        }
+    }
+    Err(TooManyTerms.into())
+}
 
 /// A rational function of ε near 0: the first terms of its Laurent series, and a fingerprint.
 ///
-/// Start from [`Series::epsilon`]. Terms are lost when leading terms cancel; if none is left,
-/// [`sign`](Scalar::sign) is `None`, and the computation must be done again with more.
+/// Terms are lost when leading terms cancel; if none is left, [`sign`](Scalar::sign) is `None`, and
+/// the computation must be done again with more. [`with_enough_terms`] does that.
 #[derive(Clone, Debug)]
 pub struct Series {
     /// The order of the first term. Without terms, the value is O(ε^order).
@@ -45,13 +65,19 @@ pub struct Series {
     whole: bool,
     /// The most terms to keep; 0 for constants, which defer to the other operand.
     keep: u32,
-    fingerprint: [u64; PROBES],
+    fingerprint: Fingerprint,
 }
 
 impl Series {
-    /// ε, such that every result computed from it keeps up to `terms` terms.
+    /// The chance of a false 0 is bounded only for quotients of integer polynomials whose numerator's
+    /// degree and coefficients' length in bits sum to less than this. Bounds carried through the
+    /// arithmetic would double at each step of an elimination, so the caller must check it.
+    pub const MOST_SIZE: usize = 1 << 26;
+
+    /// ε, such that every result computed from it keeps up to `terms` terms. Only inside
+    /// [`with_enough_terms`] is a fingerprint that divides by 0 noticed.
     pub fn epsilon(terms: usize) -> Self {
-        let (keep, fingerprint) = (terms.max(1) as u32, POINTS.map(|(_, point)| point));
+        let (keep, fingerprint) = (terms.max(1) as u32, Fingerprint::epsilon());
         Self { order: 1, terms: vec![Rational::ONE], whole: true, keep, fingerprint }
     }
 
@@ -87,13 +113,9 @@ impl Series {
         if self.whole { usize::MAX } else { self.terms.len() }
     }
 
-    fn probe(&self, other: &Self, op: impl Fn(&Prime, u64, u64) -> u64) -> [u64; PROBES] {
-        let points = &*POINTS;
-        from_fn(|k| op(&points[k].0, self.fingerprint[k], other.fingerprint[k]))
-    }
-
     fn sum(&self, other: &Self, subtract: bool) -> Self {
-        let fingerprint = self.probe(other, if subtract { Prime::sub } else { Prime::add });
+        let operation = if subtract { Prime::sub } else { Prime::add };
+        let fingerprint = self.fingerprint.with(&other.fingerprint, operation);
         let keep = self.keep.max(other.keep);
         let known = self.known_until().min(other.known_until());
         let last = self.end().max(other.end());
@@ -116,7 +138,7 @@ impl Series {
             }
         }
         let whole = known == i32::MAX && next == last;
-        if terms.is_empty() && (whole || fingerprint == [0; PROBES]) {
+        if terms.is_empty() && (whole || fingerprint == Fingerprint::ZERO) {
             return Self::zero();
         }
         while whole && terms.last().is_some_and(Rational::is_zero) {
@@ -128,7 +150,7 @@ impl Series {
 
 impl Scalar for Series {
     fn zero() -> Self {
-        Self { order: 0, terms: Vec::new(), whole: true, keep: 0, fingerprint: [0; PROBES] }
+        Self { order: 0, terms: Vec::new(), whole: true, keep: 0, fingerprint: Fingerprint::ZERO }
     }
 
     fn one() -> Self {
@@ -139,7 +161,7 @@ impl Scalar for Series {
         if value.is_zero() {
             return Self::zero();
         }
-        let fingerprint = POINTS.map(|(prime, _)| prime.residue(value));
+        let fingerprint = Fingerprint::of(value);
         Self { order: 0, terms: vec![value.clone()], whole: true, keep: 0, fingerprint }
     }
 
@@ -178,12 +200,13 @@ impl Scalar for Series {
         let lost = self.order.min(other.order) <= LOST / 2;
         let order = if lost { LOST } else { self.order + other.order };
         let whole = known == usize::MAX && length == wanted;
-        Self { order, terms, whole, keep, fingerprint: self.probe(other, Prime::mul) }
+        let fingerprint = self.fingerprint.with(&other.fingerprint, Prime::mul);
+        Self { order, terms, whole, keep, fingerprint }
     }
 
     fn negated(&self) -> Self {
         let terms = self.terms.iter().map(Rational::negated).collect();
-        Self { terms, fingerprint: self.probe(self, |prime, x, _| prime.sub(0, x)), ..*self }
+        Self { terms, fingerprint: Fingerprint::ZERO.with(&self.fingerprint, Prime::sub), ..*self }
     }
 
     fn is_zero(&self) -> bool {
@@ -201,12 +224,15 @@ impl Field for Series {
     const PIVOT_SLACK: f64 = 32.0;
 
     fn inverse(&self) -> Self {
-        let fingerprint = self.probe(self, |prime, x, _| prime.inverse(x));
+        // That 0 itself has no inverse is no fault of the probes: nothing is known of the result.
+        let fingerprint =
+            if self.is_zero() { Fingerprint::ZERO } else { self.fingerprint.inverse() };
         let Some(first) = self.terms.first().map(Field::inverse) else {
             return Self { order: LOST, terms: Vec::new(), whole: false, fingerprint, ..*self };
         };
         let whole = self.whole && self.terms.len() == 1;
         let length = if whole { 1 } else { self.known_terms().min(self.keep as usize) };
+        // With a the terms of this series, bₙ = −b₀ · (a₁ bₙ₋₁ + … + aₙ b₀).
         let mut terms = vec![first];
         while terms.len() < length {
             let pairs = self.terms[1..].iter().zip(terms.iter().rev());
@@ -228,11 +254,59 @@ impl Field for Series {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::{Mutex, MutexGuard, PoisonError};
+
     use super::*;
     use crate::{Poly, Random};
 
+    /// Some tests retire the draw that all share, so they take turns.
+    fn turn() -> MutexGuard<'static, ()> {
+        static TURN: Mutex<()> = Mutex::new(());
+        TURN.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// In how many attempts x · `inverse` = 1 is shown, for a pair made from the first probe's prime
+    /// and point.
+    fn attempts(pair: impl Fn(Series, &Rational, &Rational) -> (Series, Series)) -> usize {
+        let _turn = turn();
+        let (prime, point) = Draw::current().first_probe();
+        let mut seen = Vec::new();
+        let tied = with_enough_terms(2, |e| {
+            let (x, inverse) = pair(e.clone(), &prime, &point);
+            // Dividing by 1 − ε makes the terms endless, so that only the fingerprint can tell.
+            let endless = Series::one().minus(e).inverse();
+            seen.push(e.keep);
+            Ok::<_, TooManyTerms>(Some(x.times(&inverse).times(&endless).minus(&endless).is_zero()))
+        });
+        assert_eq!(tied, Ok(true));
+        assert!(seen.iter().all(|&terms| terms == 2));
+        seen.len()
+    }
+
+    #[test]
+    fn a_probe_that_divides_by_zero_is_drawn_again() {
+        let with_inverse = |x: Series| (x.inverse(), x);
+        let constant = Series::from_rational;
+        assert_eq!(attempts(|e, _, point| with_inverse(e.plus(&constant(point)))), 1);
+        assert_eq!(attempts(|e, _, point| with_inverse(e.minus(&constant(point)))), 2);
+        assert_eq!(attempts(|_, prime, _| with_inverse(constant(prime))), 2);
+        assert_eq!(attempts(|_, prime, _| (constant(prime), constant(&prime.inverse()))), 2);
+    }
+
+    #[test]
+    fn the_terms_double_up_to_a_cap() {
+        let _turn = turn();
+        let mut seen = Vec::new();
+        let never = with_enough_terms(1 << 13, |e| {
+            seen.push(e.keep);
+            Ok(None::<()>)
+        });
+        assert_eq!((never, seen), (Err(TooManyTerms), vec![8192, 16384, 32768, 65536]));
+    }
+
     #[test]
     fn a_geometric_series_is_told_from_its_partial_sums() {
+        let _turn = turn();
         let gap = |terms: usize, partial: usize| {
             let e = Series::epsilon(terms);
             let series = Series::one().minus(&e).inverse();
@@ -246,6 +320,7 @@ mod tests {
 
     #[test]
     fn an_identity_is_zero_with_few_terms() {
+        let _turn = turn();
         let e = Series::epsilon(2);
         let (a, b) = (Series::one().minus(&e), Series::one().plus(&e));
         let two = Series::from_rational(&2.into());
@@ -254,6 +329,7 @@ mod tests {
 
     #[test]
     fn known_terms_agree_with_polynomials() {
+        let _turn = turn();
         let mut random = Random::new(2);
         let mut draw = || Poly::new((0..5).map(|_| (random.below(3) as i64 - 1).into()).collect());
         for round in 0..3000 {

@@ -83,7 +83,8 @@ impl<const N: usize> Wide<N> {
         if self.negative == other_negative {
             for (word, own) in words.iter_mut().zip(large.words) {
                 let sum = u128::from(own) + u128::from(*word) + u128::from(carry);
-                (*word, carry) = (sum as u64, sum >> 64 != 0);
+                *word = sum as u64;
+                carry = sum >> 64 != 0;
             }
             if carry {
                 words = shift_down(&words, 1);
@@ -94,7 +95,8 @@ impl<const N: usize> Wide<N> {
             for (word, own) in words.iter_mut().zip(large.words) {
                 let difference =
                     u128::from(own).wrapping_sub(u128::from(*word) + u128::from(carry));
-                (*word, carry) = (difference as u64, difference >> 64 != 0);
+                *word = difference as u64;
+                carry = difference >> 64 != 0;
             }
             exponent -= normalise(&mut words);
         }
@@ -144,7 +146,7 @@ impl<const N: usize> Scalar for Wide<N> {
         match value.small() {
             Some((0, _)) => Self::ZERO,
             Some((1, 1)) => Self::one(),
-            _ => Self { residue: PRIME.residue(value), ..Self::round(value) },
+            _ => Self { residue: PRIME.residue(value).unwrap_or(0), ..Self::round(value) },
         }
     }
 
@@ -180,10 +182,12 @@ impl<const N: usize> Scalar for Wide<N> {
                 let term =
                     u128::from(self.words[i]) * u128::from(other.words[N - 1 + diagonal - i]);
                 let (next, carry) = sum.overflowing_add(term);
-                (sum, overflow) = (next, overflow + u64::from(carry));
+                sum = next;
+                overflow += u64::from(carry);
             }
             *if diagonal == 0 { &mut below } else { &mut words[diagonal - 1] } = sum as u64;
-            (sum, overflow) = (sum >> 64 | u128::from(overflow) << 64, 0);
+            sum = sum >> 64 | u128::from(overflow) << 64;
+            overflow = 0;
         }
         words[N - 1] = sum as u64;
         let shift = normalise(&mut words);
@@ -222,7 +226,7 @@ impl<const N: usize> Field for Wide<N> {
     const PIVOT_SLACK: f64 = 4.0 * N as f64;
 
     fn inverse(&self) -> Self {
-        let residue = PRIME.inverse(self.residue);
+        let residue = PRIME.inverse(self.residue).unwrap_or(0);
         let mut words = [0; N];
         words[N - 1] = ((u128::MAX >> 1) / u128::from(self.words[N - 1].max(1 << 63))) as u64;
         let exponent = 1 - self.exponent - normalise(&mut words);
@@ -293,7 +297,7 @@ mod tests {
             for (rounded, truth) in cases {
                 let allowed = truth.abs() * Rational::from(2).pow(rounded.lost as i32 - 186);
                 assert!((exact(&rounded) - &truth).abs() <= allowed, "{x} and {y}");
-                assert_eq!(rounded.residue, PRIME.residue(&truth));
+                assert_eq!(rounded.residue, PRIME.residue(&truth).unwrap_or(0));
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use efpce_num::{Poly, Rational, Scalar, Series};
+use efpce_num::{Poly, Rational, Scalar, Series, with_enough_terms};
 
-use crate::verdict::{Stop, VerifyError};
+use crate::verdict::{Stop, VerifyError, if_decided};
 
 /// Numbers whose signs are exact where they are known.
 pub(crate) trait Exact: Scalar {
@@ -60,18 +60,12 @@ impl Largest for Rational {}
 impl Largest for Poly {}
 impl Largest for Series {}
 
-/// Runs `attempt` with ε as a series, and again with twice the terms while it is undecided.
+/// Runs `attempt` with ε as a series, and again with more terms while it is undecided.
 pub(crate) fn with_series<T>(
-    mut terms: usize,
+    first_terms: usize,
     attempt: impl Fn(&Series) -> Result<T, Stop>,
 ) -> Result<T, VerifyError> {
-    loop {
-        match attempt(&Series::epsilon(terms)) {
-            Ok(result) => return Ok(result),
-            Err(Stop::Error(error)) => return Err(error),
-            Err(Stop::Undecided) => terms *= 2,
-        }
-    }
+    with_enough_terms(first_terms, |epsilon| if_decided(attempt(epsilon)))
 }
 
 /// Numbers in which a gain is measured: exact ones, or intervals.

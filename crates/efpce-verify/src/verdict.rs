@@ -3,7 +3,7 @@
 use std::fmt;
 
 use efpce_game::{Conditions, Game, Guarantee};
-use efpce_num::{Cancelled, Poly, Rational};
+use efpce_num::{Cancelled, Poly, Rational, TooManyTerms};
 
 /// A guarantee that holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,12 @@ pub enum VerifyError {
 impl From<Cancelled> for VerifyError {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
+    }
+}
+
+impl From<TooManyTerms> for VerifyError {
+    fn from(cap: TooManyTerms) -> Self {
+        Self::TooLarge(format!("the check is too large: {cap}"))
     }
 }
 
@@ -156,6 +162,15 @@ impl Stop {
 impl<E: Into<VerifyError>> From<E> for Stop {
     fn from(error: E) -> Self {
         Self::Error(error.into())
+    }
+}
+
+/// The end of a walk; `None` if it needs more precise numbers.
+pub(crate) fn if_decided<T>(result: Result<T, Stop>) -> Result<Option<T>, VerifyError> {
+    match result {
+        Ok(found) => Ok(Some(found)),
+        Err(Stop::Undecided) => Ok(None),
+        Err(Stop::Error(error)) => Err(error),
     }
 }
 

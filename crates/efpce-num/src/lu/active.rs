@@ -44,11 +44,15 @@ impl<F: Field> Active<F> {
         let mut columns = vec![Vec::new(); width];
         for (row, entries) in rows.iter_mut().enumerate() {
             entries.retain(|(_, entry)| !entry.is_negligible());
-            entries.iter().for_each(|(column, _)| columns[*column].push(row));
+            for (column, _) in entries.iter() {
+                columns[*column].push(row);
+            }
         }
         let (largest, position) = (vec![f64::NAN; height], vec![ABSENT; width]);
         let mut active = Self { rows, columns, largest, by_count: Vec::new(), position };
-        (0..height).map(Line::Row).chain((0..width).map(Line::Column)).for_each(|l| active.file(l));
+        for line in (0..height).map(Line::Row).chain((0..width).map(Line::Column)) {
+            active.file(line);
+        }
         active
     }
 
@@ -132,7 +136,9 @@ impl<F: Field> Active<F> {
                 self.file(Line::Row(target));
             }
         }
-        upper.iter().for_each(|(other, _)| self.file(Line::Column(*other)));
+        for (other, _) in &upper {
+            self.file(Line::Column(*other));
+        }
         Step { row, column, inverse, lower, upper }
     }
 
@@ -141,7 +147,9 @@ impl<F: Field> Active<F> {
             return;
         }
         let entries = &mut self.rows[target];
-        entries.iter().enumerate().for_each(|(at, (column, _))| self.position[*column] = at);
+        for (at, (column, _)) in entries.iter().enumerate() {
+            self.position[*column] = at;
+        }
         let negated = multiple.negated();
         for (column, entry) in pivot_row {
             match self.position[*column] {

@@ -23,7 +23,9 @@ fn gcd(a: i64, b: i64) -> i64 {
     a >>= a.trailing_zeros();
     while b != 0 {
         b >>= b.trailing_zeros();
-        (a, b) = (a.min(b), a.abs_diff(b));
+        let difference = a.abs_diff(b);
+        a = a.min(b);
+        b = difference;
     }
     (a << twos) as i64
 }
