@@ -90,11 +90,15 @@ impl Proposal {
         let rows: Vec<bool> = multipliers.iter().map(|y| y.abs() <= NOISE).collect();
         let mut columns: Vec<bool> = self.values.iter().map(|x| x.abs() > NOISE).collect();
         columns.resize(shape.0, false);
-        columns.iter_mut().zip(lp.columns()).for_each(|(basic, column)| *basic |= column.free);
+        for (basic, column) in columns.iter_mut().zip(lp.columns()) {
+            *basic |= column.free;
+        }
         // At a degenerate point some rows are tight without a multiplier: leave them to the repair.
         let mut slacks: Vec<f64> = lp.rows().iter().map(|row| row.rhs).collect();
         for (column, value) in lp.columns().iter().zip(&self.values) {
-            column.entries.iter().for_each(|(row, entry)| slacks[*row] -= entry * value);
+            for (row, entry) in &column.entries {
+                slacks[*row] -= entry * value;
+            }
         }
         let rows = rows.iter().zip(slacks).map(|(&idle, slack)| idle && slack.abs() > NOISE);
         Some(Basis::new(columns, rows.collect()))

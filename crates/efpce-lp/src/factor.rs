@@ -42,7 +42,9 @@ impl<F: Field> Factor<F> {
         for update in &self.updates {
             if !x[update.position].is_negligible() {
                 let step = x[update.position].times(&update.inverse);
-                update.others.iter().for_each(|(at, entry)| x[*at].sub_product(entry, &step));
+                for (at, entry) in &update.others {
+                    x[*at].sub_product(entry, &step);
+                }
                 x[update.position] = step;
             }
         }

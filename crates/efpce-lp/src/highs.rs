@@ -95,9 +95,9 @@ fn load(model: &mut Model, lp: &Lp) -> Result<(), BackendError> {
     let (lower, upper) =
         (side(Relation::AtMost, -f64::INFINITY), side(Relation::AtLeast, f64::INFINITY));
     let mut starts: Vec<HighsInt> = vec![0];
-    columns
-        .iter()
-        .for_each(|c| starts.push(starts[starts.len() - 1] + c.entries.len() as HighsInt));
+    for column in columns {
+        starts.push(starts[starts.len() - 1] + column.entries.len() as HighsInt);
+    }
     let (indices, values): (Vec<HighsInt>, Vec<f64>) =
         entries().map(|&(row, x)| (row as HighsInt, x)).unzip();
     // SAFETY: every array has the length that the counts give it, and HiGHS copies them.

@@ -32,7 +32,9 @@ pub fn lemke<F: Real>(
     }
     let mut partner = vec![usize::MAX; artificial + 1 + lp.rows().len()];
     for &(column, row) in pairs {
-        (partner[column], partner[artificial + 1 + row]) = (artificial + 1 + row, column);
+        let slack = artificial + 1 + row;
+        partner[column] = slack;
+        partner[slack] = column;
     }
     let mut tableau =
         Tableau::at(&covered, &start.fitted(&covered), cancel)?.ok_or(Setback::Imprecise)?;

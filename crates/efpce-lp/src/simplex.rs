@@ -44,7 +44,9 @@ impl<'a, F: Real> Simplex<'a, F> {
         let (rows, variables) = (tableau.head.len(), tableau.is_basic.len());
         let mut by_row = vec![Vec::new(); rows];
         for variable in 0..variables {
-            tableau.entries(variable).for_each(|(row, entry)| by_row[row].push((variable, entry)));
+            for (row, entry) in tableau.entries(variable) {
+                by_row[row].push((variable, entry));
+            }
         }
         Self {
             reduced: tableau.reduced_costs(&tableau.duals()),
@@ -113,7 +115,9 @@ impl<'a, F: Real> Simplex<'a, F> {
     fn infeasible(&self, position: usize) -> Solution<F> {
         let mut ray = self.tableau.multipliers(position);
         if self.tableau.values[position].is_positive() {
-            ray.iter_mut().for_each(|y| *y = y.negated());
+            for y in ray.iter_mut() {
+                *y = y.negated();
+            }
         }
         self.tableau.solution(Verdict::Infeasible, ray)
     }
@@ -284,7 +288,8 @@ impl<'a, F: Real> Simplex<'a, F> {
             self.reduced[*at].sub_product(rate, &step);
             self.cost_padding[*at] = self.cost_padding[*at] - rate.rough() * padding_step;
         }
-        (self.reduced[variable], self.reduced[leaving]) = (F::zero(), step.negated());
+        self.reduced[variable] = F::zero();
+        self.reduced[leaving] = step.negated();
         self.cost_padding[leaving] = -padding_step;
         self.tableau.exchange(position, variable, direction, pivot);
         self.pivots += 1;

@@ -91,7 +91,9 @@ impl<'a, F: Field> Tableau<'a, F> {
                 Ok(tableau) => return Ok(tableau),
                 Err(LuError::Cancelled) => break,
                 Err(LuError::Singular { rows, columns }) => {
-                    columns.into_iter().rev().for_each(|spare| _ = head.swap_remove(spare));
+                    for spare in columns.into_iter().rev() {
+                        head.swap_remove(spare);
+                    }
                     head.extend(rows.into_iter().map(|row| lp.columns().len() + row));
                 }
             }
@@ -107,7 +109,9 @@ impl<'a, F: Field> Tableau<'a, F> {
         let factor = Factor::new(Lu::factor(lp.rows().len(), columns, cancel)?);
         let values = factor.solve(lp.rows().iter().map(|row| row.rhs.clone()).collect());
         let mut is_basic = vec![false; lp.columns().len() + lp.rows().len()];
-        head.iter().for_each(|&variable| is_basic[variable] = true);
+        for &variable in head {
+            is_basic[variable] = true;
+        }
         Ok(Self { lp, cancel, factor, head: head.to_vec(), is_basic, values })
     }
 
@@ -141,7 +145,9 @@ impl<'a, F: Field> Tableau<'a, F> {
     /// The value of every column, then of every row's slack.
     pub fn point(&self) -> Vec<F> {
         let mut point = vec![F::zero(); self.is_basic.len()];
-        self.head.iter().zip(&self.values).for_each(|(&at, value)| point[at] = value.clone());
+        for (&at, value) in self.head.iter().zip(&self.values) {
+            point[at] = value.clone();
+        }
         point
     }
 
@@ -190,7 +196,9 @@ impl<'a, F: Field> Tableau<'a, F> {
         let mut values = self.point();
         values.truncate(self.lp.columns().len());
         let mut objective = F::zero();
-        values.iter().zip(self.lp.columns()).for_each(|(x, c)| objective.add_product(x, &c.cost));
+        for (x, c) in values.iter().zip(self.lp.columns()) {
+            objective.add_product(x, &c.cost);
+        }
         Solution { verdict, values, duals, objective, basis: self.basis() }
     }
 
@@ -201,7 +209,9 @@ impl<'a, F: Field> Tableau<'a, F> {
     /// How fast each basic variable falls as `variable` grows, by position.
     pub(crate) fn direction(&self, variable: usize) -> Sparse<F> {
         let mut dense = vec![F::zero(); self.head.len()];
-        self.entries(variable).for_each(|(row, entry)| dense[row].accumulate(&entry));
+        for (row, entry) in self.entries(variable) {
+            dense[row].accumulate(&entry);
+        }
         nonzeros(self.factor.solve(dense))
     }
 
@@ -223,7 +233,9 @@ impl<'a, F: Field> Tableau<'a, F> {
         let inverse = pivot.inverse();
         let step = self.values[position].times(&inverse);
         if !step.is_zero() {
-            direction.iter().for_each(|(at, rate)| self.values[*at].sub_product(rate, &step));
+            for (at, rate) in direction.iter() {
+                self.values[*at].sub_product(rate, &step);
+            }
         }
         self.values[position] = step;
         self.factor.update(position, inverse, direction);

@@ -33,7 +33,9 @@ pub fn stationary<F: Field>(
                 let rate = gate.odds(perturbed, &rho, &plan).times(weight);
                 let advice = gate.advice();
                 let sources = if own.contains(&advice) { advice..advice + 1 } else { own.clone() };
-                sources.for_each(|source| rates[source - start][aim - start].accumulate(&rate));
+                for source in sources {
+                    rates[source - start][aim - start].accumulate(&rate);
+                }
             }
             distribution(&rates, anchor[infoset])
         };
@@ -72,7 +74,9 @@ fn distribution<F: Field>(rates: &[Vec<F>], start: usize) -> Vec<F> {
         for row in before {
             row[last] = row[last].times(&stay);
             let share = row[last].clone();
-            row.iter_mut().zip(leaving).for_each(|(rate, onward)| rate.add_product(&share, onward));
+            for (rate, onward) in row.iter_mut().zip(leaving) {
+                rate.add_product(&share, onward);
+            }
         }
     }
     let mut masses = vec![F::one()];
@@ -82,6 +86,8 @@ fn distribution<F: Field>(rates: &[Vec<F>], start: usize) -> Vec<F> {
         masses.push(F::total(&inflow));
     }
     let (scale, mut odds) = (F::total(&masses).inverse(), vec![F::zero(); rates.len()]);
-    class.iter().zip(masses).for_each(|(&state, mass)| odds[state] = mass.times(&scale));
+    for (&state, mass) in class.iter().zip(masses) {
+        odds[state] = mass.times(&scale);
+    }
     odds
 }

@@ -64,7 +64,9 @@ impl Draft {
         if rest.is_positive() {
             weights[heaviest] = rest;
         } else {
-            weights.iter_mut().for_each(|weight| *weight = &*weight / &total);
+            for weight in weights.iter_mut() {
+                *weight = &*weight / &total;
+            }
         }
         weights
     }
@@ -79,7 +81,9 @@ fn round(odds: &[f64], places: i32) -> Vec<i64> {
     let mut order: Vec<usize> = (0..odds.len()).collect();
     order.sort_by(|&a, &b| share(b).fract().total_cmp(&share(a).fract()));
     let missing = whole - units.iter().sum::<i64>();
-    order.iter().take(missing.max(0) as usize).for_each(|&action| units[action] += 1);
+    for &action in order.iter().take(missing.max(0) as usize) {
+        units[action] += 1;
+    }
     // At the last places, the floats' own rounding may leave the sum a few units off.
     let excess = units.iter().sum::<i64>() - whole;
     if let Some(largest) = units.iter_mut().max() {

@@ -24,7 +24,9 @@ pub fn guess(
     cancel: &Cancel,
 ) -> Result<Vec<f64>, Cancelled> {
     let mut floors = trembles.at(game, &epsilon);
-    floors.iter_mut().for_each(|floor| *floor = floor.max(f64::MIN_POSITIVE));
+    for floor in floors.iter_mut() {
+        *floor = floor.max(f64::MIN_POSITIVE);
+    }
     if fits_f64(game, &floors.iter().map(|floor| floor.log2()).collect::<Vec<_>>()) {
         learn(game, &floors, iterations, cancel)
     } else {

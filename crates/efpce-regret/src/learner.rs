@@ -70,7 +70,9 @@ impl<'a, N: Real> Learner<'a, N> {
                     block.ascend(table, sheet, |run, sheet| memory.discounted(run, sheet, keep));
                 }
                 block.descend(sheet);
-                block.runs.iter().for_each(|&run| memory.record(run, sheet, N::of(t * t)));
+                for &run in &block.runs {
+                    memory.record(run, sheet, N::of(t * t));
+                }
             };
         for (player, memories) in self.memories.iter_mut().enumerate() {
             self.kernel.revise(player, &mut self.latest, memories, learn);
@@ -81,7 +83,9 @@ impl<'a, N: Real> Learner<'a, N> {
     pub(crate) fn average(&mut self, profile: &mut Profile<N>) {
         for (player, memories) in self.memories.iter_mut().enumerate() {
             self.kernel.revise(player, profile, memories, |block, sheet, memory, _| {
-                block.runs.iter().for_each(|&run| sheet.advise(run, &memory.sums));
+                for &run in &block.runs {
+                    sheet.advise(run, &memory.sums);
+                }
                 block.descend(sheet);
             });
         }
@@ -89,7 +93,9 @@ impl<'a, N: Real> Learner<'a, N> {
 
     /// Leaves the iterations so far out of the average.
     pub(crate) fn restart_average(&mut self) {
-        self.memories.iter_mut().flatten().for_each(|memory| memory.sums.fill(N::ZERO));
+        for memory in self.memories.iter_mut().flatten() {
+            memory.sums.fill(N::ZERO);
+        }
     }
 }
 

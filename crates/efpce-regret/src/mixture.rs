@@ -173,7 +173,9 @@ impl<'a, N: Real> Mixture<'a, N> {
                 mean[set.sequences()].fill(0.0);
                 for (part, &weight) in self.parts.iter().zip(&self.weights) {
                     let share = N::of(weight) * part.reading.reach[infoset] / reach[infoset];
-                    set.sequences().for_each(|s| mean[s] += share.to_f64() * part.advice[s]);
+                    for s in set.sequences() {
+                        mean[s] += share.to_f64() * part.advice[s];
+                    }
                 }
             }
         }
@@ -220,7 +222,9 @@ impl<'a, N: Real> Mixture<'a, N> {
                 }
                 weights::improve(&columns, &mut shares, self.histories.row_count(), cancel);
                 let mut trial = vec![0.0; kept.len()];
-                alive.iter().zip(shares).for_each(|(&part, share)| trial[part] = share);
+                for (&part, share) in alive.iter().zip(shares) {
+                    trial[part] = share;
+                }
                 if self.gain_of(&self.parts, &trial) <= aim {
                     kept = trial;
                     continue;

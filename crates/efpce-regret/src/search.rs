@@ -159,7 +159,9 @@ impl<'a, N: Real> Search<'a, N> {
     fn seed(&mut self, mixture: &mut Mixture<N>, cancel: &Cancel) -> Result<(), TooLarge> {
         if let Some(Runner { method: Method::Single(learner), .. }) = self.runners.first_mut() {
             for _ in (0..SEEDS).take_while(|_| !cancel.is_cancelled()) {
-                (0..SEED_SPACING).for_each(|_| learner.step());
+                for _ in 0..SEED_SPACING {
+                    learner.step();
+                }
                 self.iterations += SEED_SPACING;
                 mixture.work += SEED_SPACING * (self.kernel.work + OVERHEAD);
                 mixture.offer(self.kernel.advice(&learner.latest))?;

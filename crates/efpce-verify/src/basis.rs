@@ -244,7 +244,9 @@ fn leaves(game: &Game, seats: &[Seat; 2]) -> BTreeMap<[usize; 2], [Rational; 2]>
         match game.node(node) {
             Node::Leaf(payoffs) => {
                 let sums = leaves.entry(slots).or_default();
-                sums.iter_mut().zip(payoffs).for_each(|(sum, payoff)| *sum += &reach * payoff);
+                for (sum, payoff) in sums.iter_mut().zip(payoffs) {
+                    *sum += &reach * payoff;
+                }
             }
             Node::Chance(set) => {
                 let branches = game.children(node).zip(game.chance_sets()[set].odds());

@@ -68,7 +68,9 @@ fn of_component<S: Scalar>(
         let odds = match game.node(node) {
             Node::Leaf(payoffs) => {
                 let shares = sums.iter_mut().zip(payoffs);
-                shares.for_each(|(sum, payoff)| sum.add_product(&reach, &S::from_rational(payoff)));
+                for (sum, payoff) in shares {
+                    sum.add_product(&reach, &S::from_rational(payoff));
+                }
                 continue;
             }
             Node::Chance(set) => game.chance_sets()[set].odds(),

@@ -87,7 +87,9 @@ pub(crate) fn normalised(family: &[Component<Poly>]) -> Option<Vec<Component<Pol
             let total = Poly::total(&*odds);
             let [sum] = total.coefficients() else { return None };
             let share = Poly::from(sum.inverse());
-            odds.iter_mut().for_each(|odds| *odds = odds.times(&share));
+            for odds in odds.iter_mut() {
+                *odds = odds.times(&share);
+            }
         }
     }
     Some(family)
@@ -104,7 +106,9 @@ pub(crate) fn check_limit(device: &[Component], limit: &[Component]) -> Result<(
     };
     let mut totals: HashMap<Vec<Lottery>, [Rational; 2]> = HashMap::new();
     for (side, components) in [device, limit].into_iter().enumerate() {
-        components.iter().for_each(|c| totals.entry(plain(c)).or_default()[side] += &c.weight);
+        for c in components {
+            totals.entry(plain(c)).or_default()[side] += &c.weight;
+        }
     }
     // Both sides sum to 1, so if they differ, they do so at a component of the device.
     for (index, component) in device.iter().enumerate() {

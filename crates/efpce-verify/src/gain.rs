@@ -106,7 +106,9 @@ pub(crate) fn one_step<S: Measured>(
         let (regret, step) = regret(seat, set, &heard, &values, cancel)?;
         record.offer(regret.ratio(&reach).ok_or(Stop::Undecided)?, step)?;
         if seat.after(seat.slots(set)).next().is_some() {
-            heard.iter_mut().for_each(|history| trails.extend(history));
+            for history in &mut heard {
+                trails.extend(history);
+            }
         }
         for (action, slot) in seat.slots(set).enumerate().rev() {
             if seat.after(slot..slot + 1).next().is_some() {
@@ -128,7 +130,9 @@ pub(crate) fn one_step<S: Measured>(
 fn playing<S: Measured>(history: &History<S>, action: usize, slips: &Slips<S>) -> History<S> {
     let odds = if history.advice == action { &slips.most[action] } else { &slips.least[action] };
     let mut history = history.clone();
-    history.posterior.iter_mut().for_each(|(_, weight)| *weight = weight.times(odds));
+    for (_, weight) in &mut history.posterior {
+        *weight = weight.times(odds);
+    }
     history
 }
 
@@ -147,11 +151,15 @@ fn regret<S: Measured>(
         worths.fill(S::zero());
         for (k, weight) in &history.posterior {
             let own = &values[*k].worth[seat.slots(set)];
-            worths.iter_mut().zip(own).for_each(|(sum, worth)| sum.add_product(weight, worth));
+            for (sum, worth) in worths.iter_mut().zip(own) {
+                sum.add_product(weight, worth);
+            }
         }
         // Where the advice is clearly best, this leaves an exact 0, even in intervals.
         let (advised, obeying) = (history.advice, worths[history.advice].clone());
-        worths.iter_mut().for_each(|worth| *worth = worth.minus(&obeying));
+        for worth in &mut worths {
+            *worth = worth.minus(&obeying);
+        }
         worths[advised] = S::zero();
         let gain = S::largest(&worths)?;
         sum.accumulate(&gain);

@@ -112,7 +112,9 @@ impl<'a, S: Scalar> Listener<'a, S> {
                 None => merged.push(history),
                 Some(kept) if self.absolute => {
                     let pairs = kept.posterior.iter_mut().zip(&history.posterior);
-                    pairs.for_each(|((_, sum), (_, weight))| sum.accumulate(weight));
+                    for ((_, sum), (_, weight)) in pairs {
+                        sum.accumulate(weight);
+                    }
                 }
                 Some(_) => {}
             }

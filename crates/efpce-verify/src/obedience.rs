@@ -78,7 +78,9 @@ fn of_player<S: Exact>(
         }
         if seat.after(seat.slots(set)).next().is_some() {
             let mut merged = listener.merge(heard);
-            merged.iter_mut().for_each(|history| trails.extend(history));
+            for history in &mut merged {
+                trails.extend(history);
+            }
             let merged = Rc::new(merged);
             pending.extend(seat.after(seat.slots(set)).rev().map(|next| (next, merged.clone())));
         }

@@ -44,7 +44,9 @@ pub(crate) struct Hands<S> {
 impl<S: Scalar> Hands<S> {
     pub(crate) fn new(game: &Game, trembles: &Trembles, epsilon: &S) -> Self {
         let mut special = vec![false; game.infosets().len()];
-        trembles.overrides().for_each(|(infoset, ..)| special[infoset] = true);
+        for (infoset, ..) in trembles.overrides() {
+            special[infoset] = true;
+        }
         let (mut kinds, mut known) = (Vec::new(), HashMap::<(usize, Vec<&Poly>), u32>::new());
         let kind_of = game.infosets().iter().enumerate().map(|(infoset, set)| {
             let bounds = (0..set.actions().len()).map(|action| trembles.bound(infoset, action));

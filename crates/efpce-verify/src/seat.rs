@@ -31,8 +31,12 @@ impl<'a> Seat<'a> {
         let mut followers: Vec<u32> = (0..infosets.len() as u32).collect();
         followers.sort_by_key(|&set| parents[set as usize]);
         let mut first_followers = vec![0; first_slots[infosets.len()] as usize + 1];
-        parents.iter().for_each(|&slot| first_followers[slot as usize + 1] += 1);
-        (1..first_followers.len()).for_each(|s| first_followers[s] += first_followers[s - 1]);
+        for &slot in &parents {
+            first_followers[slot as usize + 1] += 1;
+        }
+        for s in 1..first_followers.len() {
+            first_followers[s] += first_followers[s - 1];
+        }
         Self { player, infosets, first_slots, parents, followers, first_followers }
     }
 

@@ -78,7 +78,9 @@ pub(crate) fn agents<S: Largest>(
             let own = &sheets[k].own[seat.parent(set)];
             if !own.is_zero() && !sheets[k].obedient.reach[set].is_zero() {
                 let advice = play.components[k].advice[infoset].support();
-                advice.for_each(|(action, odds)| posteriors[action].push((k, own.times(&odds))));
+                for (action, odds) in advice {
+                    posteriors[action].push((k, own.times(&odds)));
+                }
             }
         }
         for (advised, mut posterior) in posteriors.into_iter().enumerate() {
@@ -142,7 +144,9 @@ fn respond<S: Largest>(
     let sets = seat.onward(start);
     for &set in &sets {
         cancel.check()?;
-        seat.slots(set).for_each(|slot| worth[slot] = leaves(slot));
+        for slot in seat.slots(set) {
+            worth[slot] = leaves(slot);
+        }
     }
     sets[1..].iter().rev().try_for_each(|&set| pass_up(play, seat, set, worth, cancel))
 }

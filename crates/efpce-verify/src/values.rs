@@ -240,6 +240,8 @@ pub(crate) fn expected<'a, S: Scalar>(
     entry: impl Fn(usize) -> &'a S,
 ) -> S {
     let mut sum = S::zero();
-    posterior.iter().for_each(|(component, weight)| sum.add_product(weight, entry(*component)));
+    for (component, weight) in posterior {
+        sum.add_product(weight, entry(*component));
+    }
     sum
 }

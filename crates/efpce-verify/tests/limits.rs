@@ -89,7 +89,9 @@ fn a_basis_mixes_so_as_to_undo_the_trembles() {
     tree.decision(first).unwrap();
     for row in [[2, 0], [0, 1]] {
         tree.decision(second).unwrap();
-        row.iter().for_each(|&payoff| _ = tree.leaf([payoff, -payoff]).unwrap());
+        for &payoff in row.iter() {
+            tree.leaf([payoff, -payoff]).unwrap();
+        }
     }
     let (game, cancel) = (tree.finish().unwrap(), Cancel::new());
     let basis = Basis::new(vec![vec![0, 1]; 2]);

@@ -28,10 +28,14 @@ pub(super) fn settle(rates: &mut [f64], lottery: &mut [f64]) {
     for to in 1..n {
         lottery[to] = (0..to).map(|from| lottery[from] * rates[from * n + to]).sum();
         let total: f64 = lottery[..=to].iter().sum();
-        lottery[..=to].iter_mut().for_each(|odds| *odds /= total);
+        for odds in &mut lottery[..=to] {
+            *odds /= total;
+        }
     }
     // What only the restarts keep alive would open histories for nothing.
-    lottery.iter_mut().filter(|odds| **odds < 1e-15).for_each(|odds| *odds = 0.0);
+    for odds in lottery.iter_mut().filter(|odds| **odds < 1e-15) {
+        *odds = 0.0;
+    }
 }
 
 #[cfg(test)]

@@ -13,7 +13,9 @@ pub(super) type Column = Vec<(u32, f64)>;
 pub(super) fn combine(columns: &[Column], weights: &[f64], rows: usize) -> Vec<f64> {
     let mut sums = vec![0.0; rows];
     for (column, &weight) in columns.iter().zip(weights).filter(|(_, weight)| **weight > 0.0) {
-        column.iter().for_each(|&(row, entry)| sums[row as usize] += weight * entry);
+        for &(row, entry) in column {
+            sums[row as usize] += weight * entry;
+        }
     }
     sums
 }
@@ -76,7 +78,9 @@ fn gram(columns: &[Column], sums: &[f64], scale: f64) -> (Vec<Vec<f64>>, usize) 
     let mut gram = vec![vec![1.0; count]; count];
     for row in dense.chunks(count) {
         for (k, &entry) in row.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
-            gram[k][..=k].iter_mut().zip(row).for_each(|(sum, other)| *sum += entry * other);
+            for (sum, other) in gram[k][..=k].iter_mut().zip(row) {
+                *sum += entry * other;
+            }
         }
     }
     for (k, j) in (0..count).flat_map(|k| (0..k).map(move |j| (k, j))) {
@@ -141,7 +145,9 @@ fn solve_for_ones(gram: &[Vec<f64>], free: &[usize]) -> Vec<f64> {
     for (j, row) in factor.iter().enumerate().rev() {
         solution[j] /= row[j];
         let known = solution[j];
-        solution[..j].iter_mut().zip(row).for_each(|(u, entry)| *u -= known * entry);
+        for (u, entry) in solution[..j].iter_mut().zip(row) {
+            *u -= known * entry;
+        }
     }
     solution
 }
