@@ -23,7 +23,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     install_highs_tools(&shell)?;
     // The tests of the programs and of the routes run on every back end that is built in. Cargo
     // builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
-    Ok(test.args(["--features", "efpce-cli/highs"]).run()?)
+    Ok(test.args(["--features", "efpce-cli/highs,released-client/highs"]).run()?)
 }
 
 /// Each package manager, with its arguments to install a C++ compiler, make, cmake and libclang.

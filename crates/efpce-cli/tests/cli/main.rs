@@ -3,5 +3,6 @@
 
 mod commands;
 mod manual;
+mod released;
 mod scratch;
 mod solving;
