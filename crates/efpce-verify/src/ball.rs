@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use efpce_num::{Field, Rational, Scalar};
 
 use crate::number::{Largest, Measured};
-use crate::verdict::Stop;
+use crate::verdict::EarlyEnd;
 
 /// The interval `(mid ± radius) · 2^(256 · scale)`, which contains the true value.
 ///
@@ -108,7 +108,7 @@ impl Measured for Ball {
 }
 
 impl Largest for Ball {
-    fn largest(values: &[Self]) -> Result<Self, Stop> {
+    fn largest(values: &[Self]) -> Result<Self, EarlyEnd> {
         let larger = |a: Self, b: Self| {
             let (a, b) = a.aligned(b);
             match a.minus(&b).sign() {

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use efpce_game::{
     Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
 };
-use efpce_num::{Cancel, Field, Lu, LuError, Rational, Series};
+use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Poly, Rational, Scalar, Series};
 
 use crate::number::with_series;
 use crate::play::{Hands, Play};
 use crate::seat::Seat;
-use crate::verdict::{Stop, VerifyError};
-use crate::{claims, obedience};
+use crate::verdict::{EarlyEnd, VerifyError};
+use crate::{claims, obedience, size};
 
 /// The `perfect` device that `basis` leads to under `trembles`, checked in full, with its payoffs
 /// and with the basis as its witness.
@@ -40,7 +40,7 @@ pub(crate) fn checked_limit(
     cancel: &Cancel,
 ) -> Result<Component, VerifyError> {
     let system = System::new(game, basis)?;
-    with_series(2, |epsilon| {
+    with_series(2, system.size(trembles, cancel)?, |epsilon| {
         let hands = Hands::new(game, trembles, epsilon);
         let advice = system.solve(&hands, cancel)?;
         let limit = |lottery: &Lottery<Series>| match lottery {
@@ -49,7 +49,7 @@ pub(crate) fn checked_limit(
                 odds.iter().map(Series::limit).collect::<Option<_>>().map(Lottery::new)
             }
         };
-        let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(Stop::Undecided)?;
+        let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(EarlyEnd::Undecided)?;
         obedience::check(&Play::single(game, advice, hands), cancel)?;
         Ok(Component::new(Rational::ONE, limit))
     })
@@ -70,7 +70,7 @@ struct Equations<F> {
     rows: usize,
 }
 
-impl<F: Field> Equations<F> {
+impl<F: Scalar> Equations<F> {
     fn unknowns(&mut self, count: usize) -> usize {
         self.columns.resize(self.columns.len() + count, Vec::new());
         self.columns.len() - count
@@ -79,7 +79,9 @@ impl<F: Field> Equations<F> {
     fn add(&mut self, row: usize, unknown: usize, coefficient: F) {
         self.columns[unknown].push((row, coefficient));
     }
+}
 
+impl<F: Field> Equations<F> {
     /// The values of all unknowns, the constant among them, at which each row's sum is 0.
     fn solve(mut self, cancel: &Cancel) -> Result<Vec<F>, LuError> {
         let mut rhs = vec![F::zero(); self.rows];
@@ -122,12 +124,42 @@ impl<'a> System<'a> {
         Ok(Self { game, supports, leaves: leaves(game, &seats), seats })
     }
 
+    /// A bound on the [size](crate::size) of every value met in solving and checking the family.
+    ///
+    /// A minor of a system is no larger than its rows together. Each entry of the elimination, and
+    /// each player's plan x, is a quotient of minors. Odds β(I,a) = x(Ia) / x(I) cancel along a path,
+    /// so no numerator, even in a difference of two values, has more than two minors of each system.
+    fn size(&self, trembles: &Trembles, cancel: &Cancel) -> Result<usize, Cancelled> {
+        let hands = Hands::new(self.game, trembles, &Poly::epsilon());
+        let mut total = size::of_game(self.game, trembles, cancel)?;
+        for player in 0..2 {
+            let equations = self.equations(player, &hands);
+            let mut rows = vec![Vec::new(); equations.rows];
+            for (row, entry) in equations.columns.iter().flatten() {
+                rows[*row].push(entry);
+            }
+            for row in rows {
+                total = total.saturating_add(2 * size::of_list(row, cancel)?);
+            }
+        }
+        Ok(total)
+    }
+
+    /// The system whose first unknowns are the plan of `player`.
+    fn equations<F: Scalar>(&self, player: usize, hands: &Hands<F>) -> Equations<F> {
+        let seat = &self.seats[player];
+        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
+        self.flow(seat, hands, &mut equations);
+        self.indifference(player, hands, &mut equations);
+        equations
+    }
+
     /// The lottery at every infoset.
     pub(crate) fn solve<F: Field>(
         &self,
         hands: &Hands<F>,
         cancel: &Cancel,
-    ) -> Result<Vec<Lottery<F>>, Stop> {
+    ) -> Result<Vec<Lottery<F>>, EarlyEnd> {
         let mut advice: Vec<_> = self.supports.iter().map(|s| Lottery::Certain(s[0])).collect();
         if self.supports.iter().all(|listed| listed.len() == 1) {
             return Ok(advice);
@@ -146,12 +178,9 @@ impl<'a> System<'a> {
         player: usize,
         hands: &Hands<F>,
         cancel: &Cancel,
-    ) -> Result<Vec<(usize, Lottery<F>)>, Stop> {
+    ) -> Result<Vec<(usize, Lottery<F>)>, EarlyEnd> {
         let seat = &self.seats[player];
-        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
-        self.flow(seat, hands, &mut equations);
-        self.indifference(player, hands, &mut equations);
-        let plan = equations.solve(cancel).map_err(|error| match error {
+        let plan = self.equations(player, hands).solve(cancel).map_err(|error| match error {
             LuError::Cancelled => VerifyError::Cancelled,
             _ => VerifyError::refuted("the equations of the basis have no single solution"),
         })?;
@@ -160,13 +189,14 @@ impl<'a> System<'a> {
             cancel.check()?;
             let (slips, reach) = (hands.at(infoset), &plan[seat.parent(set)]);
             // The earlier weights are not negative, so the reach is positive.
-            reach.sign().ok_or(Stop::Undecided)?;
+            reach.sign().ok_or(EarlyEnd::Undecided)?;
+            // ρ(I,a) = (x(Ia) − x(I) · η(I,a)) / (x(I) · (1 − η(I))).
             let share = reach.times(&slips.steady).inverse();
             let mut odds = vec![F::zero(); slips.least.len()];
             for &action in &self.supports[infoset] {
                 let played = &plan[seat.slots(set).start + action];
                 odds[action] = played.minus(&reach.times(&slips.least[action])).times(&share);
-                if odds[action].sign().ok_or(Stop::Undecided)?.is_lt() {
+                if odds[action].sign().ok_or(EarlyEnd::Undecided)?.is_lt() {
                     return Err(self.negative(infoset, action).into());
                 }
             }
@@ -186,7 +216,7 @@ impl<'a> System<'a> {
 
     /// The unknowns are the player's plan x, by slot. An action that is not listed is played only
     /// by trembling, and the listed ones share the rest.
-    fn flow<F: Field>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
+    fn flow<F: Scalar>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
         for (set, &infoset) in seat.infosets.iter().enumerate() {
             let (shared, mut rest) = (equations.rows, F::one());
             equations.rows += 1;
@@ -207,7 +237,7 @@ impl<'a> System<'a> {
 
     /// One row for each sequence (J,b) of the other player: Q(J,b) + d(J,b) = v(J), where the
     /// unknown loss d is absent for a listed action, and J is worth v(J) − Σ η(J,b) d(J,b).
-    fn indifference<F: Field>(
+    fn indifference<F: Scalar>(
         &self,
         player: usize,
         hands: &Hands<F>,
@@ -224,13 +254,17 @@ impl<'a> System<'a> {
         }
         for (set, &infoset) in other.infosets.iter().enumerate() {
             let (value, above) = (equations.unknowns(1), row(other.parent(set)));
-            above.inspect(|&above| equations.add(above, value, F::one()));
+            if let Some(above) = above {
+                equations.add(above, value, F::one());
+            }
             for (action, row) in other.slots(set).filter_map(row).enumerate() {
                 equations.add(row, value, F::one().negated());
                 if self.supports[infoset].binary_search(&action).is_err() {
                     let (loss, least) = (equations.unknowns(1), &hands.at(infoset).least[action]);
                     equations.add(row, loss, F::one());
-                    above.inspect(|&above| equations.add(above, loss, least.negated()));
+                    if let Some(above) = above {
+                        equations.add(above, loss, least.negated());
+                    }
                 }
             }
         }

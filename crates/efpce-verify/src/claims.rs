@@ -88,6 +88,13 @@ fn of_component<S: Scalar>(
     Ok(sums)
 }
 
+/// Checks that `device` fits `game`, and that any payoffs and objective that it states are right.
+/// Its guarantee is not checked.
+pub fn check_figures(game: &Game, device: &Device, cancel: &Cancel) -> Result<(), VerifyError> {
+    device.check(game).map_err(VerifyError::malformed)?;
+    check(game, device, cancel)
+}
+
 /// Checks the payoffs and the objective, where the device states them.
 pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(), VerifyError> {
     if device.payoffs.is_none() && device.objective.is_none() {
@@ -148,7 +155,8 @@ fn check_status(objective: &Objective, guarantee: Option<Guarantee>) -> Result<(
     let target = match status {
         Status::Optimal => Some(bound),
         Status::OptimalForTrembles => best_limit.as_ref(),
-        _ => None,
+        Status::Feasible => None,
+        other => return Err(format!("the status `{}` cannot be checked", other.name())),
     };
     let reached = if earns(Guarantee::Perfect) { value + tolerance } else { value.clone() };
     match target {

@@ -106,8 +106,8 @@ pub(crate) fn check_limit(device: &[Component], limit: &[Component]) -> Result<(
     };
     let mut totals: HashMap<Vec<Lottery>, [Rational; 2]> = HashMap::new();
     for (side, components) in [device, limit].into_iter().enumerate() {
-        for c in components {
-            totals.entry(plain(c)).or_default()[side] += &c.weight;
+        for component in components {
+            totals.entry(plain(component)).or_default()[side] += &component.weight;
         }
     }
     // Both sides sum to 1, so if they differ, they do so at a component of the device.

@@ -14,7 +14,7 @@ use crate::play::{Play, Slips};
 use crate::seat::Seat;
 use crate::trigger::agents;
 use crate::values::{Table, Values, expected, obedient};
-use crate::verdict::{Deviation, Stop};
+use crate::verdict::{Deviation, EarlyEnd};
 
 /// A player's largest gain.
 pub(crate) struct Worst<S> {
@@ -43,17 +43,17 @@ impl<S: Measured> Step<S> {
 }
 
 /// The largest of the gains offered, and the step that goes with it.
-struct Record<S> {
+struct WorstSoFar<S> {
     gain: S,
     step: Option<Step<S>>,
 }
 
-impl<S: Measured> Record<S> {
+impl<S: Measured> WorstSoFar<S> {
     fn new() -> Self {
         Self { gain: S::zero(), step: None }
     }
 
-    fn offer(&mut self, gain: S, step: Option<Step<S>>) -> Result<(), Stop> {
+    fn offer(&mut self, gain: S, step: Option<Step<S>>) -> Result<(), EarlyEnd> {
         if gain.is_positive() && gain.seems_above(&self.gain) {
             self.step = step;
         }
@@ -71,16 +71,16 @@ pub(crate) fn trigger<S: Measured>(
     play: &Play<S>,
     seat: &Seat,
     cancel: &Cancel,
-) -> Result<Worst<S>, Stop> {
-    let mut record = Record::new();
+) -> Result<Worst<S>, EarlyEnd> {
+    let mut worst = WorstSoFar::new();
     agents(play, seat, cancel, |agent| {
         let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.worths));
         let weighted = agent.gain.times(&agent.scale);
         let step = Step { set, trail: 0, advised, better, gain: agent.gain, reach: agent.reach };
-        record.offer(weighted, Some(step))
+        worst.offer(weighted, Some(step))
     })?;
-    let deviation = record.step.map(|step| step.explain(seat, Vec::new(), Conditions::Trigger));
-    Ok(Worst { gain: record.gain, deviation })
+    let deviation = worst.step.map(|step| step.explain(seat, Vec::new(), Conditions::Trigger));
+    Ok(Worst { gain: worst.gain, deviation })
 }
 
 /// The largest expected one-step gain at an infoset, given that it is reached.
@@ -88,12 +88,12 @@ pub(crate) fn one_step<S: Measured>(
     play: &Play<S>,
     seat: &Seat,
     cancel: &Cancel,
-) -> Result<Worst<S>, Stop> {
+) -> Result<Worst<S>, EarlyEnd> {
     let values = obedient(play, seat, &[], cancel)?;
     let (mut listener, mut trails) = (Listener::new(play, true), Trails::default());
     let silence = Rc::new(vec![listener.silence()]);
     let mut pending: Vec<_> = seat.after(0..1).rev().map(|set| (set, silence.clone())).collect();
-    let mut record = Record::new();
+    let mut worst = WorstSoFar::new();
     while let Some((set, earlier)) = pending.pop() {
         cancel.check()?;
         let reach = |h: &History<S>| expected(&h.posterior, |k| &values[k].reach[set]);
@@ -104,7 +104,7 @@ pub(crate) fn one_step<S: Measured>(
         let infoset = seat.infosets[set];
         let mut heard = listener.hear(&earlier, infoset)?;
         let (regret, step) = regret(seat, set, &heard, &values, cancel)?;
-        record.offer(regret.ratio(&reach).ok_or(Stop::Undecided)?, step)?;
+        worst.offer(regret.ratio(&reach).ok_or(EarlyEnd::Undecided)?, step)?;
         if seat.after(seat.slots(set)).next().is_some() {
             for history in &mut heard {
                 trails.extend(history);
@@ -119,11 +119,11 @@ pub(crate) fn one_step<S: Measured>(
             }
         }
     }
-    let deviation = record.step.map(|step| {
+    let deviation = worst.step.map(|step| {
         let heard = trails.read(play.game, seat.infosets[step.set], step.trail);
         step.explain(seat, heard, Conditions::Obedience)
     });
-    Ok(Worst { gain: record.gain, deviation })
+    Ok(Worst { gain: worst.gain, deviation })
 }
 
 /// `history`, weighted by the probability that the player then plays `action`.
@@ -143,7 +143,7 @@ fn regret<S: Measured>(
     heard: &[History<S>],
     values: &Table<Values<S>>,
     cancel: &Cancel,
-) -> Result<(S, Option<Step<S>>), Stop> {
+) -> Result<(S, Option<Step<S>>), EarlyEnd> {
     let (mut sum, mut largest) = (S::zero(), None::<Step<S>>);
     let mut worths = vec![S::zero(); seat.slots(set).len()];
     for history in heard {

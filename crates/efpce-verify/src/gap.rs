@@ -7,7 +7,7 @@ use crate::ball::Ball;
 use crate::number::Measured;
 use crate::play::{Hands, Play};
 use crate::seat::Seat;
-use crate::verdict::{Deviation, Refusal, Stop, VerifyError, decided};
+use crate::verdict::{Deviation, EarlyEnd, VerifyError, decided, if_decided, refusal_of};
 use crate::{decimal, gain};
 
 /// [`gap`] is exact while nodes × components × depth × the bits of the longest odds is below this.
@@ -127,7 +127,7 @@ pub(crate) fn check_gain(
     let (actual, claimed) = (decimal::show(&worst.at_least), decimal::show(claimed));
     let fault = format!("the largest gain is about {actual}, above the {claimed} claimed");
     Err(match worst.worst {
-        Some(deviation) => VerifyError::Refuted(Refusal::of(game, deviation).after(&fault)),
+        Some(deviation) => VerifyError::Refuted(refusal_of(game, deviation).after(&fault)),
         None => VerifyError::refuted(fault),
     })
 }
@@ -150,11 +150,7 @@ fn enclosed(
     measure: Measure<'_>,
     cancel: &Cancel,
 ) -> Result<Option<Gap>, VerifyError> {
-    match measured::<Ball>(game, components, measure, cancel) {
-        Ok(gap) => Ok(Some(gap)),
-        Err(Stop::Undecided) => Ok(None),
-        Err(Stop::Error(error)) => Err(error),
-    }
+    if_decided(measured::<Ball>(game, components, measure, cancel))
 }
 
 fn measured<S: Measured>(
@@ -162,7 +158,7 @@ fn measured<S: Measured>(
     components: &[Component],
     measure: Measure<'_>,
     cancel: &Cancel,
-) -> Result<Gap, Stop> {
+) -> Result<Gap, EarlyEnd> {
     let hands = match measure {
         Measure::Efce => Hands::steady(game),
         Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) => {

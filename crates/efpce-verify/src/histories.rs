@@ -182,7 +182,8 @@ impl Trails {
         let mut heard = Vec::new();
         while let Some(sequence) = game.infosets()[infoset].parent_sequence() {
             let (shorter, advice) = self.0[trail];
-            (infoset, trail) = (game.sequence(sequence).0, shorter);
+            infoset = game.sequence(sequence).0;
+            trail = shorter;
             heard.push((infoset, advice));
         }
         heard.reverse();

@@ -1,4 +1,4 @@
-//! The judge of a device: it checks a guarantee, finds the strongest, or measures the gap.
+//! The judge of a device: it checks a guarantee, or measures the gap.
 //!
 //! This crate knows nothing of linear programs or of how a device was found, and walks the tree
 //! itself, so that a fault in a solver cannot hide behind the same fault here.
@@ -31,25 +31,23 @@ mod family;
 mod gain;
 mod gap;
 mod histories;
+mod kinds;
 mod number;
 mod obedience;
-mod obstacle;
 mod perturb;
 mod play;
-mod search;
 mod seat;
 mod series;
-mod strongest;
+mod size;
 mod trigger;
 mod values;
 mod verdict;
 mod verify;
 
 pub use basis::basis_device;
-pub use claims::{approximate_payoffs, payoffs};
+pub use claims::{approximate_payoffs, check_figures, payoffs};
 pub use gap::{Gap, Measure, PlayerGap, certified_gain, gap};
 pub use perturb::perturb;
 pub use series::witness_family;
-pub use strongest::{Obstacle, Strongest, strongest};
-pub use verdict::{Deviation, Refusal, Verified, VerifyError};
-pub use verify::verify;
+pub use verdict::{Deviation, Refusal, Verified, VerifyError, refusal_of};
+pub use verify::{failing_rows, verify};

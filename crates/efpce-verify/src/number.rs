@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use efpce_num::{Poly, Rational, Scalar, Series, with_enough_terms};
 
-use crate::verdict::{Stop, VerifyError, if_decided};
+use crate::size;
+use crate::verdict::{EarlyEnd, VerifyError, if_decided};
 
 /// Numbers whose signs are exact where they are known.
 pub(crate) trait Exact: Scalar {
@@ -31,27 +32,31 @@ impl Exact for Series {
 }
 
 /// How `a` compares with `b`.
-pub(crate) fn compare<S: Scalar>(a: &S, b: &S) -> Result<Ordering, Stop> {
-    a.minus(b).sign().ok_or(Stop::Undecided)
+pub(crate) fn compare<S: Scalar>(a: &S, b: &S) -> Result<Ordering, EarlyEnd> {
+    a.minus(b).sign().ok_or(EarlyEnd::Undecided)
 }
 
 /// The position of the first largest of `values`.
-pub(crate) fn best<S: Scalar>(values: &[S]) -> Result<usize, Stop> {
-    (1..values.len()).try_fold(0, |best, next| {
-        Ok(if compare(&values[next], &values[best])?.is_gt() { next } else { best })
-    })
+pub(crate) fn best<S: Scalar>(values: &[S]) -> Result<usize, EarlyEnd> {
+    let mut best = 0;
+    for next in 1..values.len() {
+        if compare(&values[next], &values[best])?.is_gt() {
+            best = next;
+        }
+    }
+    Ok(best)
 }
 
 /// The order and coefficient of the lowest term of `gain / reach`, a bounded positive function.
-pub(crate) fn conditional<S: Exact>(gain: &S, reach: &S) -> Result<(usize, Rational), Stop> {
-    let ((high, gain), (low, reach)) = gain.lead().zip(reach.lead()).ok_or(Stop::Undecided)?;
+pub(crate) fn conditional<S: Exact>(gain: &S, reach: &S) -> Result<(usize, Rational), EarlyEnd> {
+    let ((high, gain), (low, reach)) = gain.lead().zip(reach.lead()).ok_or(EarlyEnd::Undecided)?;
     Ok(((high - low).max(0) as usize, gain / reach))
 }
 
 /// Numbers that have a maximum, which for intervals needs no comparison.
 pub(crate) trait Largest: Scalar {
     /// The largest of `values`, which are not empty.
-    fn largest(values: &[Self]) -> Result<Self, Stop> {
+    fn largest(values: &[Self]) -> Result<Self, EarlyEnd> {
         Ok(values[best(values)?].clone())
     }
 }
@@ -61,10 +66,13 @@ impl Largest for Poly {}
 impl Largest for Series {}
 
 /// Runs `attempt` with ε as a series, and again with more terms while it is undecided.
+/// `size` bounds every value that it computes; see [`crate::size`].
 pub(crate) fn with_series<T>(
     first_terms: usize,
-    attempt: impl Fn(&Series) -> Result<T, Stop>,
+    size: usize,
+    attempt: impl Fn(&Series) -> Result<T, EarlyEnd>,
 ) -> Result<T, VerifyError> {
+    size::admit(size)?;
     with_enough_terms(first_terms, |epsilon| if_decided(attempt(epsilon)))
 }
 

@@ -13,13 +13,14 @@ use crate::number::{Exact, best, compare, conditional};
 use crate::play::Play;
 use crate::seat::Seat;
 use crate::values::{PARALLEL_NODES, Table, Values, expected, obedient};
-use crate::verdict::{Deviation, Stop};
+use crate::verdict::{Deviation, EarlyEnd};
 
 /// Checks every row, and stops at the first that fails.
-pub(crate) fn check<S: Exact>(play: &Play<S>, cancel: &Cancel) -> Result<(), Stop> {
-    violations(play, 1, cancel)?
-        .pop()
-        .map_or(Ok(()), |found| Err(Stop::deviation(play.game, found)))
+pub(crate) fn check<S: Exact>(play: &Play<S>, cancel: &Cancel) -> Result<(), EarlyEnd> {
+    match violations(play, 1, cancel)?.pop() {
+        Some(found) => Err(EarlyEnd::deviation(play.game, found)),
+        None => Ok(()),
+    }
 }
 
 /// The rows that fail, but no more than `most`.
@@ -27,7 +28,7 @@ pub(crate) fn violations<S: Exact>(
     play: &Play<S>,
     most: usize,
     cancel: &Cancel,
-) -> Result<Vec<Deviation>, Stop> {
+) -> Result<Vec<Deviation>, EarlyEnd> {
     let (roots, mut found) = (play.fresh_starts(), Vec::new());
     let judge = |seat: &Seat, most: usize| {
         of_player(play, seat, &obedient(play, seat, &roots, cancel)?, most, cancel)
@@ -58,7 +59,7 @@ fn of_player<S: Exact>(
     values: &Table<Values<S>>,
     most: usize,
     cancel: &Cancel,
-) -> Result<Vec<Deviation>, Stop> {
+) -> Result<Vec<Deviation>, EarlyEnd> {
     let mut listener = Listener::new(play, false);
     let silence = Rc::new(vec![listener.silence()]);
     let mut pending: Vec<_> = seat.after(0..1).rev().map(|set| (set, silence.clone())).collect();
@@ -94,7 +95,7 @@ fn deviation<S: Exact>(
     set: usize,
     history: &History<S>,
     values: &Table<Values<S>>,
-) -> Result<Option<Deviation>, Stop> {
+) -> Result<Option<Deviation>, EarlyEnd> {
     let (posterior, advised) = (&history.posterior[..], history.advice);
     let mixed: Vec<S>;
     let (worths, reach) = if let [(only, _)] = posterior {

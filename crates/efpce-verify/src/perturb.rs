@@ -4,9 +4,10 @@ use efpce_game::{Component, Device, Family, Game, Guarantee, Witness};
 use efpce_num::{Cancel, Rational};
 
 use crate::basis::System;
+use crate::kinds::{Demand, Rows};
 use crate::play::Hands;
 use crate::verdict::{VerifyError, decided};
-use crate::verify::{check_at, conditions_of, missing, verify};
+use crate::verify::{check_at, missing, verify};
 use crate::{claims, family};
 
 /// The exact `perturbed` device that the witness of a `perfect`, `limit` or `trigger` device gives
@@ -21,17 +22,21 @@ pub fn perturb(
     cancel: &Cancel,
 ) -> Result<Device, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
-    let guarantee = device.guarantee.filter(|guarantee| guarantee.implies(Guarantee::Trigger));
-    let guarantee = guarantee.ok_or_else(|| {
-        VerifyError::malformed("only a `perfect`, `limit` or `trigger` device can be perturbed")
-    })?;
+    let rows = match device.guarantee.and_then(Demand::of) {
+        Some(Demand::Perfection) => Rows::Obedience,
+        Some(Demand::Family(rows)) => rows,
+        Some(Demand::Untrembled | Demand::AtEpsilon | Demand::BoundedGain) | None => {
+            let fault = "only a `perfect`, `limit` or `trigger` device can be perturbed";
+            return Err(VerifyError::malformed(fault));
+        }
+    };
     if !epsilon.is_positive() {
         return Err(VerifyError::Malformed(format!("ε must be positive, not {epsilon}")));
     }
     let witness = device.witness.as_ref().ok_or_else(|| missing("a witness"))?;
-    let (trembles, conditions) = (&witness.trembles, conditions_of(guarantee));
+    let trembles = &witness.trembles;
     let checked = evaluate(game, device, witness, epsilon, cancel).and_then(|components| {
-        check_at(game, &components, trembles, epsilon, conditions, cancel).map(|()| components)
+        check_at(game, &components, trembles, epsilon, rows, cancel).map(|()| components)
     });
     let mut perturbed = match checked {
         Err(VerifyError::Refuted(refusal)) => {
@@ -43,7 +48,7 @@ pub fn perturb(
     };
     perturbed.payoffs = Some(claims::expectation(game, &perturbed.components, cancel)?);
     perturbed.guarantee = Some(Guarantee::Perturbed);
-    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), conditions));
+    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), rows.conditions()));
     perturbed.method.clone_from(&device.method);
     Ok(perturbed)
 }

@@ -48,15 +48,17 @@ impl<S: Scalar> Hands<S> {
             special[infoset] = true;
         }
         let (mut kinds, mut known) = (Vec::new(), HashMap::<(usize, Vec<&Poly>), u32>::new());
-        let kind_of = game.infosets().iter().enumerate().map(|(infoset, set)| {
+        let mut kind_of = Vec::with_capacity(game.infosets().len());
+        for (infoset, set) in game.infosets().iter().enumerate() {
             let bounds = (0..set.actions().len()).map(|action| trembles.bound(infoset, action));
             let own = if special[infoset] { bounds.clone().collect() } else { Vec::new() };
-            *known.entry((set.actions().len(), own)).or_insert_with(|| {
+            let kind = *known.entry((set.actions().len(), own)).or_insert(kinds.len() as u32);
+            if kind as usize == kinds.len() {
                 kinds.push(Slips::new(bounds.map(|bound| bound.at(epsilon)).collect()));
-                kinds.len() as u32 - 1
-            })
-        });
-        Self { kind_of: kind_of.collect(), kinds }
+            }
+            kind_of.push(kind);
+        }
+        Self { kinds, kind_of }
     }
 
     /// Hands that never tremble.

@@ -6,7 +6,7 @@ use efpce_num::{Cancel, Scalar, Series};
 use crate::basis::System;
 use crate::family;
 use crate::play::Hands;
-use crate::verdict::{Stop, VerifyError};
+use crate::verdict::{VerifyError, if_decided};
 
 /// The components of μ(ε) by `witness`, whose odds sum to 1; `None` if `epsilon` keeps too few
 /// terms to tell. Only the witness's form is checked, not that its advice is obeyed.
@@ -32,11 +32,8 @@ pub fn witness_family(
         }
         Family::Basis(basis) => {
             let hands = Hands::new(game, &witness.trembles, epsilon);
-            match System::new(game, basis)?.solve(&hands, cancel) {
-                Ok(advice) => Ok(Some(vec![Component::new(Series::one(), advice)])),
-                Err(Stop::Undecided) => Ok(None),
-                Err(Stop::Error(error)) => Err(error),
-            }
+            let advice = if_decided(System::new(game, basis)?.solve(&hands, cancel))?;
+            Ok(advice.map(|advice| vec![Component::new(Series::one(), advice)]))
         }
         _ => Err(VerifyError::malformed("this kind of witness is not known")),
     }

@@ -12,7 +12,7 @@ use crate::number::{Exact, Largest, best, conditional};
 use crate::play::Play;
 use crate::seat::Seat;
 use crate::values::{Table, Values, by_component, expected};
-use crate::verdict::{Deviation, Stop};
+use crate::verdict::{Deviation, EarlyEnd};
 
 /// What one trigger agent can do. Its gain, weighted by how often it is triggered, is
 /// `scale · gain`.
@@ -37,10 +37,10 @@ struct Sheet<S> {
 }
 
 /// Checks every row, and stops at the first that fails.
-pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Result<(), Stop> {
+pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Result<(), EarlyEnd> {
     for seat in Seat::all(play.game) {
         agents(play, &seat, cancel, |agent| {
-            if agent.gain.sign().ok_or(Stop::Undecided)?.is_le() {
+            if agent.gain.sign().ok_or(EarlyEnd::Undecided)?.is_le() {
                 return Ok(());
             }
             let (order, gain) = conditional(&agent.gain, &agent.reach)?;
@@ -54,7 +54,7 @@ pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Resu
                 gain,
                 order,
             };
-            Err(Stop::deviation(play.game, deviation))
+            Err(EarlyEnd::deviation(play.game, deviation))
         })?;
     }
     Ok(())
@@ -65,8 +65,8 @@ pub(crate) fn agents<S: Largest>(
     play: &Play<S>,
     seat: &Seat,
     cancel: &Cancel,
-    mut visit: impl FnMut(Agent<'_, S>) -> Result<(), Stop>,
-) -> Result<(), Stop> {
+    mut visit: impl FnMut(Agent<'_, S>) -> Result<(), EarlyEnd>,
+) -> Result<(), EarlyEnd> {
     let (sheets, drawn) = (sheets(play, seat, cancel)?, play.drawn());
     let mut scratch = vec![S::zero(); seat.slot_count()];
     // An agent who knows the component has the same best plan wherever it is triggered.
@@ -115,7 +115,7 @@ fn sheets<S: Scalar>(
     play: &Play<S>,
     seat: &Seat,
     cancel: &Cancel,
-) -> Result<Table<Sheet<S>>, Stop> {
+) -> Result<Table<Sheet<S>>, EarlyEnd> {
     Ok(by_component(play, |component| {
         let odds = play.behaviour(component);
         let mut obedient = Values::collect(play.game, seat, &odds, &[], cancel)?;
@@ -140,7 +140,7 @@ fn respond<S: Largest>(
     leaves: impl Fn(usize) -> S,
     worth: &mut [S],
     cancel: &Cancel,
-) -> Result<(), Stop> {
+) -> Result<(), EarlyEnd> {
     let sets = seat.onward(start);
     for &set in &sets {
         cancel.check()?;
@@ -148,7 +148,10 @@ fn respond<S: Largest>(
             worth[slot] = leaves(slot);
         }
     }
-    sets[1..].iter().rev().try_for_each(|&set| pass_up(play, seat, set, worth, cancel))
+    for &set in sets[1..].iter().rev() {
+        pass_up(play, seat, set, worth, cancel)?;
+    }
+    Ok(())
 }
 
 /// Adds the best that can be had at `set` to the sequence before it.
@@ -158,7 +161,7 @@ fn pass_up<S: Largest>(
     set: usize,
     worth: &mut [S],
     cancel: &Cancel,
-) -> Result<(), Stop> {
+) -> Result<(), EarlyEnd> {
     cancel.check()?;
     let worths = &worth[seat.slots(set)];
     let value = play.hands.at(seat.infosets[set]).worth(&S::largest(worths)?, worths);
@@ -183,7 +186,7 @@ impl<S: Largest> Plans<S> {
         seat: &Seat,
         set: usize,
         cancel: &Cancel,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), EarlyEnd> {
         while self.passed_from > set + 1 {
             self.passed_from -= 1;
             pass_up(play, seat, self.passed_from, &mut self.worth, cancel)?;

@@ -5,6 +5,8 @@ use std::fmt;
 use efpce_game::{Conditions, Game, Guarantee};
 use efpce_num::{Cancelled, Poly, Rational, TooManyTerms};
 
+use crate::kinds::Rows;
+
 /// A guarantee that holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,7 +34,8 @@ pub enum VerifyError {
     /// The witness holds for small ε, but not for the ε given to [`perturb`](crate::perturb()).
     #[error("{0}")]
     EpsilonTooLarge(Refusal),
-    /// The check would need more memory than is reasonable. Nothing was decided.
+    /// The check would need more memory or more terms in ε than is reasonable, or numbers too
+    /// large for its bound on error. Nothing was decided.
     #[error("{0}")]
     TooLarge(String),
     /// The check was stopped. Nothing was decided.
@@ -69,11 +72,12 @@ pub struct Refusal {
     deviation: Option<Box<Deviation>>,
 }
 
-impl Refusal {
-    pub(crate) fn of(game: &Game, deviation: Deviation) -> Self {
-        Self { message: deviation.describe(game), deviation: Some(Box::new(deviation)) }
-    }
+/// A deviation that the verifier found in `game`, put into words.
+pub fn refusal_of(game: &Game, deviation: Deviation) -> Refusal {
+    Refusal { message: deviation.describe(game), deviation: Some(Box::new(deviation)) }
+}
 
+impl Refusal {
     pub(crate) fn after(mut self, preamble: &str) -> Self {
         self.message = format!("{preamble}: {}", self.message);
         self
@@ -137,9 +141,9 @@ impl Deviation {
             let power = if self.order > 0 { format!(" {power}") } else { String::new() };
             gain = format!("about {}{power}", crate::decimal::show(&self.gain));
         }
-        let plan = match self.conditions {
-            Conditions::Trigger => " and ignoring later advice",
-            _ => "",
+        let plan = match Rows::of(self.conditions) {
+            Some(Rows::Trigger) => " and ignoring later advice",
+            Some(Rows::Obedience) | None => "",
         };
         format!("{text}, gains {gain} by playing {}{plan}", action(self.better))
     }
@@ -147,37 +151,37 @@ impl Deviation {
 
 /// Why a walk ended early.
 #[derive(Debug)]
-pub(crate) enum Stop {
+pub(crate) enum EarlyEnd {
     Error(VerifyError),
     /// The numbers in use cannot tell a sign; more precise ones can.
     Undecided,
 }
 
-impl Stop {
+impl EarlyEnd {
     pub(crate) fn deviation(game: &Game, deviation: Deviation) -> Self {
-        Self::Error(VerifyError::Refuted(Refusal::of(game, deviation)))
+        Self::Error(VerifyError::Refuted(refusal_of(game, deviation)))
     }
 }
 
-impl<E: Into<VerifyError>> From<E> for Stop {
+impl<E: Into<VerifyError>> From<E> for EarlyEnd {
     fn from(error: E) -> Self {
         Self::Error(error.into())
     }
 }
 
 /// The end of a walk; `None` if it needs more precise numbers.
-pub(crate) fn if_decided<T>(result: Result<T, Stop>) -> Result<Option<T>, VerifyError> {
+pub(crate) fn if_decided<T>(result: Result<T, EarlyEnd>) -> Result<Option<T>, VerifyError> {
     match result {
         Ok(found) => Ok(Some(found)),
-        Err(Stop::Undecided) => Ok(None),
-        Err(Stop::Error(error)) => Err(error),
+        Err(EarlyEnd::Undecided) => Ok(None),
+        Err(EarlyEnd::Error(error)) => Err(error),
     }
 }
 
 /// The end of a walk in exact numbers, which tell every sign.
-pub(crate) fn decided<T>(result: Result<T, Stop>) -> Result<T, VerifyError> {
+pub(crate) fn decided<T>(result: Result<T, EarlyEnd>) -> Result<T, VerifyError> {
     result.map_err(|stop| match stop {
-        Stop::Error(error) => error,
-        Stop::Undecided => unreachable!("exact numbers have signs"),
+        EarlyEnd::Error(error) => error,
+        EarlyEnd::Undecided => unreachable!("exact numbers have signs"),
     })
 }

@@ -1,14 +1,13 @@
 //! Which checks each guarantee needs, and in which numbers they are made.
 
-use efpce_game::{
-    Component, Conditions, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
-};
+use efpce_game::{Component, Device, Family, Game, Lottery, Node, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
+use crate::kinds::{Demand, Rows};
 use crate::number::{Exact, Largest, with_series};
 use crate::play::{Hands, Play, Source};
-use crate::verdict::{Stop, Verified, VerifyError, decided};
-use crate::{basis, claims, family, gap, obedience, trigger};
+use crate::verdict::{Deviation, EarlyEnd, Verified, VerifyError, decided};
+use crate::{basis, claims, family, gap, obedience, size, trigger};
 
 /// Whole polynomials are used while a walk takes fewer products of coefficients than this.
 const POLYNOMIAL_WORK: usize = 400_000;
@@ -20,26 +19,53 @@ const POLYNOMIAL_WORK: usize = 400_000;
 pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
     let guarantee = device.guarantee.ok_or_else(|| missing("a guarantee to check"))?;
-    let (components, mut fingerprinted) = (&device.components[..], false);
+    let demand = Demand::of(guarantee)
+        .ok_or_else(|| VerifyError::Malformed(format!("`{guarantee}` cannot be checked")))?;
+    let components = &device.components[..];
     let witness = || device.witness.as_ref().ok_or_else(|| missing("a witness"));
-    match guarantee {
-        Guarantee::Efce => check_efce(game, components, cancel)?,
-        Guarantee::Perturbed => {
+    let mut fingerprinted = false;
+    match demand {
+        Demand::Untrembled => check_efce(game, components, cancel)?,
+        Demand::AtEpsilon => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
-            check_at(game, components, &witness.trembles, epsilon, witness.conditions, cancel)?;
+            let rows = Rows::of(witness.conditions)
+                .ok_or_else(|| VerifyError::malformed("these conditions cannot be checked"))?;
+            check_at(game, components, &witness.trembles, epsilon, rows, cancel)?;
         }
-        Guarantee::Approximate => {
+        Demand::BoundedGain => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
             let claimed = device.gain.as_ref().ok_or_else(|| missing("its gain"))?;
             gap::check_gain(game, components, &witness.trembles, epsilon, claimed, cancel)?;
         }
-        Guarantee::Perfect | Guarantee::Limit | Guarantee::Trigger => {
-            fingerprinted = check_family(game, components, witness()?, guarantee, cancel)?;
+        Demand::Family(rows) => {
+            let near = NearZero::new(game, &witness()?.trembles, rows, cancel)?;
+            fingerprinted = near.family(components, &witness()?.family)?;
         }
-        other => return Err(VerifyError::Malformed(format!("`{other}` cannot be checked"))),
+        Demand::Perfection => {
+            let near = NearZero::new(game, &witness()?.trembles, Rows::Obedience, cancel)?;
+            fingerprinted = near.perfection(components, &witness()?.family)?;
+        }
     }
     claims::check(game, device, cancel)?;
     Ok(Verified { guarantee, fingerprinted })
+}
+
+/// The obedience rows that fixed `components` fail for all small ε, but no more than `most`, which
+/// is at least 1.
+///
+/// # Panics
+/// If the components or the trembles do not fit the game.
+pub fn failing_rows(
+    game: &Game,
+    components: &[Component],
+    trembles: &Trembles,
+    most: usize,
+    cancel: &Cancel,
+) -> Result<Vec<Deviation>, VerifyError> {
+    with_series(4, size::of_walk(game, trembles, components, cancel)?, |epsilon| {
+        let play = Play::constant(game, components, Hands::new(game, trembles, epsilon));
+        obedience::violations(&play, most, cancel)
+    })
 }
 
 pub(crate) fn missing(what: &str) -> VerifyError {
@@ -53,11 +79,7 @@ fn epsilon<'a>(game: &Game, witness: &'a Witness) -> Result<&'a Rational, Verify
     Ok(epsilon)
 }
 
-pub(crate) fn check_efce(
-    game: &Game,
-    components: &[Component],
-    cancel: &Cancel,
-) -> Result<(), VerifyError> {
+fn check_efce(game: &Game, components: &[Component], cancel: &Cancel) -> Result<(), VerifyError> {
     let play = Play::<Rational>::constant(game, components, Hands::steady(game));
     decided(trigger::check(&play, cancel))
 }
@@ -68,70 +90,25 @@ pub(crate) fn check_at(
     components: &[Component],
     trembles: &Trembles,
     epsilon: &Rational,
-    conditions: Conditions,
+    rows: Rows,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
     let play = Play::constant(game, components, Hands::new(game, trembles, epsilon));
-    decided(check_rows(&play, conditions, cancel))
+    decided(check_rows(&play, rows, cancel))
 }
 
 /// Checks the rows under trembles that are all positive.
 fn check_rows<S: Exact + Largest>(
     play: &Play<S>,
-    conditions: Conditions,
+    rows: Rows,
     cancel: &Cancel,
-) -> Result<(), Stop> {
-    // Advice from a single component tells nothing, so ignoring it costs nothing: the trigger rows
-    // are then equivalent to the obedience rows, which are quicker.
-    if conditions == Conditions::Trigger && play.drawn().len() > 1 {
-        trigger::check(play, cancel)
-    } else {
-        obedience::check(play, cancel)
-    }
-}
-
-/// The rows that a guarantee for all small ε needs.
-pub(crate) fn conditions_of(guarantee: Guarantee) -> Conditions {
-    if guarantee == Guarantee::Trigger { Conditions::Trigger } else { Conditions::Obedience }
-}
-
-/// Checks a guarantee for all small ε, and says whether fingerprints were used.
-fn check_family(
-    game: &Game,
-    components: &[Component],
-    witness: &Witness,
-    guarantee: Guarantee,
-    cancel: &Cancel,
-) -> Result<bool, VerifyError> {
-    let trembles = &witness.trembles;
-    trembles.check(game).map_err(VerifyError::refuted)?;
-    let near = NearZero { game, trembles, conditions: conditions_of(guarantee), cancel };
-    match &witness.family {
-        Family::Constant => near.constant(components),
-        Family::Polynomials(family) => {
-            family::check_form(game, family)?;
-            family::check_limit(components, &family::limit(family))?;
-            let family: Vec<_> = family.iter().filter(|c| !c.weight.is_zero()).cloned().collect();
-            let fingerprinted = near.polynomials(&family)?;
-            if guarantee != Guarantee::Perfect || family.len() == 1 {
-                return Ok(fingerprinted);
-            }
-            let only_limit = |error| match error {
-                VerifyError::Refuted(refusal) => {
-                    VerifyError::Refuted(refusal.after("only `limit` holds, not `perfect`"))
-                }
-                other => other,
-            };
-            Ok(near.constant(components).map_err(only_limit)? || fingerprinted)
-        }
-        Family::Basis(basis) => {
-            family::check_limit(
-                components,
-                &[basis::checked_limit(game, trembles, basis, cancel)?],
-            )?;
-            Ok(true)
-        }
-        _ => Err(VerifyError::malformed("this kind of witness cannot be checked")),
+) -> Result<(), EarlyEnd> {
+    match rows {
+        Rows::Obedience => obedience::check(play, cancel),
+        // Advice from a single component tells nothing, so ignoring it costs nothing: the trigger
+        // rows are then equivalent to the obedience rows, which are quicker.
+        Rows::Trigger if play.drawn().len() <= 1 => obedience::check(play, cancel),
+        Rows::Trigger => trigger::check(play, cancel),
     }
 }
 
@@ -139,20 +116,76 @@ fn check_family(
 struct NearZero<'a> {
     game: &'a Game,
     trembles: &'a Trembles,
-    conditions: Conditions,
+    rows: Rows,
     cancel: &'a Cancel,
 }
 
-impl NearZero<'_> {
+impl<'a> NearZero<'a> {
+    fn new(
+        game: &'a Game,
+        trembles: &'a Trembles,
+        rows: Rows,
+        cancel: &'a Cancel,
+    ) -> Result<Self, VerifyError> {
+        trembles.check(game).map_err(VerifyError::refuted)?;
+        Ok(Self { game, trembles, rows, cancel })
+    }
+
+    /// Checks that `family` tends to `components` and meets the rows.
+    fn family(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
+        match family {
+            Family::Constant => self.constant(components),
+            Family::Polynomials(family) => {
+                family::check_form(self.game, family)?;
+                family::check_limit(components, &family::limit(family))?;
+                let drawn: Vec<_> =
+                    family.iter().filter(|c| !c.weight.is_zero()).cloned().collect();
+                self.polynomials(&drawn)
+            }
+            Family::Basis(basis) => {
+                let limit = match self.rows {
+                    // There is one component, so the two kinds of rows are equivalent.
+                    Rows::Obedience | Rows::Trigger => {
+                        basis::checked_limit(self.game, self.trembles, basis, self.cancel)?
+                    }
+                };
+                family::check_limit(components, &[limit])?;
+                Ok(true)
+            }
+            _ => Err(VerifyError::malformed("this kind of witness cannot be checked")),
+        }
+    }
+
+    /// As [`Self::family`]. A family of several components proves only `limit`, so then the device
+    /// itself must meet the rows too.
+    fn perfection(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
+        let fingerprinted = self.family(components, family)?;
+        let suffices = match family {
+            Family::Constant | Family::Basis(_) => true,
+            Family::Polynomials(parts) => parts.iter().filter(|c| !c.weight.is_zero()).count() == 1,
+            _ => false,
+        };
+        if suffices {
+            return Ok(fingerprinted);
+        }
+        match self.constant(components) {
+            Ok(also) => Ok(fingerprinted || also),
+            Err(VerifyError::Refuted(refusal)) => {
+                Err(VerifyError::Refuted(refusal.after("only `limit` holds, not `perfect`")))
+            }
+            Err(other) => Err(other),
+        }
+    }
+
     fn constant(&self, components: &[Component]) -> Result<bool, VerifyError> {
         let game = self.game;
         if self.is_small(components.len(), 0) {
             let play = Play::constant(game, components, self.hands(&Poly::epsilon()));
-            return decided(check_rows(&play, self.conditions, self.cancel)).map(|()| false);
+            return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
         }
-        with_series(2, |epsilon| {
+        with_series(2, size::of_walk(game, self.trembles, components, self.cancel)?, |epsilon| {
             let play = Play::constant(game, components, self.hands(epsilon));
-            check_rows(&play, self.conditions, self.cancel).map(|()| true)
+            check_rows(&play, self.rows, self.cancel).map(|()| true)
         })
     }
 
@@ -166,12 +199,12 @@ impl NearZero<'_> {
             && let Some(components) = family::normalised(family)
         {
             let play = Play { game, hands: self.hands(&Poly::epsilon()), components, source };
-            return decided(check_rows(&play, self.conditions, self.cancel)).map(|()| false);
+            return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
         }
-        with_series(4, |epsilon| {
-            let components = family::at(family, epsilon).ok_or(Stop::Undecided)?;
+        with_series(4, size::of_walk(game, self.trembles, family, self.cancel)?, |epsilon| {
+            let components = family::at(family, epsilon).ok_or(EarlyEnd::Undecided)?;
             let play = Play { game, hands: self.hands(epsilon), components, source };
-            check_rows(&play, self.conditions, self.cancel).map(|()| true)
+            check_rows(&play, self.rows, self.cancel).map(|()| true)
         })
     }
 

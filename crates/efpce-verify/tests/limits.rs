@@ -10,7 +10,8 @@ use efpce_zoo::generate;
 
 fn perfect(components: Vec<Component>) -> Device {
     let mut device = Device::new(components);
-    (device.guarantee, device.witness) = (Some(Guarantee::Perfect), Some(Witness::default()));
+    device.guarantee = Some(Guarantee::Perfect);
+    device.witness = Some(Witness::default());
     device
 }
 
@@ -145,6 +146,32 @@ fn a_gain_of_high_order_is_found() {
 }
 
 #[test]
+fn functions_too_large_for_the_bound_on_error_are_declined() {
+    let verdict = |moves: usize, bound: &Poly, family: Family| {
+        let mut device = pure(vec![0; moves]);
+        device.witness = Some(Witness::new(Trembles::uniform(bound.clone()), family));
+        judge(&generate(&format!("centipede,moves={moves}")).unwrap(), &device)
+    };
+    // The last of 8,000 moves is reached with a probability of degree about 8·10⁷, or with a
+    // denominator of as many bits. Either is above 2²⁶.
+    let high = Poly::monomial(Rational::ONE, 10_000);
+    let long = Poly::monomial(Rational::new(1, 2).pow(10_000), 1);
+    let families = |moves: usize| {
+        let polynomials = vec![Component::pure(Poly::epsilon(), vec![0; moves])];
+        let basis = Basis::new(vec![vec![0]; moves]);
+        [Family::Constant, Family::Polynomials(polynomials), Family::Basis(basis)]
+    };
+    for bound in [high, long] {
+        for family in families(8000) {
+            assert!(matches!(verdict(8000, &bound, family), Err(VerifyError::TooLarge(_))));
+        }
+        for family in families(6) {
+            assert!(verdict(6, &bound, family).is_ok());
+        }
+    }
+}
+
+#[test]
 fn histories_with_one_posterior_share_a_row() {
     // There are 2^60 histories, but only the count of each advice tells the components apart.
     let component = |odds: i64| {
@@ -155,6 +182,7 @@ fn histories_with_one_posterior_share_a_row() {
     assert!(judge(&game, &device).is_ok());
     device.witness =
         Some(Witness::at(Trembles::default(), Rational::new(1, 9), Conditions::Obedience));
-    (device.guarantee, device.gain) = (Some(Guarantee::Approximate), Some(Rational::ZERO));
+    device.guarantee = Some(Guarantee::Approximate);
+    device.gain = Some(Rational::ZERO);
     assert!(judge(&game, &device).is_ok());
 }

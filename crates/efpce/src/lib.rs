@@ -53,9 +53,10 @@ pub use efpce_solve::{
     solve,
 };
 pub use efpce_verify::{
-    Deviation, Gap, Measure, Obstacle, PlayerGap, Refusal, Strongest, Verified, VerifyError, gap,
-    payoffs, perturb, strongest, verify,
+    Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, perturb,
+    verify,
 };
+pub use efpce_witness::{Obstacle, Strongest, strongest};
 
 /// Reading and writing games, devices and trembles.
 ///

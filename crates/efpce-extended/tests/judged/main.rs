@@ -7,8 +7,9 @@ use efpce_game::{
 };
 use efpce_num::{Cancel, Poly, Random, Rational};
 use efpce_verify::{
-    Measure, VerifyError, basis_device, certified_gain, gap, payoffs, perturb, strongest, verify,
+    Measure, VerifyError, basis_device, certified_gain, gap, payoffs, perturb, verify,
 };
+use efpce_witness::strongest;
 use explicit::{Obeyed, trigger_gain};
 
 /// A small game of 2 to 4 players, with chance and many ties.

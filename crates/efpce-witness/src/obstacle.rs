@@ -7,8 +7,7 @@
 
 use efpce_game::{Component, Game, Node};
 use efpce_num::{Cancel, Cancelled, Rational};
-
-use crate::Deviation;
+use efpce_verify::Deviation;
 
 /// Whether some action is proved to beat the advice of `deviation` under all trembles.
 pub(crate) fn is_always_beaten(

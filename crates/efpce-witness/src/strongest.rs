@@ -4,15 +4,16 @@ use std::fmt;
 
 use efpce_game::{Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::Cancel;
+use efpce_verify::{
+    Deviation, Refusal, Verified, VerifyError, check_figures, failing_rows, payoffs, refusal_of,
+    verify,
+};
 
+use crate::bases::bases;
+use crate::budget::{MOST_COUNTED, MOST_NAMED, affordable};
+use crate::choice::Choice;
 use crate::obstacle::is_always_beaten;
-use crate::search::{Choice, affordable, bases, failures, search};
-use crate::verdict::{Deviation, Refusal, Verified, VerifyError};
-use crate::verify::{check_efce, verify};
-use crate::{claims, payoffs};
-
-/// An obstacle names at most this many infosets.
-const MOST_NAMED: usize = 3;
+use crate::search::search;
 
 /// What [`strongest`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +47,10 @@ impl fmt::Display for Obstacle {
         let Self { refusal, conclusive, tried, others } = self;
         if *conclusive {
             write!(f, "{refusal}. This rules out all trembles.")?;
-            return others.iter().try_for_each(|other| write!(f, " So does this: {other}."));
+            for other in others {
+                write!(f, " So does this: {other}.")?;
+            }
+            return Ok(());
         }
         write!(
             f,
@@ -63,22 +67,28 @@ impl fmt::Display for Obstacle {
 /// families that mix the same actions. It finds `limit` only through a witness that is given.
 /// Stated payoffs must be right.
 pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
-    device.check(game).map_err(VerifyError::malformed)?;
+    check_figures(game, device, cancel)?;
     let mut bare = device.clone();
-    (bare.guarantee, bare.witness, bare.gain) = (None, None, None);
-    claims::check(game, device, cancel)?;
+    bare.guarantee = None;
+    bare.witness = None;
+    bare.gain = None;
     bare.payoffs = Some(payoffs(game, device));
-    match check_efce(game, &device.components, cancel) {
+    // Every stronger guarantee implies this one.
+    let mut efce = Device::new(device.components.clone());
+    efce.guarantee = Some(Guarantee::Efce);
+    match verify(game, &efce, cancel) {
+        Ok(_) => {}
         Err(VerifyError::Refuted(refusal)) => {
             let obstacle =
                 Some(Obstacle { refusal, conclusive: true, tried: 0, others: Vec::new() });
             return Ok(Strongest { device: bare, verified: None, obstacle });
         }
-        other => other?,
+        Err(error) => return Err(error),
     }
     let claim = |guarantee, witness: Option<Witness>| {
         let mut device = bare.clone();
-        (device.guarantee, device.witness) = (Some(guarantee), witness);
+        device.guarantee = Some(guarantee);
+        device.witness = witness;
         match verify(game, &device, cancel) {
             Ok(verified) => {
                 Ok(Some(Strongest { device, verified: Some(verified), obstacle: None }))
@@ -126,7 +136,7 @@ fn seek_trembles(
     cancel: &Cancel,
 ) -> Result<Result<Trembles, Obstacle>, VerifyError> {
     let components = &device.components[..];
-    let failing = failures(game, components, &Trembles::default(), cancel)?;
+    let failing = failing_rows(game, components, &Trembles::default(), MOST_COUNTED, cancel)?;
     let Some(first) = failing.first() else { return Ok(Ok(Trembles::default())) };
     let mut proved: Vec<&Deviation> = Vec::new();
     for deviation in failing.iter().take(affordable(game, components)) {
@@ -136,7 +146,7 @@ fn seek_trembles(
             proved.push(deviation);
         }
     }
-    let mut refusals = proved.into_iter().map(|deviation| Refusal::of(game, deviation.clone()));
+    let mut refusals = proved.into_iter().map(|deviation| refusal_of(game, deviation.clone()));
     if let Some(refusal) = refusals.next() {
         return Ok(Err(Obstacle {
             refusal,
@@ -146,6 +156,6 @@ fn seek_trembles(
         }));
     }
     let (found, tried) = search(game, components, cancel)?;
-    let refusal = Refusal::of(game, first.clone());
+    let refusal = refusal_of(game, first.clone());
     Ok(found.ok_or(Obstacle { refusal, conclusive: false, tried, others: Vec::new() }))
 }

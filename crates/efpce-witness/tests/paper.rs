@@ -4,9 +4,8 @@ use std::path::Path;
 
 use efpce_game::{Component, Conditions, Device, Game, GameBuilder, Guarantee, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
-use efpce_verify::{
-    Deviation, Measure, Strongest, VerifyError, gap, payoffs, perturb, strongest, verify,
-};
+use efpce_verify::{Deviation, Measure, VerifyError, gap, payoffs, perturb, verify};
+use efpce_witness::{Strongest, strongest};
 use efpce_zoo::generate;
 
 /// The fixture device `GAME.NAME`, with its game.
@@ -133,10 +132,9 @@ fn advising_o_in_figure_1_is_an_efce_only() {
     assert!(both.contains("infoset K") && both.contains("infoset Y"), "{both}");
 
     let (_, mut careless) = fixture("figure1.thirds");
-    careless
-        .components
-        .iter_mut()
-        .for_each(|c| c.advice[game.infosets_of(1)[1]] = Lottery::Certain(0));
+    for component in &mut careless.components {
+        component.advice[game.infosets_of(1)[1]] = Lottery::Certain(0);
+    }
     let found = unclaimed(&game, &careless);
     assert_eq!(found.device.guarantee, Some(Guarantee::Efce));
     assert_eq!(

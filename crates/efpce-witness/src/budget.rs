@@ -1,0 +1,25 @@
+//! How far the search goes. All budgets are counts, so every run takes the same course.
+
+use efpce_game::{Component, Game};
+
+/// Failing rows are counted up to this many. The count only ranks choices of trembles, and the walk
+/// can stop early at a hopeless one.
+pub(crate) const MOST_COUNTED: usize = 64;
+/// The most choices of trembles. The search is not complete, so on a small game it must end somewhere.
+const MOST_CHOICES: usize = 3000;
+/// The most nodes that all walks together may meet, so that a large game takes no longer.
+const MOST_NODES: usize = 3_000_000;
+/// Equal trembles and the two fitted choices are tried on a game of any size.
+const FEWEST_CHOICES: usize = 3;
+/// The most bases that are proposed. Each costs two linear systems besides its walk.
+pub(crate) const MOST_BASES: usize = 200;
+/// No slip is made rarer than this power of ε, as higher orders need longer series.
+pub(crate) const HIGHEST_ORDER: usize = 64;
+/// An obstacle names at most this many infosets, so that its message stays short.
+pub(crate) const MOST_NAMED: usize = 3;
+
+/// How many walks over the game with each component are affordable.
+pub(crate) fn affordable(game: &Game, components: &[Component]) -> usize {
+    let walk = game.node_count().saturating_mul(components.len() * game.players().len());
+    (MOST_NODES / walk).clamp(FEWEST_CHOICES, MOST_CHOICES)
+}
