@@ -1,6 +1,6 @@
 //! The lotteries under which all weighted deviations cancel.
 
-use efpce_num::Field;
+use efpce_num::{Field, stationary_distribution};
 use efpce_rows::{Cut, Gate, PerturbedGame};
 
 /// ρ, by sequence, such that the entries of its component in `cuts` sum to 0. Each lottery is a
@@ -53,41 +53,27 @@ fn reachable<F: Field>(rates: &[Vec<F>], from: usize) -> Vec<usize> {
     seen[from] = true;
     let mut next = 0;
     while let Some(&state) = found.get(next) {
-        let targets = (0..rates.len()).filter(|&to| !rates[state][to].is_zero());
-        found.extend(targets.filter(|&to| !std::mem::replace(&mut seen[to], true)));
+        for to in 0..rates.len() {
+            if !seen[to] && !rates[state][to].is_zero() {
+                seen[to] = true;
+                found.push(to);
+            }
+        }
         next += 1;
     }
     found
 }
 
-/// The stationary distribution of a closed class that `start` reaches, by the elimination of
-/// Grassmann, Taksar and Heyman, which never subtracts.
+/// The stationary distribution of a closed class that `start` reaches.
 fn distribution<F: Field>(rates: &[Vec<F>], start: usize) -> Vec<F> {
+    // The state that reaches the fewest others lies in a closed class, and reaches just that.
     let classes = reachable(rates, start).into_iter().map(|state| reachable(rates, state));
     let class = classes.min_by_key(Vec::len).unwrap_or_default();
-    let mut flow: Vec<Vec<F>> =
-        class.iter().map(|&a| class.iter().map(|&b| rates[a][b].clone()).collect()).collect();
-    for last in (1..class.len()).rev() {
-        let (before, rest) = flow.split_at_mut(last);
-        let leaving = &rest[0][..last];
-        let stay = F::total(leaving).inverse();
-        for row in before {
-            row[last] = row[last].times(&stay);
-            let share = row[last].clone();
-            for (rate, onward) in row.iter_mut().zip(leaving) {
-                rate.add_product(&share, onward);
-            }
-        }
-    }
-    let mut masses = vec![F::one()];
-    for state in 1..class.len() {
-        let inflow: Vec<F> =
-            masses.iter().zip(&flow).map(|(mass, row)| mass.times(&row[state])).collect();
-        masses.push(F::total(&inflow));
-    }
-    let (scale, mut odds) = (F::total(&masses).inverse(), vec![F::zero(); rates.len()]);
-    for (&state, mass) in class.iter().zip(masses) {
-        odds[state] = mass.times(&scale);
+    let mut within: Vec<F> =
+        class.iter().flat_map(|&a| class.iter().map(move |&b| rates[a][b].clone())).collect();
+    let mut odds = vec![F::zero(); rates.len()];
+    for (&state, share) in class.iter().zip(stationary_distribution(&mut within, class.len())) {
+        odds[state] = share;
     }
     odds
 }

@@ -64,7 +64,7 @@ impl Draft {
         if rest.is_positive() {
             weights[heaviest] = rest;
         } else {
-            for weight in weights.iter_mut() {
+            for weight in &mut weights {
                 *weight = &*weight / &total;
             }
         }

@@ -1,11 +1,11 @@
 //! A quick look at where an equilibrium may lie, for exact methods to start from.
 
 use efpce_game::{Game, Trembles};
-use efpce_num::{Cancel, Cancelled};
+use efpce_num::{Cancel, Cancelled, Rough};
 
+use crate::float::{Float, fits_f64};
 use crate::kernel::Kernel;
 use crate::learner::{Learner, Rule};
-use crate::real::{Real, Wide, fits_f64};
 
 /// The average advice, without trembles, over the second half of some `iterations` of learning at
 /// `epsilon`: one probability per sequence of `game`.
@@ -24,17 +24,17 @@ pub fn guess(
     cancel: &Cancel,
 ) -> Result<Vec<f64>, Cancelled> {
     let mut floors = trembles.at(game, &epsilon);
-    for floor in floors.iter_mut() {
+    for floor in &mut floors {
         *floor = floor.max(f64::MIN_POSITIVE);
     }
     if fits_f64(game, &floors.iter().map(|floor| floor.log2()).collect::<Vec<_>>()) {
         learn(game, &floors, iterations, cancel)
     } else {
-        learn(game, &floors.into_iter().map(Wide::of).collect::<Vec<_>>(), iterations, cancel)
+        learn(game, &floors.into_iter().map(Rough::of).collect::<Vec<_>>(), iterations, cancel)
     }
 }
 
-fn learn<N: Real>(
+fn learn<N: Float>(
     game: &Game,
     floors: &[N],
     iterations: usize,

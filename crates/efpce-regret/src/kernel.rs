@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 pub(crate) use block::{Block, Run, Sheet};
 
-use crate::real::Real;
+use crate::float::Float;
 
 /// Below this much [`Kernel::work`], threads cost more than they save.
 const SHARED_WORK: usize = 150_000;
@@ -61,7 +61,7 @@ pub(crate) struct Reading<N> {
     pub(crate) reach: Vec<N>,
 }
 
-impl<N: Real> Kernel<N> {
+impl<N: Float> Kernel<N> {
     /// The profile of uniform lotteries.
     pub(crate) fn uniform(&self) -> Profile<N> {
         let mut profile = Profile {
@@ -69,7 +69,9 @@ impl<N: Real> Kernel<N> {
             table: vec![N::ONE; (self.sequence_count + 1).next_power_of_two()],
             linked: vec![N::ONE; self.links.len().next_power_of_two()],
         };
-        (0..self.sides.len()).for_each(|player| self.publish(player, &mut profile));
+        for player in 0..self.sides.len() {
+            self.publish(player, &mut profile);
+        }
         profile
     }
 

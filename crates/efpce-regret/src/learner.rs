@@ -3,8 +3,8 @@
 //! The players learn in turn, by regret matching+ (Tammelin 2014) on the advice that the trembles
 //! leave room for. There are two [`Rule`]s.
 
+use crate::float::Float;
 use crate::kernel::{Block, Kernel, Profile, Run, Sheet};
-use crate::real::Real;
 
 /// How an infoset turns values into regrets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(crate) struct Learner<'a, N> {
     pub(crate) iterations: usize,
 }
 
-impl<'a, N: Real> Learner<'a, N> {
+impl<'a, N: Float> Learner<'a, N> {
     /// A learner that starts from uniform advice.
     pub(crate) fn new(kernel: &'a Kernel<N>, rule: Rule) -> Self {
         let memories = kernel.per_block(|block| {
@@ -99,7 +99,7 @@ impl<'a, N: Real> Learner<'a, N> {
     }
 }
 
-impl<N: Real> Memory<N> {
+impl<N: Float> Memory<N> {
     fn anchored(&mut self, block: &Block<N>, run: Run, sheet: &mut Sheet<N>) {
         let [pull, drift, prediction, tiny] = [PULL, DRIFT, PREDICTION, TINY].map(N::of);
         let count = run.count;

@@ -16,13 +16,14 @@
 //!
 //! Large games use the current rayon pool. The result does not depend on its size.
 
+mod budget;
 mod draft;
+mod float;
 mod guess;
 mod kernel;
 mod learner;
 mod mixture;
-mod real;
-mod search;
+mod race;
 mod settings;
 mod solve;
 

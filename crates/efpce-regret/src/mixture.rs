@@ -16,16 +16,13 @@ pub(crate) use histories::TooLarge;
 use histories::{Histories, Visit};
 use weights::Column;
 
+use crate::budget::{IDLE_ROUNDS, MAX_ENTRIES};
 use crate::draft::Draft;
+use crate::float::Float;
 use crate::kernel::{Kernel, Profile, Reading};
-use crate::real::Real;
 
-/// The most that the number of rows times the number of components may be.
-const MAX_ENTRIES: usize = 1 << 24;
 /// The share of the gain aimed at that counts as no regret, so that the goal has an interior.
 const SLACK: f64 = 0.5;
-/// For how many rounds a component without weight is kept.
-const PATIENCE: usize = 5;
 /// How many times likelier than the mixture a component is taken to reach an infoset, at most.
 const MAX_RATIO: f64 = 1e60;
 
@@ -52,7 +49,7 @@ pub(crate) struct Mixture<'a, N> {
     pub(crate) work: usize,
 }
 
-impl<'a, N: Real> Mixture<'a, N> {
+impl<'a, N: Float> Mixture<'a, N> {
     /// The mixture of one component with this `advice`.
     pub(crate) fn new(
         game: &'a Game,
@@ -132,9 +129,10 @@ impl<'a, N: Real> Mixture<'a, N> {
         let mut gains = vec![0.0; reach.len()];
         for visit in parts.iter().flat_map(|part| &part.visits) {
             let actions = self.game.infosets()[visit.infoset as usize].actions().len();
-            // Taking the regrets counts a visit once, however many components share it.
-            let rows = regrets[visit.first_row as usize..][..actions].iter_mut();
-            gains[visit.infoset as usize] += rows.map(std::mem::take).fold(0.0, f64::max);
+            // Clearing the regrets counts a visit once, however many components share it.
+            let rows = &mut regrets[visit.first_row as usize..][..actions];
+            gains[visit.infoset as usize] += rows.iter().copied().fold(0.0, f64::max);
+            rows.fill(0.0);
         }
         gains.into_iter().fold(0.0, f64::max)
     }
@@ -187,9 +185,10 @@ impl<'a, N: Real> Mixture<'a, N> {
         for (part, &weight) in self.parts.iter_mut().zip(&self.weights) {
             part.idle = if weight > 1e-18 { 0 } else { part.idle + 1 };
         }
-        let mut parts = self.parts.iter();
-        self.weights.retain(|_| parts.next().is_some_and(|part| part.idle <= PATIENCE));
-        self.parts.retain(|part| part.idle <= PATIENCE);
+        let kept =
+            self.parts.iter().zip(&self.weights).filter(|(part, _)| part.idle <= IDLE_ROUNDS);
+        self.weights = kept.map(|(_, &weight)| weight).collect();
+        self.parts.retain(|part| part.idle <= IDLE_ROUNDS);
     }
 
     /// The components that have weight.
@@ -238,7 +237,7 @@ impl<'a, N: Real> Mixture<'a, N> {
 }
 
 /// The chance of reaching each infoset.
-fn reach<N: Real>(parts: &[Part<N>], weights: &[f64]) -> Vec<N> {
+fn reach<N: Float>(parts: &[Part<N>], weights: &[f64]) -> Vec<N> {
     let mut total = vec![N::ZERO; parts[0].reading.reach.len()];
     for (part, &weight) in parts.iter().zip(weights) {
         for (total, &reach) in total.iter_mut().zip(&part.reading.reach) {

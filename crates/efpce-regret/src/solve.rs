@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use efpce_game::{Conditions, Device, Game, Guarantee, TrembleError, Witness};
-use efpce_num::{Cancel, Cancelled, Field, Rational};
+use efpce_num::{Cancel, Cancelled, Field, Rational, Rough};
 use efpce_verify::{VerifyError, approximate_payoffs, certified_gain, verify};
 
 use crate::Settings;
+use crate::float::{Float, fits_f64};
 use crate::kernel::Kernel;
-use crate::real::{Real, Wide, fits_f64};
-use crate::search::Search;
+use crate::race::Race;
 
 /// The search aims at this share of the target, which leaves room for rounding.
 const AIM: f64 = 0.98;
@@ -67,15 +67,15 @@ pub fn solve(
         return Err(RegretError::NegativeGain(target));
     }
     let floors = settings.trembles.at(game, &epsilon);
-    let task = Task { game, settings, epsilon, target, cancel, progress };
+    let job = Job { game, settings, epsilon, target, cancel, progress };
     if fits_f64(game, &floors.iter().map(Field::log2).collect::<Vec<_>>()) {
-        task.run::<f64>(&floors)
+        job.run::<f64>(&floors)
     } else {
-        task.run::<Wide>(&floors)
+        job.run::<Rough>(&floors)
     }
 }
 
-struct Task<'a> {
+struct Job<'a> {
     game: &'a Game,
     settings: &'a Settings,
     epsilon: Rational,
@@ -84,8 +84,8 @@ struct Task<'a> {
     progress: &'a dyn Fn(usize, f64),
 }
 
-impl Task<'_> {
-    fn run<N: Real>(&self, floors: &[Rational]) -> Result<Outcome, RegretError> {
+impl Job<'_> {
+    fn run<N: Float>(&self, floors: &[Rational]) -> Result<Outcome, RegretError> {
         let start = Instant::now();
         let floors: Vec<N> = floors.iter().map(N::of_exact).collect();
         // Even a solve that is cancelled at once owes a device.
@@ -95,43 +95,43 @@ impl Task<'_> {
             seconds = start.elapsed().as_secs_f64(),
             "built the kernel"
         );
-        let mut search = Search::new(self.game, &kernel, &floors);
+        let mut race = Race::new(self.game, &kernel, &floors);
         let (unit, mut bar) = (kernel.unit.to_f64(), (&self.target / &kernel.unit).to_f64());
         let mut refused = f64::INFINITY;
         loop {
-            let gain = search.gain();
-            (self.progress)(search.iterations, gain * unit);
+            let gain = race.gain();
+            (self.progress)(race.iterations, gain * unit);
             let stopped = self.cancel.is_cancelled();
             if !stopped && (gain > AIM * bar || gain >= refused) {
-                kernel.within_pool(|| search.advance(AIM * bar, self.cancel));
+                kernel.within_pool(|| race.advance(AIM * bar, self.cancel));
                 continue;
             }
             // Shorter decimals may cost some accuracy, but neither the target nor much.
             let rounded = (2.0 * gain).max(bar / 100.0).min(bar).max(gain / AIM);
-            let mut device = match self.certify(&mut search, rounded) {
-                Err(RegretError::Unverified(VerifyError::TooLarge(_)))
-                    if search.forgo_mixtures() =>
-                {
+            let mut device = match self.certify(&mut race, rounded) {
+                Err(RegretError::Unverified(VerifyError::TooLarge(_))) if race.forgo_mixtures() => {
                     continue;
                 }
                 device => device?,
             };
             let reached = self.meets_target(&mut device);
             if reached || stopped {
-                let (iterations, seconds) = (search.iterations, start.elapsed().as_secs_f64());
-                let kernel_seconds = search.learning.as_secs_f64();
+                let (iterations, seconds) = (race.iterations, start.elapsed().as_secs_f64());
+                let kernel_seconds = race.learning.as_secs_f64();
                 tracing::info!(iterations, kernel_seconds, seconds, "regret matching ended");
                 return Ok(Outcome { device, reached, iterations });
             }
-            (bar, refused) = (gain / 2.0, gain);
+            // The floats were too hopeful, so they must now show half of this gain.
+            bar = gain / 2.0;
+            refused = gain;
         }
     }
 
     /// The best device so far, as short as a float gain of `bar` allows, with its true gain.
-    fn certify<N: Real>(&self, search: &mut Search<N>, bar: f64) -> Result<Device, RegretError> {
+    fn certify<N: Float>(&self, race: &mut Race<N>, bar: f64) -> Result<Device, RegretError> {
         let (game, trembles, epsilon) = (self.game, &self.settings.trembles, &self.epsilon);
         let (start, never) = (Instant::now(), Cancel::new());
-        let mut device = Device::new(search.shortest(bar));
+        let mut device = Device::new(race.shortest(bar));
         device.gain = Some(certified_gain(game, &device.components, trembles, epsilon, &never)?);
         device.payoffs = Some(approximate_payoffs(game, &device.components, &never)?);
         device.guarantee = Some(Guarantee::Approximate);

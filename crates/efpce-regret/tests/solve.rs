@@ -10,7 +10,8 @@ fn generated(spec: &str) -> Game {
 
 fn settings(epsilon: &str, gain: &str) -> Settings {
     let mut settings = Settings::default();
-    (settings.epsilon, settings.gain) = (epsilon.parse().ok(), gain.parse().ok());
+    settings.epsilon = epsilon.parse().ok();
+    settings.gain = gain.parse().ok();
     settings
 }
 

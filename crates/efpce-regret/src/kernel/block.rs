@@ -5,7 +5,7 @@
 //! one action of all its infosets reads adjacent numbers and vectorises.
 
 use super::sums::Sums;
-use crate::real::Real;
+use crate::float::Float;
 
 /// Infosets of one depth and one number of actions.
 #[derive(Clone, Copy)]
@@ -88,7 +88,7 @@ pub(crate) struct Sheet<N> {
     pub(crate) scratch: Vec<N>,
 }
 
-impl<N: Real> Block<N> {
+impl<N: Float> Block<N> {
     pub(crate) fn slot_count(&self) -> usize {
         self.sequences.len()
     }
@@ -98,7 +98,9 @@ impl<N: Real> Block<N> {
         let mut advice = vec![N::ONE; self.slot_count()];
         for run in &self.runs {
             let share = N::of(1.0 / run.actions as f64);
-            run.columns().for_each(|column| column.of_mut(&mut advice).fill(share));
+            for column in run.columns() {
+                column.of_mut(&mut advice).fill(share);
+            }
         }
         advice
     }
@@ -187,7 +189,7 @@ impl<N: Real> Block<N> {
 
 /// Sets `totals` at each infoset of `run` to the sum of `weights · values` over its actions.
 #[inline]
-fn weigh<N: Real>(run: Run, weights: &[N], values: &[N], totals: &mut [N]) {
+fn weigh<N: Float>(run: Run, weights: &[N], values: &[N], totals: &mut [N]) {
     let totals = run.of_mut(totals);
     totals.fill(N::ZERO);
     for column in run.columns() {
@@ -198,7 +200,7 @@ fn weigh<N: Real>(run: Run, weights: &[N], values: &[N], totals: &mut [N]) {
     }
 }
 
-impl<N: Real> Sheet<N> {
+impl<N: Float> Sheet<N> {
     /// Makes the advice in `run` proportional to `weights`. Where all are 0, it stays.
     #[inline]
     pub(crate) fn advise(&mut self, run: Run, weights: &[N]) {

@@ -7,7 +7,7 @@ use super::block::{Block, Run};
 use super::order::{group, lines_of_play, table_entries};
 use super::sums::{MAX_WIDTH, Sums, Term};
 use super::{Kernel, Link};
-use crate::real::Real;
+use crate::float::Float;
 
 /// The table entry that is always 1.
 const UNIT: u32 = 0;
@@ -26,7 +26,7 @@ struct Places {
     entries: Vec<u32>,
 }
 
-impl<N: Real> Kernel<N> {
+impl<N: Float> Kernel<N> {
     /// The kernel of `game` when each sequence has its tremble in `floors`.
     pub(crate) fn new(game: &Game, floors: &[N], cancel: &Cancel) -> Result<Self, Cancelled> {
         let players = game.players().len();
@@ -38,7 +38,9 @@ impl<N: Real> Kernel<N> {
         };
         let mut sides: Vec<Vec<Block<N>>> = Vec::new();
         for mut groups in group(game) {
-            groups.iter_mut().for_each(|group| group.sort_by_key(|&set| lines[set as usize]));
+            for group in &mut groups {
+                group.sort_by_key(|&set| lines[set as usize]);
+            }
             let lay = |(index, group)| lay_out(game, floors, index, group, &mut places);
             sides.push(groups.into_iter().enumerate().map(lay).collect());
         }
@@ -58,7 +60,7 @@ impl<N: Real> Kernel<N> {
 }
 
 /// The block of `infosets`, as yet without terms.
-fn lay_out<N: Real>(
+fn lay_out<N: Float>(
     game: &Game,
     floors: &[N],
     index: usize,
@@ -154,7 +156,7 @@ struct Step<N> {
 }
 
 /// Gives the blocks of `player` their terms. If `linked`, a term's one factor is its node.
-fn fill<N: Real>(
+fn fill<N: Float>(
     game: &Game,
     player: usize,
     scale: &Scale,

@@ -38,7 +38,9 @@ pub(super) fn table_entries(game: &Game, lines: &[u32]) -> Vec<u32> {
         (game.infosets()[infoset].player() as u32, lines[infoset], action as u32)
     });
     let mut entries = vec![0; order.len()];
-    order.into_iter().zip(1..).for_each(|(sequence, entry)| entries[sequence] = entry);
+    for (sequence, entry) in order.into_iter().zip(1..) {
+        entries[sequence] = entry;
+    }
     entries
 }
 

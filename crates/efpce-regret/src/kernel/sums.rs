@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use crate::real::Real;
+use crate::float::Float;
 
 /// The most factors in a term.
 pub(super) const MAX_WIDTH: usize = 3;
@@ -42,7 +42,7 @@ struct Page<N> {
     factors: Vec<[u32; LANES]>,
 }
 
-impl<N: Real> Sums<N> {
+impl<N: Float> Sums<N> {
     /// Sorts `terms` into their rows, adds up those with the same factors and drops the zeros.
     pub(super) fn new(width: usize, rows: usize, mut terms: Vec<Term<N>>) -> Self {
         let key = |term: &Term<N>| (term.row, term.factors);
@@ -79,7 +79,7 @@ impl<N: Real> Sums<N> {
     }
 }
 
-impl<N: Real> Page<N> {
+impl<N: Float> Page<N> {
     fn new(width: usize, terms: &[Term<N>]) -> Self {
         let rows = terms.chunk_by(|a, b| a.row == b.row);
         let mut pieces: Vec<_> = rows.flat_map(|row| row.chunks(PIECE_TERMS)).collect();
@@ -126,7 +126,8 @@ impl<N: Real> Page<N> {
                     lanes[k] = lanes[k] + terms[k];
                 }
             }
-            (coefficients, factors) = (&coefficients[steps..], &factors[steps..]);
+            coefficients = &coefficients[steps..];
+            factors = &factors[steps..];
             for (row, lane) in rows.into_iter().zip(lanes) {
                 let sum = &mut sums[usize::from(row)];
                 *sum = *sum + lane;

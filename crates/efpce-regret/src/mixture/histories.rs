@@ -6,10 +6,8 @@
 use efpce_game::Game;
 
 use super::stationary::settle;
-use crate::real::Real;
-
-/// The most rows that are kept.
-const MAX_ROWS: usize = 1 << 22;
+use crate::budget::MAX_ROWS;
+use crate::float::Float;
 
 /// The rows with histories have outgrown their budget.
 #[derive(Debug)]
@@ -45,7 +43,7 @@ pub(super) struct Histories<'a, N> {
     opened: Vec<bool>,
 }
 
-impl<'a, N: Real> Histories<'a, N> {
+impl<'a, N: Float> Histories<'a, N> {
     pub(super) fn new(game: &'a Game, floors: &'a [N]) -> Result<Self, TooLarge> {
         let none = vec![Vec::new(); game.infosets().len()];
         let mut this = Self {

@@ -1,9 +1,9 @@
 //! Stationary lotteries of rates between actions.
 
+use efpce_num::stationary_distribution;
+
 /// Moves `lottery` to a stationary distribution of `rates`, a square matrix by rows. Where there
 /// are several, it takes the one that the chain settles in when it starts from `lottery`.
-///
-/// This is the elimination of Grassmann, Taksar and Heyman, which never subtracts.
 pub(super) fn settle(rates: &mut [f64], lottery: &mut [f64]) {
     /// The rate of starting afresh, against the largest; it makes the chain irreducible.
     const RESTART: f64 = 1e-30;
@@ -15,23 +15,7 @@ pub(super) fn settle(rates: &mut [f64], lottery: &mut [f64]) {
     for (at, rate) in rates.iter_mut().enumerate() {
         *rate = *rate / largest + RESTART * (lottery[at % n] + RESTART);
     }
-    for last in (1..n).rev() {
-        let leaving: f64 = rates[last * n..][..last].iter().sum();
-        for from in 0..last {
-            rates[from * n + last] /= leaving;
-            for to in 0..last {
-                rates[from * n + to] += rates[from * n + last] * rates[last * n + to];
-            }
-        }
-    }
-    lottery[0] = 1.0;
-    for to in 1..n {
-        lottery[to] = (0..to).map(|from| lottery[from] * rates[from * n + to]).sum();
-        let total: f64 = lottery[..=to].iter().sum();
-        for odds in &mut lottery[..=to] {
-            *odds /= total;
-        }
-    }
+    lottery.copy_from_slice(&stationary_distribution(rates, n));
     // What only the restarts keep alive would open histories for nothing.
     for odds in lottery.iter_mut().filter(|odds| **odds < 1e-15) {
         *odds = 0.0;

@@ -4,7 +4,9 @@
 //! Newton step finds the shortest point in the hull of the columns, cut down to the rows that are
 //! violated now (Lawson and Hanson's active sets), and then searches the line to it.
 
-use efpce_num::Cancel;
+use efpce_num::{Cancel, dot};
+
+use crate::budget::NEWTON_STEPS;
 
 /// The nonzero entries of a column, by row.
 pub(super) type Column = Vec<(u32, f64)>;
@@ -27,11 +29,10 @@ pub(super) fn improve(
     rows: usize,
     cancel: &Cancel,
 ) -> usize {
-    const STEPS: usize = 4;
     let entries: usize = columns.iter().map(Vec::len).sum();
     let mut here = combine(columns, weights, rows);
     let mut work = 0;
-    for _ in 0..STEPS {
+    for _ in 0..NEWTON_STEPS {
         let before = violation(&here);
         if before == 0.0 || cancel.is_cancelled() {
             break;
@@ -53,10 +54,6 @@ pub(super) fn improve(
 
 fn violation(sums: &[f64]) -> f64 {
     sums.iter().map(|sum| sum.max(0.0).powi(2)).sum()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// 1 + AᵀA / `scale` over the rows whose `sums` are positive, and the number of those rows.

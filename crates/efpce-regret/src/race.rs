@@ -8,23 +8,15 @@ use std::time::{Duration, Instant};
 use efpce_game::{Component, Game};
 use efpce_num::Cancel;
 
+use crate::budget::{
+    FIRST_ITERATIONS, FIRST_WORK, LEADER_SHARE, LONGEST_TURN, OVERHEAD, SEED_SPACING, SEEDS,
+    SHORTEST_TURN, STALLED,
+};
 use crate::draft::{Draft, MAX_PLACES};
+use crate::float::Float;
 use crate::kernel::{Kernel, Profile};
 use crate::learner::{Learner, Rule};
 use crate::mixture::{Mixture, TooLarge};
-use crate::real::Real;
-
-/// The work and the iterations that the first learner gets, at least, before it may be called stalled.
-const PATIENCE: (usize, usize) = (20_000_000, 4096);
-/// It has stalled if doubling its iterations left more than this share of the gain.
-const STALLED: f64 = 0.6;
-/// The method with the least gain gets this many times the work of each other.
-const LEADER_SHARE: usize = 4;
-/// How many of the first learner's iterates a round of the mixture is offered, and how far apart.
-const SEEDS: usize = 4;
-const SEED_SPACING: usize = 16;
-/// What an iteration costs in any game, in the units of [`Kernel::work`].
-const OVERHEAD: usize = 500;
 
 enum Method<'a, N> {
     Single(Learner<'a, N>),
@@ -41,7 +33,7 @@ struct Runner<'a, N> {
 }
 
 /// The state of a solve. Gains are in [`Kernel::unit`]s.
-pub(crate) struct Search<'a, N> {
+pub(crate) struct Race<'a, N> {
     game: &'a Game,
     kernel: &'a Kernel<N>,
     floors: &'a [N],
@@ -57,10 +49,10 @@ pub(crate) struct Search<'a, N> {
     pub(crate) learning: Duration,
 }
 
-impl<'a, N: Real> Search<'a, N> {
+impl<'a, N: Float> Race<'a, N> {
     pub(crate) fn new(game: &'a Game, kernel: &'a Kernel<N>, floors: &'a [N]) -> Self {
         let mut spare = kernel.uniform();
-        let first_review = (PATIENCE.0 / (kernel.work + OVERHEAD)).max(PATIENCE.1) / 2;
+        let first_review = (FIRST_WORK / (kernel.work + OVERHEAD)).max(FIRST_ITERATIONS) / 2;
         let mut this = Self {
             game,
             kernel,
@@ -116,7 +108,7 @@ impl<'a, N: Real> Search<'a, N> {
     /// Returns the gain reached and the work done.
     fn learn(&mut self, learner: &mut Learner<N>, cancel: &Cancel) -> (f64, usize) {
         let (start, first) = (Instant::now(), learner.iterations);
-        let last = first + (first / 16).clamp(16, 128);
+        let last = first + (first / 16).clamp(SHORTEST_TURN, LONGEST_TURN);
         while learner.iterations < last && !cancel.is_cancelled() {
             learner.step();
         }
@@ -142,7 +134,10 @@ impl<'a, N: Real> Search<'a, N> {
         let (start, before) = (Instant::now(), mixture.work);
         let near = aim.max(self.gain() / 16.0);
         let gain = self.seed(mixture, cancel).and_then(|()| mixture.round(near, cancel));
-        let gain = gain.inspect_err(|_| tracing::info!("the mixture has grown too large")).ok()?;
+        let Ok(gain) = gain else {
+            tracing::info!("the mixture has grown too large");
+            return None;
+        };
         self.learning += start.elapsed();
         self.iterations += 1;
         if gain <= aim {

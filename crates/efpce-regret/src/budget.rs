@@ -1,0 +1,36 @@
+//! How much work and memory each method gets. All are counts, so every run takes the same course.
+//!
+//! Work is in the units of the kernel's `work`, its cost for one iteration.
+
+/// What an iteration costs in any game, however small.
+pub(crate) const OVERHEAD: usize = 500;
+
+/// The first learner gets this much work before it may be called stalled: it is the quickest on
+/// most games, and the others would take a third of its turns.
+pub(crate) const FIRST_WORK: usize = 20_000_000;
+/// It also gets this many iterations, as on a large game that work buys too few to judge it by.
+pub(crate) const FIRST_ITERATIONS: usize = 4096;
+/// It has stalled if doubling its iterations left more than this share of the gain. A gain that
+/// falls like 1/t leaves 0.5, and one that falls like 1/√t leaves 0.71.
+pub(crate) const STALLED: f64 = 0.6;
+/// The method with the least gain gets this many times the work of each other, so that the race
+/// costs the winner at most a third of its speed.
+pub(crate) const LEADER_SHARE: usize = 4;
+/// The fewest and the most iterations in a learner's turn. Its gain is measured after each turn,
+/// which costs some iterations, and a long turn would overshoot the target.
+pub(crate) const SHORTEST_TURN: usize = 16;
+pub(crate) const LONGEST_TURN: usize = 128;
+
+/// How many of the first learner's iterates a round of the mixture is offered. Each is one more
+/// column in that round's Newton steps.
+pub(crate) const SEEDS: usize = 4;
+/// How many iterations apart they lie, as neighbours hardly differ.
+pub(crate) const SEED_SPACING: usize = 16;
+/// The most Newton steps on the weights in a round; the next round brings new columns anyway.
+pub(crate) const NEWTON_STEPS: usize = 4;
+/// For how many rounds a component without weight is kept, in case the regrets turn back to it.
+pub(crate) const IDLE_ROUNDS: usize = 5;
+/// The most rows of a mixture. Histories multiply with depth, and all rows are held in memory.
+pub(crate) const MAX_ROWS: usize = 1 << 22;
+/// The most that rows times components may be: a Newton step may hold that many floats, 128 MB.
+pub(crate) const MAX_ENTRIES: usize = 1 << 24;
