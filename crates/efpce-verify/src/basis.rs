@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use efpce_game::{
     Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
 };
-use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Poly, Rational, Scalar, Series};
+use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Rational, Series};
 
 use crate::number::with_series;
 use crate::play::{Hands, Play};
@@ -70,7 +70,7 @@ struct Equations<F> {
     rows: usize,
 }
 
-impl<F: Scalar> Equations<F> {
+impl<F: Field> Equations<F> {
     fn unknowns(&mut self, count: usize) -> usize {
         self.columns.resize(self.columns.len() + count, Vec::new());
         self.columns.len() - count
@@ -79,9 +79,7 @@ impl<F: Scalar> Equations<F> {
     fn add(&mut self, row: usize, unknown: usize, coefficient: F) {
         self.columns[unknown].push((row, coefficient));
     }
-}
 
-impl<F: Field> Equations<F> {
     /// The values of all unknowns, the constant among them, at which each row's sum is 0.
     fn solve(mut self, cancel: &Cancel) -> Result<Vec<F>, LuError> {
         let mut rhs = vec![F::zero(); self.rows];
@@ -130,28 +128,24 @@ impl<'a> System<'a> {
     /// each player's plan x, is a quotient of minors. Odds β(I,a) = x(Ia) / x(I) cancel along a path,
     /// so no numerator, even in a difference of two values, has more than two minors of each system.
     fn size(&self, trembles: &Trembles, cancel: &Cancel) -> Result<usize, Cancelled> {
-        let hands = Hands::new(self.game, trembles, &Poly::epsilon());
-        let mut total = size::of_game(self.game, trembles, cancel)?;
-        for player in 0..2 {
-            let equations = self.equations(player, &hands);
-            let mut rows = vec![Vec::new(); equations.rows];
-            for (row, entry) in equations.columns.iter().flatten() {
-                rows[*row].push(entry);
+        // Each sequence brings its tremble into at most three rows, and at most nine terms in all,
+        // each of which adds a bit to its row.
+        let each = 3 * size::of_list([trembles.default_bound()], cancel)? + 9;
+        let mut rows = each.saturating_mul(self.game.sequence_count());
+        for (.., bound) in trembles.overrides() {
+            rows = rows.saturating_add(3 * size::of_list([bound], cancel)?);
+        }
+        // The rest of a sequence's row is its owner's payoffs at the leaves that follow it.
+        for seat in &self.seats {
+            let mut by_slot = vec![Vec::new(); seat.slot_count()];
+            for (slots, payoffs) in &self.leaves {
+                by_slot[slots[seat.player]].push(&payoffs[seat.player]);
             }
-            for row in rows {
-                total = total.saturating_add(2 * size::of_list(row, cancel)?);
+            for payoffs in by_slot {
+                rows = rows.saturating_add(size::of_list(payoffs, cancel)?);
             }
         }
-        Ok(total)
-    }
-
-    /// The system whose first unknowns are the plan of `player`.
-    fn equations<F: Scalar>(&self, player: usize, hands: &Hands<F>) -> Equations<F> {
-        let seat = &self.seats[player];
-        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
-        self.flow(seat, hands, &mut equations);
-        self.indifference(player, hands, &mut equations);
-        equations
+        Ok(rows.saturating_mul(2).saturating_add(size::of_game(self.game, trembles, cancel)?))
     }
 
     /// The lottery at every infoset.
@@ -180,7 +174,10 @@ impl<'a> System<'a> {
         cancel: &Cancel,
     ) -> Result<Vec<(usize, Lottery<F>)>, EarlyEnd> {
         let seat = &self.seats[player];
-        let plan = self.equations(player, hands).solve(cancel).map_err(|error| match error {
+        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
+        self.flow(seat, hands, &mut equations);
+        self.indifference(player, hands, &mut equations);
+        let plan = equations.solve(cancel).map_err(|error| match error {
             LuError::Cancelled => VerifyError::Cancelled,
             _ => VerifyError::refuted("the equations of the basis have no single solution"),
         })?;
@@ -216,7 +213,7 @@ impl<'a> System<'a> {
 
     /// The unknowns are the player's plan x, by slot. An action that is not listed is played only
     /// by trembling, and the listed ones share the rest.
-    fn flow<F: Scalar>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
+    fn flow<F: Field>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
         for (set, &infoset) in seat.infosets.iter().enumerate() {
             let (shared, mut rest) = (equations.rows, F::one());
             equations.rows += 1;
@@ -237,7 +234,7 @@ impl<'a> System<'a> {
 
     /// One row for each sequence (J,b) of the other player: Q(J,b) + d(J,b) = v(J), where the
     /// unknown loss d is absent for a listed action, and J is worth v(J) − Σ η(J,b) d(J,b).
-    fn indifference<F: Scalar>(
+    fn indifference<F: Field>(
         &self,
         player: usize,
         hands: &Hands<F>,
