@@ -1,7 +1,7 @@
 //! Why nothing could be shown.
 
 use efpce_game::{DeviceError, TrembleError};
-use efpce_num::Cancelled;
+use efpce_num::{Cancelled, TooManyTerms};
 
 /// Why a text, a sample, a drawing or a page was not made.
 #[derive(Debug, thiserror::Error)]
@@ -22,4 +22,10 @@ pub enum ReportError {
     /// The work was stopped.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl From<TooManyTerms> for ReportError {
+    fn from(cap: TooManyTerms) -> Self {
+        Self::Witness(cap.to_string())
+    }
 }

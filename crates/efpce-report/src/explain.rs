@@ -13,7 +13,7 @@ mod values;
 pub(crate) mod words;
 
 use efpce_game::{Component, Conditions, Device, Game, Guarantee, Witness};
-use efpce_num::{Cancel, Cancelled, Rational, Series};
+use efpce_num::{Cancel, Cancelled, Rational, TooManyTerms, with_enough_terms};
 use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
@@ -21,9 +21,6 @@ use crate::ReportError;
 pub use term::Term;
 use term::{Exact, Halt};
 use values::Model;
-
-/// The most terms of a series that are tried before giving up.
-const MOST_TERMS: usize = 1 << 14;
 
 /// What the players think at some infosets. [`text`](Self::text) and [`json`](Self::json) show it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,19 +111,16 @@ pub fn explain(
         task.attempt(epsilon, device.components.clone(), &wanted, &mut found)?;
     } else {
         witness.trembles.check(game)?;
-        let mut terms = 2;
-        while found.contains(&None) && terms <= MOST_TERMS {
-            let epsilon = Series::epsilon(terms);
-            let family = witness_family(game, device, &witness, &epsilon, cancel);
+        with_enough_terms(2, |epsilon| {
+            let family = witness_family(game, device, &witness, epsilon, cancel);
             if let Some(components) = family.map_err(unusable)? {
-                task.attempt(&epsilon, components, &wanted, &mut found)?;
+                task.attempt(epsilon, components, &wanted, &mut found)?;
             }
-            terms *= 2;
-        }
+            Ok::<_, ReportError>((!found.contains(&None)).then_some(()))
+        })?;
     }
-    let lost = || ReportError::Witness(format!("{MOST_TERMS} terms in ε do not settle it"));
     Ok(Explanation {
-        infosets: found.into_iter().collect::<Option<_>>().ok_or_else(lost)?,
+        infosets: found.into_iter().collect::<Option<_>>().ok_or(TooManyTerms)?,
         epsilon: witness.epsilon,
         conditions: witness.conditions,
         assumed_trembles: device.witness.is_none(),
