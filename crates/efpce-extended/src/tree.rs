@@ -1,4 +1,4 @@
-//! Builds the extended game in preorder, with a stack of tasks in place of recursion.
+//! Builds the extended game in preorder, with a stack of steps in place of recursion.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::names;
 
 /// All that a player knows at an infoset of the extended game.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Knowledge {
+struct ExtendedInfoset {
     infoset: usize,
     advice: usize,
     past: Past,
@@ -20,46 +20,38 @@ struct Knowledge {
 /// A player's last infoset of the extended game, and what they chose there.
 type Past = Option<(usize, usize)>;
 
-enum Task {
+/// What remains to be added to the tree.
+enum Step {
     /// Add this node of the game, and its subtree.
     Enter(usize),
     /// Add the decision at this node, after this advice.
-    Decide {
-        node: usize,
-        infoset: usize,
-        advice: usize,
-    },
+    Decide { node: usize, infoset: usize, advice: usize },
     /// Add what follows this choice.
-    Act {
-        node: usize,
-        infoset: usize,
-        chosen: usize,
-    },
-    Remember {
-        player: usize,
-        past: Past,
-    },
+    Act { node: usize, infoset: usize, chosen: usize },
+    /// Set the past of this player, on the way down or back up.
+    Remember { player: usize, past: Past },
 }
 
 /// A move of chance that many nodes share.
 #[derive(PartialEq, Eq, Hash)]
-enum Draw {
+enum SharedChance {
     Own { set: usize },
     Advice { component: usize, infoset: usize },
     Tremble { infoset: usize, chosen: usize },
 }
 
-struct Grower<'a> {
+/// The extended game while it is built.
+struct ExtendedTree<'a> {
     game: &'a Game,
     components: &'a [Component],
     /// η by sequence, if players tremble.
     bounds: Option<Vec<Rational>>,
     tree: GameBuilder,
-    tasks: Vec<Task>,
+    steps: Vec<Step>,
     pasts: Vec<Past>,
-    infosets: Vec<(Knowledge, InfosetHandle)>,
-    numbers: HashMap<Knowledge, usize>,
-    draws: HashMap<Draw, ChanceHandle>,
+    infosets: Vec<(ExtendedInfoset, InfosetHandle)>,
+    numbers: HashMap<ExtendedInfoset, usize>,
+    chance_sets: HashMap<SharedChance, ChanceHandle>,
 }
 
 pub(crate) fn build(
@@ -73,46 +65,47 @@ pub(crate) fn build(
     let branch = |(k, c): (usize, &Component)| (names::draw(game, c, k), c.weight.clone());
     let root = tree.chance_set("mediator", components.iter().enumerate().map(branch))?;
     tree.chance(root)?;
-    let mut grower = Grower {
+    let mut extended = ExtendedTree {
         game,
         components,
         bounds: trembles.map(|(trembles, epsilon)| trembles.at(game, epsilon)),
         tree,
-        tasks: Vec::new(),
+        steps: Vec::new(),
         pasts: vec![None; game.players().len()],
         infosets: Vec::new(),
         numbers: HashMap::new(),
-        draws: HashMap::new(),
+        chance_sets: HashMap::new(),
     };
     for component in 0..components.len() {
-        grower.enter(0, component)?;
-        while let Some(task) = grower.tasks.pop() {
-            match task {
-                Task::Enter(node) => grower.enter(node, component)?,
-                Task::Decide { node, infoset, advice } => grower.decide(node, infoset, advice)?,
-                Task::Act { node, infoset, chosen } => grower.tremble(node, infoset, chosen)?,
-                Task::Remember { player, past } => grower.pasts[player] = past,
+        extended.enter(0, component)?;
+        while let Some(step) = extended.steps.pop() {
+            match step {
+                Step::Enter(node) => extended.enter(node, component)?,
+                Step::Decide { node, infoset, advice } => extended.decide(node, infoset, advice)?,
+                Step::Act { node, infoset, chosen } => extended.tremble(node, infoset, chosen)?,
+                Step::Remember { player, past } => extended.pasts[player] = past,
             }
         }
     }
-    grower.tree.finish()
+    extended.tree.finish()
 }
 
-impl Grower<'_> {
-    /// Schedules `tasks` to be done next, in order.
-    fn next(&mut self, tasks: impl IntoIterator<Item = Task>) {
-        let start = self.tasks.len();
-        self.tasks.extend(tasks);
-        self.tasks[start..].reverse();
+impl ExtendedTree<'_> {
+    /// Schedules `steps` to be done next, in order.
+    fn next(&mut self, steps: impl IntoIterator<Item = Step>) {
+        let start = self.steps.len();
+        self.steps.extend(steps);
+        self.steps[start..].reverse();
     }
 
     fn chance(
         &mut self,
-        draw: Draw,
+        shared: SharedChance,
         declare: impl FnOnce(&mut GameBuilder) -> Result<ChanceHandle, GameError>,
     ) -> Result<(), GameError> {
-        let handle = self.draws.get(&draw).map_or_else(|| declare(&mut self.tree), |h| Ok(*h))?;
-        self.draws.insert(draw, handle);
+        let handle =
+            self.chance_sets.get(&shared).map_or_else(|| declare(&mut self.tree), |h| Ok(*h))?;
+        self.chance_sets.insert(shared, handle);
         self.tree.chance(handle).map(drop)
     }
 
@@ -123,22 +116,24 @@ impl Grower<'_> {
             Node::Chance(set) => {
                 let own = &game.chance_sets()[set];
                 let branches = own.actions().iter().zip(own.odds().iter().cloned());
-                self.next(game.children(node).map(Task::Enter));
-                self.chance(Draw::Own { set }, |tree| tree.chance_set(own.label(), branches))
+                self.next(game.children(node).map(Step::Enter));
+                self.chance(SharedChance::Own { set }, |tree| {
+                    tree.chance_set(own.label(), branches)
+                })
             }
             Node::Decision(infoset) => {
                 let lottery = &self.components[component].advice[infoset];
                 if let Lottery::Certain(advice) = lottery {
                     return self.decide(node, infoset, *advice);
                 }
-                self.next(lottery.support().map(|(advice, _)| Task::Decide {
+                self.next(lottery.support().map(|(advice, _)| Step::Decide {
                     node,
                     infoset,
                     advice,
                 }));
                 let branches =
                     lottery.support().map(|(a, odds)| (game.action_name(infoset, a), odds));
-                self.chance(Draw::Advice { component, infoset }, |tree| {
+                self.chance(SharedChance::Advice { component, infoset }, |tree| {
                     tree.chance_set(&format!("advice at {}", game.infoset_name(infoset)), branches)
                 })
             }
@@ -149,7 +144,7 @@ impl Grower<'_> {
         let (game, trembling) = (self.game, self.bounds.is_some());
         let set = &game.infosets()[infoset];
         let (player, past) = (set.player(), self.pasts[set.player()]);
-        let knowledge = Knowledge { infoset, advice, past };
+        let knowledge = ExtendedInfoset { infoset, advice, past };
         let number = *self.numbers.entry(knowledge).or_insert(self.infosets.len());
         if number == self.infosets.len() {
             let handle = self.tree.infoset(player, &self.label(knowledge), set.actions())?;
@@ -157,10 +152,10 @@ impl Grower<'_> {
         }
         let choices = game.children(node).enumerate().flat_map(|(chosen, child)| {
             let then =
-                if trembling { Task::Act { node, infoset, chosen } } else { Task::Enter(child) };
-            [Task::Remember { player, past: Some((number, chosen)) }, then]
+                if trembling { Step::Act { node, infoset, chosen } } else { Step::Enter(child) };
+            [Step::Remember { player, past: Some((number, chosen)) }, then]
         });
-        self.next(choices.chain([Task::Remember { player, past }]));
+        self.next(choices.chain([Step::Remember { player, past }]));
         self.tree.decision(self.infosets[number].1).map(drop)
     }
 
@@ -168,19 +163,21 @@ impl Grower<'_> {
         let game = self.game;
         let sequences = game.infosets()[infoset].sequences();
         let mut odds = self.bounds.as_ref().map_or(Vec::new(), |all| all[sequences].to_vec());
+        // β(a) = η(a), and the chosen action also gets the rest, 1 − Σ η.
         let steady = Rational::ONE - odds.iter().sum::<Rational>();
         odds[chosen] += steady;
-        self.next(game.children(node).map(Task::Enter));
-        self.chance(Draw::Tremble { infoset, chosen }, |tree| {
+        self.next(game.children(node).map(Step::Enter));
+        self.chance(SharedChance::Tremble { infoset, chosen }, |tree| {
             let (place, action) = (game.infoset_name(infoset), game.action_name(infoset, chosen));
             let names = (0..odds.len()).map(|action| game.action_name(infoset, action));
             tree.chance_set(&format!("tremble at {place} from {action}"), names.zip(odds))
         })
     }
 
-    fn label(&self, now: Knowledge) -> String {
-        let (mut heard, mut chosen, mut past) =
-            (vec![(now.infoset, now.advice)], Vec::new(), now.past);
+    fn label(&self, now: ExtendedInfoset) -> String {
+        let mut heard = vec![(now.infoset, now.advice)];
+        let mut chosen = Vec::new();
+        let mut past = now.past;
         while let Some((number, choice)) = past.filter(|_| heard.len() < names::ACTIONS_SHOWN) {
             let then = self.infosets[number].0;
             heard.push((then.infoset, then.advice));

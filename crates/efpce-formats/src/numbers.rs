@@ -42,7 +42,9 @@ pub(crate) fn normalise(odds: &mut [Rational]) -> Option<Rational> {
     if sum.is_one() || (&sum - &Rational::ONE).abs() > Rational::new(1, 100) {
         return None;
     }
-    odds.iter_mut().for_each(|p| *p /= &sum);
+    for p in odds {
+        *p /= &sum;
+    }
     Some(sum)
 }
 

@@ -6,7 +6,7 @@ use efpce_game::{Game, Trembles};
 use efpce_num::{Poly, Rational};
 
 use crate::Names;
-use crate::data::{Document, Kind, Misfit, Record, Value};
+use crate::data::{Document, Fields, Kind, Misfit, Value};
 use crate::numbers::exact;
 use crate::source::{ReadError, Source, quote};
 
@@ -18,10 +18,10 @@ const MAX_ORDER: usize = 10_000;
 pub fn read_trembles(name: &str, bytes: &[u8], game: &Game) -> Result<Trembles, ReadError> {
     let source = Source::decode(name, bytes)?;
     Document::whole(&source).read(|value| {
-        let record = value.record("trembles: a default bound and overrides")?;
-        record.check_format("efpce-trembles")?;
-        record.only(&["format", "version", "default", "overrides"])?;
-        TrembleReader { names: &Names::new(game), strict: true }.read(&record)
+        let fields = value.fields("trembles: a default bound and overrides")?;
+        fields.check_format("efpce-trembles")?;
+        fields.only(&["format", "version", "default", "overrides"])?;
+        TrembleReader { names: &Names::new(game), strict: true }.read(&fields)
     })
 }
 
@@ -41,12 +41,12 @@ enum Scope {
 }
 
 impl TrembleReader<'_> {
-    pub(crate) fn read(&self, record: &Record) -> Result<Trembles, Misfit> {
-        let default = record.get("default").map(|bound| self.bound(bound)).transpose()?;
+    pub(crate) fn read(&self, fields: &Fields) -> Result<Trembles, Misfit> {
+        let default = fields.get("default").map(|bound| self.bound(bound)).transpose()?;
         let mut trembles = default.map_or_else(Trembles::default, Trembles::uniform);
         let (mut overrides, mut seen) = (Vec::new(), HashSet::new());
-        for value in record.get("overrides").map_or(Ok(&[][..]), |list| list.list("a list"))? {
-            let entry = value.record("an override: a player, infoset or action, and its bound")?;
+        for value in fields.get("overrides").map_or(Ok(&[][..]), |list| list.list("a list"))? {
+            let entry = value.fields("an override: a player, infoset or action, and its bound")?;
             let scope = self.scope(&entry)?;
             if !seen.insert(scope) {
                 return Err(value.misfit("an earlier override already sets this bound"));
@@ -71,7 +71,7 @@ impl TrembleReader<'_> {
         Ok(trembles)
     }
 
-    fn scope(&self, entry: &Record) -> Result<Scope, Misfit> {
+    fn scope(&self, entry: &Fields) -> Result<Scope, Misfit> {
         if self.strict {
             entry.only(&["player", "infoset", "action", "bound"])?;
         }

@@ -52,7 +52,8 @@ fn every_field_comes_back() {
     device.method = Some("a \"route\"".into());
     let mut objective =
         Objective::new(vec![1.into(), 2.into()], 3.into(), 4.into(), Status::Feasible);
-    (objective.tolerance, objective.best_limit) = (Some(5.into()), Some(6.into()));
+    objective.tolerance = Some(5.into());
+    objective.best_limit = Some(6.into());
     device.objective = Some(objective);
     let mut trembles = Trembles::default();
     trembles.set(3, 1, Poly::monomial(half.clone(), 2));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use efpce_num::Rational;
 
-use crate::game::{Entry, Kind};
+use crate::game::{NodeKind, StoredNode};
 use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_PLAYERS};
 use crate::{ChanceSet, Game, GameError, Infoset};
 
@@ -37,9 +37,9 @@ pub struct OutcomeHandle(u32);
 #[derive(Debug)]
 pub struct GameBuilder {
     game: Game,
-    declared: Vec<Declared>,
+    declared: Vec<DeclaredInfoset>,
     /// The nodes whose subtrees are unfinished, from the root down.
-    open: Vec<Open>,
+    open: Vec<OpenNode>,
     /// Each player's last sequence on the way to the node added last.
     last_sequence: Vec<Option<u32>>,
     next_label: Option<Box<str>>,
@@ -50,13 +50,13 @@ pub struct GameBuilder {
 }
 
 #[derive(Debug)]
-enum Declared {
+enum DeclaredInfoset {
     Unused { player: u32, label: Box<str>, actions: Arc<[String]> },
     Placed(u32),
 }
 
 #[derive(Debug)]
-struct Open {
+struct OpenNode {
     node: u32,
     started: u32,
     branches: u32,
@@ -132,7 +132,7 @@ impl GameBuilder {
         }
         let actions = self.action_list(actions.into_iter().map(Into::into).collect())?;
         let (player, label) = (player as u32, label.into());
-        self.declared.push(Declared::Unused { player, label, actions });
+        self.declared.push(DeclaredInfoset::Unused { player, label, actions });
         Ok(InfosetHandle(self.declared.len() as u32 - 1))
     }
 
@@ -198,14 +198,14 @@ impl GameBuilder {
             let (player, infoset, label) = (set.player(), set.index(), set.label().into());
             return Err(GameError::ImperfectRecall { player, infoset, label });
         }
-        Ok(self.push(Kind::Decision, id, set.actions.len()))
+        Ok(self.push(NodeKind::Decision, id, set.actions.len()))
     }
 
     /// Adds a node where chance moves.
     pub fn chance(&mut self, set: ChanceHandle) -> Result<&mut Self, GameError> {
         self.prepare()?;
         let declared = self.game.chance_sets.get(set.0 as usize).ok_or(GameError::ForeignHandle)?;
-        Ok(self.push(Kind::Chance, set.0, declared.actions.len()))
+        Ok(self.push(NodeKind::Chance, set.0, declared.actions.len()))
     }
 
     /// Adds a leaf with these payoffs.
@@ -220,7 +220,7 @@ impl GameBuilder {
     /// Adds a leaf that pays only the outcomes put on its path with [`paying`](Self::paying).
     pub fn terminal(&mut self) -> Result<&mut Self, GameError> {
         self.prepare()?;
-        Ok(self.push(Kind::Leaf, 0, 0))
+        Ok(self.push(NodeKind::Leaf, 0, 0))
     }
 
     /// Whether the tree has all its nodes.
@@ -267,7 +267,7 @@ impl GameBuilder {
         }
         if let Some(open) = self.open.last() {
             let entry = self.game.nodes[open.node as usize];
-            if entry.kind == Kind::Decision {
+            if entry.kind == NodeKind::Decision {
                 let set = &self.game.infosets[entry.item as usize];
                 self.last_sequence[set.player()] = Some(set.first_sequence + open.started);
             }
@@ -281,12 +281,12 @@ impl GameBuilder {
         let game = &mut self.game;
         let id = game.infosets.len() as u32;
         let (player, label, actions) = match declared {
-            Declared::Placed(id) => return Ok(*id),
-            Declared::Unused { player, label, actions } => {
+            DeclaredInfoset::Placed(id) => return Ok(*id),
+            DeclaredInfoset::Unused { player, label, actions } => {
                 (*player, std::mem::take(label), actions.clone())
             }
         };
-        *declared = Declared::Placed(id);
+        *declared = DeclaredInfoset::Placed(id);
         let parent = self.last_sequence[player as usize];
         let depth = parent.map_or(0, |s| game.infosets[game.sequence(s as usize).0].depth + 1);
         let first_sequence = game.sequence_owners.len() as u32;
@@ -300,7 +300,7 @@ impl GameBuilder {
         Ok(id)
     }
 
-    fn push(&mut self, kind: Kind, item: u32, branches: usize) -> &mut Self {
+    fn push(&mut self, kind: NodeKind, item: u32, branches: usize) -> &mut Self {
         let node = self.game.nodes.len() as u32;
         let (parent, branch, above) = self.open.last_mut().map_or((0, 0, 0), |open| {
             open.started += 1;
@@ -313,7 +313,7 @@ impl GameBuilder {
             let rows = self.game.payoff_row(above).iter().zip(self.game.payoff_row(own));
             self.unnamed_row(rows.map(|(a, b)| a + b).collect())
         };
-        let is_leaf = kind == Kind::Leaf;
+        let is_leaf = kind == NodeKind::Leaf;
         if own != if is_leaf { collected } else { 0 } {
             self.game.partial_outcomes.insert(node, own);
         }
@@ -321,8 +321,8 @@ impl GameBuilder {
             self.game.node_labels.insert(node, label);
         }
         let item = if is_leaf { collected } else { item };
-        self.game.nodes.push(Entry { kind, item, parent, branch, end: node + 1 });
-        self.open.push(Open { node, started: 0, branches: branches as u32, collected });
+        self.game.nodes.push(StoredNode { kind, item, parent, branch, end: node + 1 });
+        self.open.push(OpenNode { node, started: 0, branches: branches as u32, collected });
         if is_leaf {
             self.close_finished();
         }
@@ -334,7 +334,7 @@ impl GameBuilder {
         while let Some(open) = self.open.pop_if(|open| open.started == open.branches) {
             let entry = &mut self.game.nodes[open.node as usize];
             entry.end = end;
-            if entry.kind == Kind::Decision {
+            if entry.kind == NodeKind::Decision {
                 let set = &self.game.infosets[entry.item as usize];
                 self.last_sequence[set.player()] = set.parent;
             }

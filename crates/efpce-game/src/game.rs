@@ -22,7 +22,7 @@ pub struct Game {
     pub(crate) title: String,
     pub(crate) comment: String,
     pub(crate) players: Vec<String>,
-    pub(crate) nodes: Vec<Entry>,
+    pub(crate) nodes: Vec<StoredNode>,
     pub(crate) infosets: Vec<Infoset>,
     pub(crate) infosets_of: Vec<Vec<usize>>,
     pub(crate) chance_sets: Vec<ChanceSet>,
@@ -36,8 +36,8 @@ pub struct Game {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub(crate) kind: Kind,
+pub(crate) struct StoredNode {
+    pub(crate) kind: NodeKind,
     /// The infoset, the chance set or the row of payoffs.
     pub(crate) item: u32,
     pub(crate) parent: u32,
@@ -47,7 +47,7 @@ pub(crate) struct Entry {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum NodeKind {
     Decision,
     Chance,
     Leaf,
@@ -114,9 +114,9 @@ impl Game {
     pub fn node(&self, node: usize) -> Node<'_> {
         let entry = &self.nodes[node];
         match entry.kind {
-            Kind::Decision => Node::Decision(entry.item as usize),
-            Kind::Chance => Node::Chance(entry.item as usize),
-            Kind::Leaf => Node::Leaf(self.payoff_row(entry.item)),
+            NodeKind::Decision => Node::Decision(entry.item as usize),
+            NodeKind::Chance => Node::Chance(entry.item as usize),
+            NodeKind::Leaf => Node::Leaf(self.payoff_row(entry.item)),
         }
     }
 
@@ -150,7 +150,7 @@ impl Game {
     /// label and its payoffs.
     pub fn outcome(&self, node: usize) -> Option<(usize, &str, &[Rational])> {
         let entry = &self.nodes[node];
-        let whole = if entry.kind == Kind::Leaf { entry.item } else { 0 };
+        let whole = if entry.kind == NodeKind::Leaf { entry.item } else { 0 };
         let row = self.partial_outcomes.get(&(node as u32)).copied().unwrap_or(whole);
         let label = self.outcome_labels.get(&row).map_or("", |label| label);
         (row > 0).then(|| (row as usize, label, self.payoff_row(row)))
@@ -187,7 +187,7 @@ impl Game {
 
     /// The payoffs at every leaf, in preorder.
     pub fn leaves(&self) -> impl Iterator<Item = &[Rational]> {
-        let leaves = self.nodes.iter().filter(|entry| entry.kind == Kind::Leaf);
+        let leaves = self.nodes.iter().filter(|entry| entry.kind == NodeKind::Leaf);
         leaves.map(|entry| self.payoff_row(entry.item))
     }
 
@@ -206,18 +206,18 @@ impl Game {
 
     /// Whether every infoset is a single node.
     pub fn has_perfect_information(&self) -> bool {
-        self.nodes.iter().filter(|entry| entry.kind == Kind::Decision).count()
+        self.nodes.iter().filter(|entry| entry.kind == NodeKind::Decision).count()
             == self.infosets.len()
     }
 
     /// Whether this is a matrix game: the players move once each, in order, and see nothing.
     pub fn is_matrix(&self) -> bool {
-        let follows = |(node, entry): (usize, &Entry)| {
+        let follows = |(node, entry): (usize, &StoredNode)| {
             let turn = if node == 0 { 0 } else { self.nodes[entry.parent as usize].item + 1 };
             match entry.kind {
-                Kind::Decision => entry.item == turn,
-                Kind::Chance => false,
-                Kind::Leaf => turn as usize == self.players.len(),
+                NodeKind::Decision => entry.item == turn,
+                NodeKind::Chance => false,
+                NodeKind::Leaf => turn as usize == self.players.len(),
             }
         };
         self.infosets.iter().map(Infoset::player).eq(0..self.players.len())

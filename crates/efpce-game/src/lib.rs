@@ -3,6 +3,7 @@
 //! This crate knows nothing of files or linear programs.
 
 mod builder;
+mod component;
 mod device;
 mod error;
 mod game;
@@ -13,7 +14,8 @@ mod trembles;
 mod witness;
 
 pub use builder::{ChanceHandle, GameBuilder, InfosetHandle, OutcomeHandle};
-pub use device::{Component, Device, DeviceError, Guarantee, Lottery, Objective, Status};
+pub use component::{Component, Lottery};
+pub use device::{Device, DeviceError, Guarantee, Objective, Status};
 pub use error::GameError;
 pub use game::{Game, Node};
 pub use infoset::{ChanceSet, Infoset};

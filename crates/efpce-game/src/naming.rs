@@ -16,8 +16,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let mut shown = String::new();
-    text.chars()
-        .for_each(|c| if hidden(c) { shown.extend(c.escape_default()) } else { shown.push(c) });
+    for c in text.chars() {
+        if hidden(c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
     shown.into()
 }
 

@@ -15,6 +15,19 @@ pub enum Conditions {
     Trigger,
 }
 
+impl Conditions {
+    /// Every kind of conditions.
+    pub const ALL: &[Self] = &[Self::Obedience, Self::Trigger];
+
+    /// The name on the command line and in device files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Obedience => "obedience",
+            Self::Trigger => "trigger",
+        }
+    }
+}
+
 /// The trembles and the family of devices under which advice is obeyed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

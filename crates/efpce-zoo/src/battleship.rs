@@ -9,7 +9,8 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::rules::{Position, Turn, append, numbered_players, unfold};
+use crate::position::{Position, Turn};
+use crate::rules::{append, numbered_players, unfold};
 
 pub(crate) const FAMILY: Family = Family {
     name: "battleship",
@@ -113,7 +114,9 @@ impl Battleship<'_> {
     fn view(&self, player: usize) -> String {
         let (ships, shots) = self.ships_and_shots();
         let mut view = String::new();
-        own(ships, player).for_each(|ship| append(&mut view, " ", &self.board.name(ship)));
+        for ship in own(ships, player) {
+            append(&mut view, " ", &self.board.name(ship));
+        }
         view = if view.is_empty() { "empty board".into() } else { format!("at {view}") };
         for (turn, &shot) in shots.iter().enumerate() {
             let struck: Cells = own(&shots[..=turn], turn % 2).sum();

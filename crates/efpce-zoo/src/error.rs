@@ -2,7 +2,8 @@
 
 use efpce_game::{GameError, printable};
 
-use crate::size::MAX_NODES;
+/// The largest tree that is generated. It takes about a gigabyte.
+pub(crate) const MAX_NODES: usize = 50_000_000;
 
 /// Why [`generate`](crate::generate) refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

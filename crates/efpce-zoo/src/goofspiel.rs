@@ -9,7 +9,8 @@ use efpce_num::Rational;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::rules::{Position, Turn, append, numbered_players, unfold};
+use crate::position::{Position, Turn};
+use crate::rules::{append, numbered_players, unfold};
 
 pub(crate) const FAMILY: Family = Family {
     name: "goofspiel",

@@ -10,7 +10,8 @@ use efpce_num::Rational;
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
 use crate::kuhn::rank_name;
-use crate::rules::{Position, Turn, append, numbered_players, unfold};
+use crate::position::{Position, Turn};
+use crate::rules::{append, numbered_players, unfold};
 
 const MAX_PLAYERS: usize = 4;
 const MAX_RAISES: u8 = 2;

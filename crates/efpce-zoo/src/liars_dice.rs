@@ -8,7 +8,8 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::rules::{Position, Turn, append, numbered_players, unfold};
+use crate::position::{Position, Turn};
+use crate::rules::{append, numbered_players, unfold};
 
 pub(crate) const FAMILY: Family = Family {
     name: "liars_dice",
@@ -58,7 +59,9 @@ impl LiarsDice {
         let mut own = self.rolls[player * self.dice..][..self.dice].to_vec();
         own.sort_unstable();
         let mut view = String::from("rolled");
-        own.iter().for_each(|roll| append(&mut view, " ", &roll.to_string()));
+        for roll in own {
+            append(&mut view, " ", &roll.to_string());
+        }
         for (turn, &claim) in self.claims.iter().enumerate() {
             append(&mut view, if turn == 0 { ": " } else { " " }, &self.label(Move::Claim(claim)));
         }

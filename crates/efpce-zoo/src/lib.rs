@@ -16,6 +16,7 @@ mod goofspiel;
 mod kuhn;
 mod leduc;
 mod liars_dice;
+mod position;
 mod random;
 mod rules;
 mod sheriff;

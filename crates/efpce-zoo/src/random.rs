@@ -33,7 +33,7 @@ pub(crate) const FAMILY: Family = Family {
 /// An infoset and one of its actions.
 type Sequence = Option<(InfosetHandle, usize)>;
 
-struct Grower {
+struct RandomTree {
     tree: GameBuilder,
     random: Random,
     fewest: usize,
@@ -58,7 +58,7 @@ fn build(values: &Values) -> Result<Game, ZooError> {
     let mean_actions = (fewest + most) as f64 / 2.0;
     let growth = mean_actions * (1.0 - stop as f64 / 100.0);
     size::admit((0..depth).map(|level| mean_actions * growth.powi(level as i32)).sum())?;
-    let mut grower = Grower {
+    let mut grower = RandomTree {
         tree: GameBuilder::new(numbered_players(players))?,
         random: Random::new(values.optional("seed").unwrap_or_default()),
         fewest,
@@ -81,7 +81,7 @@ fn letter(first: u8, index: usize) -> char {
     char::from(first + index as u8)
 }
 
-impl Grower {
+impl RandomTree {
     fn happens(&mut self, percent: usize) -> bool {
         self.random.below(100) < percent
     }
@@ -106,7 +106,9 @@ impl Grower {
     fn leaf(&mut self) -> Result<(), ZooError> {
         let mut payoffs: Vec<i64> =
             self.players.iter().map(|_| self.random.below(self.payoffs) as i64).collect();
-        if let (true, [others @ .., last]) = (self.constant_sum, &mut payoffs[..]) {
+        if self.constant_sum
+            && let Some((last, others)) = payoffs.split_last_mut()
+        {
             *last = -others.iter().sum::<i64>();
         }
         self.tree.leaf(payoffs)?;
@@ -121,7 +123,10 @@ impl Grower {
         let labels = (0..weights.len()).map(|i| letter(b'A', i));
         let set = self.tree.chance_set("", labels.zip(odds))?;
         self.tree.chance(set)?;
-        weights.iter().try_for_each(|_| self.subtree(depth - 1))
+        for _ in &weights {
+            self.subtree(depth - 1)?;
+        }
+        Ok(())
     }
 
     fn decision(&mut self, depth: usize) -> Result<(), ZooError> {

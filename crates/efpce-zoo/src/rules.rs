@@ -5,42 +5,8 @@ use std::collections::HashMap;
 use efpce_game::{ChanceHandle, Game, GameBuilder, InfosetHandle};
 use efpce_num::Rational;
 
+use crate::position::{Position, Turn};
 use crate::{ZooError, size};
-
-/// What happens at a position.
-pub(crate) enum Turn {
-    /// Chance moves, with this label.
-    Chance(String),
-    /// This player moves, knowing just what the text says. It labels the infoset.
-    Player(usize, String),
-    /// The game ends with these payoffs.
-    End(Vec<Rational>),
-}
-
-/// A position in a game, which knows the rules.
-pub(crate) trait Position: Clone {
-    type Move: Copy;
-
-    fn turn(&self) -> Turn;
-
-    /// The moves here, in order. Only asked before the end.
-    fn moves(&self) -> Vec<Self::Move>;
-
-    fn label(&self, step: Self::Move) -> String;
-
-    fn play(&mut self, step: Self::Move);
-
-    /// The relative odds of a move of chance.
-    fn weight(&self, _step: Self::Move) -> i64 {
-        1
-    }
-
-    fn after(&self, step: Self::Move) -> Self {
-        let mut next = self.clone();
-        next.play(step);
-        next
-    }
-}
 
 /// "Player 1", "Player 2" and so on.
 pub(crate) fn numbered_players(count: usize) -> Vec<String> {
@@ -64,10 +30,10 @@ pub(crate) fn unfold<P: Position>(
     size::admit(size::estimate(&start))?;
     let mut tree = GameBuilder::new(players)?;
     tree.title(title);
-    let mut known = Known::default();
+    let mut declared = DeclaredSets::default();
     let mut pending = vec![start];
     while let Some(position) = pending.pop() {
-        let moves = known.add(&mut tree, &position)?;
+        let moves = declared.add(&mut tree, &position)?;
         pending.extend(moves.into_iter().rev().map(|step| position.after(step)));
     }
     Ok(tree.finish()?)
@@ -77,12 +43,12 @@ type Branches = Vec<(String, Rational)>;
 
 /// The infosets and moves of chance that were declared so far.
 #[derive(Default)]
-struct Known {
+struct DeclaredSets {
     infosets: HashMap<(usize, String), InfosetHandle>,
     chance: HashMap<(String, Branches), ChanceHandle>,
 }
 
-impl Known {
+impl DeclaredSets {
     /// Adds the node of `position` and returns its moves.
     fn add<P: Position>(
         &mut self,

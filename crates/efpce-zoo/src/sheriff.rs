@@ -9,7 +9,8 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::rules::{Position, Turn, append, unfold};
+use crate::position::{Position, Turn};
+use crate::rules::{append, unfold};
 
 pub(crate) const FAMILY: Family = Family {
     name: "sheriff",
@@ -58,7 +59,9 @@ enum Move {
 impl Sheriff<'_> {
     fn told(&self, moves: &[Move]) -> String {
         let mut view = String::new();
-        moves.iter().for_each(|&step| append(&mut view, ", ", &self.label(step)));
+        for &step in moves {
+            append(&mut view, ", ", &self.label(step));
+        }
         view
     }
 }

@@ -7,11 +7,8 @@ use std::collections::BTreeMap;
 
 use efpce_num::Random;
 
-use crate::ZooError;
-use crate::rules::{Position, Turn};
-
-/// The largest tree that is generated. It takes about a gigabyte.
-pub(crate) const MAX_NODES: usize = 50_000_000;
+use crate::error::{MAX_NODES, ZooError};
+use crate::position::{Position, Turn};
 
 /// How many positions stand for one stratum.
 const SAMPLES: usize = 64;

@@ -59,7 +59,10 @@ fn simultaneous<const N: usize>(
         return Ok(());
     };
     tree.decision(first)?;
-    payoffs.chunks(1 << rest.len()).try_for_each(|part| simultaneous(tree, rest, part))
+    for part in payoffs.chunks(1 << rest.len()) {
+        simultaneous(tree, rest, part)?;
+    }
+    Ok(())
 }
 
 const FIGURE_PAYOFFS: [[i64; 2]; 4] = [[2, 2], [3, 1], [1, 3], [0, 0]];

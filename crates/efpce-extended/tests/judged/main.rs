@@ -51,7 +51,8 @@ fn random_trembles(game: &Game, random: &mut Random) -> Trembles {
 
 fn claiming(device: &Device, guarantee: Guarantee, witness: Witness) -> Device {
     let mut device = device.clone();
-    (device.guarantee, device.witness) = (Some(guarantee), Some(witness));
+    device.guarantee = Some(guarantee);
+    device.witness = Some(witness);
     device
 }
 

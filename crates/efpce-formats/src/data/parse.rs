@@ -9,7 +9,7 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::syntax::{json_fault, ron_fault};
-use super::{Kind, Misfit, Value};
+use super::value::{Kind, Misfit, Value};
 use crate::source::{Fault, ReadError, Source};
 
 /// A stretch of a file that holds one value.
@@ -54,7 +54,7 @@ impl<'a> Document<'a> {
         let (all, next) = (&*self.source.text, Cell::new(0));
         let text = &all[self.span.clone()];
         let json = text.trim_start().starts_with(['{', '[']);
-        let seed = Seed { next: &next, stop, json };
+        let seed = ValueSeed { next: &next, stop, json };
         if json {
             let mut parser = serde_json::Deserializer::from_str(text);
             let value =
@@ -76,13 +76,13 @@ fn is_void(line: &str) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Seed<'a> {
+struct ValueSeed<'a> {
     next: &'a Cell<u32>,
     stop: Option<u32>,
     json: bool,
 }
 
-impl Seed<'_> {
+impl ValueSeed<'_> {
     fn value<E: de::Error>(self, kind: impl FnOnce() -> Result<Kind, E>) -> Result<Value, E> {
         let rank = self.next.replace(self.next.get().wrapping_add(1));
         if self.stop == Some(rank) {
@@ -92,7 +92,7 @@ impl Seed<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Seed<'_> {
+impl<'de> DeserializeSeed<'de> for ValueSeed<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Value, D::Error> {
@@ -100,7 +100,7 @@ impl<'de> DeserializeSeed<'de> for Seed<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Seed<'_> {
+impl<'de> Visitor<'de> for ValueSeed<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

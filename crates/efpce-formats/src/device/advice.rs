@@ -16,7 +16,9 @@ pub(super) fn by_infoset<'v>(
     let players = names.game.players().len();
     match &value.kind {
         Kind::List(parts) if parts.len() == players => {
-            parts.iter().enumerate().try_for_each(|(player, part)| slots.player(player, part))?;
+            for (player, part) in parts.iter().enumerate() {
+                slots.player(player, part)?;
+            }
         }
         Kind::List(parts) => {
             let found = count(parts.len(), "player");
@@ -25,7 +27,11 @@ pub(super) fn by_infoset<'v>(
                 format!("it advises {found}, but the game has {players}"),
             ));
         }
-        Kind::Map(entries) => entries.iter().try_for_each(|(key, part)| slots.entry(key, part))?,
+        Kind::Map(entries) => {
+            for (key, part) in entries {
+                slots.entry(key, part)?;
+            }
+        }
         _ => {
             return Err(
                 value.expected("advice: a list per player, or a map from infosets to actions")
@@ -90,7 +96,10 @@ impl<'v> Slots<'v, '_> {
         };
         match (&part.kind, own) {
             (Kind::List(items), _) if items.len() == own.len() => {
-                own.iter().zip(items).try_for_each(|(&infoset, item)| self.fill(infoset, item))
+                for (&infoset, item) in own.iter().zip(items) {
+                    self.fill(infoset, item)?;
+                }
+                Ok(())
             }
             (Kind::List(items), _) => {
                 let (name, found) = (game.player_name(player), count(items.len(), "infoset"));
@@ -100,10 +109,13 @@ impl<'v> Slots<'v, '_> {
                 ))
             }
             (Kind::Map(entries), [only]) if is_lottery(entries) => self.fill(*only, part),
-            (Kind::Map(entries), _) => entries.iter().try_for_each(|(key, item)| {
-                key.text("an infoset's label or number, in quotes")?;
-                self.fill(key.infoset(self.names, Some(player))?, item)
-            }),
+            (Kind::Map(entries), _) => {
+                for (key, item) in entries {
+                    key.text("an infoset's label or number, in quotes")?;
+                    self.fill(key.infoset(self.names, Some(player))?, item)?;
+                }
+                Ok(())
+            }
             (_, [only]) => self.fill(*only, part),
             _ => {
                 Err(part

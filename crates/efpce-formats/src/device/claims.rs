@@ -8,12 +8,11 @@ use efpce_game::{
 use efpce_num::Poly;
 
 use super::advice::by_infoset;
-use super::conditions_name;
 use crate::Names;
-use crate::data::{Kind, Misfit, Record, Value};
+use crate::data::{Fields, Kind, Misfit, Value};
 use crate::trembles::TrembleReader;
 
-pub(super) fn read_claims(file: &Record, names: &Names, device: &mut Device) -> Result<(), Misfit> {
+pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> Result<(), Misfit> {
     let guarantee = |value: &Value| value.one_of(Guarantee::ALL, Guarantee::name);
     device.guarantee = file.get("guarantee").map(guarantee).transpose()?;
     device.payoffs = file.get("payoffs").map(Value::numbers).transpose()?;
@@ -25,30 +24,29 @@ pub(super) fn read_claims(file: &Record, names: &Names, device: &mut Device) -> 
 }
 
 fn objective(value: &Value) -> Result<Objective, Misfit> {
-    let record = value.record("an objective")?;
+    let fields = value.fields("an objective")?;
     let mut objective = Objective::new(
-        record.need("weights")?.numbers()?,
-        record.need("value")?.number()?,
-        record.need("bound")?.number()?,
-        record.need("status")?.one_of(Status::ALL, Status::name)?,
+        fields.need("weights")?.numbers()?,
+        fields.need("value")?.number()?,
+        fields.need("bound")?.number()?,
+        fields.need("status")?.one_of(Status::ALL, Status::name)?,
     );
-    objective.tolerance = record.get("tolerance").map(Value::number).transpose()?;
-    objective.best_limit = record.get("best_limit").map(Value::number).transpose()?;
+    objective.tolerance = fields.get("tolerance").map(Value::number).transpose()?;
+    objective.best_limit = fields.get("best_limit").map(Value::number).transpose()?;
     Ok(objective)
 }
 
 fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
-    let (record, mut witness) = (value.record("a witness")?, Witness::default());
-    if let Some(trembles) = record.get("trembles") {
+    let (fields, mut witness) = (value.fields("a witness")?, Witness::default());
+    if let Some(trembles) = fields.get("trembles") {
         witness.trembles =
-            TrembleReader { names, strict: false }.read(&trembles.record("trembles")?)?;
+            TrembleReader { names, strict: false }.read(&trembles.fields("trembles")?)?;
     }
-    witness.epsilon = record.get("epsilon").map(Value::number).transpose()?;
-    if let Some(conditions) = record.get("conditions") {
-        witness.conditions =
-            conditions.one_of(&[Conditions::Obedience, Conditions::Trigger], conditions_name)?;
+    witness.epsilon = fields.get("epsilon").map(Value::number).transpose()?;
+    if let Some(conditions) = fields.get("conditions") {
+        witness.conditions = conditions.one_of(Conditions::ALL, Conditions::name)?;
     }
-    witness.family = match (record.get("components"), record.get("basis")) {
+    witness.family = match (fields.get("components"), fields.get("basis")) {
         (None, None) => Family::Constant,
         (Some(family), None) => {
             let members = family.list("a list of components")?.iter();
@@ -63,20 +61,20 @@ fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
 }
 
 fn member(value: &Value, names: &Names) -> Result<Component<Poly>, Misfit> {
-    let record = value.record("a component with a weight and advice")?;
+    let fields = value.fields("a component with a weight and advice")?;
     let poly = |value: &Value| value.numbers().map(Poly::new);
-    let advice = everywhere(record.need("recommend")?, names, |value| match &value.kind {
+    let advice = everywhere(fields.need("recommend")?, names, |value| match &value.kind {
         Kind::List(odds) => odds.iter().map(poly).collect::<Result<_, _>>().map(Lottery::Mixed),
         _ => index(value).map(Lottery::Certain),
     })?;
-    Ok(Component::new(poly(record.need("weight")?)?, advice))
+    Ok(Component::new(poly(fields.need("weight")?)?, advice))
 }
 
 fn basis(value: &Value, names: &Names) -> Result<Basis, Misfit> {
-    let record = value.record("a basis")?;
-    record.need("kind")?.one_of(&["supports"], |kind| kind)?;
+    let fields = value.fields("a basis")?;
+    fields.need("kind")?.one_of(&["supports"], |kind| kind)?;
     let support = |value: &Value| value.list("a list of actions")?.iter().map(index).collect();
-    everywhere(record.need("supports")?, names, support).map(Basis::new)
+    everywhere(fields.need("supports")?, names, support).map(Basis::new)
 }
 
 /// An action's index, which may be out of range.

@@ -2,40 +2,12 @@
 
 mod advice;
 mod claims;
+mod header;
+mod layout;
 mod read;
 mod tally;
 mod write;
 
-use efpce_game::{Game, Node};
+pub use header::fingerprint;
 pub use read::{LoadedDevice, Reading, read_device, read_device_as};
 pub use write::write_device;
-
-const FORMAT: &str = "efpce-device";
-
-/// Sixteen hexadecimal digits that tell the shape of `game`: who moves where, in which infoset and
-/// among how many actions. Labels, odds and payoffs do not count.
-///
-/// It is the 64-bit FNV-1a hash of a list of numbers, each as eight bytes, the lowest first: the
-/// number of players; then for each node in preorder, its player from 1 (0 for chance or a leaf),
-/// its infoset's index (0 likewise) and its number of children.
-pub fn fingerprint(game: &Game) -> String {
-    let nodes = (0..game.node_count()).flat_map(|node| match game.node(node) {
-        Node::Decision(infoset) => {
-            let set = &game.infosets()[infoset];
-            [set.player() + 1, set.index(), set.actions().len()]
-        }
-        Node::Chance(set) => [0, 0, game.chance_sets()[set].actions().len()],
-        Node::Leaf(_) => [0; 3],
-    });
-    let numbers = std::iter::once(game.players().len()).chain(nodes);
-    let hash = numbers
-        .flat_map(|number| (number as u64).to_le_bytes())
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        });
-    format!("{hash:016x}")
-}
-
-fn conditions_name(conditions: efpce_game::Conditions) -> &'static str {
-    if conditions == efpce_game::Conditions::Trigger { "trigger" } else { "obedience" }
-}

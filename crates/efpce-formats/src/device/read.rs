@@ -5,10 +5,10 @@ use efpce_num::Rational;
 
 use super::advice::{another_game, by_infoset};
 use super::claims::{index, read_claims};
+use super::header::{FORMAT, fingerprint};
 use super::tally::Tally;
-use super::{FORMAT, fingerprint};
 use crate::Names;
-use crate::data::{Document, Kind, Misfit, Record, Value};
+use crate::data::{Document, Fields, Kind, Misfit, Value};
 use crate::names::listed;
 use crate::numbers::normalise;
 use crate::source::{ReadError, Source, count};
@@ -57,11 +57,14 @@ pub fn read_device_as(
     if crate::game::is_game(&source.text) {
         return Err(ReadError::new(name, None, "this is a game, where a device is expected"));
     }
-    let mut reader = Reader { names: &Names::new(game), reading, unchecked: false, rounded: false };
+    let mut reader =
+        DeviceReader { names: &Names::new(game), reading, unchecked: false, rounded: false };
     let mut device = match Document::lines(&source) {
-        Some(mut lines) => {
+        Some(lines) => {
             let mut tally = Tally::default();
-            lines.try_for_each(|line| line.read(|value| reader.sample(value, &mut tally)))?;
+            for line in lines {
+                line.read(|value| reader.sample(value, &mut tally))?;
+            }
             tally.device().map_err(|cause| ReadError::new(name, None, cause))?
         }
         None => Document::whole(&source).read(|value| reader.device(value))?,
@@ -74,7 +77,7 @@ pub fn read_device_as(
     Ok(LoadedDevice { device, notices })
 }
 
-struct Reader<'a> {
+struct DeviceReader<'a> {
     names: &'a Names<'a>,
     reading: Reading,
     /// Whether the odds and actions are left for the verifier to check.
@@ -83,14 +86,16 @@ struct Reader<'a> {
     rounded: bool,
 }
 
-impl Reader<'_> {
+impl DeviceReader<'_> {
     fn device(&mut self, value: &Value) -> Result<Device, Misfit> {
         if let Kind::List(profiles) = &value.kind {
             let mut tally = Tally::default();
-            profiles.iter().try_for_each(|profile| self.sample(profile, &mut tally))?;
+            for profile in profiles {
+                self.sample(profile, &mut tally)?;
+            }
             return tally.device().map_err(|cause| value.misfit(cause));
         }
-        let file = value.record("a device, with its components")?;
+        let file = value.fields("a device, with its components")?;
         file.check_format(FORMAT)?;
         if let Some(print) = file.get("fingerprint")
             && print.text("").is_ok_and(|print| print != fingerprint(self.names.game))
@@ -114,12 +119,12 @@ impl Reader<'_> {
     fn components(&mut self, list: &Value, values: &[Value]) -> Result<Vec<Component>, Misfit> {
         let (mut weights, mut advice) = (Vec::new(), Vec::new());
         for value in values {
-            let record = value.record("a component: its probability and what to recommend")?;
-            weights.push(match record.get("probability") {
+            let fields = value.fields("a component: its probability and what to recommend")?;
+            weights.push(match fields.get("probability") {
                 None if values.len() == 1 => Rational::ONE,
-                _ => record.need("probability")?.number()?,
+                _ => fields.need("probability")?.number()?,
             });
-            advice.push(self.advice(&record)?);
+            advice.push(self.advice(&fields)?);
         }
         self.distribution(&mut weights)
             .map_err(|fault| list.misfit(format!("the components' probabilities {fault}")))?;
@@ -128,17 +133,17 @@ impl Reader<'_> {
 
     /// A profile counts once, or as its `weight` or `probability` says.
     fn sample(&mut self, value: &Value, tally: &mut Tally) -> Result<(), Misfit> {
-        let record = value.record("a profile: {\"recommend\": …}")?;
-        let weight = record.get("weight").or(record.get("probability"));
+        let fields = value.fields("a profile: {\"recommend\": …}")?;
+        let weight = fields.get("weight").or(fields.get("probability"));
         let weight = weight.map_or(Ok(Rational::ONE), Value::number)?;
         if weight.is_negative() {
             return Err(value.misfit(format!("the weight {weight} is negative")));
         }
-        tally.add(self.advice(&record)?, &weight);
+        tally.add(self.advice(&fields)?, &weight);
         Ok(())
     }
 
-    fn advice(&mut self, component: &Record) -> Result<Vec<Lottery>, Misfit> {
+    fn advice(&mut self, component: &Fields) -> Result<Vec<Lottery>, Misfit> {
         let (game, value) = (self.names.game, component.need("recommend")?);
         let (mut advice, mut missing) = (Vec::<Lottery>::new(), Vec::new());
         let mut reached = Vec::<bool>::new();

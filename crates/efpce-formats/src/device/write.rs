@@ -1,134 +1,193 @@
-//! Writes a device as JSON: a key or a component to a line, and always the same bytes.
+//! Writes a device as JSON, always in the same bytes. Exact numbers are strings.
 
 use efpce_game::{
     Component, Conditions, Device, Family, Game, Lottery, Objective, Trembles, Witness,
 };
 use efpce_num::{Poly, Rational};
+use serde::Serialize;
 
-use super::{FORMAT, conditions_name, fingerprint};
+use super::header::{FORMAT, fingerprint};
+use super::layout;
+
+#[derive(Serialize)]
+struct DeviceJson<'a> {
+    format: &'static str,
+    version: u32,
+    fingerprint: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guarantee: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    payoffs: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gain: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objective: Option<ObjectiveJson>,
+    components: Vec<ComponentJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<WitnessJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ObjectiveJson {
+    weights: Vec<String>,
+    value: String,
+    bound: String,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_limit: Option<String>,
+}
+
+#[derive(Serialize)]
+struct ComponentJson {
+    probability: String,
+    recommend: Vec<Vec<LotteryJson<String>>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum LotteryJson<T> {
+    Certain(usize),
+    Mixed(Vec<T>),
+}
+
+/// A polynomial's coefficients, from order 0.
+type PolyJson = Vec<String>;
+
+#[derive(Serialize)]
+struct WitnessJson<'a> {
+    trembles: TremblesJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    epsilon: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conditions: Option<&'static str>,
+    #[serde(flatten)]
+    family: Option<FamilyJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum FamilyJson<'a> {
+    Components(Vec<MemberJson>),
+    Basis { kind: &'static str, supports: Vec<Vec<&'a [usize]>> },
+}
+
+#[derive(Serialize)]
+struct MemberJson {
+    weight: PolyJson,
+    recommend: Vec<Vec<LotteryJson<PolyJson>>>,
+}
+
+#[derive(Serialize)]
+struct TremblesJson {
+    default: PolyJson,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    overrides: Vec<OverrideJson>,
+}
+
+#[derive(Serialize)]
+struct OverrideJson {
+    player: usize,
+    infoset: usize,
+    action: usize,
+    bound: PolyJson,
+}
 
 /// The device file of `device`, which must be a device of `game`.
 pub fn write_device(game: &Game, device: &Device) -> String {
-    let components = components(game, &device.components, "probability", number);
-    block(&[
-        ("format", Some(text(FORMAT))),
-        ("version", Some("1".into())),
-        ("fingerprint", Some(text(&fingerprint(game)))),
-        ("guarantee", device.guarantee.map(|guarantee| text(guarantee.name()))),
-        ("method", device.method.as_deref().map(text)),
-        ("payoffs", device.payoffs.as_deref().map(numbers)),
-        ("gain", device.gain.as_ref().map(number)),
-        ("objective", device.objective.as_ref().map(objective)),
-        ("components", Some(components)),
-        ("witness", device.witness.as_ref().map(|w| witness(game, w))),
-    ]) + "\n"
-}
-
-fn objective(objective: &Objective) -> String {
-    inline(&[
-        ("weights", Some(numbers(&objective.weights))),
-        ("value", Some(number(&objective.value))),
-        ("bound", Some(number(&objective.bound))),
-        ("status", Some(text(objective.status.name()))),
-        ("tolerance", objective.tolerance.as_ref().map(number)),
-        ("best_limit", objective.best_limit.as_ref().map(number)),
-    ])
-}
-
-fn witness(game: &Game, witness: &Witness) -> String {
-    let family = match &witness.family {
-        Family::Polynomials(family) => {
-            ("components", Some(components(game, family, "weight", poly)))
-        }
-        Family::Basis(basis) => {
-            let supports =
-                by_player(game, &basis.supports, |set| list(set.iter().map(usize::to_string)));
-            (
-                "basis",
-                Some(inline(&[("kind", Some(text("supports"))), ("supports", Some(supports))])),
-            )
-        }
-        _ => ("", None),
+    let component = |component: &Component| ComponentJson {
+        probability: component.weight.to_string(),
+        recommend: advice(game, component, Rational::to_string),
     };
-    let conditions = Some(witness.conditions).filter(|&c| c != Conditions::default());
-    block(&[
-        ("trembles", Some(trembles(game, &witness.trembles))),
-        ("epsilon", witness.epsilon.as_ref().map(number)),
-        ("conditions", conditions.map(|conditions| text(conditions_name(conditions)))),
-        family,
-    ])
+    layout::to_text(&DeviceJson {
+        format: FORMAT,
+        version: 1,
+        fingerprint: fingerprint(game),
+        guarantee: device.guarantee.map(|guarantee| guarantee.name()),
+        method: device.method.as_deref(),
+        payoffs: device.payoffs.as_deref().map(numbers),
+        gain: device.gain.as_ref().map(Rational::to_string),
+        objective: device.objective.as_ref().map(objective),
+        components: device.components.iter().map(component).collect(),
+        witness: device.witness.as_ref().map(|given| witness(game, given)),
+    })
 }
 
-fn trembles(game: &Game, trembles: &Trembles) -> String {
+fn objective(objective: &Objective) -> ObjectiveJson {
+    ObjectiveJson {
+        weights: numbers(&objective.weights),
+        value: objective.value.to_string(),
+        bound: objective.bound.to_string(),
+        status: objective.status.name(),
+        tolerance: objective.tolerance.as_ref().map(Rational::to_string),
+        best_limit: objective.best_limit.as_ref().map(Rational::to_string),
+    }
+}
+
+fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
+    let member = |member: &Component<Poly>| MemberJson {
+        weight: poly(&member.weight),
+        recommend: advice(game, member, poly),
+    };
+    let family = match &witness.family {
+        Family::Polynomials(members) => {
+            Some(FamilyJson::Components(members.iter().map(member).collect()))
+        }
+        Family::Basis(basis) => Some(FamilyJson::Basis {
+            kind: "supports",
+            supports: by_player(game, &basis.supports, Vec::as_slice),
+        }),
+        _ => None,
+    };
+    let is_default = witness.conditions == Conditions::default();
+    WitnessJson {
+        trembles: trembles(game, &witness.trembles),
+        epsilon: witness.epsilon.as_ref().map(Rational::to_string),
+        conditions: (!is_default).then(|| witness.conditions.name()),
+        family,
+    }
+}
+
+fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
     let entry = |(infoset, action, bound): (usize, usize, &Poly)| {
         let set = game.infosets().get(infoset)?;
-        Some(inline(&[
-            ("player", Some(set.player().to_string())),
-            ("infoset", Some(set.index().to_string())),
-            ("action", Some(action.to_string())),
-            ("bound", Some(poly(bound))),
-        ]))
+        Some(OverrideJson {
+            player: set.player(),
+            infoset: set.index(),
+            action,
+            bound: poly(bound),
+        })
     };
-    let overrides = trembles
-        .overrides()
-        .next()
-        .map(|_| lines("[", trembles.overrides().filter_map(entry), "]"));
-    inline(&[("default", Some(poly(trembles.default_bound()))), ("overrides", overrides)])
+    TremblesJson {
+        default: poly(trembles.default_bound()),
+        overrides: trembles.overrides().filter_map(entry).collect(),
+    }
 }
 
-fn components<T>(game: &Game, all: &[Component<T>], key: &str, entry: fn(&T) -> String) -> String {
-    let lottery = |lottery: &Lottery<T>| match lottery {
-        Lottery::Certain(action) => action.to_string(),
-        Lottery::Mixed(odds) => list(odds.iter().map(entry)),
-    };
-    let component = |component: &Component<T>| {
-        let advice = by_player(game, &component.advice, lottery);
-        inline(&[(key, Some(entry(&component.weight))), ("recommend", Some(advice))])
-    };
-    lines("[", all.iter().map(component), "]")
+fn advice<T, J>(
+    game: &Game,
+    component: &Component<T>,
+    write: fn(&T) -> J,
+) -> Vec<Vec<LotteryJson<J>>> {
+    by_player(game, &component.advice, |lottery| match lottery {
+        Lottery::Certain(action) => LotteryJson::Certain(*action),
+        Lottery::Mixed(odds) => LotteryJson::Mixed(odds.iter().map(write).collect()),
+    })
 }
 
 /// Regroups what is listed by [`Game::infosets`] into a list per player.
-fn by_player<T>(game: &Game, items: &[T], write: impl Fn(&T) -> String) -> String {
+fn by_player<'a, T, J>(game: &Game, items: &'a [T], write: impl Fn(&'a T) -> J) -> Vec<Vec<J>> {
     let own = |player| game.infosets_of(player).iter().filter_map(|&infoset| items.get(infoset));
-    list((0..game.players().len()).map(|player| list(own(player).map(&write))))
+    (0..game.players().len()).map(|player| own(player).map(&write).collect()).collect()
 }
 
-fn text(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+fn numbers(numbers: &[Rational]) -> Vec<String> {
+    numbers.iter().map(Rational::to_string).collect()
 }
 
-fn number(number: &Rational) -> String {
-    format!("\"{number}\"")
-}
-
-fn numbers(numbers: &[Rational]) -> String {
-    list(numbers.iter().map(number))
-}
-
-fn poly(poly: &Poly) -> String {
+fn poly(poly: &Poly) -> PolyJson {
     numbers(if poly.coefficients().is_empty() { &[Rational::ZERO] } else { poly.coefficients() })
-}
-
-fn list(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(","))
-}
-
-fn lines(open: &str, items: impl Iterator<Item = String>, close: &str) -> String {
-    let items: Vec<String> = items.map(|item| format!("\n{item}").replace('\n', "\n  ")).collect();
-    format!("{open}{}\n{close}", items.join(","))
-}
-
-type Entry<'a> = (&'a str, Option<String>);
-
-fn present<'a>(entries: &'a [Entry]) -> impl Iterator<Item = String> + 'a {
-    entries.iter().filter_map(|(key, value)| Some(format!("\"{key}\": {}", value.as_ref()?)))
-}
-
-fn inline(entries: &[Entry]) -> String {
-    format!("{{{}}}", present(entries).collect::<Vec<_>>().join(", "))
-}
-
-fn block(entries: &[Entry]) -> String {
-    lines("{", present(entries), "}")
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use efpce_game::{ChanceHandle, Game, GameBuilder, GameError, InfosetHandle, OutcomeHandle};
 use efpce_num::Rational;
 
-use super::Lexer;
+use super::lexer::Lexer;
 use crate::numbers::Numbers;
 use crate::source::{Fault, position};
 
@@ -15,11 +15,11 @@ pub(crate) fn read_efg<'a>(mut lexer: Lexer<'a>, numbers: &mut Numbers<'a>) -> R
     let (mut tree, players) = lexer.header("2")?;
     tree.comment(lexer.optional_label()?);
     let (sets, outcomes) = (HashMap::new(), HashMap::new());
-    let mut reader = Reader { lexer, numbers, tree, players, sets, outcomes };
+    let mut reader = EfgReader { lexer, numbers, tree, players, sets, outcomes };
     while !reader.tree.is_complete() && !reader.lexer.rest().is_empty() {
         reader.node()?;
     }
-    let Reader { lexer, tree, .. } = reader;
+    let EfgReader { lexer, tree, .. } = reader;
     if !lexer.rest().is_empty() {
         let cause = "text after the tree, which is already complete; is an action missing above?";
         return Err(Fault::new(lexer.at(), cause));
@@ -27,14 +27,14 @@ pub(crate) fn read_efg<'a>(mut lexer: Lexer<'a>, numbers: &mut Numbers<'a>) -> R
     tree.finish().map_err(|error| Fault::new(lexer.text().trim_end().len(), error))
 }
 
-struct Reader<'a, 'n> {
+struct EfgReader<'a, 'n> {
     lexer: Lexer<'a>,
     numbers: &'n mut Numbers<'a>,
     tree: GameBuilder,
     players: usize,
     /// By player, chance being 0, and number.
-    sets: HashMap<(u64, u64), Known<Set>>,
-    outcomes: HashMap<u64, Known<OutcomeHandle>>,
+    sets: HashMap<(u64, u64), Declared<Set>>,
+    outcomes: HashMap<u64, Declared<OutcomeHandle>>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ enum Set {
 
 /// A set or an outcome, and the span of its first description.
 #[derive(Clone, Copy)]
-struct Known<T> {
+struct Declared<T> {
     handle: T,
     start: usize,
     end: usize,
@@ -76,7 +76,7 @@ struct Description<'a> {
     values: Vec<Rational>,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> EfgReader<'a, '_> {
     fn node(&mut self) -> Result<(), Fault> {
         let at = self.lexer.at();
         let kind = ["t", "p", "c"].into_iter().find(|kind| self.lexer.keyword(kind));
@@ -135,7 +135,7 @@ impl<'a> Reader<'a, '_> {
                 error.to_string().replace("the odds", &format!("the odds of {subject}")),
             )
         })?;
-        self.sets.insert((player, number), Known { handle, start, end: self.lexer.at() });
+        self.sets.insert((player, number), Declared { handle, start, end: self.lexer.at() });
         Ok((handle, number))
     }
 
@@ -153,7 +153,7 @@ impl<'a> Reader<'a, '_> {
         } else {
             let Description { label, values, .. } = self.description(subject)?;
             let handle = self.tree.outcome(&label, values).map_err(|e| Fault::new(start, e))?;
-            self.outcomes.insert(number, Known { handle, start, end: self.lexer.at() });
+            self.outcomes.insert(number, Declared { handle, start, end: self.lexer.at() });
             handle
         };
         self.tree.paying(handle);
@@ -190,7 +190,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Checks that a description given again, if there is one, says what the first said.
-    fn restated<T>(&mut self, subject: Subject, known: Known<T>) -> Result<T, Fault> {
+    fn restated<T>(&mut self, subject: Subject, known: Declared<T>) -> Result<T, Fault> {
         let (text, at) = (self.lexer.text(), self.lexer.at());
         let spelling = text[known.start..known.end].trim_end();
         if !self.sees_description() {

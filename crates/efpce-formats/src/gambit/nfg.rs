@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use efpce_game::limits::MAX_NODES;
 use efpce_game::{Game, GameBuilder, GameError, OutcomeHandle};
 
-use super::Lexer;
+use super::lexer::Lexer;
 use crate::numbers::Numbers;
 use crate::source::{Fault, count};
 

@@ -24,7 +24,9 @@ impl Display for Quoted<'_> {
 
 fn braces(out: &mut String, items: impl IntoIterator<Item = impl Display>) -> fmt::Result {
     out.push_str(" {");
-    items.into_iter().try_for_each(|item| write!(out, " {item}"))?;
+    for item in items {
+        write!(out, " {item}")?;
+    }
     out.write_str(" }")
 }
 
@@ -136,7 +138,9 @@ pub(crate) fn write_nfg(game: &Game, out: &mut String) -> fmt::Result {
         braces(out, &counts)?;
     } else {
         out.push_str("\n{");
-        game.infosets().iter().try_for_each(|set| labels(out, set.actions()))?;
+        for set in game.infosets() {
+            labels(out, set.actions())?;
+        }
         out.push_str(" }");
     }
     if !game.comment().is_empty() {
@@ -145,11 +149,11 @@ pub(crate) fn write_nfg(game: &Game, out: &mut String) -> fmt::Result {
     out.push_str("\n\n");
     let cells = cells(game, &counts);
     if cells.iter().all(|(label, _)| label.is_empty()) {
-        let line =
-            |amounts: &[Rational]| amounts.iter().map(Rational::to_string).collect::<Vec<_>>();
-        return cells
-            .iter()
-            .try_for_each(|(_, amounts)| writeln!(out, "{}", line(amounts).join(" ")));
+        for (_, amounts) in &cells {
+            let line: Vec<String> = amounts.iter().map(Rational::to_string).collect();
+            writeln!(out, "{}", line.join(" "))?;
+        }
+        return Ok(());
     }
     let (mut listed, mut numbers) = (HashMap::new(), Vec::new());
     out.push('{');

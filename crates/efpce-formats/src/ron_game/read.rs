@@ -47,7 +47,7 @@ fn read<'a>(text: &'a str, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
     pending.reverse();
     let mut tree = GameBuilder::new(&file.players).map_err(|error| Fault::new(start, error))?;
     tree.title(file.title).comment(file.comment);
-    let mut reader = Reader {
+    let mut reader = RonReader {
         text,
         numbers,
         tree,
@@ -79,14 +79,14 @@ impl Key {
 }
 
 /// A set as it was first described.
-struct Known<H, B> {
+struct Declared<H, B> {
     handle: H,
     label: String,
     branches: Vec<B>,
     at: usize,
 }
 
-impl<H: Copy, B: PartialEq> Known<H, B> {
+impl<H: Copy, B: PartialEq> Declared<H, B> {
     fn restated(&self, text: &str, label: &str, branches: &[B], noun: &str) -> Result<H, Cause> {
         let difference = if branches != self.branches {
             format!("other {noun}, or another order of them,")
@@ -102,7 +102,7 @@ impl<H: Copy, B: PartialEq> Known<H, B> {
 
 type Cause = Box<dyn std::error::Error>;
 
-struct Reader<'a, 'n> {
+struct RonReader<'a, 'n> {
     text: &'a str,
     numbers: &'n mut Numbers<'a>,
     tree: GameBuilder,
@@ -113,12 +113,12 @@ struct Reader<'a, 'n> {
     flat: bool,
     /// The nodes still to be added, the next one last.
     pending: Vec<Entry<'a>>,
-    infosets: HashMap<(usize, Key), Known<InfosetHandle, String>>,
-    chance_sets: HashMap<Key, Known<ChanceHandle, (String, Rational)>>,
+    infosets: HashMap<(usize, Key), Declared<InfosetHandle, String>>,
+    chance_sets: HashMap<Key, Declared<ChanceHandle, (String, Rational)>>,
     outcomes: HashMap<(String, Vec<Rational>), OutcomeHandle>,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> RonReader<'a, '_> {
     fn node(&mut self, entry: Entry<'a>) -> Result<(), Cause> {
         match entry {
             Entry::Pay(pay) => self.annotate("", String::new(), Some(pay))?.terminal()?,
@@ -204,8 +204,9 @@ impl<'a> Reader<'a, '_> {
             return known.restated(self.text, &label, &actions, "actions");
         }
         let handle = self.tree.infoset(player, &label, &actions)?;
-        self.infosets
-            .extend(key.map(|key| (key, Known { handle, label, branches: actions, at: self.at })));
+        self.infosets.extend(
+            key.map(|key| (key, Declared { handle, label, branches: actions, at: self.at })),
+        );
         Ok(handle)
     }
 
@@ -224,7 +225,7 @@ impl<'a> Reader<'a, '_> {
         }
         let handle = self.tree.chance_set(&label, branches.iter().cloned())?;
         self.chance_sets
-            .extend(key.map(|key| (key, Known { handle, label, branches, at: self.at })));
+            .extend(key.map(|key| (key, Declared { handle, label, branches, at: self.at })));
         Ok(handle)
     }
 

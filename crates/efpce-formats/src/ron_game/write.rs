@@ -21,14 +21,15 @@ pub(crate) fn write_ron(game: &Game, out: &mut String) -> fmt::Result {
     for node in 0..game.node_count() {
         depths[node] = game.parent(node).map_or(0, |(parent, _)| depths[parent] + 1);
     }
-    let writer = Writer::new(game);
+    let writer = RonWriter::new(game);
     if depths.iter().all(|&depth| depth <= DEEPEST_NESTED) {
         out.push_str("    tree: ");
         writer.nested(0, 1, out)?;
     } else {
         out.push_str("    nodes: [\n");
-        (0..game.node_count())
-            .try_for_each(|node| writeln!(out, "        {},", writer.flat(node)?))?;
+        for node in 0..game.node_count() {
+            writeln!(out, "        {},", writer.flat(node)?)?;
+        }
         out.push_str("    ]");
     }
     out.write_str(",\n)\n")
@@ -48,7 +49,7 @@ fn list(items: impl Iterator<Item = Text>) -> Text {
     Ok(format!("[{}]", items.collect::<Result<Vec<_>, _>>()?.join(", ")))
 }
 
-struct Writer<'a> {
+struct RonWriter<'a> {
     game: &'a Game,
     /// How each player is referred to.
     players: Vec<Text>,
@@ -58,7 +59,7 @@ struct Writer<'a> {
     sizes: Vec<usize>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> RonWriter<'a> {
     fn new(game: &'a Game) -> Self {
         let labels = game.players();
         let is_distinct =

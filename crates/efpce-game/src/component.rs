@@ -1,0 +1,71 @@
+//! One draw of the mediator, and its lotteries.
+
+use efpce_num::{Rational, Scalar};
+
+/// The advice at one infoset.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Lottery<T = Rational> {
+    /// Always this action.
+    Certain(usize),
+    /// One probability per action.
+    Mixed(Vec<T>),
+}
+
+impl<T: Scalar> Lottery<T> {
+    /// The lottery with these odds: `Certain` if only one is nonzero.
+    pub fn new(odds: Vec<T>) -> Self {
+        let mut possible = (0..odds.len()).filter(|&action| !odds[action].is_zero());
+        match (possible.next(), possible.next()) {
+            (Some(action), None) => Self::Certain(action),
+            _ => Self::Mixed(odds),
+        }
+    }
+
+    /// The probability of `action`.
+    pub fn probability(&self, action: usize) -> T {
+        match self {
+            Self::Certain(advised) if *advised == action => T::one(),
+            Self::Certain(_) => T::zero(),
+            Self::Mixed(odds) => odds[action].clone(),
+        }
+    }
+
+    /// The actions that can be advised, with their probabilities.
+    pub fn support(&self) -> impl Iterator<Item = (usize, T)> + '_ {
+        let actions = match self {
+            Self::Certain(action) => *action..action + 1,
+            Self::Mixed(odds) => 0..odds.len(),
+        };
+        actions.map(|action| (action, self.probability(action))).filter(|(_, p)| !p.is_zero())
+    }
+
+    /// The same lottery in other numbers.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lottery<U> {
+        match self {
+            Self::Certain(action) => Lottery::Certain(*action),
+            Self::Mixed(odds) => Lottery::Mixed(odds.iter().map(convert).collect()),
+        }
+    }
+}
+
+/// One draw of the mediator: a lottery at every infoset, all independent.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Component<T = Rational> {
+    /// How likely this component is.
+    pub weight: T,
+    /// The lottery at each of [`Game::infosets`](crate::Game::infosets).
+    pub advice: Vec<Lottery<T>>,
+}
+
+impl<T> Component<T> {
+    /// A component with these lotteries.
+    pub fn new(weight: T, advice: Vec<Lottery<T>>) -> Self {
+        Self { weight, advice }
+    }
+
+    /// A component that advises these actions, one per infoset.
+    pub fn pure(weight: T, actions: impl IntoIterator<Item = usize>) -> Self {
+        Self::new(weight, actions.into_iter().map(Lottery::Certain).collect())
+    }
+}
