@@ -18,35 +18,35 @@ const GRACE: Duration = Duration::from_millis(500);
 /// Work that is quicker than this shows no progress line.
 const QUIET: Duration = Duration::from_millis(300);
 
-struct State {
+struct Watchdog {
     started: Instant,
     cancel: Cancel,
     interrupted: bool,
     /// When the watchdog first saw the token raised.
     stopping: Option<Instant>,
     /// Whether there is a best device so far, which is worth waiting for.
-    patient: bool,
+    awaits_best: bool,
     phase: String,
     finished: bool,
 }
 
-static STATE: LazyLock<Mutex<State>> = LazyLock::new(|| {
-    Mutex::new(State {
+static WATCHDOG: LazyLock<Mutex<Watchdog>> = LazyLock::new(|| {
+    Mutex::new(Watchdog {
         started: Instant::now(),
         cancel: Cancel::new(),
         interrupted: false,
         stopping: None,
-        patient: false,
+        awaits_best: false,
         phase: String::new(),
         finished: false,
     })
 });
 
-fn state() -> MutexGuard<'static, State> {
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+fn state() -> MutexGuard<'static, Watchdog> {
+    WATCHDOG.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl State {
+impl Watchdog {
     fn how_far(&self) -> String {
         let cause = if self.interrupted { "interrupted" } else { "the time limit was reached" };
         let seconds = self.started.elapsed().as_secs_f64();
@@ -59,12 +59,12 @@ impl State {
     fn tick(&mut self) {
         if self.cancel.is_cancelled() {
             let waited = self.stopping.get_or_insert_with(Instant::now).elapsed();
-            if waited >= GRACE && !self.patient {
+            if waited >= GRACE && !self.awaits_best {
                 std::process::exit(Failure::not_reached(self.how_far()).report() as i32);
             }
         }
         let elapsed = self.started.elapsed();
-        if self.stopping.is_some() && self.patient {
+        if self.stopping.is_some() && self.awaits_best {
             terminal::progress("verifying the best device so far; Ctrl-C again gives it up");
         } else if elapsed >= QUIET && !self.phase.is_empty() {
             terminal::progress(&format!("{:.0} s  {}", elapsed.as_secs_f64(), self.phase));
@@ -82,12 +82,12 @@ pub(crate) fn exit_on_panic() {
 
 /// Starts the clock, the watchdog and the handler of Ctrl-C.
 pub(crate) fn watch() -> Result<(), Failure> {
-    LazyLock::force(&STATE);
+    LazyLock::force(&WATCHDOG);
     ctrlc::set_handler(|| {
         let mut state = state();
         // One Ctrl-C may arrive twice at once, through a wrapper and through the process group.
         let insists = state.stopping.is_some_and(|since| since.elapsed() >= GRACE);
-        state.patient &= !insists;
+        state.awaits_best &= !insists;
         state.interrupted = true;
         state.cancel.cancel();
     })
@@ -96,7 +96,7 @@ pub(crate) fn watch() -> Result<(), Failure> {
         loop {
             std::thread::sleep(TICK);
             match &mut *state() {
-                State { finished: true, .. } => return,
+                Watchdog { finished: true, .. } => return,
                 state => state.tick(),
             }
         }
@@ -124,14 +124,17 @@ pub(crate) fn limit_time(limit: Duration) {
 /// Says that the work now has a best result so far, which it will verify and return when stopped.
 pub(crate) fn wait_for_best() {
     let mut state = state();
-    state.patient |= state.stopping.is_none_or(|since| since.elapsed() < GRACE);
+    state.awaits_best |= state.stopping.is_none_or(|since| since.elapsed() < GRACE);
 }
 
 /// Begins a phase that no earlier Ctrl-C or time limit stops: an answer in hand is always written.
 pub(crate) fn restart(phase: &str) {
     let mut state = state();
-    (state.cancel, state.phase) = (Cancel::new(), phase.into());
-    (state.interrupted, state.stopping, state.patient) = (false, None, false);
+    state.cancel = Cancel::new();
+    state.phase = phase.into();
+    state.interrupted = false;
+    state.stopping = None;
+    state.awaits_best = false;
 }
 
 /// Says what is being done, for the progress line and for [`how_far`]. Empty hides the line.

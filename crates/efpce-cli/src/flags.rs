@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use efpce::backend::{Backend, Dump, Native, default_backend};
-use efpce::formats::Names;
 use efpce::{Concept, Conditions, Game, Method, Options, Progress, Rational};
 
 use crate::failure::Failure;
@@ -57,8 +56,8 @@ pub(crate) struct SolveFlags {
     #[arg(long, value_parser = named(Method::ALL, Method::name))]
     method: Option<Method>,
     /// The deviations to withstand; trigger gives the paper's weaker conditions [default: obedience]
-    #[arg(long, value_parser = ["obedience", "trigger"])]
-    conditions: Option<String>,
+    #[arg(long, value_parser = named(Conditions::ALL, Conditions::name))]
+    conditions: Option<Conditions>,
     /// Solve the game perturbed at this ε [default: the limit; for regret, 1/100 or less]
     #[arg(long, value_name = "Q", value_parser = values::positive, allow_hyphen_values = true)]
     epsilon: Option<Rational>,
@@ -101,20 +100,19 @@ impl EngineFlags {
         default_time: Option<Duration>,
     ) -> Result<(Game, Setup), Failure> {
         options.backend = self.backend()?;
-        self.time_limit.or(default_time).into_iter().for_each(control::limit_time);
+        if let Some(limit) = self.time_limit.or(default_time) {
+            control::limit_time(limit);
+        }
         let game = game.load()?;
-        let trembles =
-            self.trembles.as_deref().map(|path| input::trembles(Some(path), &game, None));
-        options.trembles = trembles.transpose()?;
-        let dump = self.dump_lp.as_ref().map(|folder| {
-            let dump = Dump::new(options.backend.clone(), folder).map(Arc::new);
-            dump.map_err(|error| {
+        options.trembles = input::trembles(self.trembles.as_deref(), &game)?;
+        let mut dump = None;
+        if let Some(folder) = &self.dump_lp {
+            let dumping = Dump::new(options.backend.clone(), folder).map_err(|error| {
                 Failure::input(format!("cannot create {}: {error}", folder.display()))
-            })
-        });
-        let dump = dump.transpose()?;
-        if let Some(dump) = &dump {
-            options.backend = dump.clone();
+            })?;
+            let dumping = Arc::new(dumping);
+            options.backend = dumping.clone();
+            dump = Some(dumping);
         }
         let is_regret = options.method == Method::Regret;
         options.cancel = control::cancel();
@@ -148,9 +146,7 @@ impl SolveFlags {
         let mut options = Options::default();
         options.method = self.method.unwrap_or_default();
         options.concept = self.concept.unwrap_or_default();
-        if self.conditions.as_deref() == Some("trigger") {
-            options.conditions = Conditions::Trigger;
-        }
+        options.conditions = self.conditions.unwrap_or_default();
         options.epsilon = self.epsilon.clone();
         options.gain = self.gain.clone();
         options.tolerance = self.tolerance.clone();
@@ -161,16 +157,18 @@ impl SolveFlags {
         self.check(&options)?;
         let default_time = self.maximize.as_ref().map(|_| SEARCH_TIME);
         let (game, mut setup) = self.engine.prepare(options, game, default_time)?;
-        setup.options.maximize =
-            self.maximize.as_ref().map(|what| weights(&game, what)).transpose()?;
+        if let Some(what) = &self.maximize {
+            setup.options.maximize = Some(efpce::objective_weights(&game, what)?);
+        }
         Ok((game, setup))
     }
 
     /// Whether any flag says what to solve for.
     pub(crate) fn shape_the_device(&self) -> bool {
-        [&self.maximize, &self.require, &self.conditions].iter().any(|flag| flag.is_some())
+        [&self.maximize, &self.require].iter().any(|flag| flag.is_some())
             || [&self.epsilon, &self.gain, &self.tolerance].iter().any(|flag| flag.is_some())
             || self.concept.is_some()
+            || self.conditions.is_some()
             || self.method.is_some()
             || self.engine.trembles.is_some()
     }
@@ -180,7 +178,7 @@ impl SolveFlags {
         let (regret, efce) = (options.method == Method::Regret, options.concept == Concept::Efce);
         let conflict = if self.require.is_some() && (regret || efce || self.epsilon.is_some()) {
             "--require perfect cannot be met under --method regret, --concept efce or --epsilon"
-        } else if efce && self.conditions.as_deref() == Some("obedience") {
+        } else if efce && self.conditions == Some(Conditions::Obedience) {
             "--concept efce is defined by trigger agents, so it takes no --conditions obedience"
         } else if regret && self.engine.dump_lp.is_some() {
             "--method regret solves no linear program, so it takes no --dump-lp"
@@ -188,28 +186,5 @@ impl SolveFlags {
             return Ok(());
         };
         Err(Failure::input(conflict))
-    }
-}
-
-/// The weight of each player's payoff that `--maximize` asks for.
-fn weights(game: &Game, what: &str) -> Result<Vec<Rational>, Failure> {
-    let players = game.players().len();
-    if what == "welfare" {
-        return Ok(vec![Rational::ONE; players]);
-    }
-    let listed: Result<Vec<Rational>, _> =
-        what.split(',').map(|weight| weight.trim().parse()).collect();
-    match (Names::new(game).player(what), listed) {
-        (Ok(chosen), _) => {
-            Ok((0..players).map(|player| i32::from(player == chosen).into()).collect())
-        }
-        (_, Ok(weights)) if weights.len() == players => Ok(weights),
-        (_, Ok(weights)) if weights.len() > 1 => Err(Failure::input(format!(
-            "--maximize has {} weights, but the game has {players} players",
-            weights.len()
-        ))),
-        (Err(error), _) => Err(Failure::input(format!(
-            "--maximize takes welfare, a player or one weight per player, but {error}"
-        ))),
     }
 }

@@ -55,22 +55,17 @@ pub(crate) fn device(path: &Path, game: &Game, reading: Reading) -> Result<Devic
     Ok(loaded.device)
 }
 
-/// The trembles in the file at `path`; else those of the device's witness; else equal ones.
-pub(crate) fn trembles(
-    path: Option<&Path>,
-    game: &Game,
-    device: Option<&Device>,
-) -> Result<Trembles, Failure> {
-    let Some(path) = path else {
-        let witness = device.and_then(|device| device.witness.as_ref());
-        return Ok(witness.map(|witness| witness.trembles.clone()).unwrap_or_default());
-    };
+/// The trembles in the file at `path`, if one is named.
+pub(crate) fn trembles(path: Option<&Path>, game: &Game) -> Result<Option<Trembles>, Failure> {
+    let Some(path) = path else { return Ok(None) };
     let (name, bytes) = read(path)?;
-    Ok(read_trembles(&name, &bytes, game)?)
+    Ok(Some(read_trembles(&name, &bytes, game)?))
 }
 
 fn announce(name: &str, notices: &[String]) {
-    notices.iter().for_each(|notice| terminal::note(&format!("{name}: {notice}")));
+    for notice in notices {
+        terminal::note(&format!("{name}: {notice}"));
+    }
 }
 
 /// What to call a file, and its bytes.

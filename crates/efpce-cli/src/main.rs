@@ -2,16 +2,18 @@
 
 mod commands;
 mod control;
+mod errors;
 mod failure;
 mod flags;
 mod input;
 mod output;
+mod spelling;
 mod terminal;
 mod values;
 
 use std::process::ExitCode;
 
-use clap::{ArgAction, Parser};
+use clap::{ArgAction, CommandFactory, Parser};
 
 use crate::commands::Command;
 use crate::failure::{Exit, Failure};
@@ -54,7 +56,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|error| Failure::input(format!("cannot start {threads} threads: {error}")))?;
     }
-    let result = cli.command.run();
+    let result = cli.command.run(Cli::command);
     control::finish();
     result
 }

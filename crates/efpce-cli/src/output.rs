@@ -26,14 +26,15 @@ pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Re
 /// Prints `text`, ending its last line. A terminal gets no control characters, even in a game file.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let text = text.strip_suffix('\n').unwrap_or(text);
-    stream(|out| match io::stdout().is_terminal() {
-        true => text.split('\n').try_for_each(|line| writeln!(out, "{}", printable(line))),
-        false => writeln!(out, "{text}"),
+    stream(|out| {
+        if !io::stdout().is_terminal() {
+            return writeln!(out, "{text}");
+        }
+        for line in text.split('\n') {
+            writeln!(out, "{}", printable(line))?;
+        }
+        Ok(())
     })
-}
-
-pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
-    print(&format!("{value:#}"))
 }
 
 /// Where a result goes. It is checked before the work starts, so that no work is lost to a typo.

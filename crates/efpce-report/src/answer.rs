@@ -12,13 +12,16 @@ use crate::table::{paragraph, table};
 /// What a game theorist wants to read of `device`, for a terminal. A large device is summarised,
 /// in time linear in its size and the game's.
 ///
-/// The device's claims are repeated, not checked.
-pub fn answer(game: &Game, device: &Device) -> Result<String, ReportError> {
+/// The device's claims are repeated, not checked. `caveat` is a sentence on how they were checked.
+pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<String, ReportError> {
     device.check(game)?;
     let mut text = format!("{}\n{}\n\n", claims::title(game), claims::size_line(game));
     text += &format!("Guarantee: {}\n", device.guarantee.map_or("none", |claim| claim.name()));
     text += &paragraph(&guarantee_sentence(device), 2);
     text += &paragraph(&claims::origin_sentence(device), 2);
+    if let Some(caveat) = caveat {
+        text += &paragraph(caveat, 2);
+    }
 
     let payoffs = claims::payoffs(game, device).into_iter().enumerate();
     let row = |(player, (_, payoff))| vec![player_name(game, player), payoff];

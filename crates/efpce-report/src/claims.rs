@@ -11,7 +11,7 @@ pub fn guarantee_sentence(device: &Device) -> String {
     let witness = device.witness.as_ref();
     let epsilon = witness.and_then(|witness| witness.epsilon.as_ref());
     let at = epsilon.map_or("at one ε".into(), |epsilon| format!("at ε = {}", short(epsilon)));
-    let trigger = witness.is_some_and(|witness| witness.conditions == Conditions::Trigger);
+    let conditions = witness.map(|witness| witness.conditions).unwrap_or_default();
     match device.guarantee {
         Some(Guarantee::Perfect) => "This is an extensive-form perfect correlated equilibrium \
             (EFPCE): nobody gains by disobeying, on the path of play or off it, even when every \
@@ -27,11 +27,11 @@ pub fn guarantee_sentence(device: &Device) -> String {
             advice. It is an extensive-form correlated equilibrium (EFCE), but a player who slips \
             on purpose and keeps listening might gain."
             .into(),
-        Some(Guarantee::Perturbed) if trigger => format!(
+        Some(Guarantee::Perturbed) if conditions == Conditions::Trigger => format!(
             "With the trembles {at}, nobody gains by disobeying and ignoring all later advice. \
              Nothing is claimed for any other ε."
         ),
-        Some(Guarantee::Perturbed) => format!(
+        Some(Guarantee::Perturbed) if conditions == Conditions::Obedience => format!(
             "With the trembles {at}, nobody gains by disobeying, whatever advice they have \
              heard. Nothing is claimed for any other ε."
         ),
@@ -100,14 +100,15 @@ pub(crate) fn title(game: &Game) -> String {
 pub(crate) fn objective_name(game: &Game, objective: &Objective) -> String {
     let weights = &objective.weights;
     let counted: Vec<usize> = (0..weights.len()).filter(|&i| !weights[i].is_zero()).collect();
-    match counted[..] {
-        _ if weights.iter().all(|weight| weight.is_one()) => "welfare".into(),
-        [player] if weights[player].is_one() && player < game.players().len() => {
-            format!("the payoff of {}", player_name(game, player))
-        }
-        _ => {
-            format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
-        }
+    if weights.iter().all(|weight| weight.is_one()) {
+        "welfare".into()
+    } else if let [player] = counted[..]
+        && weights[player].is_one()
+        && player < game.players().len()
+    {
+        format!("the payoff of {}", player_name(game, player))
+    } else {
+        format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
     }
 }
 

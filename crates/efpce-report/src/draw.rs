@@ -18,7 +18,7 @@ use crate::number::counted;
 use crate::play::Flow;
 use crate::{ReportError, claims};
 use fold::View;
-use scene::{Measure, Scene};
+use scene::{Scene, TextWidth};
 
 /// The most rows, that is leaves and folded subtrees, in a drawing.
 const MOST_ROWS: usize = 240;
@@ -59,9 +59,11 @@ pub fn tikz(game: &Game, device: Option<&Device>) -> Result<Drawing, ReportError
 fn compose(
     game: &Game,
     device: Option<&Device>,
-    measure: Measure,
+    measure: TextWidth,
 ) -> Result<(Scene, Vec<String>), ReportError> {
-    device.map(|device| device.check(game)).transpose()?;
+    if let Some(device) = device {
+        device.check(game)?;
+    }
     let flow = device.map(|device| Flow::new(game, device));
     let (mut rows, mut moves) = (MOST_ROWS, MOST_MOVES);
     loop {
@@ -71,7 +73,8 @@ fn compose(
         if scene.width.max(scene.height) <= LONGEST_SIDE || rows <= 2 {
             return Ok((scene, notices(game, &view)));
         }
-        (rows, moves) = (rows / 2, moves.div_ceil(2));
+        rows /= 2;
+        moves = moves.div_ceil(2);
     }
 }
 

@@ -25,7 +25,7 @@ pub enum ReportError {
 }
 
 impl From<TooManyTerms> for ReportError {
-    fn from(cap: TooManyTerms) -> Self {
-        Self::Witness(cap.to_string())
+    fn from(error: TooManyTerms) -> Self {
+        Self::Witness(error.to_string())
     }
 }

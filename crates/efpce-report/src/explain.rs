@@ -5,6 +5,7 @@
 //! reported by its leading term.
 
 mod cases;
+mod explanation;
 mod json;
 mod posterior;
 mod term;
@@ -12,78 +13,19 @@ mod text;
 mod values;
 pub(crate) mod words;
 
-use efpce_game::{Component, Conditions, Device, Game, Guarantee, Witness};
-use efpce_num::{Cancel, Cancelled, Rational, TooManyTerms, with_enough_terms};
+use std::collections::BTreeMap;
+
+use efpce_game::{Component, Conditions, Device, Game, Guarantee, Trembles, Witness};
+use efpce_num::{Cancel, Cancelled, with_enough_terms};
+use efpce_rows::{PerturbedGame, SequenceForm};
 use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
 use crate::ReportError;
+pub use explanation::{Case, Explanation, InfosetExplanation, Margin};
 pub use term::Term;
 use term::{Exact, Halt};
-use values::Model;
-
-/// What the players think at some infosets. [`text`](Self::text) and [`json`](Self::json) show it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// The ε at which everything is worked out; `None` if ε falls to 0.
-    pub epsilon: Option<Rational>,
-    /// What a player does after disobeying: obey again, or ignore all later advice and do their best.
-    pub conditions: Conditions,
-    /// Whether equal trembles were assumed because the device states none.
-    pub assumed_trembles: bool,
-    /// The infosets, in the order asked for.
-    pub infosets: Vec<InfosetExplanation>,
-}
-
-/// What the player thinks at one infoset.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct InfosetExplanation {
-    /// An index into [`Game::infosets`].
-    pub infoset: usize,
-    /// Its nodes, in preorder.
-    pub nodes: Vec<usize>,
-    /// The cases, by advice and then from the likeliest, with vanishing advice last. There are none
-    /// if chance never leads here.
-    pub cases: Vec<Case>,
-    /// False if there were too many histories of advice. The cases are then exact for the
-    /// histories that they cover, but others are missing.
-    pub complete: bool,
-}
-
-/// One piece of advice, after all the histories of advice that lead to the same numbers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Case {
-    /// The action advised.
-    pub advice: usize,
-    /// The infosets and actions of the earlier advice that told the player something, in the
-    /// likeliest such history. Empty where earlier advice changes nothing.
-    pub heard: Vec<(usize, usize)>,
-    /// How likely the player is to get here and hear this.
-    pub probability: Term,
-    /// The fewest moves against the device's advice, by anybody, that lead here.
-    pub slips: usize,
-    /// Whether only the witness gives this advice, with odds that vanish with ε.
-    pub vanishing: bool,
-    /// The probability of each of the infoset's nodes.
-    pub beliefs: Vec<Rational>,
-    /// The player's expected payoff from each action.
-    pub worths: Vec<Rational>,
-    /// How the advice compares with the best other action; `None` if there is no other.
-    pub margin: Option<Margin>,
-}
-
-/// By how much obeying beats the next best action.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Margin {
-    /// The best action but the advised one.
-    pub rival: usize,
-    /// The worth of the advice less the rival's: 0 for an exact tie, negative if disobeying pays.
-    pub lead: Term,
-}
+use values::{AfterDeviating, TrembledPlay};
 
 /// Explains the advice at `infosets`, which are indices into [`Game::infosets`]; at all of them,
 /// player by player, if `None`.
@@ -104,23 +46,45 @@ pub fn explain(
         return Err(ReportError::NoSuchInfoset(missing));
     }
     let witness = setting(device);
-    let task = Task { game, witness: &witness, cancel };
-    let mut found = vec![None; wanted.len()];
+    let after_deviating = match witness.conditions {
+        Conditions::Obedience => AfterDeviating::ObeysAgain,
+        Conditions::Trigger => AfterDeviating::IgnoresAdvice,
+        other => {
+            return Err(ReportError::Witness(format!(
+                "{} conditions are not explained",
+                other.name()
+            )));
+        }
+    };
+    let form = SequenceForm::new(game);
+    let question = Question {
+        form: &form,
+        trembles: &witness.trembles,
+        after_deviating,
+        wanted: &wanted,
+        cancel,
+    };
+    let mut found = BTreeMap::new();
     if let Some(epsilon) = &witness.epsilon {
         witness.trembles.check_at(game, epsilon)?;
-        task.attempt(epsilon, device.components.clone(), &wanted, &mut found)?;
+        found = question.settle(epsilon, device.components.clone(), &found)?;
     } else {
         witness.trembles.check(game)?;
-        with_enough_terms(2, |epsilon| {
-            let family = witness_family(game, device, &witness, epsilon, cancel);
-            if let Some(components) = family.map_err(unusable)? {
-                task.attempt(epsilon, components, &wanted, &mut found)?;
-            }
-            Ok::<_, ReportError>((!found.contains(&None)).then_some(()))
-        })?;
+        // Few terms settle most infosets, so only the others are tried again with more.
+        let mut terms = 2;
+        while found.len() < wanted.len() {
+            let more = with_enough_terms(terms, |epsilon| -> Result<_, ReportError> {
+                let family = witness_family(game, device, &witness, epsilon, cancel);
+                let Some(components) = family.map_err(unusable)? else { return Ok(None) };
+                let more = question.settle(epsilon, components, &found)?;
+                Ok((!more.is_empty()).then_some(more))
+            })?;
+            found.extend(more);
+            terms *= 2;
+        }
     }
     Ok(Explanation {
-        infosets: found.into_iter().collect::<Option<_>>().ok_or(TooManyTerms)?,
+        infosets: found.into_values().collect(),
         epsilon: witness.epsilon,
         conditions: witness.conditions,
         assumed_trembles: device.witness.is_none(),
@@ -132,10 +96,12 @@ fn setting(device: &Device) -> Witness {
     let mut witness = device.witness.clone().unwrap_or_default();
     match device.guarantee {
         Some(Guarantee::Perfect | Guarantee::Limit) => {
-            (witness.epsilon, witness.conditions) = (None, Conditions::Obedience);
+            witness.epsilon = None;
+            witness.conditions = Conditions::Obedience;
         }
         Some(Guarantee::Trigger | Guarantee::Efce) => {
-            (witness.epsilon, witness.conditions) = (None, Conditions::Trigger);
+            witness.epsilon = None;
+            witness.conditions = Conditions::Trigger;
         }
         Some(Guarantee::Approximate) => witness.conditions = Conditions::Obedience,
         _ => {}
@@ -150,33 +116,45 @@ fn unusable(error: VerifyError) -> ReportError {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Task<'a> {
-    game: &'a Game,
-    witness: &'a Witness,
+/// What is to be explained, in whatever numbers.
+struct Question<'a> {
+    form: &'a SequenceForm<'a>,
+    trembles: &'a Trembles,
+    after_deviating: AfterDeviating,
+    /// The infosets, in the order of the answers.
+    wanted: &'a [usize],
     cancel: &'a Cancel,
 }
 
-impl Task<'_> {
-    /// Fills each gap in `found` that the precision of `epsilon` can settle.
-    fn attempt<S: Exact>(
-        self,
+/// Explanations by their position in [`Question::wanted`].
+type Answers = BTreeMap<usize, InfosetExplanation>;
+
+impl Question<'_> {
+    /// The answers not yet `found` that the precision of `epsilon` can settle; all, for a fraction.
+    fn settle<S: Exact>(
+        &self,
         epsilon: &S,
         components: Vec<Component<S>>,
-        wanted: &[usize],
-        found: &mut [Option<InfosetExplanation>],
-    ) -> Result<(), ReportError> {
-        let mut open = vec![false; self.game.infosets().len()];
-        wanted.iter().zip(&*found).for_each(|(&at, done)| open[at] |= done.is_none());
-        let model = Model::new(self, epsilon, components, &open);
-        let Some(model) = Halt::settled(model)? else { return Ok(()) };
-        let Some(known) = Halt::settled(posterior::on_arrival(&model, &open))? else {
-            return Ok(());
+        found: &Answers,
+    ) -> Result<Answers, Cancelled> {
+        let game = self.form.game();
+        let missing: Vec<usize> =
+            (0..self.wanted.len()).filter(|at| !found.contains_key(at)).collect();
+        let mut open = vec![false; game.infosets().len()];
+        for &position in &missing {
+            open[self.wanted[position]] = true;
+        }
+        let perturbed = PerturbedGame::new(self.form, self.trembles.at(game, epsilon));
+        let play =
+            TrembledPlay::new(perturbed, self.after_deviating, components, &open, self.cancel);
+        let Some(play) = Halt::settled(play)? else { return Ok(Answers::new()) };
+        let Some(known) = Halt::settled(posterior::on_arrival(&play, &open))? else {
+            return Ok(Answers::new());
         };
-        let gaps = found.par_iter_mut().zip(wanted).filter(|(done, _)| done.is_none());
-        gaps.try_for_each(|(gap, &at)| {
-            *gap = Halt::settled(cases::explain_infoset(&model, at, &known))?;
-            Ok(())
-        })
+        let answer = |position: usize| {
+            let explained = cases::explain_infoset(&play, self.wanted[position], &known);
+            Halt::settled(explained.map(|explained| (position, explained))).transpose()
+        };
+        missing.into_par_iter().filter_map(answer).collect()
     }
 }

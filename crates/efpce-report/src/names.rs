@@ -25,14 +25,25 @@ fn moves_back(game: &Game, node: usize) -> impl Iterator<Item = String> {
     back.filter_map(|node| game.move_name(node))
 }
 
-/// `moves`, which come from the last, in the order of play.
-fn listed(moves: impl Iterator<Item = String>) -> String {
-    let mut moves: Vec<String> = moves.take(MOVES_SHOWN + 1).collect();
-    if let Some(earlier) = moves.get_mut(MOVES_SHOWN) {
+/// The first `most` of `moves`, which come from the last, in the order of play; `…` stands for the rest.
+fn latest(moves: impl Iterator<Item = String>, most: usize) -> Vec<String> {
+    let mut moves: Vec<String> = moves.take(most + 1).collect();
+    if let Some(earlier) = moves.get_mut(most) {
         *earlier = "…".into();
     }
     moves.reverse();
+    moves
+}
+
+/// `moves`, which come from the last, as one text in the order of play.
+fn listed(moves: impl Iterator<Item = String>) -> String {
+    let moves = latest(moves, MOVES_SHOWN);
     if moves.is_empty() { "start".into() } else { moves.join(", ") }
+}
+
+/// The last `most` moves that lead to `node`, after `…` if there are more.
+pub(crate) fn last_moves(game: &Game, node: usize, most: usize) -> Vec<String> {
+    latest(moves_back(game, node), most)
 }
 
 /// The moves that lead to `node`: `a, m`.
@@ -50,11 +61,11 @@ pub(crate) fn contrasted(game: &Game, nodes: &[usize]) -> Vec<String> {
     let aligned = all.iter().all(|moves| moves.len() == length);
     if aligned && length > FEW_MOVES && shared.contains(&false) {
         for moves in &mut all {
-            moves
-                .iter_mut()
-                .zip(&shared)
-                .filter(|(_, same)| **same)
-                .for_each(|(m, _)| *m = "…".into());
+            for (name, &same) in moves.iter_mut().zip(&shared) {
+                if same {
+                    *name = "…".into();
+                }
+            }
             moves.dedup_by(|a, b| a == b && a == "…");
         }
     }

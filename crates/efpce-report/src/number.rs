@@ -67,6 +67,21 @@ pub(crate) fn about(value: &Rational) -> String {
     format!("≈ {}", decimal(value, 6).0)
 }
 
+/// An integer, or a short fraction with its decimal, or else six significant digits.
+pub fn readable(number: &Rational) -> String {
+    let (exact, float) = (number.to_string(), number.to_f64());
+    let rounded: f64 = format!("{float:.5e}").parse().unwrap_or(float);
+    let decimal = format!("{rounded:?}");
+    let relation = if decimal.parse().as_ref() == Ok(number) { "=" } else { "≈" };
+    if !rounded.is_normal() || (exact.len() <= 20 && !exact.contains('/')) {
+        exact
+    } else if exact.len() <= 12 {
+        format!("{exact} {relation} {decimal}")
+    } else {
+        format!("{relation} {decimal}").trim_start_matches("= ").into()
+    }
+}
+
 /// `1 node`, `9,457 nodes`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     let mut digits = count.to_string();

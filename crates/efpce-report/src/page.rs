@@ -7,34 +7,45 @@ mod device;
 mod polygons;
 mod reasons;
 mod sheets;
+mod tags;
 
-use efpce_game::{Device, Game, printable};
+use std::collections::BTreeMap;
+
+use efpce_game::{Device, Game};
 use efpce_num::Cancel;
-use serde_json::json;
+use serde::Serialize;
 
 use crate::draw::ink::Ink;
 use crate::draw::svg::dark_style;
 use crate::markup::escaped;
-use crate::names::{address, player_name};
 use crate::play::Flow;
 use crate::table::clipped;
-use crate::{ReportError, claims};
+use crate::{ReportError, claims, json};
 pub use polygons::Polygon;
-use reasons::Reasons;
-use sheets::Sheets;
+use reasons::{ReasonJson, Reasons};
+use sheets::{SheetJson, Sheets};
+use tags::{label, note, player};
 
 const TEMPLATE: &str = include_str!("../assets/page.html");
 const STYLE: &str = include_str!("../assets/page.css");
 const SCRIPT: &str = include_str!("../assets/page.js");
 
+/// The fragments that the script chooses from.
+#[derive(Serialize)]
+struct PageJson<'a> {
+    infosets: BTreeMap<String, ReasonJson<'a>>,
+    sheets: BTreeMap<String, SheetJson<'a>>,
+}
+
 /// The report on `device`: its guarantee, the payoffs, the tree, why each piece of advice is
 /// obeyed, and the device itself. `polygons` are plotted if the game has two players.
 ///
-/// The device's claims are repeated, not checked. A large tree is folded, and where the page leaves
-/// something out it says so.
+/// The device's claims are repeated, not checked; `caveat` is a sentence on how they were checked.
+/// A large tree is folded, and where the page leaves something out it says so.
 pub fn html(
     game: &Game,
     device: &Device,
+    caveat: Option<&str>,
     polygons: &[Polygon],
     cancel: &Cancel,
 ) -> Result<String, ReportError> {
@@ -43,7 +54,7 @@ pub fn html(
     let sheets = Sheets::new(game, &flow, cancel)?;
     let reasons = Reasons::new(game, device, &sheets, cancel)?;
     let (paid, payoffs): (Vec<_>, Vec<_>) = claims::payoffs(game, device).into_iter().unzip();
-    let data = json!({"sheets": sheets.json(game), "infosets": reasons.json(&sheets)});
+    let data = PageJson { infosets: reasons.json(&sheets), sheets: sheets.json(game) };
     let part = |name: &str| match name {
         "title" => escaped(&clipped(&claims::title(game), 300)),
         "size" => claims::size_line(game),
@@ -52,7 +63,10 @@ pub fn html(
             &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),
         ),
         "guarantee" => device.guarantee.map_or("none", |claim| claim.name()).into(),
-        "meaning" => escaped(&claims::guarantee_sentence(device)),
+        "meaning" => {
+            let caveat = caveat.map(|caveat| format!(" {caveat}")).unwrap_or_default();
+            escaped(&(claims::guarantee_sentence(device) + &caveat))
+        }
         "origin" => {
             escaped(&claims::origin_sentence(device).replacen(" `", " “", 1).replace("` ", "” "))
         }
@@ -77,7 +91,7 @@ pub fn html(
         "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
         "script" => SCRIPT.into(),
         // Labels are escaped by now, so only our own closing tags could end the script element.
-        "data" => data.to_string().replace("</", "<\\/"),
+        "data" => json::compact(&data).replace("</", "<\\/"),
         _ => unreachable!("the template has no other gap"),
     };
     let pieces = TEMPLATE.split("@@").enumerate();
@@ -91,42 +105,6 @@ fn palette() -> String {
     };
     let (light, dark) = (variables(Ink::light), variables(Ink::dark));
     format!(":root{{{light}}}\n@media screen and (prefers-color-scheme:dark){{:root{{{dark}}}}}\n")
-}
-
-/// A paragraph of `class`, unless `text` is empty.
-fn note(class: &str, text: &str) -> String {
-    if text.is_empty() {
-        String::new()
-    } else {
-        format!("<p class={class}>{}</p>", escaped(&printable(text)))
-    }
-}
-
-/// A label, kept from reordering the text around it.
-fn label(text: &str) -> String {
-    format!("<bdi>{}</bdi>", escaped(&clipped(text, 400)))
-}
-
-/// A player's number, as in the tree.
-fn badge(player: usize, text: &str) -> String {
-    format!(
-        "<span class=pill style=\"background:var(--{})\">{text}</span>",
-        Ink::player(player).name()
-    )
-}
-
-/// The owner of an infoset, and its number too where the tree has no label to show.
-fn infoset_badge(game: &Game, infoset: usize) -> String {
-    let set = &game.infosets()[infoset];
-    match set.label().trim().is_empty() {
-        true => badge(set.player(), &address(game, infoset)),
-        false => badge(set.player(), &(set.player() + 1).to_string()),
-    }
-}
-
-/// A player's number and name.
-fn player(game: &Game, player: usize) -> String {
-    format!("{} {}", badge(player, &(player + 1).to_string()), label(&player_name(game, player)))
 }
 
 fn objective(game: &Game, device: &Device) -> String {

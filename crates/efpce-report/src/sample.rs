@@ -1,6 +1,6 @@
 //! Samples of a device: profiles of advice, or whole plays.
 
-mod records;
+mod lines;
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -11,18 +11,8 @@ use efpce_num::{Random, Rational};
 use crate::ReportError;
 use crate::mediator::Urn;
 use crate::wheel::Wheel;
-use records::{Records, Step};
-
-/// How samples are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SampleFormat {
-    /// One JSON object a line. Indices count from 0, as in device files.
-    #[default]
-    JsonLines,
-    /// A header, then rows by label. Text that a spreadsheet would run starts with an apostrophe.
-    Csv,
-}
+pub use lines::SampleFormat;
+use lines::{SampleLines, SampledMove};
 
 /// Writes independent draws from a device, exactly by its odds. The seed fixes every byte.
 ///
@@ -71,14 +61,13 @@ impl<'a> Sampler<'a> {
         format: SampleFormat,
         mut out: impl Write,
     ) -> io::Result<()> {
-        let records = Records::new(self.game, format);
-        out.write_all(records.profile_header(self.slips.is_some()).as_bytes())?;
+        let lines = SampleLines::new(self.game, format);
+        out.write_all(lines.profile_header(self.slips.is_some()).as_bytes())?;
         for _ in 0..count {
             let advice = self.urn.profile(&mut self.random);
-            let played: Option<Vec<usize>> = self.slips.is_some().then(|| {
-                advice.iter().enumerate().map(|(at, &advised)| self.act(at, advised)).collect()
-            });
-            out.write_all(records.profile(&advice, played.as_deref()).as_bytes())?;
+            let played =
+                if self.slips.is_some() { Some(self.act_everywhere(&advice)) } else { None };
+            out.write_all(lines.profile(&advice, played.as_deref()).as_bytes())?;
         }
         out.flush()
     }
@@ -90,23 +79,33 @@ impl<'a> Sampler<'a> {
         format: SampleFormat,
         mut out: impl Write,
     ) -> io::Result<()> {
-        let records = Records::new(self.game, format);
-        out.write_all(records.play_header().as_bytes())?;
+        let lines = SampleLines::new(self.game, format);
+        out.write_all(lines.play_header().as_bytes())?;
         for number in 1..=count {
             let (steps, payoffs) = self.play();
-            out.write_all(records.play(number, &steps, payoffs).as_bytes())?;
+            out.write_all(lines.play(number, &steps, payoffs).as_bytes())?;
         }
         out.flush()
     }
 
     /// What a player who is told `advice` does.
     fn act(&mut self, infoset: usize, advice: usize) -> usize {
-        let slip = self.slips.as_ref().map(|wheels| wheels[infoset].spin(&mut self.random));
-        slip.filter(|&to| to < self.game.infosets()[infoset].actions().len()).unwrap_or(advice)
+        let Some(wheels) = &self.slips else { return advice };
+        let spun = wheels[infoset].spin(&mut self.random);
+        let slips = spun < self.game.infosets()[infoset].actions().len();
+        if slips { spun } else { advice }
+    }
+
+    fn act_everywhere(&mut self, advice: &[usize]) -> Vec<usize> {
+        let mut played = Vec::with_capacity(advice.len());
+        for (infoset, &advised) in advice.iter().enumerate() {
+            played.push(self.act(infoset, advised));
+        }
+        played
     }
 
     /// A play meets an infoset at most once, so its lottery can be drawn on arrival.
-    fn play(&mut self) -> (Vec<Step>, &'a [Rational]) {
+    fn play(&mut self) -> (Vec<SampledMove>, &'a [Rational]) {
         let (game, component) = (self.game, self.urn.component(&mut self.random));
         let (mut node, mut steps) = (0, Vec::new());
         loop {
@@ -122,7 +121,7 @@ impl<'a> Sampler<'a> {
                 }
             };
             node = game.children(node).nth(action).expect("every action has a child");
-            steps.push(Step { advised, action, node });
+            steps.push(SampledMove { advised, action, node });
         }
     }
 }

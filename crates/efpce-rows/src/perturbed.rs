@@ -113,10 +113,16 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
 
     /// The value of `infoset`, whose actions are worth `q`, to a player who aims at the worth `aim`.
     pub fn trembled(&self, infoset: usize, q: &[S], aim: &S) -> S {
+        self.trembled_among(infoset, &q[self.game().infosets()[infoset].sequences()], aim)
+    }
+
+    /// The same from the `worths` of just its own actions: (1 − η(I)) · aim + Σ η(I,a) · worth(a).
+    pub fn trembled_among(&self, infoset: usize, worths: &[S], aim: &S) -> S {
         let mut value = self.room[infoset].times(aim);
-        self.game().infosets()[infoset]
-            .sequences()
-            .for_each(|s| value.add_product(&self.eta[s], &q[s]));
+        for (eta, worth) in self.eta[self.game().infosets()[infoset].sequences()].iter().zip(worths)
+        {
+            value.add_product(eta, worth);
+        }
         value
     }
 

@@ -30,7 +30,8 @@
 //!
 //! assert!(!efpce::backend::conformance::check(&Useless).is_empty());
 //! let mut options = Options::default();
-//! (options.method, options.backend) = (Method::Columns, Arc::new(Useless));
+//! options.method = Method::Columns;
+//! options.backend = Arc::new(Useless);
 //! let solution = efpce::solve(&efpce::zoo::generate("figure1")?, &options)?;
 //! assert_eq!(solution.statistics.accepted, 0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -102,7 +103,8 @@ pub fn solve_folder<'a>(
     time_limit: Option<Duration>,
 ) -> io::Result<impl Iterator<Item = Trial> + use<'a>> {
     Ok(game_files(folder)?.into_iter().map(move |path| {
-        let (started, mut options) = (Instant::now(), options.clone());
+        let started = Instant::now();
+        let mut options = options.clone();
         if let Some(limit) = time_limit {
             options.cancel = options.cancel.with_time_limit(limit);
         }

@@ -27,18 +27,28 @@
 //! | To | Use |
 //! |---|---|
 //! | Get a game | [`GameBuilder`], [`formats::read_game`], [`zoo::generate`] |
-//! | Find a device, or the best one | [`solve`] with [`Options`] |
+//! | Find a device, or the best one | [`solve`] with [`Options`], [`objective_weights`] |
 //! | See which payoffs two players can get | [`frontier`] |
-//! | Judge a device | [`verify`], [`strongest`], [`gap`] |
+//! | Judge a device | [`judge`]; or its two halves, [`verify`] and [`strongest`] |
+//! | Measure a device, or samples | [`measure_gap`]; or [`gap`], with no defaults |
+//! | Describe, explain, draw or sample | [`report`] |
 //! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
 //! | Plug in an LP solver | [`backend`] |
 //! | Solve a trembling LP that is no game | [`limit`] |
+//!
+//! All that the command `efpce` does can be done here, with the same text and JSON. An error names an
+//! option by its field, as in "`gain` needs `method = regret`".
 //!
 //! Nothing here prints or exits. Long computations take a [`Cancel`], report through `tracing`, and
 //! run on the current `rayon` pool. The cargo feature `highs` builds in the HiGHS back end, which
 //! needs cmake, a C++ compiler and libclang.
 
 pub mod backend;
+mod deviation;
+mod judgement;
+mod measurement;
+mod objective;
+pub mod report;
 
 pub use efpce_extended::{ExtendError, extend};
 pub use efpce_game::{
@@ -57,6 +67,9 @@ pub use efpce_verify::{
     verify,
 };
 pub use efpce_witness::{Obstacle, Strongest, strongest};
+pub use judgement::{JudgeOptions, Judged, Judgement, judge};
+pub use measurement::{GapError, GapOptions, Measurement, default_epsilon, measure_gap};
+pub use objective::objective_weights;
 
 /// Reading and writing games, devices and trembles.
 ///
@@ -88,20 +101,6 @@ pub mod formats {
 /// ```
 pub mod zoo {
     pub use efpce_zoo::{Family, Parameter, ZooError, families, generate};
-}
-
-/// The ε at which gains are measured unless one is given: 1/100, or less where an infoset of `game`
-/// has many actions.
-///
-/// ```
-/// let game = efpce::zoo::generate("figure1")?;
-/// assert_eq!(efpce::default_epsilon(&game, &Default::default()), efpce::Rational::new(1, 100));
-/// # Ok::<(), efpce::zoo::ZooError>(())
-/// ```
-pub fn default_epsilon(game: &Game, trembles: &Trembles) -> Rational {
-    let mut settings = efpce_regret::Settings::default();
-    settings.trembles = trembles.clone();
-    settings.epsilon_for(game)
 }
 
 /// The limit solver: a linear program whose entries are polynomials in ε, solved for all small ε.

@@ -1,9 +1,7 @@
 //! `efpce completions`.
 
-use clap::CommandFactory;
-
 use crate::failure::Failure;
-use crate::{Cli, output};
+use crate::output;
 
 /// Print a script that lets a shell complete efpce's commands and flags
 #[derive(clap::Args)]
@@ -16,9 +14,9 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    pub(crate) fn run(self, mut whole: clap::Command) -> Result<(), Failure> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "efpce", &mut script);
+        clap_complete::generate(self.shell, &mut whole, "efpce", &mut script);
         output::stream(|out| out.write_all(&script))
     }
 }

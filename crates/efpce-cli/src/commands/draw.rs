@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use efpce::Device;
 use efpce::formats::Reading;
+use efpce::report;
 
 use crate::failure::Failure;
 use crate::input::{self, DEVICE_HELP, GameArg};
@@ -30,17 +30,18 @@ impl Args {
         let out =
             Destination::new(Some(&self.output), &[Some(&self.game.game), self.device.as_deref()])?;
         let draw = match out.extension().as_deref() {
-            Some("tex") => efpce_report::tikz,
-            extension if extension == Some("svg") || !out.is_file() => efpce_report::svg,
+            Some("tex") => report::tikz,
+            extension if extension == Some("svg") || !out.is_file() => report::svg,
             _ => return Err(Failure::input("end the file's name in .svg, or in .tex for TikZ")),
         };
         let game = self.game.load()?;
         let device =
             self.device.map(|path| input::device(&path, &game, Reading::Rounded)).transpose()?;
         control::phase("drawing");
-        // Nothing was verified, so the picture may show no claim.
-        let drawing = draw(&game, device.map(|device| Device::new(device.components)).as_ref())?;
-        drawing.notices.iter().for_each(|notice| terminal::note(notice));
+        let drawing = draw(&game, device.as_ref())?;
+        for notice in &drawing.notices {
+            terminal::note(notice);
+        }
         out.write(&drawing.source)
     }
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use efpce::formats::Names;
+use efpce::report::{ExplainOptions, explain};
 
-use super::judge::Verdict;
+use super::judge;
 use crate::failure::Failure;
 use crate::input::{DEVICE_HELP, GameArg};
 use crate::{control, output};
@@ -34,12 +35,13 @@ impl Args {
         let names = Names::new(&game);
         let chosen =
             self.infoset.iter().map(|name| names.infoset(name)).collect::<Result<Vec<_>, _>>()?;
-        let verdict = Verdict::of_file(&game, &self.device)?;
+        let judgement = judge::file(&game, &self.device)?;
         control::phase("working out beliefs");
-        let chosen = (!chosen.is_empty()).then_some(&chosen[..]);
-        let explanation =
-            efpce_report::explain(&game, &verdict.device, chosen, &control::cancel())?;
+        let mut options = ExplainOptions::default();
+        options.infosets = (!chosen.is_empty()).then_some(chosen);
+        options.cancel = control::cancel();
+        let explanation = explain(&game, &judgement.device, &options)?;
         output::print(&if self.json { explanation.json(&game) } else { explanation.text(&game) })?;
-        verdict.ending()
+        judge::ending(&judgement)
     }
 }

@@ -39,7 +39,9 @@ impl Args {
         let out = self.format.at(Destination::new(self.output.as_deref(), &inputs)?)?;
         let game = self.game.load()?;
         let device = input::device(&self.device, &game, Reading::Rounded)?;
-        let trembles = input::trembles(self.trembles.as_deref(), &game, Some(&device))?;
+        let given = input::trembles(self.trembles.as_deref(), &game)?;
+        let trembles =
+            given.or_else(|| Some(device.witness.as_ref()?.trembles.clone())).unwrap_or_default();
         control::phase("building the extended game");
         out.write(&efpce::extend(
             &game,

@@ -2,15 +2,11 @@
 
 use std::path::PathBuf;
 
-use efpce::formats::Reading;
-use efpce::{Game, Gap, Measure, PlayerGap, Rational};
-use serde_json::{Value, json};
+use efpce::{Game, GapOptions, Measurement, Rational};
 
-use super::judge::deviation_json;
 use crate::failure::Failure;
 use crate::input::{self, DEVICE_HELP, GameArg};
-use crate::values::{self, readable};
-use crate::{control, output};
+use crate::{control, output, spelling, values};
 
 /// Measure how far a device is from equilibrium
 #[derive(clap::Args)]
@@ -46,79 +42,32 @@ enum Concept {
 
 impl Args {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let steady = self.concept == Concept::Efce && self.epsilon.is_none();
-        if steady && self.trembles.is_some() {
-            return Err(Failure::input(
-                "with --concept efce nobody trembles, so --trembles needs --epsilon",
-            ));
-        }
-        let game = self.game.load()?;
-        let device = input::device(
-            &self.device,
-            &game,
-            if steady { Reading::Reduced } else { Reading::Rounded },
-        )?;
-        let trembles = input::trembles(self.trembles.as_deref(), &game, Some(&device))?;
-        let stated = || self.epsilon.clone().or_else(|| device.witness.as_ref()?.epsilon.clone());
-        let epsilon =
-            (!steady).then(|| stated().unwrap_or_else(|| efpce::default_epsilon(&game, &trembles)));
-        epsilon.iter().try_for_each(|epsilon| trembles.check_at(&game, epsilon))?;
-        let measure = match (&epsilon, self.concept) {
-            (None, _) => Measure::Efce,
-            (Some(epsilon), Concept::Efce) => Measure::Trigger(&trembles, epsilon),
-            (Some(epsilon), Concept::Efpce) => Measure::OneStep(&trembles, epsilon),
+        let mut options = GapOptions::default();
+        options.concept = match self.concept {
+            Concept::Efpce => efpce::Concept::Efpce,
+            Concept::Efce => efpce::Concept::Efce,
         };
+        options.epsilon = self.epsilon;
+        // The trembles need the game. Until it is loaded, only their presence counts.
+        options.trembles = self.trembles.as_ref().map(|_| Default::default());
+        options.check()?;
+        let game = self.game.load()?;
+        let device = input::device(&self.device, &game, options.reading())?;
+        options.trembles = input::trembles(self.trembles.as_deref(), &game)?;
+        options.cancel = control::cancel();
         control::phase("measuring the gap");
-        let gap = efpce::gap(&game, &device, measure, &control::cancel())?;
-        match self.json {
-            true => output::print_json(&as_json(&game, &gap, self.concept, epsilon)),
-            false => output::print(&as_text(&game, &gap, self.concept, epsilon)),
-        }
+        let measurement = efpce::measure_gap(&game, &device, &options)?;
+        output::print(&if self.json { measurement.json(&game) } else { text(&game, &measurement) })
     }
 }
 
-fn as_text(game: &Game, gap: &Gap, concept: Concept, epsilon: Option<Rational>) -> String {
-    let what = match concept {
-        Concept::Efpce => "Largest conditional one-step gain",
-        Concept::Efce => "EFCE gap, the largest gain of a trigger agent",
-    };
-    let at = epsilon.map(|epsilon| format!(", at ε = {epsilon}")).unwrap_or_default();
-    let mut text = format!("{what}{at}: {}\n", readable(&gap.gain()));
-    for (player, PlayerGap { gain, worst, .. }) in gap.players.iter().enumerate() {
-        text += &format!("  {}: {}", game.player_name(player), readable(gain));
-        if let Some(worst) = worst {
-            let action = |action| game.action_name(worst.infoset, action);
-            let (infoset, advised) = (game.infoset_name(worst.infoset), action(worst.advised));
-            let change = if worst.better == worst.advised {
-                "deviating later".into()
-            } else {
-                format!("playing {}", action(worst.better))
-            };
-            text += &format!(", at infoset {infoset}, by {change} when advised {advised}");
+/// The text of a gap that is not exact ends in a line, free of labels, that points to the JSON.
+fn text(game: &Game, measurement: &Measurement) -> String {
+    let text = measurement.text(game);
+    match text.trim_end().rsplit_once('\n') {
+        Some((gains, remark)) if !measurement.gap.is_exact() => {
+            format!("{gains}\n{}", spelling::as_flags(remark))
         }
-        text.push('\n');
+        _ => text,
     }
-    if !gap.is_exact() {
-        text += "These are upper bounds, proved in interval arithmetic; --json has the lower ones too.\n";
-    }
-    text
-}
-
-fn as_json(game: &Game, gap: &Gap, concept: Concept, epsilon: Option<Rational>) -> Value {
-    let player = |gap: &PlayerGap| {
-        json!({
-            "gain": gap.gain.to_string(),
-            "at_least": gap.at_least.to_string(),
-            "decimal": gap.gain.to_f64(),
-            "worst": gap.worst.as_ref().map(|worst| deviation_json(game, worst)),
-        })
-    };
-    json!({
-        "concept": if concept == Concept::Efce { "efce" } else { "efpce" },
-        "epsilon": epsilon.map(|epsilon| epsilon.to_string()),
-        "gain": gap.gain().to_string(),
-        "decimal": gap.gain().to_f64(),
-        "exact": gap.is_exact(),
-        "players": gap.players.iter().map(player).collect::<Value>(),
-    })
 }

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use crate::failure::Failure;
-use crate::{Cli, output};
+use crate::output;
 
 /// Print the manual page, in roff
 #[derive(clap::Args)]
@@ -17,22 +16,23 @@ use crate::{Cli, output};
 pub(crate) struct Args {}
 
 impl Args {
-    pub(crate) fn run(self) -> Result<(), Failure> {
-        output::stream(page)
+    pub(crate) fn run(self, whole: clap::Command) -> Result<(), Failure> {
+        output::stream(|out| page(whole, out))
     }
 }
 
 /// One page, with a section for each command.
-fn page(out: &mut dyn Write) -> io::Result<()> {
-    let mut root = Cli::command().disable_help_subcommand(true);
+fn page(whole: clap::Command, out: &mut dyn Write) -> io::Result<()> {
+    let mut root = whole.disable_help_subcommand(true);
     root.build();
     let man = Man::new(root.clone());
     man.render_title(out)?;
     man.render_name_section(out)?;
     section(out, "DESCRIPTION", &mut root)?;
-    root.get_subcommands_mut().try_for_each(|command| {
-        section(out, &format!("EFPCE {}", command.get_name().to_uppercase()), command)
-    })
+    for command in root.get_subcommands_mut() {
+        section(out, &format!("EFPCE {}", command.get_name().to_uppercase()), command)?;
+    }
+    Ok(())
 }
 
 fn section(out: &mut dyn Write, heading: &str, command: &mut clap::Command) -> io::Result<()> {

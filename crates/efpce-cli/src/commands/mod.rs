@@ -39,7 +39,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    /// Runs the command. `whole` describes the command line, for the commands that document it.
+    pub(crate) fn run(self, whole: fn() -> clap::Command) -> Result<(), Failure> {
         match self {
             Self::Solve(args) => args.run(),
             Self::Verify(args) => args.run(),
@@ -54,8 +55,8 @@ impl Command {
             Self::Info(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Gen(args) => args.run(),
-            Self::Completions(args) => args.run(),
-            Self::Man(args) => args.run(),
+            Self::Completions(args) => args.run(whole()),
+            Self::Man(args) => args.run(whole()),
         }
     }
 }

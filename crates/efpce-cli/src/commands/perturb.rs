@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use efpce::formats::{Reading, write_device};
 use efpce::{Guarantee, Rational};
 
-use super::judge::Verdict;
+use super::judge;
 use crate::failure::Failure;
 use crate::input::{self, DEVICE_HELP, GameArg};
 use crate::output::Destination;
@@ -36,9 +36,9 @@ impl Args {
         let game = self.game.load()?;
         let mut device = input::device(&self.device, &game, Reading::Claimed)?;
         if device.guarantee.is_none() {
-            let verdict = Verdict::on(&game, device)?;
-            verdict.ending()?;
-            device = verdict.device;
+            let judgement = judge::device(&game, &device)?;
+            judge::ending(&judgement)?;
+            device = judgement.device;
         }
         if let Some(guarantee) = device.guarantee.filter(|g| !g.implies(Guarantee::Trigger)) {
             let needed = "only a perfect, limit or trigger device has a witness for all small ε";

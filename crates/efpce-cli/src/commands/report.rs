@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use efpce::{Device, Game, Options, SolveError};
-use efpce_report::Polygon;
+use efpce::report::{PageOptions, html};
+use efpce::{Device, Frontier, Game, Judged, Options, SolveError};
 
-use super::judge::Verdict;
+use super::judge;
 use super::solve::{Answer, answer};
 use crate::failure::Failure;
 use crate::flags::SolveFlags;
@@ -48,57 +48,58 @@ impl Args {
             [Some(&*self.game.game), self.device.as_deref(), self.flags.engine.trembles.as_deref()];
         let out = Destination::new(Some(&self.output), &inputs)?;
         let (game, setup) = self.flags.prepare(&self.game)?;
-        let Answer { device, ending } = match &self.device {
+        let ending = match &self.device {
             Some(path) => {
-                let verdict = Verdict::of_file(&game, path)?;
-                Answer { ending: verdict.ending(), device: verdict.device }
+                let judgement = judge::file(&game, path)?;
+                out.write(&page(&game, &judgement, &setup.options)?)?;
+                judge::ending(&judgement)
             }
-            None => answer(&game, &self.game, &self.flags, &setup)?,
+            None => {
+                let Answer { solution, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+                out.write(&page(&game, &solution, &setup.options)?)?;
+                ending
+            }
         };
-        let time_left = setup.options.cancel.time_left().unwrap_or(POLYGON_TIME);
-        let is_stopped = setup.options.cancel.is_cancelled();
-        control::restart("finding the payoff polygons");
-        let polygons = if is_stopped {
-            Vec::new()
-        } else {
-            polygons(&game, &device, &setup.options, time_left)?
-        };
-        control::phase("writing the page");
-        out.write(&efpce_report::html(&game, &device, &polygons, &control::cancel())?)?;
         setup.finish().and(ending)
     }
 }
 
+/// The page, with the payoff polygons if `solving` has time left for them.
+fn page(game: &Game, judged: &dyn Judged, solving: &Options) -> Result<String, Failure> {
+    let time_left = solving.cancel.time_left().unwrap_or(POLYGON_TIME);
+    let is_stopped = solving.cancel.is_cancelled();
+    control::restart("finding the payoff polygons");
+    let mut options = PageOptions::default();
+    if !is_stopped {
+        options.frontier = frontier(game, judged.device(), solving, time_left)?;
+    }
+    control::phase("writing the page");
+    options.cancel = control::cancel();
+    Ok(html(game, judged, &options)?)
+}
+
 /// The payoffs of the EFCEs, and of the `limit` devices under the trembles of `device`.
-fn polygons(
+fn frontier(
     game: &Game,
     device: &Device,
     options: &Options,
     time_left: Duration,
-) -> Result<Vec<Polygon>, Failure> {
+) -> Result<Option<Frontier>, Failure> {
     if game.players().len() != 2 || game.node_count() > POLYGON_NODES {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let mut options = options.clone();
     options.trembles = device.witness.as_ref().map(|witness| witness.trembles.clone());
     options.cancel = control::cancel().with_time_limit(time_left.min(POLYGON_TIME));
     options.progress = None;
-    let plotted = |name, polygon: efpce::Polygon| {
-        Polygon::new(
-            name,
-            polygon.corners.into_iter().map(|corner| (corner.payoffs, corner.proved)),
-        )
-    };
     match efpce::frontier(game, &options) {
-        Ok(found) if found.complete => {
-            Ok(vec![plotted("EFCEs", found.efce), plotted("limit devices", found.limit)])
-        }
+        Ok(found) if found.complete => Ok(Some(found)),
         Err(fault @ SolveError::Fault(_)) => Err(fault.into()),
         _ => {
             terminal::note(
                 "the payoff polygons were not found in time and are left out; see `efpce frontier`",
             );
-            Ok(Vec::new())
+            Ok(None)
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use efpce::Rational;
 use efpce::formats::Reading;
-use efpce_report::{SampleFormat, Sampler};
+use efpce::report::{SampleFormat, Sampler};
 
 use crate::failure::Failure;
 use crate::input::{self, DEVICE_HELP, GameArg};

@@ -3,13 +3,16 @@
 use std::path::PathBuf;
 
 use efpce::formats::write_device;
-use efpce::{Concept, Device, Game, Guarantee, Method, Options, Rational, Solution, SolveError};
+use efpce::{
+    Concept, Device, Game, Guarantee, Judged, Method, Options, Rational, Solution, SolveError,
+    report,
+};
 
-use crate::control;
 use crate::failure::Failure;
 use crate::flags::{Setup, SolveFlags};
 use crate::input::GameArg;
 use crate::output::{self, Destination};
+use crate::{control, terminal};
 
 /// Find a mediator whose advice everybody obeys, and verify it
 #[derive(clap::Args)]
@@ -36,16 +39,23 @@ impl Args {
         let inputs = [Some(&*self.game.game), self.flags.engine.trembles.as_deref()];
         let out = Destination::new(self.output.as_deref(), &inputs)?;
         let (game, setup) = self.flags.prepare(&self.game)?;
-        let Answer { device, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+        let Answer { solution, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+        let device = &solution.device;
         if self.output.is_some() {
-            out.write(&write_device(&game, &device))?;
+            out.write(&write_device(&game, device))?;
         }
-        if self.output.is_none() || out.is_file() {
-            match self.json {
-                true => output::print(&write_device(&game, &device))?,
-                false => output::print(
-                    &(efpce_report::answer(&game, &device)? + hint(&game, &device, &setup.options)),
-                )?,
+        let stdout_is_free = self.output.is_none() || out.is_file();
+        if stdout_is_free && !self.json {
+            output::print(
+                &(report::answer(&game, &solution)? + hint(&game, device, &setup.options)),
+            )?;
+        } else {
+            if stdout_is_free {
+                output::print(&write_device(&game, device))?;
+            }
+            // A device file holds claims, and no record of how they were checked.
+            if let Some(caveat) = solution.caveat() {
+                terminal::note(caveat);
             }
         }
         setup.finish().and(ending)
@@ -72,7 +82,7 @@ fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
 
 /// A verified device, and how the command is to end once that is written.
 pub(super) struct Answer {
-    pub(super) device: Device,
+    pub(super) solution: Solution,
     pub(super) ending: Result<(), Failure>,
 }
 
@@ -95,7 +105,7 @@ pub(super) fn answer(
     })?;
     let ending = ending(&solution, &setup.options, flags.require.is_some());
     control::restart("writing the answer");
-    Ok(Answer { device: solution.device, ending })
+    Ok(Answer { solution, ending })
 }
 
 fn shell_word(game: &GameArg) -> String {
@@ -109,22 +119,19 @@ fn shell_word(game: &GameArg) -> String {
 fn ending(solution: &Solution, options: &Options, require_perfect: bool) -> Result<(), Failure> {
     let maximizing = options.maximize.is_some();
     let needs_perfect = require_perfect || (maximizing && options.concept == Concept::Efpce);
-    match solution.device.guarantee {
-        _ if !solution.complete && !maximizing => Err(Failure::not_reached(format!(
-            "{}; the device is the best so far",
-            control::how_far()
-        ))),
-        Some(earned) if needs_perfect && earned != Guarantee::Perfect => Err(Failure::not_reached(
-            format!("no perfect device was found; the one given is `{earned}`"),
-        )),
-        _ => {
-            if !solution.complete {
-                crate::terminal::note(&format!(
-                    "{}; the device is the best so far",
-                    control::how_far()
-                ));
-            }
-            Ok(())
-        }
+    let stopped = || format!("{}; the device is the best so far", control::how_far());
+    if !solution.complete && !maximizing {
+        return Err(Failure::not_reached(stopped()));
     }
+    if let Some(earned) = solution.device.guarantee
+        && needs_perfect
+        && earned != Guarantee::Perfect
+    {
+        let shortfall = format!("no perfect device was found; the one given is `{earned}`");
+        return Err(Failure::not_reached(shortfall));
+    }
+    if !solution.complete {
+        terminal::note(&stopped());
+    }
+    Ok(())
 }

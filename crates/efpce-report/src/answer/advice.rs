@@ -30,7 +30,9 @@ pub(super) fn text(game: &Game, device: &Device) -> String {
     let mut draws = draws(device);
     let mut reached = vec![false; game.infosets().len()];
     for (_, component) in &draws {
-        reached.iter_mut().zip(on_path(game, component)).for_each(|(any, here)| *any |= here);
+        for (any, here) in reached.iter_mut().zip(on_path(game, component)) {
+            *any |= here;
+        }
     }
     let first = draws[0].1;
     let by_player = (0..game.players().len()).flat_map(|player| game.infosets_of(player));

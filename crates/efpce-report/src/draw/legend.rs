@@ -3,7 +3,7 @@
 use efpce_game::Game;
 
 use super::ink::Ink;
-use super::scene::{Edge, Join, MARGIN, Mark, Measure, PILL, ROW, Scene, Shape, Stroke, Text};
+use super::scene::{Edge, Join, MARGIN, Mark, PILL, ROW, Scene, Shape, Stroke, Text, TextWidth};
 use super::tree::{PLAYERS_SHOWN, pill_width};
 use crate::names::player_name;
 use crate::table::clipped;
@@ -44,7 +44,7 @@ fn keys(scene: &Scene, game: &Game, advised: bool) -> [Vec<(Key, String)>; 2] {
     [nodes, edges.map(|(stroke, name)| (Key::Line(stroke), name.into())).collect()]
 }
 
-pub(crate) fn append(scene: &mut Scene, game: &Game, advised: bool, measure: Measure) {
+pub(crate) fn append(scene: &mut Scene, game: &Game, advised: bool, measure: TextWidth) {
     let room = scene.width.max(NARROWEST);
     let mut y = scene.height - ROW / 2.0;
     for line in keys(scene, game, advised) {
@@ -57,7 +57,8 @@ pub(crate) fn append(scene: &mut Scene, game: &Game, advised: bool, measure: Mea
             };
             let width = sample + 7.0 + measure(&name);
             if x + width + MARGIN > room {
-                (x, y) = (MARGIN, y + ROW);
+                x = MARGIN;
+                y += ROW;
             }
             draw(scene, &key, (x, y), sample);
             scene.texts.push(Text::left((x + sample + 7.0, y), name, Ink::TEXT, measure));

@@ -21,7 +21,7 @@ pub(crate) const WEDGE: f64 = 18.0;
 
 pub(crate) type Point = (f64, f64);
 /// The width to leave for a text.
-pub(crate) type Measure = fn(&str) -> f64;
+pub(crate) type TextWidth = fn(&str) -> f64;
 
 #[derive(Default)]
 pub(crate) struct Scene {
@@ -88,11 +88,11 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    pub(crate) fn left(at: Point, text: String, ink: Ink, measure: Measure) -> Self {
+    pub(crate) fn left(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
         Self { at, width: measure(&text), text, ink, right: false }
     }
 
-    pub(crate) fn right(at: Point, text: String, ink: Ink, measure: Measure) -> Self {
+    pub(crate) fn right(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
         Self { right: true, ..Self::left(at, text, ink, measure) }
     }
 }

@@ -62,7 +62,9 @@ fn baseline(middle: f64) -> f64 {
 /// Elements that share their attributes, in one `g` each.
 fn grouped(elements: impl Iterator<Item = (String, String)>) -> String {
     let mut groups = BTreeMap::<String, String>::new();
-    elements.for_each(|(shared, element)| *groups.entry(shared).or_default() += &element);
+    for (shared, element) in elements {
+        *groups.entry(shared).or_default() += &element;
+    }
     groups.iter().map(|(shared, elements)| format!("<g {shared}>{elements}</g>\n")).collect()
 }
 

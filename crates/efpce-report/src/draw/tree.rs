@@ -7,8 +7,8 @@ use super::fold::View;
 use super::grid::Grid;
 use super::ink::Ink;
 use super::scene::{
-    CHANCE, Edge, FONT, Join, MARGIN, Mark, Measure, PILL, Point, ROW, Scene, Shape, Stroke, Text,
-    WEDGE,
+    CHANCE, Edge, FONT, Join, MARGIN, Mark, PILL, Point, ROW, Scene, Shape, Stroke, Text,
+    TextWidth, WEDGE,
 };
 use crate::names::{address, player_name};
 use crate::number::{counted, short};
@@ -44,11 +44,11 @@ struct Painter<'a> {
     game: &'a Game,
     flow: Option<&'a Flow>,
     view: &'a View,
-    measure: Measure,
+    measure: TextWidth,
     grid: Grid,
 }
 
-pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: Measure) -> Scene {
+pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: TextWidth) -> Scene {
     let painter = Painter { game, flow, view, measure, grid: Grid::new(game, view) };
     let moves: Vec<Option<Move>> = (0..view.spots.len()).map(|at| painter.move_into(at)).collect();
     let (layers, ends) = painter.layers(&moves);
@@ -82,7 +82,7 @@ pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: Meas
 }
 
 /// The width of a player's node that holds `text`, which is bold.
-pub(super) fn pill_width(text: &str, measure: Measure) -> f64 {
+pub(super) fn pill_width(text: &str, measure: TextWidth) -> f64 {
     (measure(text) * 1.1 + 12.0).max(PILL)
 }
 

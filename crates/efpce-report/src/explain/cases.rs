@@ -4,31 +4,32 @@ use std::collections::HashMap;
 
 use efpce_num::Rational;
 
-use super::posterior::{Knowledge, Member, Posterior};
+use super::explanation::{Case, InfosetExplanation, Margin};
+use super::posterior::{Candidate, Posterior, Posteriors};
 use super::term::{Exact, Halt, Term};
-use super::values::{Draw, Model};
-use super::{Case, InfosetExplanation, Margin};
+use super::values::{AfterDeviating, Draw, TrembledPlay};
 
 /// The most cases kept for one piece of advice.
 const MOST_CASES: usize = 12;
 
 pub(super) fn explain_infoset<S: Exact>(
-    model: &Model<S>,
+    play: &TrembledPlay<S>,
     infoset: usize,
-    known: &Knowledge<S>,
+    known: &Posteriors<S>,
 ) -> Result<InfosetExplanation, Halt> {
-    let (posteriors, complete) = &known.posteriors[infoset];
+    let (posteriors, complete) = &known.by_infoset[infoset];
     let mut cases = Vec::new();
     for before in posteriors {
-        for (advice, after, _) in before.hear(model, infoset)? {
-            model.cancel.check()?;
-            let found = case(model, infoset, advice, &after)?;
-            cases.extend(found.map(|case| Case { heard: known.heard(before), ..case }));
+        for (advice, after, _) in before.hear(play, infoset)? {
+            play.cancel.check()?;
+            if let Some(case) = case(play, infoset, advice, &after)? {
+                cases.push(Case { heard: known.heard(before), ..case });
+            }
         }
     }
     let (mut kept, mut all) = (Vec::new(), *complete);
     for alike in merged(cases).chunk_by_mut(|a, b| a.advice == b.advice) {
-        if let ([only], true) = (&mut *alike, *complete) {
+        if *complete && let [only] = alike {
             only.heard.clear();
         }
         if alike.len() > MOST_CASES {
@@ -40,7 +41,7 @@ pub(super) fn explain_infoset<S: Exact>(
         kept.extend(alike.iter().take(MOST_CASES).cloned());
     }
     kept.sort_by_key(|case| case.vanishing);
-    let nodes = model.nodes[infoset].clone();
+    let nodes = play.nodes[infoset].clone();
     Ok(InfosetExplanation { infoset, nodes, cases: kept, complete: all })
 }
 
@@ -68,30 +69,32 @@ fn merged(mut cases: Vec<Case>) -> Vec<Case> {
 
 /// The case of a player who holds `posterior`; `None` if chance never leads to `infoset`.
 fn case<S: Exact>(
-    model: &Model<S>,
+    play: &TrembledPlay<S>,
     infoset: usize,
     advice: usize,
     posterior: &Posterior<S>,
 ) -> Result<Option<Case>, Halt> {
-    let sequence = model.game.infosets()[infoset].sequences().start + advice;
-    let mut odds = vec![Term::default(); model.nodes[infoset].len()];
+    let sequence = play.game.infosets()[infoset].sequences().start + advice;
+    let mut odds = vec![Term::default(); play.nodes[infoset].len()];
     let (mut slips, mut vanishing) = (usize::MAX, true);
-    for member in &posterior.members {
-        let (draw, weight) = (&model.draws[member.draw], member.weight.lead()?);
+    for candidate in &posterior.candidates {
+        let (draw, weight) = (&play.draws[candidate.draw], candidate.weight.lead()?);
         vanishing &= !draw.advised[sequence] || draw.component.weight.lead()?.order > 0;
-        for (sum, node) in odds.iter_mut().zip(&model.nodes[infoset]) {
+        for (sum, node) in odds.iter_mut().zip(&play.nodes[infoset]) {
             if let Some(arrival) = draw.arrivals.get(node) {
                 sum.add(weight.times(&arrival.odds));
-                slips = slips.min(member.slips + arrival.slips);
+                slips = slips.min(candidate.slips + arrival.slips);
             }
         }
     }
     let mut reach = Term::default();
-    odds.iter().for_each(|odds| reach.add(odds.clone()));
+    for odds in &odds {
+        reach.add(odds.clone());
+    }
     if reach.is_zero() {
         return Ok(None);
     }
-    let values = values(model, infoset, advice, &posterior.members)?;
+    let values = values(play, infoset, advice, &posterior.candidates)?;
     let margin = |rival: usize| -> Result<Margin, Halt> {
         Ok(Margin { rival, lead: values[advice].minus(&values[rival]).lead()?.over(&reach) })
     };
@@ -108,36 +111,37 @@ fn case<S: Exact>(
     }))
 }
 
-/// The counterfactual value of each action at `infoset`, weighted by `members`.
+/// The counterfactual value of each action at `infoset`, weighted by `candidates`: Σₖ weight(k) · Qₖ(I,a).
 fn values<S: Exact>(
-    model: &Model<S>,
+    play: &TrembledPlay<S>,
     infoset: usize,
     advice: usize,
-    members: &[Member<S>],
+    candidates: &[Candidate<S>],
 ) -> Result<Vec<S>, Halt> {
     let weighted = |value: &dyn Fn(&Draw<S>) -> &S| {
         let mut sum = S::zero();
-        members.iter().for_each(|m| sum.add_product(&m.weight, value(&model.draws[m.draw])));
+        for candidate in candidates {
+            sum.add_product(&candidate.weight, value(&play.draws[candidate.draw]));
+        }
         sum
     };
-    let sequences = model.game.infosets()[infoset].sequences();
+    let sequences = play.game.infosets()[infoset].sequences();
     let obeying: Vec<S> = sequences.clone().map(|at| weighted(&|draw| &draw.obeying[at])).collect();
-    if !model.trigger {
-        return Ok(obeying);
-    }
     // A trigger agent hears no more advice, even if it slips back into the advised action.
-    let unadvised: Vec<S> = if members.len() == 1 {
-        sequences.map(|at| weighted(&|draw| &draw.unadvised[&at])).collect()
-    } else {
-        let (mut later, mut seen) = (vec![infoset], 0);
-        while let Some(&at) = later.get(seen) {
-            later.extend(&model.next[at]);
-            seen += 1;
+    let unadvised: Vec<S> = match play.after_deviating {
+        AfterDeviating::ObeysAgain => return Ok(obeying),
+        AfterDeviating::IgnoresAdvice if candidates.len() == 1 => {
+            sequences.map(|at| weighted(&|draw| &draw.unadvised[&at])).collect()
         }
-        let best = model.unadvised(&later, |at| weighted(&|draw| &draw.immediate[at]))?;
-        sequences.map(|at| best[&at].clone()).collect()
+        AfterDeviating::IgnoresAdvice => {
+            let later = play.perturbed.form.subtree(infoset);
+            let best = play.unadvised(&later, |at| weighted(&|draw| &draw.direct[at]))?;
+            sequences.map(|at| best[&at].clone()).collect()
+        }
     };
-    let mut values = model.trembled(infoset, &unadvised);
-    values[advice] = model.trembled(infoset, &obeying).swap_remove(advice);
-    Ok(values)
+    let aiming = |action: usize| {
+        let worths = if action == advice { &obeying } else { &unadvised };
+        play.perturbed.trembled_among(infoset, worths, &worths[action])
+    };
+    Ok((0..obeying.len()).map(aiming).collect())
 }

@@ -1,11 +1,73 @@
 //! An explanation for programs.
 
-use efpce_game::{Conditions, Game};
-use efpce_num::Rational;
-use serde_json::{Value, json};
+use std::io::{self, Write};
 
-use super::{Case, Explanation, InfosetExplanation, Term};
+use efpce_game::Game;
+use efpce_num::Rational;
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use super::explanation::{Case, Explanation, InfosetExplanation, Margin};
+use super::term::Term;
+use crate::json::{INFALLIBLE, exact};
 use crate::names::history;
+
+#[derive(Serialize)]
+struct ExplanationJson {
+    format: &'static str,
+    version: u32,
+    epsilon: Option<String>,
+    conditions: &'static str,
+    assumed_trembles: bool,
+    infosets: Vec<InfosetJson>,
+}
+
+#[derive(Serialize)]
+struct InfosetJson {
+    actions: Vec<String>,
+    cases: Vec<CaseJson>,
+    complete: bool,
+    infoset: usize,
+    name: String,
+    nodes: Vec<NodeJson>,
+    player: usize,
+}
+
+#[derive(Serialize)]
+struct NodeJson {
+    history: String,
+    node: usize,
+}
+
+#[derive(Serialize)]
+struct CaseJson {
+    advice: usize,
+    beliefs: Vec<String>,
+    heard: Vec<HeardJson>,
+    margin: Option<MarginJson>,
+    probability: TermJson,
+    slips: usize,
+    vanishing: bool,
+    worths: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct HeardJson {
+    advice: usize,
+    infoset: usize,
+}
+
+#[derive(Serialize)]
+struct MarginJson {
+    lead: TermJson,
+    rival: usize,
+}
+
+#[derive(Serialize)]
+struct TermJson {
+    coefficient: String,
+    order: i32,
+}
 
 impl Explanation {
     /// The explanation as one JSON object; `game` must be the game explained.
@@ -15,47 +77,75 @@ impl Explanation {
     /// `player` and an index among theirs, and all count from 0. Each infoset also has its `name`,
     /// the names of its `actions`, and a `history` for each node.
     pub fn json(&self, game: &Game) -> String {
-        let trigger = self.conditions == Conditions::Trigger;
-        let infosets: Vec<String> =
-            self.infosets.iter().map(|found| format!("\n  {}", infoset(game, found))).collect();
-        format!(
-            "{{\"format\":\"efpce-explanation\",\"version\":1,\"epsilon\":{},\"conditions\":\"{}\",\
-             \"assumed_trembles\":{},\"infosets\":[{}]}}\n",
-            json!(self.epsilon.as_ref().map(Rational::to_string)),
-            if trigger { "trigger" } else { "obedience" },
-            self.assumed_trembles,
-            infosets.join(","),
-        )
+        let whole = ExplanationJson {
+            format: "efpce-explanation",
+            version: 1,
+            epsilon: self.epsilon.as_ref().map(Rational::to_string),
+            conditions: self.conditions.name(),
+            assumed_trembles: self.assumed_trembles,
+            infosets: self.infosets.iter().map(|found| infoset(game, found)).collect(),
+        };
+        let mut bytes = Vec::new();
+        let layout = LinePerInfoset { open_lists: 0 };
+        whole.serialize(&mut Serializer::with_formatter(&mut bytes, layout)).expect(INFALLIBLE);
+        String::from_utf8(bytes).expect("JSON is UTF-8") + "\n"
     }
 }
 
-fn infoset(game: &Game, found: &InfosetExplanation) -> Value {
+fn infoset(game: &Game, found: &InfosetExplanation) -> InfosetJson {
     let (at, set) = (found.infoset, &game.infosets()[found.infoset]);
-    let node = |&node: &usize| json!({"node": node, "history": history(game, node)});
-    json!({
-        "player": set.player(),
-        "infoset": set.index(),
-        "name": game.infoset_name(at),
-        "actions": Value::from_iter((0..set.actions().len()).map(|a| game.action_name(at, a))),
-        "nodes": Value::from_iter(found.nodes.iter().map(node)),
-        "complete": found.complete,
-        "cases": Value::from_iter(found.cases.iter().map(|one| case(game, one))),
-    })
+    let node = |&node: &usize| NodeJson { history: history(game, node), node };
+    InfosetJson {
+        actions: (0..set.actions().len()).map(|action| game.action_name(at, action)).collect(),
+        cases: found.cases.iter().map(|one| case(game, one)).collect(),
+        complete: found.complete,
+        infoset: set.index(),
+        name: game.infoset_name(at),
+        nodes: found.nodes.iter().map(node).collect(),
+        player: set.player(),
+    }
 }
 
-fn case(game: &Game, case: &Case) -> Value {
-    let exact = |numbers: &[Rational]| Value::from_iter(numbers.iter().map(Rational::to_string));
-    let term =
-        |term: &Term| json!({"coefficient": term.coefficient.to_string(), "order": term.order});
-    let clue = |&(at, advice): &(usize, usize)| json!({"infoset": game.infosets()[at].index(), "advice": advice});
-    json!({
-        "advice": case.advice,
-        "heard": Value::from_iter(case.heard.iter().map(clue)),
-        "probability": term(&case.probability),
-        "slips": case.slips,
-        "vanishing": case.vanishing,
-        "beliefs": exact(&case.beliefs),
-        "worths": exact(&case.worths),
-        "margin": case.margin.as_ref().map(|m| json!({"rival": m.rival, "lead": term(&m.lead)})),
-    })
+fn case(game: &Game, case: &Case) -> CaseJson {
+    let heard =
+        |&(at, advice): &(usize, usize)| HeardJson { advice, infoset: game.infosets()[at].index() };
+    let margin = |margin: &Margin| MarginJson { lead: term(&margin.lead), rival: margin.rival };
+    CaseJson {
+        advice: case.advice,
+        beliefs: exact(&case.beliefs),
+        heard: case.heard.iter().map(heard).collect(),
+        margin: case.margin.as_ref().map(margin),
+        probability: term(&case.probability),
+        slips: case.slips,
+        vanishing: case.vanishing,
+        worths: exact(&case.worths),
+    }
+}
+
+fn term(term: &Term) -> TermJson {
+    TermJson { coefficient: term.coefficient.to_string(), order: term.order }
+}
+
+/// Compact JSON, but each entry of the outermost list starts a line.
+struct LinePerInfoset {
+    open_lists: usize,
+}
+
+impl Formatter for LinePerInfoset {
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open_lists += 1;
+        out.write_all(b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        if !first {
+            out.write_all(b",")?;
+        }
+        if self.open_lists == 1 { out.write_all(b"\n  ") } else { Ok(()) }
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open_lists -= 1;
+        out.write_all(b"]")
+    }
 }

@@ -1,13 +1,15 @@
 //! What the advice heard so far tells a player about the component that was drawn.
 //!
 //! There are exponentially many histories of advice, but those that differ only in advice that
-//! tells nothing are kept as one.
+//! tells nothing are kept as one. The solver's histories, in `efpce-rows`, would not do: they keep
+//! one of each set of proportional histories and have no limit, whereas a probability needs the sum
+//! over all of them, with the player's own slips, and a reader needs a short list.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::term::{Exact, Halt, Term};
-use super::values::Model;
+use super::values::{AfterDeviating, TrembledPlay};
 
 /// An infoset keeps this many posteriors more than there are components; pure components never
 /// make more than one each.
@@ -15,26 +17,27 @@ const SPARE: usize = 64;
 
 /// A component that the player has not ruled out.
 #[derive(Clone)]
-pub(super) struct Member<S> {
+pub(super) struct Candidate<S> {
     pub(super) draw: usize,
     pub(super) weight: S,
     /// The player's own slips so far.
     pub(super) slips: usize,
 }
 
-/// The probability of a member's component, the advice and the player's own moves is its weight
+/// The probability of a candidate's component, the advice and the player's own moves is its weight
 /// times the mass.
 #[derive(Clone)]
 pub(super) struct Posterior<S> {
-    pub(super) members: Vec<Member<S>>,
+    pub(super) candidates: Vec<Candidate<S>>,
     pub(super) mass: Term,
-    /// The last advice that told the player something, as an index into [`Knowledge::clues`].
+    /// The last advice that told the player something, as an index into [`Posteriors::clues`].
     clue: Option<usize>,
 }
 
-pub(super) struct Knowledge<S> {
+/// What the players may think, infoset by infoset.
+pub(super) struct Posteriors<S> {
     /// By infoset, what its player may think on arrival, and whether that list is complete.
-    pub(super) posteriors: Vec<(Vec<Posterior<S>>, bool)>,
+    pub(super) by_infoset: Vec<(Vec<Posterior<S>>, bool)>,
     /// The clue before, an infoset, and the advice heard there.
     clues: Vec<(Option<usize>, usize, usize)>,
 }
@@ -44,32 +47,34 @@ impl<S: Exact> Posterior<S> {
     /// and whether that tells the player anything.
     pub(super) fn hear(
         &self,
-        model: &Model<S>,
+        play: &TrembledPlay<S>,
         infoset: usize,
     ) -> Result<Vec<(usize, Self, bool)>, Halt> {
-        let mut givers = std::collections::BTreeMap::<usize, Vec<(&Member<S>, S)>>::new();
-        for member in &self.members {
-            for (action, odds) in model.draws[member.draw].component.advice[infoset].support() {
-                givers.entry(action).or_default().push((member, odds));
+        let mut givers = std::collections::BTreeMap::<usize, Vec<(&Candidate<S>, S)>>::new();
+        for candidate in &self.candidates {
+            for (action, odds) in play.draws[candidate.draw].component.advice[infoset].support() {
+                givers.entry(action).or_default().push((candidate, odds));
             }
         }
-        let update = |(action, givers): (usize, Vec<(&Member<S>, S)>)| {
+        // Bayes: weight′(k) ∝ weight(k) · ρₖ(I,a). A factor that all share goes into the mass.
+        let update = |(action, givers): (usize, Vec<(&Candidate<S>, S)>)| {
             let (first, odds) = &givers[0];
-            let telling = givers.len() < self.members.len()
+            let telling = givers.len() < self.candidates.len()
                 || givers.iter().any(|(_, other)| !other.minus(odds).is_zero());
-            let mut after = Self { members: Vec::new(), mass: self.mass.clone(), clue: self.clue };
+            let mut after =
+                Self { candidates: Vec::new(), mass: self.mass.clone(), clue: self.clue };
             if givers.len() == 1 {
                 after.mass = after.mass.times(&first.weight.lead()?).times(&odds.lead()?);
-                after.members.push(Member { weight: S::one(), ..**first });
+                after.candidates.push(Candidate { weight: S::one(), ..**first });
             } else if telling {
-                let weigh = |(member, odds): &(&Member<S>, S)| Member {
-                    weight: member.weight.times(odds),
-                    ..**member
+                let weigh = |(candidate, odds): &(&Candidate<S>, S)| Candidate {
+                    weight: candidate.weight.times(odds),
+                    ..**candidate
                 };
-                after.members = givers.iter().map(weigh).collect();
+                after.candidates = givers.iter().map(weigh).collect();
             } else {
                 after.mass = after.mass.times(&odds.lead()?);
-                after.members = self.members.clone();
+                after.candidates = self.candidates.clone();
             }
             Ok((action, after, telling))
         };
@@ -78,7 +83,9 @@ impl<S: Exact> Posterior<S> {
 
     fn likelihood(&self) -> Term {
         let mut total = Term::default();
-        self.members.iter().for_each(|member| total.add(member.weight.lead().unwrap_or_default()));
+        for candidate in &self.candidates {
+            total.add(candidate.weight.lead().unwrap_or_default());
+        }
         total.times(&self.mass)
     }
 
@@ -88,37 +95,47 @@ impl<S: Exact> Posterior<S> {
             self.clue = other.clue;
         }
         self.mass.add(other.mass);
-        for (mine, theirs) in self.members.iter_mut().zip(other.members) {
+        for (mine, theirs) in self.candidates.iter_mut().zip(other.candidates) {
             mine.slips = mine.slips.min(theirs.slips);
         }
     }
 }
 
 /// The posteriors at the infosets marked in `open`, and at their owners' earlier ones.
-pub(super) fn on_arrival<S: Exact>(model: &Model<S>, open: &[bool]) -> Result<Knowledge<S>, Halt> {
+pub(super) fn on_arrival<S: Exact>(
+    play: &TrembledPlay<S>,
+    open: &[bool],
+) -> Result<Posteriors<S>, Halt> {
     let mut needed = open.to_vec();
     for infoset in (0..needed.len()).rev() {
-        needed[infoset] |= model.next[infoset].iter().any(|&next| needed[next]);
+        if let Some(parent) = play.game.infosets()[infoset].parent_sequence() {
+            needed[play.game.sequence(parent).0] |= needed[infoset];
+        }
     }
-    let member =
-        |draw: usize| Member { draw, weight: model.draws[draw].component.weight.clone(), slips: 0 };
-    let members = (0..model.draws.len()).map(member).collect();
-    let prior = Posterior { members, mass: Term::ONE, clue: None };
-    let mut known = Knowledge { posteriors: Vec::new(), clues: Vec::new() };
-    for (set, needed) in model.game.infosets().iter().zip(needed) {
-        model.cancel.check()?;
+    let candidate = |draw: usize| Candidate {
+        draw,
+        weight: play.draws[draw].component.weight.clone(),
+        slips: 0,
+    };
+    let candidates = (0..play.draws.len()).map(candidate).collect();
+    let prior = Posterior { candidates, mass: Term::ONE, clue: None };
+    let mut known = Posteriors { by_infoset: Vec::new(), clues: Vec::new() };
+    for (set, needed) in play.game.infosets().iter().zip(needed) {
+        play.cancel.check()?;
         let found = match set.parent_sequence() {
             _ if !needed => (Vec::new(), false),
             None => (vec![prior.clone()], true),
-            Some(sequence) if model.trigger => (vec![known.forgetful(model, sequence)], true),
-            Some(sequence) => known.after(model, sequence)?,
+            Some(sequence) => match play.after_deviating {
+                AfterDeviating::ObeysAgain => known.after(play, sequence)?,
+                AfterDeviating::IgnoresAdvice => (vec![known.forgetful(play, sequence)], true),
+            },
         };
-        known.posteriors.push(found);
+        known.by_infoset.push(found);
     }
     Ok(known)
 }
 
-impl<S: Exact> Knowledge<S> {
+impl<S: Exact> Posteriors<S> {
     /// The infosets and actions of the advice that led to `posterior`, from the first.
     pub(super) fn heard(&self, posterior: &Posterior<S>) -> Vec<(usize, usize)> {
         let back = std::iter::successors(posterior.clue, |&clue| self.clues[clue].0);
@@ -128,12 +145,12 @@ impl<S: Exact> Knowledge<S> {
     }
 
     /// The one posterior of a trigger agent after `sequence`: it knows its moves, not its advice.
-    fn forgetful(&self, model: &Model<S>, sequence: usize) -> Posterior<S> {
-        let mut after = self.posteriors[model.game.sequence(sequence).0].0[0].clone();
-        for member in &mut after.members {
-            let draw = &model.draws[member.draw];
-            member.weight = member.weight.times(&draw.played[sequence]);
-            member.slips += usize::from(!draw.advised[sequence]);
+    fn forgetful(&self, play: &TrembledPlay<S>, sequence: usize) -> Posterior<S> {
+        let mut after = self.by_infoset[play.game.sequence(sequence).0].0[0].clone();
+        for candidate in &mut after.candidates {
+            let draw = &play.draws[candidate.draw];
+            candidate.weight = candidate.weight.times(&draw.played[sequence]);
+            candidate.slips += usize::from(!draw.advised[sequence]);
         }
         after
     }
@@ -141,27 +158,27 @@ impl<S: Exact> Knowledge<S> {
     /// The likeliest posteriors of a player who has just played `sequence`, on any advice.
     fn after(
         &mut self,
-        model: &Model<S>,
+        play: &TrembledPlay<S>,
         sequence: usize,
     ) -> Result<(Vec<Posterior<S>>, bool), Halt> {
-        let (infoset, taken) = model.game.sequence(sequence);
-        let slipping = model.bounds[sequence].lead()?;
-        let obeying = model.bounds[sequence].plus(&model.room[infoset]).lead()?;
-        let (before, complete) = &self.posteriors[infoset];
+        let (infoset, taken) = play.game.sequence(sequence);
+        let slipping = play.perturbed.eta[sequence].lead()?;
+        let obeying = play.perturbed.played(infoset, sequence, &S::one()).lead()?;
+        let (before, complete) = &self.by_infoset[infoset];
         let mut found: Vec<Posterior<S>> = Vec::new();
         let mut places = HashMap::new();
         for posterior in before {
-            for (advice, mut next, telling) in posterior.hear(model, infoset)? {
+            for (advice, mut next, telling) in posterior.hear(play, infoset)? {
                 next.mass = next.mass.times(if advice == taken { &obeying } else { &slipping });
-                for member in &mut next.members {
-                    let obeyed = advice == taken && model.draws[member.draw].advised[sequence];
-                    member.slips += usize::from(!obeyed);
+                for candidate in &mut next.candidates {
+                    let obeyed = advice == taken && play.draws[candidate.draw].advised[sequence];
+                    candidate.slips += usize::from(!obeyed);
                 }
                 if telling {
                     self.clues.push((next.clue, infoset, advice));
                     next.clue = Some(self.clues.len() - 1);
                 }
-                let key = match &next.members[..] {
+                let key = match &next.candidates[..] {
                     [only] => (Some(only.draw), None),
                     _ => (None, next.clue),
                 };
@@ -174,7 +191,7 @@ impl<S: Exact> Knowledge<S> {
                 }
             }
         }
-        let most = model.draws.len() + SPARE;
+        let most = play.draws.len() + SPARE;
         let complete = *complete && found.len() <= most;
         if found.len() > most {
             found.sort_by_cached_key(|posterior| posterior.likelihood().rarity());

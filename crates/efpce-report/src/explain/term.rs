@@ -1,6 +1,6 @@
 //! Leading terms, and the numbers that have them.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::fmt;
 
 use efpce_num::{Cancelled, Field, Rational, Series};
@@ -117,8 +117,13 @@ pub(super) trait Exact: Field {
     fn best(values: &[Self], except: Option<usize>) -> Result<Option<usize>, Halt> {
         let mut best: Option<usize> = None;
         for next in (0..values.len()).filter(|&index| Some(index) != except) {
-            let compare = |held: usize| values[next].minus(&values[held]).sign();
-            if best.map_or(Some(Ordering::Greater), compare).ok_or(Halt::MoreTerms)?.is_gt() {
+            let is_better = match best {
+                Some(held) => {
+                    values[next].minus(&values[held]).sign().ok_or(Halt::MoreTerms)?.is_gt()
+                }
+                None => true,
+            };
+            if is_better {
                 best = Some(next);
             }
         }

@@ -2,7 +2,8 @@
 
 use efpce_game::Game;
 
-use super::{Case, Explanation, InfosetExplanation, words};
+use super::explanation::{Case, Explanation, InfosetExplanation};
+use super::words;
 use crate::names::{address, player_name};
 use crate::number::short;
 use crate::table::{paragraph, table};
@@ -21,7 +22,9 @@ impl Explanation {
                 text += &table(&numbers(game, found, case), 4);
                 text += &paragraph(&words::verdict(game, self, at, case), 4);
             }
-            text.extend(words::caveat(found).map(|caveat| paragraph(caveat, 2)));
+            if let Some(caveat) = words::caveat(found) {
+                text += &paragraph(caveat, 2);
+            }
         }
         text
     }

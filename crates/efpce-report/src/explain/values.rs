@@ -2,15 +2,24 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{Component, Conditions, Game, Node};
-use efpce_num::Cancel;
+use efpce_game::{Component, Game, Node};
+use efpce_num::{Cancel, Rational};
+use efpce_rows::PerturbedGame;
 use rayon::prelude::*;
 
-use super::Task;
 use super::term::{Exact, Halt, Term};
 
+/// What a player does once they have disobeyed.
+#[derive(Clone, Copy)]
+pub(super) enum AfterDeviating {
+    /// The obedience conditions.
+    ObeysAgain,
+    /// The trigger conditions.
+    IgnoresAdvice,
+}
+
 /// How chance and the other players lead to a node.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Arrival {
     pub(super) odds: Term,
     pub(super) slips: usize,
@@ -20,151 +29,126 @@ pub(super) struct Arrival {
 /// and of the other players, not the owner's.
 pub(super) struct Draw<S> {
     pub(super) component: Component<S>,
-    /// By sequence, how likely an obedient player is to play it.
+    /// β(I,a), by sequence: how likely an obedient player is to play it.
     pub(super) played: Vec<S>,
     /// By sequence, whether the device itself, at ε = 0, can advise it in this component.
     pub(super) advised: Vec<bool>,
-    /// By sequence, its value to an owner who obeys from then on.
+    /// Q(I,a), by sequence: its value to an owner who obeys from then on.
     pub(super) obeying: Vec<S>,
     /// By sequence, the value of the leaves met before the owner moves again. For triggers only.
-    pub(super) immediate: Vec<S>,
+    pub(super) direct: Vec<S>,
     /// By sequence, its value to an owner who then does their best. For triggers only.
     pub(super) unadvised: HashMap<usize, S>,
     /// By node, for the infosets to be explained.
     pub(super) arrivals: HashMap<usize, Arrival>,
 }
 
-pub(super) struct Model<'a, S> {
+/// A device played in the perturbed game.
+pub(super) struct TrembledPlay<'a, S> {
     pub(super) game: &'a Game,
+    pub(super) perturbed: PerturbedGame<'a, S>,
+    pub(super) after_deviating: AfterDeviating,
     pub(super) cancel: &'a Cancel,
-    pub(super) trigger: bool,
-    /// By sequence, its lower bound.
-    pub(super) bounds: Vec<S>,
-    /// By infoset, 1 less the sum of its bounds.
-    pub(super) room: Vec<S>,
     /// By infoset, its nodes.
     pub(super) nodes: Vec<Vec<usize>>,
-    /// By infoset, its owner's next infosets.
-    pub(super) next: Vec<Vec<usize>>,
     pub(super) draws: Vec<Draw<S>>,
 }
 
-/// A node on the way down.
-struct Visit<S> {
-    node: usize,
-    reach: S,
-    slips: usize,
-    last_sequence: Option<usize>,
-}
-
-impl<'a, S: Exact> Model<'a, S> {
-    /// The model at `epsilon`, for the players who own an infoset marked in `open`.
+impl<'a, S: Exact> TrembledPlay<'a, S> {
+    /// Plays `components`, far enough to explain the infosets marked in `open`.
     pub(super) fn new(
-        task: Task<'a>,
-        epsilon: &S,
+        perturbed: PerturbedGame<'a, S>,
+        after_deviating: AfterDeviating,
         components: Vec<Component<S>>,
         open: &[bool],
+        cancel: &'a Cancel,
     ) -> Result<Self, Halt> {
-        let (game, cancel) = (task.game, task.cancel);
-        let bounds = task.witness.trembles.at(game, epsilon);
-        let sets = game.infosets();
-        let room = sets.iter().map(|set| S::one().minus(&S::total(&bounds[set.sequences()])));
-        let (mut nodes, mut next) = (vec![Vec::new(); sets.len()], vec![Vec::new(); sets.len()]);
+        let game = perturbed.game();
+        let mut nodes = vec![Vec::new(); game.infosets().len()];
         for node in 0..game.node_count() {
             if let Node::Decision(infoset) = game.node(node) {
                 nodes[infoset].push(node);
             }
         }
-        for (infoset, set) in sets.iter().enumerate() {
-            if let Some(parent) = set.parent_sequence() {
-                next[game.sequence(parent).0].push(infoset);
-            }
-        }
-        let (room, trigger) = (room.collect(), task.witness.conditions == Conditions::Trigger);
-        let model = Self { game, cancel, trigger, bounds, room, nodes, next, draws: Vec::new() };
+        let play = Self { game, perturbed, after_deviating, cancel, nodes, draws: Vec::new() };
         let components = components.into_par_iter().filter(|part| !part.weight.is_zero());
-        let draws = components.map(|part| model.draw(part, open)).collect::<Result<_, _>>()?;
-        Ok(Self { draws, ..model })
+        let draws = components.map(|part| play.draw(part, open)).collect::<Result<_, _>>()?;
+        Ok(Self { draws, ..play })
     }
 
     fn draw(&self, component: Component<S>, open: &[bool]) -> Result<Draw<S>, Halt> {
+        self.cancel.check()?;
         let game = self.game;
-        let (mut played, mut advised) = (self.bounds.clone(), vec![false; self.bounds.len()]);
+        let mut rho = vec![S::zero(); game.sequence_count()];
+        let mut played = self.perturbed.eta.clone();
+        let mut advised = vec![false; game.sequence_count()];
         for (infoset, set) in game.infosets().iter().enumerate() {
             for (action, odds) in component.advice[infoset].support() {
                 let sequence = set.sequences().start + action;
-                played[sequence].add_product(&self.room[infoset], &odds);
+                played[sequence] = self.perturbed.played(infoset, sequence, &odds);
                 advised[sequence] = odds.lead()?.order == 0;
+                rho[sequence] = odds;
             }
         }
-        let obeying = vec![S::zero(); played.len()];
-        let (immediate, unadvised, arrivals) = Default::default();
-        let mut draw = Draw { component, played, advised, obeying, immediate, unadvised, arrivals };
+        let mut arrivals = HashMap::new();
         let mut infosets = Vec::new();
         for player in 0..game.players().len() {
             if game.infosets_of(player).iter().any(|&at| open[at]) {
-                self.descend(&mut draw, player, open)?;
+                arrivals.extend(self.arrivals(player, &played, &advised, open)?);
                 infosets.extend(game.infosets_of(player));
             }
         }
-        if self.trigger {
-            draw.immediate = draw.obeying.clone();
-            draw.unadvised = self.unadvised(&infosets, |at| draw.immediate[at].clone())?;
-        }
-        for &infoset in infosets.iter().rev() {
-            self.cancel.check()?;
-            let set = &game.infosets()[infoset];
-            if let Some(parent) = set.parent_sequence() {
-                for sequence in set.sequences() {
-                    let part = draw.played[sequence].times(&draw.obeying[sequence]);
-                    draw.obeying[parent].accumulate(&part);
-                }
+        let values = self.perturbed.evaluate(rho);
+        let (direct, unadvised) = match self.after_deviating {
+            AfterDeviating::ObeysAgain => (Vec::new(), HashMap::new()),
+            AfterDeviating::IgnoresAdvice => {
+                let unadvised = self.unadvised(&infosets, |at| values.direct[at].clone())?;
+                (values.direct, unadvised)
             }
-        }
-        Ok(draw)
+        };
+        Ok(Draw { component, played, advised, obeying: values.q, direct, unadvised, arrivals })
     }
 
-    /// Records the arrivals at `player`'s nodes, and credits each leaf to their last move before it.
-    fn descend(&self, draw: &mut Draw<S>, player: usize, open: &[bool]) -> Result<(), Halt> {
+    /// The arrival at each node of `player`'s open infosets that chance can lead to.
+    fn arrivals(
+        &self,
+        player: usize,
+        played: &[S],
+        advised: &[bool],
+        open: &[bool],
+    ) -> Result<Vec<(usize, Arrival)>, Halt> {
         let game = self.game;
-        let mut stack = vec![Visit { node: 0, reach: S::one(), slips: 0, last_sequence: None }];
-        while let Some(Visit { node, reach, slips, last_sequence }) = stack.pop() {
-            let children = game.children(node).enumerate();
+        let mut found = Vec::new();
+        let mut stack = vec![(0, Arrival { odds: Term::ONE, slips: 0 })];
+        while let Some((node, here)) = stack.pop() {
             match game.node(node) {
-                Node::Leaf(payoffs) => {
-                    if let Some(sequence) = last_sequence {
-                        let payoff = S::from_rational(&payoffs[player]);
-                        draw.obeying[sequence].add_product(&reach, &payoff);
+                Node::Leaf(_) => {}
+                Node::Chance(set) => {
+                    let branches = game.children(node).zip(game.chance_sets()[set].odds());
+                    for (child, odds) in branches.filter(|(_, odds)| !odds.is_zero()) {
+                        let odds = here.odds.times(&Rational::lead(odds)?);
+                        stack.push((child, Arrival { odds, slips: here.slips }));
                     }
                 }
-                Node::Chance(set) => {
-                    let branches = children.zip(game.chance_sets()[set].odds());
-                    for ((_, node), odds) in branches.filter(|(_, odds)| !odds.is_zero()) {
-                        let reach = reach.times(&S::from_rational(odds));
-                        stack.push(Visit { node, reach, slips, last_sequence });
+                Node::Decision(infoset) if game.infosets()[infoset].player() == player => {
+                    self.cancel.check()?;
+                    stack.extend(game.children(node).map(|child| (child, here.clone())));
+                    if open[infoset] {
+                        found.push((node, here));
                     }
                 }
                 Node::Decision(infoset) => {
                     self.cancel.check()?;
-                    let set = &game.infosets()[infoset];
-                    let own = set.player() == player;
-                    if own && open[infoset] {
-                        draw.arrivals.insert(node, Arrival { odds: reach.lead()?, slips });
-                    }
-                    for (action, node) in children {
-                        let at = set.sequences().start + action;
-                        stack.push(if own {
-                            Visit { node, reach: reach.clone(), slips, last_sequence: Some(at) }
-                        } else {
-                            let slips = slips + usize::from(!draw.advised[at]);
-                            let reach = reach.times(&draw.played[at]);
-                            Visit { node, reach, slips, last_sequence }
-                        });
+                    for (child, at) in game.children(node).zip(game.infosets()[infoset].sequences())
+                    {
+                        let odds = here.odds.times(&played[at].lead()?);
+                        let slips = here.slips + usize::from(!advised[at]);
+                        stack.push((child, Arrival { odds, slips }));
                     }
                 }
             }
         }
-        Ok(())
+        Ok(found)
     }
 
     /// The value of each sequence of `infosets` to an owner who hears no more advice, does their
@@ -172,31 +156,20 @@ impl<'a, S: Exact> Model<'a, S> {
     pub(super) fn unadvised(
         &self,
         infosets: &[usize],
-        immediate: impl Fn(usize) -> S,
+        direct: impl Fn(usize) -> S,
     ) -> Result<HashMap<usize, S>, Halt> {
         let sets = self.game.infosets();
         let sequences = infosets.iter().flat_map(|&at| sets[at].sequences());
-        let mut values: HashMap<usize, S> = sequences.map(|at| (at, immediate(at))).collect();
+        let mut values: HashMap<usize, S> = sequences.map(|at| (at, direct(at))).collect();
         for &infoset in infosets.iter().rev() {
             self.cancel.check()?;
             let parent = sets[infoset].parent_sequence().filter(|at| values.contains_key(at));
             let Some(parent) = parent else { continue };
             let own: Vec<S> = sets[infoset].sequences().map(|at| values[&at].clone()).collect();
             let best = S::best(&own, None)?.unwrap_or_default();
-            let value = self.trembled(infoset, &own).swap_remove(best);
+            let value = self.perturbed.trembled_among(infoset, &own, &own[best]);
             values.entry(parent).and_modify(|sum| sum.accumulate(&value));
         }
         Ok(values)
-    }
-
-    /// The value of aiming at each action of `infoset`, if playing them is worth `values`.
-    pub(super) fn trembled(&self, infoset: usize, values: &[S]) -> Vec<S> {
-        let mut slipping = S::zero();
-        for (bound, value) in
-            self.bounds[self.game.infosets()[infoset].sequences()].iter().zip(values)
-        {
-            slipping.add_product(bound, value);
-        }
-        values.iter().map(|value| slipping.plus(&self.room[infoset].times(value))).collect()
     }
 }

@@ -3,8 +3,8 @@
 use efpce_game::{Conditions, Game};
 use efpce_num::Rational;
 
+use super::explanation::{Case, Explanation, InfosetExplanation};
 use super::term::power;
-use super::{Case, Explanation, InfosetExplanation};
 use crate::names::contrasted;
 use crate::number::{counted, short};
 
@@ -24,7 +24,10 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
             " An action against the advice is worth what the player then gets at best, hearing \
              no more advice."
         }
-        _ => " An action is worth what the player expects from it, obeying from then on.",
+        Conditions::Obedience => {
+            " An action is worth what the player expects from it, obeying from then on."
+        }
+        _ => "",
     };
     if explanation.assumed_trembles {
         text += " The device states no trembles, so every action is taken to tremble by ε; it \

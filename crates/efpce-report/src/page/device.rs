@@ -2,9 +2,7 @@
 
 use efpce_game::{Device, Game, Node};
 
-use super::reasons::percent;
-use super::{infoset_badge, label, note, player};
-
+use super::tags::{infoset_badge, label, note, percent, player};
 use crate::number::{counted, short};
 use crate::play::{Flow, draws, lottery_text, on_path};
 
@@ -73,7 +71,8 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
     for &row in &actions[0] {
         markup += &format!("<tr><th scope=row>{}", name(0, row));
         for &column in &actions[1] {
-            (profile[0], profile[1]) = (row, column);
+            profile[0] = row;
+            profile[1] = column;
             let leaf = profile.iter().try_fold(0, |node, &action| game.children(node).nth(action));
             let Some((leaf, Node::Leaf(paid))) = leaf.map(|leaf| (leaf, game.node(leaf))) else {
                 continue;

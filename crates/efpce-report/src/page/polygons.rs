@@ -3,7 +3,7 @@
 use efpce_game::{Game, printable};
 use efpce_num::Rational;
 
-use super::label;
+use super::tags::label;
 use crate::draw::ink::Ink;
 use crate::draw::scene::{Point, rounded, sans_width};
 use crate::draw::svg::{fill, frame, stroke};

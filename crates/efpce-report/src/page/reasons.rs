@@ -1,11 +1,13 @@
 //! The explanation of each infoset, as fragments of the page.
 
+use std::collections::BTreeMap;
+
 use efpce_game::{Device, Game};
 use efpce_num::{Cancel, Rational};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::sheets::Sheets;
-use super::{infoset_badge, label, note};
+use super::tags::{infoset_badge, label, note, percent};
 use crate::explain::words;
 use crate::markup::escaped;
 use crate::names::{address, player_name};
@@ -17,6 +19,13 @@ use crate::{Case, Explanation, InfosetExplanation, ReportError, explain};
 const MOST_INFOSETS: usize = 4_000;
 /// No more infosets are explained once the fragments have this many bytes.
 const MOST_BYTES: usize = 12_000_000;
+
+#[derive(Serialize)]
+pub(super) struct ReasonJson<'a> {
+    html: &'a str,
+    /// The root of the first sheet that shows the infoset.
+    sheet: usize,
+}
 
 pub(super) struct Reasons {
     /// By infoset, ascending.
@@ -76,11 +85,13 @@ impl Reasons {
         own.iter().enumerate().filter(|(_, options)| !options.is_empty()).map(group).collect()
     }
 
-    pub(super) fn json(&self, sheets: &Sheets) -> Value {
-        let entry = |(at, markup): &(usize, String)| {
-            (at.to_string(), json!({"sheet": sheets.homes[at], "html": markup}))
-        };
-        Value::Object(self.fragments.iter().map(entry).collect())
+    /// The fragments by infoset.
+    pub(super) fn json(&self, sheets: &Sheets) -> BTreeMap<String, ReasonJson<'_>> {
+        let entries = self
+            .fragments
+            .iter()
+            .map(|(at, html)| (at.to_string(), ReasonJson { html, sheet: sheets.homes[at] }));
+        entries.collect()
     }
 }
 
@@ -137,9 +148,4 @@ fn worths(game: &Game, infoset: usize, case: &Case) -> String {
     };
     let rows: String = case.worths.iter().enumerate().map(row).collect();
     format!("<table class=worths><tr><th>Action<th>Worth{rows}</table>")
-}
-
-/// A probability in whole per cent, for shading.
-pub(super) fn percent(probability: &Rational) -> f64 {
-    (probability.to_f64() * 100.0).round()
 }

@@ -1,12 +1,13 @@
 //! The tree as sheets: the top, and one more for each folded subtree. One is shown at a time.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Cancelled};
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::label;
+use super::tags::label;
 use crate::draw::fold::View;
 use crate::draw::scene::{Scene, sans_width};
 use crate::draw::{legend, svg, tree};
@@ -26,6 +27,14 @@ struct Sheet {
     /// The root of the sheet on which this one is folded.
     above: Option<usize>,
     svg: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct SheetJson<'a> {
+    above: Option<usize>,
+    /// The history of its root.
+    after: String,
+    svg: Option<&'a str>,
 }
 
 pub(super) struct Sheets {
@@ -63,12 +72,14 @@ impl Sheets {
             all.sheets.insert(root, Sheet { above, svg: svg::inline(&scene) });
             all.drawn += view.spots.len() - 1;
             for spot in &view.spots {
-                waiting.extend(spot.folded.then_some((spot.node, Some(root))));
-                if let Node::Decision(infoset) = game.node(spot.node) {
-                    all.homes.entry(infoset).or_insert_with(|| {
-                        all.infosets.push(infoset);
-                        root
-                    });
+                if spot.folded {
+                    waiting.push_back((spot.node, Some(root)));
+                }
+                if let Node::Decision(infoset) = game.node(spot.node)
+                    && let Entry::Vacant(home) = all.homes.entry(infoset)
+                {
+                    home.insert(root);
+                    all.infosets.push(infoset);
                 }
             }
         }
@@ -96,12 +107,12 @@ impl Sheets {
     }
 
     /// The sheets by root. The top one is in the page already.
-    pub(super) fn json(&self, game: &Game) -> Value {
-        let entry = |(&root, sheet): (&usize, &Sheet)| {
-            let svg = (root > 0).then_some(&sheet.svg);
+    pub(super) fn json(&self, game: &Game) -> BTreeMap<String, SheetJson<'_>> {
+        let entries = self.sheets.iter().map(|(&root, sheet)| {
+            let svg = (root > 0).then_some(sheet.svg.as_str());
             let after = label(&history(game, root));
-            (root.to_string(), json!({"above": sheet.above, "after": after, "svg": svg}))
-        };
-        Value::Object(self.sheets.iter().map(entry).collect())
+            (root.to_string(), SheetJson { above: sheet.above, after, svg })
+        });
+        entries.collect()
     }
 }

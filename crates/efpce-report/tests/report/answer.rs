@@ -16,7 +16,7 @@ fn flat(text: &str) -> String {
 #[test]
 fn figure_1_shows_the_papers_advice() {
     let (game, device) = fixture("figure1.thirds");
-    let text = flat(&answer(&game, &device).unwrap());
+    let text = flat(&answer(&game, &device, None).unwrap());
     for part in [
         "Guarantee: perfect",
         "Payoffs Player 1 2 Player 2 2",
@@ -32,12 +32,13 @@ fn figure_1_shows_the_papers_advice() {
 #[test]
 fn one_component_is_a_perfect_equilibrium_only_if_perfect() {
     let (game, mut device) = fixture("figure1.lotteries");
-    (device.method, device.payoffs) = (Some("pure".into()), None);
-    let text = flat(&answer(&game, &device).unwrap());
+    device.method = Some("pure".into());
+    device.payoffs = None;
+    let text = flat(&answer(&game, &device, None).unwrap());
     assert!(text.contains("uncorrelated: it is a perfect equilibrium. The route `pure` found it."));
     assert!(text.contains("Player 1 3/2 = 1.5") && text.contains("at J: c (1/2), d (1/2)"));
     device.guarantee = Some(Guarantee::Limit);
-    let text = flat(&answer(&game, &device).unwrap());
+    let text = flat(&answer(&game, &device, None).unwrap());
     assert!(text.contains("uncorrelated") && !text.contains("perfect equilibrium"));
 }
 
@@ -62,9 +63,10 @@ fn the_objective_comes_with_all_its_facts() {
     let (game, mut device) = fixture("figure1.thirds");
     let mut objective =
         Objective::new(vec![1.into(); 2], 4.into(), number("13/3"), Status::Feasible);
-    (objective.tolerance, objective.best_limit) = (Some(number("1/1000")), Some(number("17/4")));
+    objective.tolerance = Some(number("1/1000"));
+    objective.best_limit = Some(number("17/4"));
     device.objective = Some(objective);
-    let text = flat(&answer(&game, &device).unwrap());
+    let text = flat(&answer(&game, &device, None).unwrap());
     for part in [
         "Objective: welfare Value 4 Bound 13/3 ≈ 4.333333",
         "Best limit 17/4 = 4.25",
@@ -77,21 +79,22 @@ fn the_objective_comes_with_all_its_facts() {
 #[test]
 fn a_large_device_is_summarised() {
     let game = game("leduc");
-    let text = answer(&game, &random_device(&game, 30, 1)).unwrap();
+    let text = answer(&game, &random_device(&game, 30, 1), None).unwrap();
     assert!(text.lines().count() < 150);
     assert!(text.contains("25 more components, with probability 5/6") && text.contains("summary"));
 }
 
 #[test]
 fn a_device_for_another_game_is_refused() {
-    assert!(answer(&game("figure1"), &evenly(&[&[0]])).is_err());
+    assert!(answer(&game("figure1"), &evenly(&[&[0]]), None).is_err());
 }
 
 #[test]
 fn labels_cannot_drive_a_terminal() {
     let (game, device) = hostile();
     let explanation = explain(&game, &device, None, &Cancel::new()).unwrap();
-    for text in [answer(&game, &device).unwrap(), explanation.text(&game), explanation.json(&game)]
+    for text in
+        [answer(&game, &device, None).unwrap(), explanation.text(&game), explanation.json(&game)]
     {
         assert!(!text.contains(|c: char| c != '\n' && c.is_control() || c == '\u{202e}'));
         assert!(text.contains("u{1b}[31mred") && text.contains("玩家"));

@@ -2,13 +2,24 @@
 
 use efpce_game::Game;
 use efpce_num::Rational;
-use serde_json::Value;
+use serde::Serialize;
 
-use super::SampleFormat;
+use crate::json;
 use crate::names::player_name;
 
+/// How samples are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleFormat {
+    /// One JSON object a line. Indices count from 0, as in device files.
+    #[default]
+    JsonLines,
+    /// A header, then rows by label. Text that a spreadsheet would run starts with an apostrophe.
+    Csv,
+}
+
 /// One move of a play.
-pub(super) struct Step {
+pub(super) struct SampledMove {
     /// The infoset and its advice; none for chance.
     pub(super) advised: Option<(usize, usize)>,
     pub(super) action: usize,
@@ -16,11 +27,36 @@ pub(super) struct Step {
     pub(super) node: usize,
 }
 
-pub(super) struct Records<'a> {
+pub(super) struct SampleLines<'a> {
     game: &'a Game,
     format: SampleFormat,
     /// The infosets, player by player.
     columns: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct ProfileJson {
+    recommend: Vec<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    played: Option<Vec<Vec<usize>>>,
+}
+
+#[derive(Serialize)]
+struct PlayJson {
+    moves: Vec<MoveJson>,
+    payoffs: Vec<String>,
+}
+
+/// A move of chance has a null player, and no infoset or advice.
+#[derive(Serialize)]
+struct MoveJson {
+    player: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    infoset: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    advice: Option<usize>,
+    action: usize,
+    label: Option<String>,
 }
 
 /// A CSV cell that a spreadsheet reads as text and never runs.
@@ -34,11 +70,7 @@ fn line(cells: impl Iterator<Item = String>) -> String {
     cells.collect::<Vec<_>>().join(",") + "\n"
 }
 
-fn list(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(","))
-}
-
-impl<'a> Records<'a> {
+impl<'a> SampleLines<'a> {
     pub(super) fn new(game: &'a Game, format: SampleFormat) -> Self {
         let columns = (0..game.players().len()).flat_map(|player| game.infosets_of(player));
         Self { game, format, columns: columns.copied().collect() }
@@ -63,13 +95,12 @@ impl<'a> Records<'a> {
                 self.columns.iter().map(move |&at| cell(&game.action_name(at, actions[at])))
             }));
         }
-        let nested = |actions: &[usize]| {
-            let own =
-                |player| list(game.infosets_of(player).iter().map(|&at| actions[at].to_string()));
-            list((0..game.players().len()).map(own))
+        let by_player = |actions: &[usize]| {
+            let own = |player| game.infosets_of(player).iter().map(|&at| actions[at]).collect();
+            (0..game.players().len()).map(own).collect()
         };
-        let played = played.map(|actions| format!(",\"played\":{}", nested(actions)));
-        format!("{{\"recommend\":{}{}}}\n", nested(advice), played.unwrap_or_default())
+        json::compact(&ProfileJson { recommend: by_player(advice), played: played.map(by_player) })
+            + "\n"
     }
 
     pub(super) fn play_header(&self) -> String {
@@ -81,16 +112,16 @@ impl<'a> Records<'a> {
         line(fixed.into_iter().chain((0..self.game.players().len()).map(payoff)))
     }
 
-    pub(super) fn play(&self, number: u64, steps: &[Step], payoffs: &[Rational]) -> String {
+    pub(super) fn play(&self, number: u64, steps: &[SampledMove], payoffs: &[Rational]) -> String {
         if self.format != SampleFormat::Csv {
-            let moves = list(steps.iter().map(|step| self.json_move(step)));
-            let payoffs = list(payoffs.iter().map(|payoff| format!("\"{payoff}\"")));
-            return format!("{{\"moves\":{moves},\"payoffs\":{payoffs}}}\n");
+            let moves = steps.iter().map(|step| self.json_move(step)).collect();
+            return json::compact(&PlayJson { moves, payoffs: json::exact(payoffs) }) + "\n";
         }
         let moves: Vec<String> = steps.iter().filter_map(|s| self.game.move_name(s.node)).collect();
         let advised = steps.iter().filter_map(|step| step.advised);
         let advice: Vec<String> = advised.map(|(at, a)| self.game.action_name(at, a)).collect();
-        let slipped = |step: &&Step| step.advised.is_some_and(|(_, advice)| advice != step.action);
+        let slipped =
+            |step: &&SampledMove| step.advised.is_some_and(|(_, advice)| advice != step.action);
         let fixed = [
             number.to_string(),
             cell(&moves.join(" > ")),
@@ -102,12 +133,14 @@ impl<'a> Records<'a> {
         line(fixed.into_iter().chain(payoffs.iter().map(payoff)))
     }
 
-    fn json_move(&self, step: &Step) -> String {
-        let mover = step.advised.map_or("null".into(), |(at, advice)| {
-            let set = &self.game.infosets()[at];
-            format!("{},\"infoset\":{},\"advice\":{advice}", set.player(), set.index())
-        });
-        let label = Value::from(self.game.move_name(step.node));
-        format!("{{\"player\":{mover},\"action\":{},\"label\":{label}}}", step.action)
+    fn json_move(&self, step: &SampledMove) -> MoveJson {
+        let set = step.advised.map(|(at, _)| &self.game.infosets()[at]);
+        MoveJson {
+            player: set.map(|set| set.player()),
+            infoset: set.map(|set| set.index()),
+            advice: step.advised.map(|(_, advice)| advice),
+            action: step.action,
+            label: self.game.move_name(step.node),
+        }
     }
 }

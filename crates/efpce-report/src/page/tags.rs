@@ -1,0 +1,50 @@
+//! Small pieces of markup that all parts of the page use. Labels are escaped here.
+
+use efpce_game::{Game, printable};
+use efpce_num::Rational;
+
+use crate::draw::ink::Ink;
+use crate::markup::escaped;
+use crate::names::{address, player_name};
+use crate::table::clipped;
+
+/// A paragraph of `class`, unless `text` is empty.
+pub(super) fn note(class: &str, text: &str) -> String {
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("<p class={class}>{}</p>", escaped(&printable(text)))
+    }
+}
+
+/// A label, kept from reordering the text around it.
+pub(super) fn label(text: &str) -> String {
+    format!("<bdi>{}</bdi>", escaped(&clipped(text, 400)))
+}
+
+/// A player's number, as in the tree.
+fn badge(player: usize, text: &str) -> String {
+    format!(
+        "<span class=pill style=\"background:var(--{})\">{text}</span>",
+        Ink::player(player).name()
+    )
+}
+
+/// The owner of an infoset, and its number too where the tree has no label to show.
+pub(super) fn infoset_badge(game: &Game, infoset: usize) -> String {
+    let set = &game.infosets()[infoset];
+    match set.label().trim().is_empty() {
+        true => badge(set.player(), &address(game, infoset)),
+        false => badge(set.player(), &(set.player() + 1).to_string()),
+    }
+}
+
+/// A player's number and name.
+pub(super) fn player(game: &Game, player: usize) -> String {
+    format!("{} {}", badge(player, &(player + 1).to_string()), label(&player_name(game, player)))
+}
+
+/// A probability in whole per cent, for shading.
+pub(super) fn percent(probability: &Rational) -> f64 {
+    (probability.to_f64() * 100.0).round()
+}

@@ -1,0 +1,204 @@
+//! The verdict on any device, whether or not it makes a claim.
+
+use efpce_report::{guarantee_sentence, json, readable};
+use serde::Serialize;
+
+use crate::deviation::DeviationJson;
+use crate::{
+    Cancel, Deviation, Device, Game, Guarantee, Solution, Verified, VerifyError, strongest, verify,
+};
+
+const FINGERPRINT_CAVEAT: &str =
+    "Some identities were tested at random points; the chance of an error is below 2⁻¹⁰⁰.";
+
+/// The settings of [`judge`]. Start from [`JudgeOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct JudgeOptions {
+    /// Stops the work.
+    pub cancel: Cancel,
+}
+
+/// What [`judge`] found. [`text`](Self::text) and [`json`](Self::json) show it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// The guarantee that the device came with.
+    pub claimed: Option<Guarantee>,
+    /// The device, with only such claims as hold.
+    pub device: Device,
+    /// The guarantee that holds; `None` if the device is refuted.
+    pub verified: Option<Verified>,
+    /// Why it is refuted; or, if it made no claim, why it is not `perfect`.
+    pub reason: Option<String>,
+    /// The profitable deviation that `reason` speaks of, if it speaks of one.
+    pub deviation: Option<Deviation>,
+    /// For a device that made no claim: whether the deviation rules out all trembles.
+    pub conclusive: Option<bool>,
+}
+
+/// Checks the guarantee of `device` as [`verify`] does, or finds the [`strongest`] if it claims
+/// none. It is what `efpce verify` does.
+///
+/// A refuted device is a judgement too. An error means that nothing was decided.
+///
+/// ```
+/// use efpce::{Component, Device, Guarantee};
+///
+/// // Leave, under the threat of a fight.
+/// let mut tree = efpce::GameBuilder::new(["Entrant", "Incumbent"])?;
+/// let door = tree.infoset(0, "door", ["leave", "enter"])?;
+/// let reply = tree.infoset(1, "reply", ["fight", "share"])?;
+/// tree.decision(door)?.leaf([1, 5])?.decision(reply)?.leaf([0, 0])?.leaf([2, 2])?;
+/// let game = tree.finish()?;
+/// let mut threat = Device::new(vec![Component::pure(1.into(), [0, 0])]);
+///
+/// let judgement = efpce::judge(&game, &threat, &Default::default())?;
+/// assert_eq!(judgement.device.guarantee, Some(Guarantee::Efce));
+/// assert!(judgement.text(&game).contains("Why not perfect: Incumbent, at infoset reply"));
+///
+/// threat.guarantee = Some(Guarantee::Perfect);
+/// threat.witness = Some(Default::default());
+/// let judgement = efpce::judge(&game, &threat, &Default::default())?;
+/// assert_eq!(judgement.verified, None);
+/// assert!(judgement.json(&game).contains(r#""holds": false"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn judge(
+    game: &Game,
+    device: &Device,
+    options: &JudgeOptions,
+) -> Result<Judgement, VerifyError> {
+    let judged = match device.guarantee {
+        Some(_) => verify(game, device, &options.cancel).map(|verified| Judgement {
+            verified: Some(verified),
+            ..Judgement::open(device.guarantee, device.clone())
+        }),
+        None => unclaimed(game, device, &options.cancel),
+    };
+    let (reason, deviation) = match judged {
+        Err(VerifyError::Refuted(refusal)) => (refusal.to_string(), refusal.deviation().cloned()),
+        // A claim that is incomplete cannot be judged; one that is ill-formed is false.
+        Err(VerifyError::Malformed(fault)) => (fault, None),
+        other => return other,
+    };
+    let bare = Device::new(device.components.clone());
+    Ok(Judgement { reason: Some(reason), deviation, ..Judgement::open(device.guarantee, bare) })
+}
+
+fn unclaimed(game: &Game, device: &Device, cancel: &Cancel) -> Result<Judgement, VerifyError> {
+    let found = strongest(game, device, cancel)?;
+    let mut judgement = Judgement::open(None, found.device);
+    judgement.verified = found.verified;
+    if let Some(obstacle) = found.obstacle {
+        judgement.reason = Some(obstacle.to_string());
+        judgement.deviation = obstacle.refusal.deviation().cloned();
+        judgement.conclusive = Some(obstacle.conclusive);
+    }
+    Ok(judgement)
+}
+
+#[derive(Serialize)]
+struct JudgementJson<'a> {
+    claimed: Option<&'static str>,
+    conclusive: Option<bool>,
+    deviation: Option<DeviationJson>,
+    fingerprinted: bool,
+    guarantee: Option<&'static str>,
+    holds: bool,
+    payoffs: Option<Vec<String>>,
+    reason: Option<&'a str>,
+}
+
+impl Judgement {
+    /// A judgement with no findings yet.
+    fn open(claimed: Option<Guarantee>, device: Device) -> Self {
+        Self { claimed, device, verified: None, reason: None, deviation: None, conclusive: None }
+    }
+
+    fn is_fingerprinted(&self) -> bool {
+        self.verified.as_ref().is_some_and(|verified| verified.fingerprinted)
+    }
+
+    /// The judgement in words, by the labels of `game`, which must be the game judged.
+    pub fn text(&self, game: &Game) -> String {
+        let reason = self.reason.as_deref().unwrap_or_default().trim_end_matches('.');
+        let Some(verified) = &self.verified else {
+            return match self.claimed {
+                Some(claim) => format!("Refuted: the claim `{claim}` does not hold.\n{reason}.\n"),
+                None => format!("Refuted: no guarantee holds.\n{reason}.\n"),
+            };
+        };
+        let mut lines =
+            vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)];
+        if let Some(payoffs) = &self.device.payoffs {
+            let payoff = |(player, payoff)| {
+                format!("{} gets {}", game.player_name(player), readable(payoff))
+            };
+            lines.push(payoffs.iter().enumerate().map(payoff).collect::<Vec<_>>().join("; ") + ".");
+        }
+        if !reason.is_empty() {
+            lines.push(format!("Why not perfect: {reason}."));
+        }
+        if let Some(caveat) = self.caveat() {
+            lines.push(caveat.into());
+        }
+        if self.device.objective.is_some() {
+            lines.push("The objective's value was checked; its bound was not proved again.".into());
+        }
+        lines.join("\n") + "\n"
+    }
+
+    /// The JSON of `efpce verify`; `game` must be the game judged.
+    pub fn json(&self, game: &Game) -> String {
+        json::pretty(&JudgementJson {
+            claimed: self.claimed.map(Guarantee::name),
+            conclusive: self.conclusive,
+            deviation: self.deviation.as_ref().map(|found| DeviationJson::new(game, found)),
+            fingerprinted: self.is_fingerprinted(),
+            guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
+            holds: self.verified.is_some(),
+            payoffs: self.device.payoffs.as_deref().map(json::exact),
+            reason: self.reason.as_deref(),
+        })
+    }
+}
+
+/// A device whose claims have been before the verifier: a [`Solution`] or a [`Judgement`].
+///
+/// Texts and pages take one, so that they state no guarantee that was not verified. Only this crate
+/// implements it.
+pub trait Judged: sealed::Sealed {
+    /// The device, with only such claims as hold.
+    fn device(&self) -> &Device;
+
+    /// A sentence to pass on if the verdict is not certain, but errs with a chance below 2⁻¹⁰⁰.
+    fn caveat(&self) -> Option<&str>;
+}
+
+impl Judged for Solution {
+    fn device(&self) -> &Device {
+        &self.device
+    }
+
+    fn caveat(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Judged for Judgement {
+    fn device(&self) -> &Device {
+        &self.device
+    }
+
+    fn caveat(&self) -> Option<&str> {
+        self.is_fingerprinted().then_some(FINGERPRINT_CAVEAT)
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for crate::Solution {}
+    impl Sealed for super::Judgement {}
+}

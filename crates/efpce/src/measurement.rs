@@ -1,0 +1,204 @@
+//! The gap of a device or of sampled profiles, with defaults for all that is not given.
+
+use efpce_report::{json, readable};
+use serde::Serialize;
+
+use crate::deviation::DeviationJson;
+use crate::formats::Reading;
+use crate::{
+    Cancel, Concept, Deviation, Device, Game, Gap, Measure, PlayerGap, Rational, TrembleError,
+    Trembles, VerifyError, gap,
+};
+
+/// The settings of [`measure_gap`]. Start from [`GapOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct GapOptions {
+    /// [`Concept::Efpce`] measures one-step deviations under trembles, given that the infoset is
+    /// reached. [`Concept::Efce`] measures trigger agents: the EFCE gap of the literature.
+    pub concept: Concept,
+    /// The ε of the trembles. For `Efpce` it is by default the device's, else [`default_epsilon`];
+    /// for `Efce` nobody trembles unless it is given.
+    pub epsilon: Option<Rational>,
+    /// The bounds of the trembles; by default the device's, else ε for every action.
+    pub trembles: Option<Trembles>,
+    /// Stops the work.
+    pub cancel: Cancel,
+}
+
+impl GapOptions {
+    /// Checks that the settings go together. [`measure_gap`] does so too.
+    pub fn check(&self) -> Result<(), GapError> {
+        if self.is_steady() && self.trembles.is_some() {
+            let conflict = "with `concept = efce` nobody trembles, so `trembles` needs `epsilon`";
+            return Err(GapError::Usage(conflict.into()));
+        }
+        match self.concept {
+            Concept::Efpce | Concept::Efce => Ok(()),
+            other => Err(GapError::Usage(format!("`concept = {}` has no gap", other.name()))),
+        }
+    }
+
+    /// How to [read](crate::formats::read_device_as) a device or samples for this measure: reduced
+    /// plans will do only where nobody trembles.
+    pub fn reading(&self) -> Reading {
+        if self.is_steady() { Reading::Reduced } else { Reading::Rounded }
+    }
+
+    fn is_steady(&self) -> bool {
+        self.concept == Concept::Efce && self.epsilon.is_none()
+    }
+}
+
+/// Why no gap was measured.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GapError {
+    /// The settings do not go together.
+    #[error("{0}")]
+    Usage(String),
+    /// The bounds are no trembles at this ε.
+    #[error(transparent)]
+    Trembles(#[from] TrembleError),
+    /// The device does not fit the game, or the work was stopped or is too large.
+    #[error(transparent)]
+    Verify(#[from] VerifyError),
+}
+
+/// A gap, and what it measures. [`text`](Self::text) and [`json`](Self::json) show it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The concept, as in [`GapOptions::concept`].
+    pub concept: Concept,
+    /// The ε that was used; `None` if nobody trembles.
+    pub epsilon: Option<Rational>,
+    /// The gains.
+    pub gap: Gap,
+}
+
+/// Measures how far `device` is from equilibrium. It is what `efpce gap` does.
+///
+/// ```
+/// use efpce::formats::read_device_as;
+///
+/// let game = efpce::zoo::generate("figure1")?;
+/// let mut options = efpce::GapOptions::default();
+/// options.concept = efpce::Concept::Efce;
+///
+/// // The paper's device, as three sampled reduced plans.
+/// let samples = br#"{"recommend": [[0, 0, null, null], [0, 1]]}
+///                   {"recommend": [[0, 0, null, null], [1, 1]]}
+///                   {"recommend": [[0, 1, null, null], [0, 1]]}"#;
+/// let device = read_device_as("samples", samples, &game, options.reading())?.device;
+/// assert!(efpce::measure_gap(&game, &device, &options)?.gap.gain().is_zero());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn measure_gap(
+    game: &Game,
+    device: &Device,
+    options: &GapOptions,
+) -> Result<Measurement, GapError> {
+    options.check()?;
+    let concept = options.concept;
+    if options.is_steady() {
+        let gap = gap(game, device, Measure::Efce, &options.cancel)?;
+        return Ok(Measurement { concept, epsilon: None, gap });
+    }
+    let (witness, equal) = (device.witness.as_ref(), Trembles::default());
+    let trembles = options.trembles.as_ref().or(witness.map(|w| &w.trembles)).unwrap_or(&equal);
+    let stated = options.epsilon.clone().or_else(|| witness?.epsilon.clone());
+    let epsilon = stated.unwrap_or_else(|| default_epsilon(game, trembles));
+    trembles.check_at(game, &epsilon)?;
+    let measure = match concept {
+        Concept::Efpce => Measure::OneStep(trembles, &epsilon),
+        Concept::Efce => Measure::Trigger(trembles, &epsilon),
+        _ => unreachable!("the check of the options refuses the other concepts"),
+    };
+    let gap = gap(game, device, measure, &options.cancel)?;
+    Ok(Measurement { concept, epsilon: Some(epsilon), gap })
+}
+
+/// The ε at which gains are measured unless one is given: 1/100, or less where an infoset of `game`
+/// has many actions.
+///
+/// ```
+/// let game = efpce::zoo::generate("figure1")?;
+/// assert_eq!(efpce::default_epsilon(&game, &Default::default()), efpce::Rational::new(1, 100));
+/// # Ok::<(), efpce::zoo::ZooError>(())
+/// ```
+pub fn default_epsilon(game: &Game, trembles: &Trembles) -> Rational {
+    let mut settings = efpce_regret::Settings::default();
+    settings.trembles = trembles.clone();
+    settings.epsilon_for(game)
+}
+
+#[derive(Serialize)]
+struct MeasurementJson {
+    concept: &'static str,
+    decimal: f64,
+    epsilon: Option<String>,
+    exact: bool,
+    gain: String,
+    players: Vec<PlayerJson>,
+}
+
+#[derive(Serialize)]
+struct PlayerJson {
+    at_least: String,
+    decimal: f64,
+    gain: String,
+    worst: Option<DeviationJson>,
+}
+
+impl Measurement {
+    /// The gains in words, by the labels of `game`, which must be the game measured.
+    pub fn text(&self, game: &Game) -> String {
+        let mut text = String::from(match self.concept {
+            Concept::Efpce => "Largest conditional one-step gain",
+            Concept::Efce => "EFCE gap, the largest gain of a trigger agent",
+            _ => "Largest gain",
+        });
+        if let Some(epsilon) = &self.epsilon {
+            text += &format!(", at ε = {epsilon}");
+        }
+        text += &format!(": {}\n", readable(&self.gap.gain()));
+        for (player, PlayerGap { gain, worst, .. }) in self.gap.players.iter().enumerate() {
+            let how = worst.as_ref().map(|worst| where_and_how(game, worst)).unwrap_or_default();
+            text += &format!("  {}: {}{how}\n", game.player_name(player), readable(gain));
+        }
+        if !self.gap.is_exact() {
+            text += "These are upper bounds, proved in interval arithmetic; `json` has the lower ones too.\n";
+        }
+        text
+    }
+
+    /// The JSON of `efpce gap`; `game` must be the game measured.
+    pub fn json(&self, game: &Game) -> String {
+        let player = |gap: &PlayerGap| PlayerJson {
+            at_least: gap.at_least.to_string(),
+            decimal: gap.gain.to_f64(),
+            gain: gap.gain.to_string(),
+            worst: gap.worst.as_ref().map(|worst| DeviationJson::new(game, worst)),
+        };
+        json::pretty(&MeasurementJson {
+            concept: self.concept.name(),
+            decimal: self.gap.gain().to_f64(),
+            epsilon: self.epsilon.as_ref().map(Rational::to_string),
+            exact: self.gap.is_exact(),
+            gain: self.gap.gain().to_string(),
+            players: self.gap.players.iter().map(player).collect(),
+        })
+    }
+}
+
+fn where_and_how(game: &Game, deviation: &Deviation) -> String {
+    let action = |action| game.action_name(deviation.infoset, action);
+    let change = if deviation.better == deviation.advised {
+        "deviating later".into()
+    } else {
+        format!("playing {}", action(deviation.better))
+    };
+    let (infoset, advised) = (game.infoset_name(deviation.infoset), action(deviation.advised));
+    format!(", at infoset {infoset}, by {change} when advised {advised}")
+}

@@ -1,0 +1,124 @@
+//! All that people read of a game and its device, exactly as the command line writes it.
+//!
+//! | Command | Here |
+//! |---|---|
+//! | `info` | [`info_text`], [`info_json`] |
+//! | `solve` | [`answer`]; its JSON is [`write_device`](crate::formats::write_device) |
+//! | `verify`, `gap` | `text` and `json` of [`Judgement`](crate::Judgement) and [`Measurement`](crate::Measurement) |
+//! | `frontier` | [`frontier_text`], [`frontier_json`] |
+//! | `explain` | [`explain`] |
+//! | `draw` | [`svg`], [`tikz`] |
+//! | `report` | [`html`] |
+//! | `sample` | [`Sampler`] |
+//!
+//! JSON keeps its keys and their meaning in later releases. Texts, drawings and pages may improve.
+//!
+//! ```
+//! use efpce::report::{self, SampleFormat, Sampler};
+//!
+//! let game = efpce::zoo::generate("figure1")?;
+//! let solution = efpce::solve(&game, &Default::default())?;
+//! assert!(report::answer(&game, &solution)?.contains("Guarantee: perfect"));
+//! assert!(report::svg(&game, Some(&solution.device))?.source.contains("<svg"));
+//!
+//! let mut plays = Vec::new();
+//! Sampler::new(&game, &solution.device, 7)?.write_plays(3, SampleFormat::JsonLines, &mut plays)?;
+//! assert_eq!(String::from_utf8(plays)?.lines().count(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod frontier;
+
+pub use efpce_report::{
+    Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, ReportError, SampleFormat,
+    Sampler, Term, info_text, svg, tikz,
+};
+pub use frontier::{frontier_json, frontier_text};
+
+use crate::formats::fingerprint;
+use crate::{Cancel, Device, Frontier, Game, Judged};
+
+/// The facts of [`info_text`] as JSON, with the game's [`fingerprint`].
+///
+/// ```
+/// let game = efpce::zoo::generate("kuhn")?;
+/// assert!(efpce::report::info_json(&game, &Default::default()).contains(r#""leaves": 30"#));
+/// # Ok::<(), efpce::zoo::ZooError>(())
+/// ```
+pub fn info_json(game: &Game, options: &InfoOptions) -> String {
+    efpce_report::info_json(game, &fingerprint(game), options)
+}
+
+/// The guarantee, the payoffs, the objective and the advice of a solution or a judged device, for a
+/// terminal. A large device is summarised.
+pub fn answer(game: &Game, judged: &dyn Judged) -> Result<String, ReportError> {
+    efpce_report::answer(game, judged.device(), judged.caveat())
+}
+
+/// The settings of [`explain`]. Start from [`ExplainOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ExplainOptions {
+    /// Indices into [`Game::infosets`]; by default all infosets, player by player.
+    pub infosets: Option<Vec<usize>>,
+    /// Stops the work.
+    pub cancel: Cancel,
+}
+
+/// Why each piece of advice is obeyed: the beliefs, the slips and the margins.
+///
+/// The trembles, the ε and the kind of deviation are those of the device's guarantee and witness;
+/// without a witness, every action trembles by ε. The guarantee is not checked, and where it fails a
+/// margin may be negative. `efpce explain` explains the device that [`judge`](crate::judge) returns.
+///
+/// ```
+/// use efpce::report::{ExplainOptions, explain};
+///
+/// let game = efpce::zoo::generate("figure1")?;
+/// let device = efpce::solve(&game, &Default::default())?.device;
+/// let mut options = ExplainOptions::default();
+/// options.infosets = Some(vec![efpce::formats::Names::new(&game).infoset("Y")?]);
+/// let explanation = explain(&game, &device, &options)?;
+/// assert!(explanation.text(&game).contains("Told p"));
+/// assert!(explanation.infosets[0].cases[0].slips > 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn explain(
+    game: &Game,
+    device: &Device,
+    options: &ExplainOptions,
+) -> Result<Explanation, ReportError> {
+    efpce_report::explain(game, device, options.infosets.as_deref(), &options.cancel)
+}
+
+/// The settings of [`html`]. Start from [`PageOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PageOptions {
+    /// Polygons to plot around the device's payoffs, from [`frontier`](crate::frontier()).
+    pub frontier: Option<Frontier>,
+    /// Stops the work.
+    pub cancel: Cancel,
+}
+
+/// One HTML page, which needs no network, on a solution or a judged device: its guarantee, the
+/// payoffs, the tree, and why each piece of advice is obeyed.
+///
+/// ```
+/// use efpce::report::{PageOptions, html};
+///
+/// let game = efpce::zoo::generate("correlation_helps")?;
+/// let solution = efpce::solve(&game, &Default::default())?;
+/// let mut options = PageOptions::default();
+/// options.frontier = Some(efpce::frontier(&game, &Default::default())?);
+/// assert!(html(&game, &solution, &options)?.contains("limit devices"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn html(
+    game: &Game,
+    judged: &dyn Judged,
+    options: &PageOptions,
+) -> Result<String, ReportError> {
+    let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
+    efpce_report::html(game, judged.device(), judged.caveat(), &polygons, &options.cancel)
+}
