@@ -40,19 +40,23 @@ pub fn expand(
 fn core(lp: &Lp<Poly>, basis: &Basis, groups: &[Vec<usize>]) -> (Lp<Poly>, Vec<Option<usize>>) {
     let width = lp.columns().len();
     let mut kept: Vec<bool> = basis.rows.iter().map(|&slack| !slack).collect();
-    groups.iter().flatten().filter_map(|at| at.checked_sub(width)).for_each(|row| kept[row] = true);
+    for row in groups.iter().flatten().filter_map(|at| at.checked_sub(width)) {
+        kept[row] = true;
+    }
     let mut system = Lp::new();
-    let rows = lp.rows().iter().zip(kept);
-    let rows: Vec<_> = rows
-        .map(|(row, kept)| kept.then(|| system.add_row(row.relation, row.rhs.clone())))
-        .collect();
+    let mut rows = Vec::new();
+    for (row, kept) in lp.rows().iter().zip(kept) {
+        rows.push(kept.then(|| system.add_row(row.relation, row.rhs.clone())));
+    }
     let mut place = vec![None; width];
     for (index, column) in
         lp.columns().iter().enumerate().filter(|(index, _)| basis.columns[*index])
     {
         let new = *place[index].insert(system.add_free_column(Poly::zero()));
         for (row, entry) in &column.entries {
-            rows[*row].into_iter().for_each(|row| system.add_entry(row, new, entry.clone()));
+            if let Some(row) = rows[*row] {
+                system.add_entry(row, new, entry.clone());
+            }
         }
     }
     place.extend(rows.iter().map(|row| row.map(|row| system.columns().len() + row)));

@@ -9,5 +9,5 @@ mod follow;
 mod solve;
 
 pub use expand::expand;
-pub use follow::{Schedule, follow};
+pub use follow::{LimitError, Schedule, follow};
 pub use solve::{Limit, Term, solve, solve_with};

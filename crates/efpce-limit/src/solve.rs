@@ -1,9 +1,9 @@
 //! Trembling LPs: the optimal basis for all small ε, and the leading terms of its solution.
 
-use efpce_lp::{Backend, Basis, Engine, Lp, Relation, Setback, Tableau, Verdict};
-use efpce_num::{Cancel, Cancelled, Poly, Rational, Real, Scalar, Series};
+use efpce_lp::{Backend, Basis, Engine, Lp, Relation, Setback, Solution, Tableau, Verdict};
+use efpce_num::{Cancel, Cancelled, Poly, Rational, Real, Scalar, Series, with_enough_terms};
 
-use crate::{Schedule, follow};
+use crate::follow::{LimitError, Schedule, follow};
 
 /// How a function of ε behaves near 0: like `coefficient · ε^order`. Both are 0 for the zero function.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,18 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// The leading terms of an optimal `solution`, if all are known.
+    fn leading(solution: &Solution<Series>) -> Option<Self> {
+        let terms = |all: &[Series]| all.iter().map(Term::of).collect::<Option<Vec<_>>>();
+        Some(Self {
+            verdict: Verdict::Optimal,
+            basis: solution.basis.clone(),
+            values: terms(&solution.values)?,
+            duals: terms(&solution.duals)?,
+            objective: Term::of(&solution.objective)?,
+        })
+    }
+
     fn without_optimum(verdict: Verdict) -> Self {
         let (values, duals) = (Vec::new(), Vec::new());
         Self { verdict, basis: Basis::default(), values, duals, objective: Term::default() }
@@ -54,7 +66,7 @@ impl Limit {
 /// Solves `lp` for all small positive ε.
 ///
 /// Signs are exact. That a value is identically 0 is decided at random points, wrongly with
-/// probability below 2⁻¹⁰⁰.
+/// probability below 2⁻¹⁰⁰. It also ends as cancelled if the answer is still changing at ε = 2⁻¹⁰⁰⁰⁰⁰.
 ///
 /// ```
 /// # use efpce_lp::{Lp, Native, Relation};
@@ -73,7 +85,13 @@ impl Limit {
 /// # Ok::<(), efpce_num::Cancelled>(())
 /// ```
 pub fn solve(lp: &Lp<Poly>, backend: &dyn Backend, cancel: &Cancel) -> Result<Limit, Cancelled> {
-    solve_with(&mut Engine::new(backend, cancel), lp, Basis::default(), Rational::new(1, 128))
+    solve_with(&mut Engine::new(backend, cancel), lp, Basis::default(), first_epsilon())
+        .map_err(|_| Cancelled)
+}
+
+/// Floats can still resolve several powers of it.
+fn first_epsilon() -> Rational {
+    Rational::new(1, 128)
 }
 
 /// As [`solve`], starting from `basis` at `epsilon`, which lies between 0 and 1.
@@ -82,7 +100,7 @@ pub fn solve_with(
     lp: &Lp<Poly>,
     mut basis: Basis,
     epsilon: Rational,
-) -> Result<Limit, Cancelled> {
+) -> Result<Limit, LimitError> {
     let mut schedule = Optimise { engine, lp, verdict: Verdict::Optimal, has_optimum: false };
     follow(lp, &mut schedule, &mut basis, epsilon).map(|(limit, _)| limit)
 }
@@ -97,6 +115,7 @@ struct Optimise<'a, 'e> {
 
 impl Schedule for Optimise<'_, '_> {
     type Output = Limit;
+    type Error = LimitError;
 
     fn find<F: Real>(
         &mut self,
@@ -109,7 +128,7 @@ impl Schedule for Optimise<'_, '_> {
         Ok(self.verdict)
     }
 
-    fn confirm(&mut self, basis: &Basis) -> Result<Option<Limit>, Cancelled> {
+    fn confirm(&mut self, basis: &Basis) -> Result<Option<Limit>, LimitError> {
         let limit = optimum(self.lp, basis, self.engine.cancel())?;
         if limit.is_some() || self.verdict == Verdict::Optimal || self.has_optimum {
             return Ok(limit);
@@ -118,7 +137,7 @@ impl Schedule for Optimise<'_, '_> {
         for (test, verdict) in
             [(shortfall(self.lp), Verdict::Infeasible), (escape(self.lp), Verdict::Unbounded)]
         {
-            let limit = solve_with(self.engine, &test, Basis::default(), Rational::new(1, 128))?;
+            let limit = solve_with(self.engine, &test, Basis::default(), first_epsilon())?;
             if !limit.objective.coefficient.is_zero() {
                 return Ok(Some(Limit::without_optimum(verdict)));
             }
@@ -129,37 +148,32 @@ impl Schedule for Optimise<'_, '_> {
 }
 
 /// The solution at `basis`, if that is optimal for all small ε.
-fn optimum(lp: &Lp<Poly>, basis: &Basis, cancel: &Cancel) -> Result<Option<Limit>, Cancelled> {
-    let mut terms = 2;
-    loop {
-        let epsilon = Series::epsilon(terms);
-        terms *= 2;
-        let series = lp.map(|entry| entry.at(&epsilon));
-        let Some(tableau) = Tableau::at(&series, basis, cancel)? else { return Ok(None) };
+fn optimum(lp: &Lp<Poly>, basis: &Basis, cancel: &Cancel) -> Result<Option<Limit>, LimitError> {
+    // The outer option says whether the terms sufficed to tell.
+    with_enough_terms(2, |epsilon| {
+        cancel.check()?;
+        let series = lp.map(|entry| entry.at(epsilon));
+        let Some(tableau) = Tableau::at(&series, basis, cancel)? else { return Ok(Some(None)) };
         match tableau.is_feasible() {
             Some(true) => {}
-            Some(false) => return Ok(None),
-            None => continue,
+            Some(false) => return Ok(Some(None)),
+            None => return Ok(None),
         }
         let solution = tableau.solution(Verdict::Optimal, tableau.duals());
-        let leading = |germs: &[Series]| germs.iter().map(Term::of).collect::<Option<Vec<_>>>();
-        let parts =
-            (leading(&solution.values), leading(&solution.duals), Term::of(&solution.objective));
-        match (tableau.is_priced_out(&solution.duals), parts) {
-            (Some(false), _) => return Ok(None),
-            (Some(true), (Some(values), Some(duals), Some(objective))) => {
-                let (verdict, basis) = (Verdict::Optimal, basis.clone());
-                return Ok(Some(Limit { verdict, basis, values, duals, objective }));
-            }
-            _ => cancel.check()?,
-        }
-    }
+        Ok(match tableau.is_priced_out(&solution.duals) {
+            Some(true) => Limit::leading(&solution).map(Some),
+            Some(false) => Some(None),
+            None => None,
+        })
+    })
 }
 
 /// Minimises how far the rows of `lp` are missed. The optimum is 0 just if they can be met.
 fn shortfall(lp: &Lp<Poly>) -> Lp<Poly> {
     let mut test = lp.clone();
-    (0..lp.columns().len()).for_each(|column| test.set_cost(column, Poly::zero()));
+    for column in 0..lp.columns().len() {
+        test.set_cost(column, Poly::zero());
+    }
     for row in 0..lp.rows().len() {
         for sign in [Poly::one(), Poly::one().negated()] {
             let miss = test.add_column(Poly::one().negated());
@@ -172,12 +186,16 @@ fn shortfall(lp: &Lp<Poly>) -> Lp<Poly> {
 /// Seeks a direction in which `lp` improves for ever. The optimum is 0 just if there is none.
 fn escape(lp: &Lp<Poly>) -> Lp<Poly> {
     let mut test = Lp::new();
-    lp.rows().iter().for_each(|row| _ = test.add_row(row.relation, Poly::zero()));
+    for row in lp.rows() {
+        test.add_row(row.relation, Poly::zero());
+    }
     let cap = test.add_row(Relation::AtMost, Poly::one());
     for column in lp.columns() {
         let add = if column.free { Lp::add_free_column } else { Lp::add_column };
         let index = add(&mut test, column.cost.clone());
-        column.entries.iter().for_each(|(row, entry)| test.add_entry(*row, index, entry.clone()));
+        for (row, entry) in &column.entries {
+            test.add_entry(*row, index, entry.clone());
+        }
         test.add_entry(cap, index, column.cost.clone());
     }
     test

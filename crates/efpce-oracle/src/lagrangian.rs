@@ -1,16 +1,16 @@
 //! What a component is worth to the master LP, and its gradient by one reverse pass.
 
 use efpce_num::Scalar;
-use efpce_rows::{Cut, Evaluation, Gate, PerturbedGame};
+use efpce_rows::{Cut, Evaluation, Gate, PerturbedGame, Worth};
 
-/// The function y·G(ρ), plus a weighted payoff if there is an objective.
+/// The function y·G(ρ), plus what ρ is worth if there is a goal.
 pub struct Lagrangian<'a, S> {
     /// The perturbed game.
     pub perturbed: &'a PerturbedGame<'a, S>,
     /// The rows, each times its multiplier.
     pub cuts: &'a [Cut<S>],
-    /// The game in which the payoff counts, and each player's weight.
-    pub objective: Option<(&'a PerturbedGame<'a, S>, &'a [S])>,
+    /// The goal, if there is one.
+    pub worth: Option<&'a Worth<'a, S>>,
 }
 
 /// Derivatives of the function, by sequence.
@@ -24,10 +24,10 @@ impl<S: Scalar> Lagrangian<'_, S> {
     /// The value at `rho`.
     pub fn value(&self, rho: &[S]) -> S {
         let component = self.perturbed.evaluate(rho.to_vec());
-        let mut value = self
-            .objective
-            .map_or_else(S::zero, |(perturbed, weights)| perturbed.weighted_payoff(rho, weights));
-        self.cuts.iter().for_each(|cut| value.accumulate(&cut.entry(self.perturbed, &component)));
+        let mut value = self.worth.map_or_else(S::zero, |worth| worth.of(rho));
+        for cut in self.cuts {
+            value.accumulate(&cut.entry(self.perturbed, &component));
+        }
         value
     }
 
@@ -36,7 +36,9 @@ impl<S: Scalar> Lagrangian<'_, S> {
         let (perturbed, zeros) = (self.perturbed, vec![S::zero(); rho.len() + 1]);
         let component = perturbed.evaluate(rho.to_vec());
         let mut adjoint = Adjoint { rho: zeros.clone(), plan: zeros.clone(), q: zeros.clone() };
-        self.cuts.iter().for_each(|cut| adjoint.add_cut(perturbed, cut, &component));
+        for cut in self.cuts {
+            adjoint.add_cut(perturbed, cut, &component);
+        }
         adjoint.through_values(perturbed, &component);
         for (sequences, payoffs) in perturbed.terms() {
             // Each other player's payoff counts by their adjoint, and by everyone else's plan.
@@ -49,20 +51,15 @@ impl<S: Scalar> Lagrangian<'_, S> {
             adjoint.plan[sequences[player]].accumulate(&sum);
         }
         adjoint.through_plan(perturbed, rho, &component.plan, player);
-        if let Some((perturbed, weights)) = self.objective {
-            let plan = perturbed.plan(rho);
+        if let Some(worth) = self.worth {
+            let plan = worth.steady.plan(rho);
             adjoint.plan = zeros;
-            for (sequences, payoffs) in perturbed.terms() {
-                let mut worth = S::zero();
-                payoffs
-                    .iter()
-                    .zip(weights)
-                    .for_each(|(payoff, weight)| worth.add_product(payoff, weight));
+            for (sequences, coefficient) in worth.terms() {
                 let others = sequences.iter().enumerate().filter(|(other, _)| *other != player);
-                adjoint.plan[sequences[player]]
-                    .accumulate(&others.fold(worth, |x, (_, &s)| x.times(&plan[s])));
+                let reached = others.fold(coefficient.clone(), |x, (_, &s)| x.times(&plan[s]));
+                adjoint.plan[sequences[player]].accumulate(&reached);
             }
-            adjoint.through_plan(perturbed, rho, &plan, player);
+            adjoint.through_plan(&worth.steady, rho, &plan, player);
         }
         adjoint.rho
     }
@@ -78,8 +75,11 @@ impl<S: Scalar> Adjoint<S> {
                 return;
             }
             Gate::History(heard) => {
+                // The derivative by one factor of the gate is the product of those before and after.
                 let mut before = vec![cut.margin(perturbed, component)];
-                heard.iter().enumerate().for_each(|(k, &s)| before.push(before[k].times(&rho[s])));
+                for (k, &s) in heard.iter().enumerate() {
+                    before.push(before[k].times(&rho[s]));
+                }
                 let mut after = S::one();
                 for (k, &s) in heard.iter().enumerate().rev() {
                     self.rho[s].add_product(&before[k], &after);

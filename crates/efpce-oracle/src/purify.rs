@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use efpce_game::Game;
 use efpce_num::{Cancel, Cancelled, Scalar};
 
-use crate::Lagrangian;
+use crate::lagrangian::Lagrangian;
 
 /// The infosets with a choice, by player and by depth from the deepest.
 fn layers(game: &Game) -> Vec<(usize, Vec<usize>)> {
@@ -48,7 +48,8 @@ fn fix<S: Scalar>(
         });
         changed |= best != kept;
         profile[infoset] = best - own.start;
-        own.for_each(|s| rho[s] = if s == best { S::one() } else { S::zero() });
+        rho[own].fill(S::zero());
+        rho[best] = S::one();
     }
     changed
 }

@@ -3,7 +3,7 @@
 use efpce_game::{Game, Trembles};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Cut, Gate, PerturbedGame, Row, SequenceForm};
+use efpce_rows::{Cut, Gate, Goal, PerturbedGame, Row, SequenceForm};
 
 fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
     let game = form.game();
@@ -32,18 +32,19 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
         let (form, mut random) = (SequenceForm::new(&game), Random::new(seed));
         let perturbed =
             PerturbedGame::new(&form, Trembles::default().at(&game, &Rational::new(1, 7)));
-        let steady = PerturbedGame::steady(&form);
+
         let cut = |weight: i32| {
             random_row(&form, seed % 2 == 0, &mut random).cut(&perturbed).scaled(&weight.into())
         };
         let cuts: Vec<Cut<Rational>> = (1..25).map(cut).collect();
-        let weights = [2, -1, 3].map(Rational::from);
+        let weights = [2, -1, 3].map(Rational::from)[..game.players().len()].to_vec();
+        let worth = Goal::maximize(weights).worth(&form);
         check(
             &game,
             &Lagrangian {
                 perturbed: &perturbed,
                 cuts: &cuts,
-                objective: (seed % 5 == 0).then_some((&steady, &weights)),
+                worth: (seed % 5 == 0).then_some(&worth),
             },
         );
     }
@@ -54,7 +55,7 @@ fn stationary_lotteries_cancel_the_rows_and_purifying_them_loses_nothing() {
     for_random_cases(|game, function| {
         let (anchor, cancel) = (vec![0; game.infosets().len()], Cancel::new());
         let rho = stationary(function.perturbed, function.cuts, &anchor);
-        assert_eq!(Lagrangian { objective: None, ..*function }.value(&rho), Rational::ZERO);
+        assert_eq!(Lagrangian { worth: None, ..*function }.value(&rho), Rational::ZERO);
         let pure = purify(function, rho.clone(), &anchor, &cancel).unwrap();
         let better = climb(function, pure.clone(), 3, &cancel).unwrap();
         let value = |profile: &[usize]| function.value(&function.perturbed.certain(profile));

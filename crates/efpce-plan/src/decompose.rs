@@ -27,7 +27,9 @@ fn choose_in_order(game: &Game, mut choose: impl FnMut(usize) -> Option<usize>) 
             _ => played.extend(game.children(node)),
         }
     }
-    (0..game.infosets().len()).for_each(|infoset| _ = choose(infoset));
+    for infoset in 0..game.infosets().len() {
+        choose(infoset);
+    }
 }
 
 /// A mixture with the correlation plan `plan`, if the greedy choice finds one. Where a player's own
@@ -70,7 +72,9 @@ pub(crate) fn decompose(
         if weight.is_zero() {
             return Ok(None);
         }
-        used.into_iter().for_each(|pair| plan[pair] -= &weight);
+        for pair in used {
+            plan[pair] -= &weight;
+        }
         let actions = chosen.into_iter().map(|own| own.map_or(0, |own| game.sequence(own).1));
         mixture.push((weight, actions.collect()));
     }

@@ -53,17 +53,22 @@ pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Folded, Cancell
         cancel.check()?;
         rows = refine(&rows, &by_row, &variables);
         let finer = refine(&variables, &by_column, &rows);
-        if std::mem::replace(&mut variables, finer) == variables {
+        if finer == variables {
             break;
         }
+        variables = finer;
     }
 
     let mut folded = Lp::new();
-    let is_first = |(row, &class): (&efpce_lp::Row<Rational>, &usize)| {
-        let first = class == folded.rows().len();
-        first.then(|| folded.add_row(row.relation, row.rhs.clone())).is_some()
-    };
-    let kept: Vec<bool> = lp.rows().iter().zip(&rows).map(is_first).collect();
+    // The first row of each class stands for it.
+    let mut kept = Vec::new();
+    for (row, &class) in lp.rows().iter().zip(&rows) {
+        let is_first = class == folded.rows().len();
+        if is_first {
+            folded.add_row(row.relation, row.rhs.clone());
+        }
+        kept.push(is_first);
+    }
     for (column, &variable) in lp.columns().iter().zip(&variables) {
         if variable == folded.columns().len() {
             let add = if column.free { Lp::add_free_column } else { Lp::add_column };

@@ -67,7 +67,9 @@ impl<'a> Pairs<'a> {
     /// its own, beside any sequence of the other player. `total` compares the odds of the empty pair with 1.
     pub(crate) fn polytope(&self, total: Relation) -> Lp<Rational> {
         let mut lp = Lp::new();
-        (0..self.count).for_each(|_| _ = lp.add_column(Rational::ZERO));
+        for _ in 0..self.count {
+            lp.add_column(Rational::ZERO);
+        }
         let whole = lp.add_row(total, Rational::ONE);
         lp.add_entry(whole, self.index([self.form.empty(); 2]), Rational::ONE);
         for places in self.connected() {

@@ -5,7 +5,7 @@
 
 use efpce_lp::{Basis, Engine, Lp, Relation};
 use efpce_num::{Cancelled, Rational};
-use efpce_rows::SequenceForm;
+use efpce_rows::{Goal, SequenceForm};
 
 use crate::decompose::decompose;
 use crate::fold::{Folded, fold};
@@ -72,18 +72,18 @@ impl<'a> Planner<'a> {
         Some(Self { pairs, triggers, lazy, basis: Basis::default() })
     }
 
-    /// Maximises the payoffs summed with `weights`; `on_bound` hears ever lower bounds on the way.
+    /// Maximises `goal`; `on_bound` hears ever lower bounds on the way.
     /// It declines if more than `most` pairs remain once symmetric ones are merged.
     pub fn maximize(
         &mut self,
         engine: &mut Engine,
-        weights: &[Rational],
+        goal: &Goal,
         most: usize,
         on_bound: &mut dyn FnMut(&Rational),
     ) -> Result<Option<Optimum>, Cancelled> {
         let mut whole = self.whole(engine, Relation::Equal)?.0;
         for (last, payoffs) in self.pairs.form.terms() {
-            let cost: Rational = payoffs.iter().zip(weights).map(|(u, weight)| u * weight).sum();
+            let cost = goal.value(payoffs);
             let pair = self.pairs.index([last[0], last[1]]);
             whole.set_cost(pair, cost.clone());
             self.lazy.set_cost(pair, cost);
@@ -124,7 +124,9 @@ impl<'a> Planner<'a> {
         }
         let mut plan = folded.solve(engine, self.pairs.count)?.1;
         let margin = Rational::ONE / &plan[self.pairs.index([self.pairs.form.empty(); 2])];
-        plan.iter_mut().for_each(|odds| *odds *= &margin);
+        for odds in &mut plan {
+            *odds *= &margin;
+        }
         let profiles = decompose(&self.pairs, plan, engine.cancel())?;
         Ok(profiles.map(|profiles| Strict { profiles, margin }))
     }

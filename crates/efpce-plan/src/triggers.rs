@@ -6,12 +6,14 @@
 
 use efpce_lp::{Lp, Relation};
 use efpce_num::Rational;
+use efpce_rows::ResponseDual;
 
 use crate::pairs::{Pairs, ordered};
 
 pub(crate) struct Triggers {
     /// For each sequence, the other player's sequences that end the game with it, and its owner's payoff.
     endings: Vec<Vec<(usize, Rational)>>,
+    no_trembles: Vec<Rational>,
 }
 
 impl Triggers {
@@ -22,7 +24,7 @@ impl Triggers {
                 endings[last[player]].push((last[1 - player], payoffs[player].clone()));
             }
         }
-        Self { endings }
+        Self { endings, no_trembles: vec![Rational::ZERO; pairs.form.empty()] }
     }
 
     /// What the owner of `played` gets with no further move, after the advice `heard`: a linear
@@ -72,29 +74,27 @@ impl Triggers {
         values[&first] > self.obeying(pairs, trigger).map(paid).sum()
     }
 
-    /// Adds the conditions of `trigger` to `lp`, with a free column for the agent's value at each infoset.
-    /// Returns the equation that sets the most that the agent may get to what obeying pays.
+    /// Adds the conditions of `trigger` to `lp`: the dual of the agent's best response, and the row,
+    /// which it returns, that obeying pays at least as much.
     pub(crate) fn add(&self, pairs: &Pairs, trigger: usize, lp: &mut Lp<Rational>) -> usize {
-        let (form, game) = (pairs.form, pairs.form.game());
-        let obeyed = lp.add_free_column(Rational::ZERO);
-        let row = lp.add_row(Relation::Equal, Rational::ZERO);
-        lp.add_entry(row, obeyed, -Rational::ONE);
-        self.obeying(pairs, trigger).for_each(|(pair, u)| lp.add_entry(row, pair, u.clone()));
-        let mut open = vec![(game.sequence(trigger).0, obeyed)];
-        while let Some((infoset, value)) = open.pop() {
-            for played in game.infosets()[infoset].sequences().filter(|&s| s != trigger) {
-                let row = lp.add_row(Relation::AtMost, Rational::ZERO);
-                lp.add_entry(row, value, -Rational::ONE);
-                for (pair, payoff) in self.direct(pairs, trigger, played) {
-                    lp.add_entry(row, pair, payoff.clone());
-                }
-                for &child in form.children(played) {
-                    let later = lp.add_free_column(Rational::ZERO);
-                    lp.add_entry(row, later, Rational::ONE);
-                    open.push((child, later));
-                }
+        let form = pairs.form;
+        let incentive = lp.add_row(Relation::AtLeast, Rational::ZERO);
+        for (pair, payoff) in self.obeying(pairs, trigger) {
+            lp.add_entry(incentive, pair, payoff.clone());
+        }
+        let dual = ResponseDual {
+            form,
+            eta: &self.no_trembles,
+            relation: Relation::AtLeast,
+            above: Some(incentive),
+            without: Some(trigger),
+        };
+        let infosets = form.subtree(form.game().sequence(trigger).0);
+        for place in dual.add_to(lp, &infosets, |_| Rational::ZERO) {
+            for (pair, payoff) in self.direct(pairs, trigger, place.sequence) {
+                lp.add_entry(place.row, pair, -payoff);
             }
         }
-        row
+        incentive
     }
 }

@@ -4,14 +4,15 @@ use efpce_game::{Component, Device, Game, Guarantee};
 use efpce_lp::{Engine, Native};
 use efpce_num::{Cancel, Rational};
 use efpce_plan::Planner;
-use efpce_rows::SequenceForm;
+use efpce_rows::{Goal, SequenceForm};
 
 /// The bound on welfare, and whether a device that the verifier accepts reaches it.
 fn welfare(game: &Game) -> (Rational, bool) {
     let (form, backend, cancel) = (SequenceForm::new(game), Native::new(), Cancel::new());
-    let (mut planner, weights) = (Planner::new(&form, usize::MAX).unwrap(), [1.into(), 1.into()]);
+    let mut planner = Planner::new(&form, usize::MAX).unwrap();
+    let goal = Goal::maximize(vec![1.into(), 1.into()]);
     let best = planner
-        .maximize(&mut Engine::new(&backend, &cancel), &weights, usize::MAX, &mut |_| ())
+        .maximize(&mut Engine::new(&backend, &cancel), &goal, usize::MAX, &mut |_| ())
         .unwrap()
         .unwrap();
     let Some(profiles) = best.profiles else { return (best.bound, false) };

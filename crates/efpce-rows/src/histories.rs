@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use efpce_game::Game;
 use efpce_num::Scalar;
 
-use crate::{Gate, Row};
+use crate::row::{Gate, Row};
 
 /// A history of advice, with the odds that each component gives it.
 pub(crate) struct History<S> {

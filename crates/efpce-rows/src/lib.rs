@@ -1,16 +1,25 @@
-//! The perturbed game in sequence form: counterfactual values, and the rows that a device must meet.
+//! The perturbed game in sequence form: counterfactual values, the rows that a device must meet, and
+//! what it is worth.
 //!
 //! Everything is generic over the numbers, so ε may be a float, a fraction or a symbol. This crate
-//! knows nothing of linear programs.
+//! writes linear programs, and solves none.
 
+mod columns;
+mod deviations;
+mod goal;
 mod histories;
+mod obedience;
 mod perturbed;
+mod response;
 mod row;
-mod separate;
 mod sequence_form;
+mod trigger;
 
+pub use columns::{all_profiles, certain, likeliest, mixtures, weighted};
+pub use deviations::Deviations;
+pub use goal::{Goal, Worth};
 pub use histories::obedience_rows;
 pub use perturbed::{Advice, Evaluation, PerturbedGame};
+pub use response::{ResponseDual, ResponseRow, best};
 pub use row::{Cut, Gate, Row};
-pub use separate::{best, violated_rows};
 pub use sequence_form::SequenceForm;

@@ -3,7 +3,7 @@
 use efpce_game::{Game, Lottery};
 use efpce_num::Scalar;
 
-use crate::SequenceForm;
+use crate::sequence_form::SequenceForm;
 
 /// What one component advises: a lottery for each infoset.
 pub type Advice = Vec<Lottery>;
@@ -138,21 +138,5 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
             q[self.form.parent(infoset)].accumulate(&value);
         }
         Evaluation { rho, plan, direct, q, advised }
-    }
-
-    /// The players' expected payoffs under `rho`, summed with these `weights`.
-    pub fn weighted_payoff(&self, rho: &[S], weights: &[S]) -> S {
-        let plan = self.plan(rho);
-        let mut sum = S::zero();
-        for (sequences, payoffs) in
-            self.terms().filter(|(own, _)| own.iter().all(|&s| !plan[s].is_zero()))
-        {
-            let reach = sequences.iter().fold(S::one(), |reach, &s| reach.times(&plan[s]));
-            payoffs
-                .iter()
-                .zip(weights)
-                .for_each(|(u, weight)| sum.add_product(&u.times(weight), &reach));
-        }
-        sum
     }
 }

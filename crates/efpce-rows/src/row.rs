@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use efpce_num::Scalar;
 
-use crate::{Evaluation, PerturbedGame};
+use crate::perturbed::{Evaluation, PerturbedGame};
 
 /// The advice on which a row is conditioned.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,9 +66,15 @@ impl Row {
     /// This row in `perturbed`.
     pub fn cut<S: Scalar>(&self, perturbed: &PerturbedGame<S>) -> Cut<S> {
         let gate = self.gate.clone();
-        if let Gate::History(_) = gate {
-            return Cut { gate, switches: vec![(self.plan[0], S::one())] };
-        }
+        let switches = match gate {
+            Gate::History(_) => vec![(self.plan[0], S::one())],
+            Gate::Trigger(_) => self.switches(perturbed),
+        };
+        Cut { gate, switches }
+    }
+
+    /// Each aim of the plan, weighted by how often the plan, with its trembles, gets to take it.
+    fn switches<S: Scalar>(&self, perturbed: &PerturbedGame<S>) -> Vec<(usize, S)> {
         let mut reach: HashMap<usize, S> = HashMap::new();
         let mut switches = Vec::new();
         for &aim in &self.plan {
@@ -80,7 +86,7 @@ impl Row {
             }
             switches.push((aim, into.times(&perturbed.room[infoset])));
         }
-        Cut { gate, switches }
+        switches
     }
 }
 

@@ -31,8 +31,9 @@ impl Tables {
     fn new(form: &SequenceForm) -> Self {
         let (game, empty) = (form.game, form.empty());
         let mut tables = Self { children: vec![Vec::new(); empty + 1], ..Self::default() };
-        (0..game.infosets().len())
-            .for_each(|infoset| tables.children[form.parent(infoset)].push(infoset));
+        for infoset in 0..game.infosets().len() {
+            tables.children[form.parent(infoset)].push(infoset);
+        }
         let mut terms: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut last = vec![empty; game.players().len()];
         // The nodes above the present one, each with its odds.
@@ -75,10 +76,9 @@ impl Tables {
             self.sequences.extend(last);
             self.payoffs.resize(self.sequences.len(), Rational::ZERO);
         }
-        self.payoffs[start..]
-            .iter_mut()
-            .zip(payoffs)
-            .for_each(|(sum, payoff)| *sum += payoff * odds);
+        for (sum, payoff) in self.payoffs[start..].iter_mut().zip(payoffs) {
+            *sum += payoff * odds;
+        }
     }
 }
 

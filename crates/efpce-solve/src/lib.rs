@@ -1,31 +1,26 @@
 //! The routes to an equilibrium. Every device that leaves this crate has passed the verifier.
 //!
+//! A solve goes through the modules in this order:
+//!
+//! 1. `pose` turns options into a problem, with its budgets and its judge.
+//! 2. `route` picks a way to an equilibrium.
+//! 3. `master` weighs the profiles that a route has met, at one ε.
+//! 4. `limit` lets ε fall to 0.
+//! 5. `perfect` tries to make that limit an EFPCE.
+//! 6. `optimise` goes on from there, if there is a goal.
+//!
 //! This crate knows nothing of files or printing.
 
-mod backward;
-mod best;
-mod checked;
-mod columns;
-mod ellipsoid;
-mod error;
-mod family;
-mod frontier;
 mod limit;
 mod master;
-mod options;
+mod optimise;
 mod perfect;
-mod problem;
-mod progress;
-mod pure;
+mod pose;
 mod route;
-mod seeds;
-mod sequence_form;
-mod slack;
 mod solve;
-mod trigger_lp;
 
-pub use error::SolveError;
-pub use frontier::{Corner, Frontier, Polygon, frontier};
-pub use options::{Concept, Method, Options};
-pub use progress::Progress;
+pub use optimise::frontier::{Corner, Frontier, Polygon, frontier};
+pub use pose::error::SolveError;
+pub use pose::options::{Concept, Method, Options};
+pub use pose::progress::Progress;
 pub use solve::{Solution, solve};

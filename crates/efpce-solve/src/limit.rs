@@ -1,29 +1,141 @@
-//! The limit of a family of devices as ε falls to 0.
+//! Takes the limit: from columns that work at one ε to a family μ(ε) that works at all smaller ones.
 
-use efpce_game::{Component, Lottery};
+use efpce_game::Component;
+use efpce_lp::{Basis, Engine, Lp, Precision};
 use efpce_num::{Poly, Rational, Scalar};
+use efpce_rows::{Advice, Deviations, mixtures};
 
-/// The limit of `odds` divided by their sum; `None` unless they are a distribution up to scale.
-fn shares<'a>(odds: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
-    let sum = Poly::total(odds.clone());
-    let (order, scale) = sum.leading().filter(|_| !odds.clone().any(Poly::is_negative))?;
-    Some(odds.map(|poly| poly.coefficient(order) / scale).collect())
+use crate::master::Pool;
+use crate::pose::budget;
+use crate::pose::error::SolveError;
+use crate::pose::judge::Checked;
+use crate::pose::problem::{Problem, Target};
+
+/// What a search over columns ends with.
+pub(crate) struct Found {
+    pub(crate) device: Checked,
+    pub(crate) family: Vec<Component<Poly>>,
+    /// The family's columns.
+    pub(crate) support: Vec<Advice>,
+    /// All columns that were met.
+    pub(crate) columns: Vec<Advice>,
 }
 
-/// The device that `family` tends to.
-pub(crate) fn limit_of(family: &[Component<Poly>]) -> Option<Vec<Component>> {
-    let weights = shares(family.iter().map(|component| &component.weight))?;
-    let lottery = |lottery: &Lottery<Poly>| match lottery {
-        Lottery::Certain(action) => Some(Lottery::Certain(*action)),
-        Lottery::Mixed(odds) => shares(odds.iter()).map(Lottery::new),
+/// The ε at which a master works, and the numbers in which it does.
+#[derive(Clone)]
+pub(crate) struct Resolution {
+    pub(crate) epsilon: Rational,
+    pub(crate) precision: Precision,
+    /// How often it has been refined.
+    pub(crate) level: usize,
+}
+
+impl Resolution {
+    pub(crate) fn new(epsilon: Rational) -> Self {
+        Self { epsilon, precision: Precision::default(), level: 0 }
+    }
+
+    /// Prepares another try: at a smaller ε or, where that is fixed, in longer numbers. Says whether
+    /// there is another.
+    pub(crate) fn refine(&mut self, problem: &Problem) -> bool {
+        self.level += 1;
+        self.epsilon = self.epsilon.pow(2);
+        self.level <= budget::columns::SQUARINGS
+            && (problem.target == Target::Limit || self.precision.raise())
+    }
+}
+
+/// Solves the trembling LP over the pool's columns in `support`, from `epsilon` down. `None` if they
+/// do not suffice for small ε.
+pub(crate) fn finish(
+    problem: &Problem,
+    engine: &mut Engine,
+    pool: &Pool,
+    support: &[usize],
+    epsilon: &Rational,
+) -> Result<Option<Found>, SolveError> {
+    problem.report("taking the limit", 0);
+    let support: Vec<Advice> = support.iter().map(|&column| pool.columns[column].clone()).collect();
+    let found = |device: Checked, family: Vec<Component<Poly>>| Found {
+        device,
+        family,
+        support: support.clone(),
+        columns: pool.columns.clone(),
     };
-    let lasting = weights.into_iter().zip(family).filter(|(weight, _)| !weight.is_zero());
-    lasting
-        .map(|(weight, component)| {
-            Some(Component::new(
-                weight,
-                component.advice.iter().map(lottery).collect::<Option<_>>()?,
-            ))
-        })
-        .collect()
+    // One column needs no weights, and the verifier is quicker than the LP. But who asks for the
+    // trigger rows under trembles asks for the paper's LP.
+    let wants_lp = match problem.deviations {
+        Deviations::Obedience => false,
+        Deviations::Trigger => problem.target != Target::Steady,
+    };
+    if support.len() == 1 && !wants_lp {
+        let family = components(&support, vec![Poly::one()]);
+        if let Some(device) = problem.accept_family(&family)? {
+            return Ok(Some(found(device, family)));
+        }
+    }
+    let Some(weights) = weights(problem, engine, &support, epsilon)? else { return Ok(None) };
+    let family = components(&support, weights);
+    let refuted =
+        || SolveError::Fault("the verifier refuted a solution of the trembling LP".into());
+    let device = problem.accept_family(&family)?.ok_or_else(refuted)?;
+    Ok(Some(found(device, family)))
+}
+
+/// The LP for weights on `columns`, which are worth `costs`, under all rows; and those rows.
+pub(crate) fn trembling_lp(
+    problem: &Problem,
+    columns: &[Advice],
+    costs: &[Rational],
+) -> Result<(Lp<Poly>, Vec<usize>), SolveError> {
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    let evaluations = perturbed.evaluate_all(columns, problem.cancel)?;
+    let mut lp = mixtures(costs);
+    let rows = problem.deviations.add_block(&mut lp, &perturbed, &evaluations);
+    Ok((lp, rows))
+}
+
+/// Weights on `support` that meet all rows for all small ε, if there are any.
+fn weights(
+    problem: &Problem,
+    engine: &mut Engine,
+    support: &[Advice],
+    epsilon: &Rational,
+) -> Result<Option<Vec<Poly>>, SolveError> {
+    let (mut lp, rows) = trembling_lp(problem, support, &vec![Rational::ZERO; support.len()])?;
+    // Minimise the sum by which the rows are missed.
+    for row in rows {
+        let shortfall = lp.add_column(Poly::one().negated());
+        lp.add_entry(row, shortfall, Poly::one());
+    }
+    let limit = efpce_limit::solve_with(engine, &lp, Basis::default(), epsilon.clone())?;
+    let (rows, columns) = (lp.rows().len(), lp.columns().len());
+    tracing::debug!(rows, columns, "solved the trembling LP");
+    if !limit.objective.coefficient.is_zero() {
+        return Ok(None);
+    }
+    weights_at(problem, &lp, &limit.basis, support.len())
+}
+
+/// The first `count` columns of `lp` at `basis`, times their common denominator.
+pub(crate) fn weights_at(
+    problem: &Problem,
+    lp: &Lp<Poly>,
+    basis: &Basis,
+    count: usize,
+) -> Result<Option<Vec<Poly>>, SolveError> {
+    let shares = [(0..count).collect()];
+    let groups = efpce_limit::expand(lp, basis, &shares, usize::MAX, problem.cancel)?;
+    Ok(groups.and_then(|mut groups| groups.pop()))
+}
+
+/// The family with these weights on these columns; those that vanish in the limit come last.
+pub(crate) fn components(columns: &[Advice], weights: Vec<Poly>) -> Vec<Component<Poly>> {
+    let lift =
+        |advice: &Advice| advice.iter().map(|lottery| lottery.map(Poly::from_rational)).collect();
+    let weighted = weights.into_iter().zip(columns).filter(|(weight, _)| !weight.is_zero());
+    let mut family: Vec<_> =
+        weighted.map(|(weight, advice)| Component::new(weight, lift(advice))).collect();
+    family.sort_by_key(|component| component.weight.leading().map(|(order, _)| order));
+    family
 }

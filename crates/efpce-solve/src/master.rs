@@ -1,50 +1,20 @@
 //! The master LP at one ε: weights on the known columns, under the known rows.
 //!
-//! Without an objective it minimises the sum by which the rows are missed. That prices every violated
+//! Without a goal it minimises the sum by which the rows are missed. That prices every violated
 //! row at once, so each new column mends many; maximising the least row would mend few.
 
-use std::collections::HashSet;
+mod pool;
 
-use efpce_game::Conditions;
 use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Verdict};
 use efpce_num::{Rational, Real};
-use efpce_rows::{Advice, Cut, Evaluation, PerturbedGame, Row, violated_rows};
+use efpce_rows::{Advice, Cut, Deviations, Evaluation, PerturbedGame, Row, Worth};
 use rayon::prelude::*;
 
-/// The columns and rows met so far. It outlives a change of ε or of precision.
-#[derive(Clone, Default)]
-pub(crate) struct Pool {
-    pub(crate) columns: Vec<Advice>,
-    pub(crate) rows: Vec<Row>,
-    known_columns: HashSet<Advice>,
-    known_rows: HashSet<Row>,
-    /// Whether each column is basic.
-    basic: Vec<bool>,
-    /// For each row, whether its slack is basic, and whether its shortfall is.
-    basic_in_row: Vec<(bool, bool)>,
-}
-
-impl Pool {
-    /// Adds the columns that are new, and says how many were.
-    pub(crate) fn add_columns(&mut self, columns: impl IntoIterator<Item = Advice>) -> usize {
-        let before = self.columns.len();
-        self.columns
-            .extend(columns.into_iter().filter(|column| self.known_columns.insert(column.clone())));
-        self.basic.resize(self.columns.len(), false);
-        self.columns.len() - before
-    }
-
-    /// Adds the rows that are new, and says how many were.
-    pub(crate) fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) -> usize {
-        let before = self.rows.len();
-        self.rows.extend(rows.into_iter().filter(|row| self.known_rows.insert(row.clone())));
-        self.basic_in_row.resize(self.rows.len(), (true, false));
-        self.rows.len() - before
-    }
-}
+use pool::BasicInRow;
+pub(crate) use pool::Pool;
 
 /// A solution of the master.
-pub(crate) struct Point<F> {
+pub(crate) struct Weighing<F> {
     /// The columns with a weight, the heaviest first.
     pub(crate) support: Vec<(usize, F)>,
     /// The rows with a price, each multiplied by it.
@@ -56,12 +26,18 @@ pub(crate) struct Point<F> {
     pub(crate) settled: bool,
 }
 
+impl<F> Weighing<F> {
+    /// The columns with a weight.
+    pub(crate) fn columns(&self) -> Vec<usize> {
+        self.support.iter().map(|(column, _)| *column).collect()
+    }
+}
+
 pub(crate) struct Master<'a, F> {
     pub(crate) perturbed: &'a PerturbedGame<'a, F>,
     pub(crate) pool: &'a mut Pool,
-    conditions: Conditions,
-    /// The game in which the payoff counts, and each player's weight.
-    objective: Option<(&'a PerturbedGame<'a, F>, &'a [F])>,
+    deviations: Deviations,
+    worth: Option<&'a Worth<'a, F>>,
     /// Row 0 sums the weights; the pool's rows follow.
     lp: Lp<F>,
     /// Each column's values, and its place in the LP.
@@ -71,25 +47,26 @@ pub(crate) struct Master<'a, F> {
 }
 
 impl<'a, F: Real> Master<'a, F> {
-    /// With an `objective` the rows are hard, so the pool must hold the columns of an equilibrium.
+    /// With a goal's `worth` the rows are hard, so the pool must hold the columns of an equilibrium.
     pub(crate) fn new(
         perturbed: &'a PerturbedGame<'a, F>,
         pool: &'a mut Pool,
-        conditions: Conditions,
-        objective: Option<(&'a PerturbedGame<'a, F>, &'a [F])>,
+        deviations: Deviations,
+        worth: Option<&'a Worth<'a, F>>,
     ) -> Self {
         let mut lp = Lp::new();
         lp.add_row(Relation::Equal, F::one());
-        Self { perturbed, pool, conditions, objective, lp, columns: Vec::new(), rows: Vec::new() }
+        Self { perturbed, pool, deviations, worth, lp, columns: Vec::new(), rows: Vec::new() }
     }
 
-    /// The number of entries, as a measure of the work of a round.
-    pub(crate) fn size(&self) -> usize {
-        self.lp.columns().iter().map(|column| column.entries.len()).sum()
+    /// The work of a round: the LP's entries, and about a hundred passes over the game for pricing.
+    pub(crate) fn work(&self) -> usize {
+        let entries: usize = self.lp.columns().iter().map(|column| column.entries.len()).sum();
+        entries + 100 * self.perturbed.form.terms().len()
     }
 
     /// Solves the LP over the whole pool, and adds to the pool the rows that the solution violates.
-    pub(crate) fn round(&mut self, engine: &mut Engine) -> Result<Point<F>, Setback> {
+    pub(crate) fn round(&mut self, engine: &mut Engine) -> Result<Weighing<F>, Setback> {
         self.take_rows();
         engine.cancel().check()?;
         self.take_columns();
@@ -109,9 +86,9 @@ impl<'a, F: Real> Master<'a, F> {
         let device: Vec<_> =
             support.iter().map(|(k, weight)| (weight.clone(), &self.columns[*k].0)).collect();
         let violated =
-            violated_rows(self.perturbed, self.conditions, &device).ok_or(Setback::Imprecise)?;
+            self.deviations.violated_rows(self.perturbed, &device).ok_or(Setback::Imprecise)?;
         let settled = self.pool.add_rows(violated) == 0;
-        Ok(Point { support, priced, value: solution.objective, settled })
+        Ok(Weighing { support, priced, value: solution.objective, settled })
     }
 
     fn take_rows(&mut self) {
@@ -130,9 +107,10 @@ impl<'a, F: Real> Master<'a, F> {
             let row = self.lp.add_row(Relation::AtLeast, F::zero());
             // The shortfall is in units of the row's own size, so that rare places count as much as any.
             let size = entries.iter().map(|(_, entry)| entry.rough().exponent()).max().unwrap_or(0);
-            entries.into_iter().for_each(|(place, entry)| self.lp.add_entry(row, place, entry));
-            let shortfall =
-                self.objective.is_none().then(|| self.lp.add_column(F::one().negated()));
+            for (place, entry) in entries {
+                self.lp.add_entry(row, place, entry);
+            }
+            let shortfall = self.worth.is_none().then(|| self.lp.add_column(F::one().negated()));
             if let Some(place) = shortfall {
                 self.lp.add_entry(
                     row,
@@ -147,9 +125,7 @@ impl<'a, F: Real> Master<'a, F> {
     fn take_columns(&mut self) {
         let entries = |advice: &Advice| {
             let column = self.perturbed.evaluate(self.perturbed.spread(advice));
-            let cost = self
-                .objective
-                .map(|(perturbed, weights)| perturbed.weighted_payoff(&column.rho, weights));
+            let cost = self.worth.map(|worth| worth.of(&column.rho));
             let entries = self.rows.iter().map(|(cut, _)| cut.entry(self.perturbed, &column));
             let entries: Vec<_> =
                 (1..).zip(entries).filter(|(_, entry)| !entry.is_zero()).collect();
@@ -164,20 +140,23 @@ impl<'a, F: Real> Master<'a, F> {
         for (column, cost, entries) in new {
             let place = self.lp.add_column(cost);
             self.lp.add_entry(0, place, F::one());
-            entries.into_iter().for_each(|(row, entry)| self.lp.add_entry(row, place, entry));
+            for (row, entry) in entries {
+                self.lp.add_entry(row, place, entry);
+            }
             self.columns.push((column, place));
         }
     }
 
     fn basis(&self) -> Basis {
         let mut basis = Basis::new(vec![false; self.lp.columns().len()], vec![false]);
-        self.columns
-            .iter()
-            .zip(&self.pool.basic)
-            .for_each(|((_, place), &basic)| basis.columns[*place] = basic);
-        for ((_, place), &(slack, shortfall)) in self.rows.iter().zip(&self.pool.basic_in_row) {
-            basis.rows.push(slack);
-            place.iter().for_each(|&place| basis.columns[place] = shortfall);
+        for ((_, place), &basic) in self.columns.iter().zip(&self.pool.basic) {
+            basis.columns[*place] = basic;
+        }
+        for ((_, shortfall), basic) in self.rows.iter().zip(&self.pool.basic_in_row) {
+            basis.rows.push(basic.slack);
+            if let Some(place) = shortfall {
+                basis.columns[*place] = basic.shortfall;
+            }
         }
         basis.rows[0] = !self.pool.basic.contains(&true);
         basis
@@ -185,9 +164,10 @@ impl<'a, F: Real> Master<'a, F> {
 
     fn remember(&mut self, basis: &Basis) {
         self.pool.basic = self.columns.iter().map(|(_, place)| basis.columns[*place]).collect();
-        let rows = self.rows.iter().zip(&basis.rows[1..]);
-        self.pool.basic_in_row = rows
-            .map(|((_, place), &slack)| (slack, place.is_some_and(|at| basis.columns[at])))
-            .collect();
+        let in_row = |((_, place), &slack): (&(Cut<F>, Option<usize>), &bool)| BasicInRow {
+            slack,
+            shortfall: place.is_some_and(|place| basis.columns[place]),
+        };
+        self.pool.basic_in_row = self.rows.iter().zip(&basis.rows[1..]).map(in_row).collect();
     }
 }

@@ -1,64 +1,39 @@
-//! Poses the problem, picks the exact routes, in order, and returns the first answer.
+//! Picks the exact routes, in order, and returns the first answer.
 
-use efpce_game::{Conditions, Game};
+mod backward;
+pub(crate) mod columns;
+mod ellipsoid;
+mod guess;
+mod pure;
+pub(crate) mod regret;
+mod sequence_form;
+
 use efpce_lp::Engine;
-use efpce_rows::SequenceForm;
+use efpce_rows::Deviations;
 
-use crate::checked::Checked;
-use crate::problem::{Problem, Target};
-use crate::progress::Reporter;
-use crate::{
-    Concept, Method, Options, SolveError, columns, ellipsoid, perfect, pure, sequence_form,
-};
+use crate::perfect::strengthen;
+use crate::pose::budget;
+use crate::pose::error::SolveError;
+use crate::pose::judge::Checked;
+use crate::pose::options::{Method, Options};
+use crate::pose::problem::{Problem, Target};
+pub(crate) use guess::Guesses;
 
-/// Beyond this many nodes `auto` tries only games of perfect information.
-const MAX_EXACT_NODES: usize = 1_000_000;
-/// Up to this many nodes `auto` answers a request for the trigger rows by those rows.
-const MAX_TRIGGER_NODES: usize = 2_000;
-
-/// Checks `options`, and runs `work` on the problem that they pose.
-pub(crate) fn with_problem<T>(
-    game: &Game,
-    options: &Options,
-    work: impl FnOnce(&Problem, &mut Engine) -> Result<T, SolveError>,
-) -> Result<T, SolveError> {
-    options.check()?;
-    let trembles = options.trembles.clone().unwrap_or_default();
-    options
-        .epsilon
-        .as_ref()
-        .map_or_else(|| trembles.check(game), |epsilon| trembles.check_at(game, epsilon))?;
-    let (target, conditions) = match (options.concept, &options.epsilon) {
-        (Concept::Efce, _) => (Target::Steady, Conditions::Trigger),
-        (_, Some(epsilon)) => (Target::At(epsilon.clone()), options.conditions),
-        (_, None) => (Target::Limit, options.conditions),
-    };
-    let (form, reporter, cancel) =
-        (&SequenceForm::new(game), &Reporter::new(options), &options.cancel);
-    let problem = Problem { game, form, trembles, target, conditions, cancel, reporter };
-    let mut engine = Engine::new(&*options.backend, cancel);
-    let result = work(&problem, &mut engine);
-    tracing::info!("back end {}: {}", options.backend.name(), engine.statistics());
-    result.map_err(|error| match error {
-        SolveError::Stopped(_) => SolveError::Stopped(format!("while at: {}", reporter.last())),
-        other => other,
-    })
-}
-
-/// The routes to try.
-fn routes(problem: &Problem, method: Method) -> Vec<Method> {
+/// The routes that `auto` tries.
+fn routes(problem: &Problem) -> Vec<Method> {
     let game = problem.game;
-    if method != Method::Auto {
-        return vec![method];
-    }
-    let mut routes = Vec::new();
-    let by_rows =
-        problem.conditions == Conditions::Trigger && game.node_count() <= MAX_TRIGGER_NODES;
-    routes.extend(by_rows.then_some(Method::Columns));
-    if game.node_count() <= MAX_EXACT_NODES || game.has_perfect_information() {
+    let mut routes = match problem.deviations {
+        Deviations::Trigger if game.node_count() <= budget::route::TRIGGER_NODES => {
+            vec![Method::Columns]
+        }
+        Deviations::Trigger | Deviations::Obedience => Vec::new(),
+    };
+    if game.node_count() <= budget::route::EXACT_NODES || game.has_perfect_information() {
         routes.push(Method::Pure);
         let last = if game.players().len() <= 2 { Method::SequenceForm } else { Method::Columns };
-        routes.extend((!routes.contains(&last)).then_some(last));
+        if !routes.contains(&last) {
+            routes.push(last);
+        }
     }
     routes
 }
@@ -69,51 +44,64 @@ pub(crate) fn exact(
     engine: &mut Engine,
     options: &Options,
 ) -> Result<(Checked, Method), SolveError> {
-    let patient = options.method != Method::Auto;
-    for method in routes(problem, options.method) {
+    let (methods, mut reason) = match options.method {
+        Method::Auto => (routes(problem), "this game is beyond the exact routes".into()),
+        method => (
+            vec![method],
+            format!("the {method} route found no equilibrium of this game; try `method = auto`"),
+        ),
+    };
+    let mut guesses = Guesses::default();
+    for method in methods {
         let _span = tracing::info_span!("route", %method).entered();
-        let found = match method {
-            Method::Pure | Method::SequenceForm => uncorrelated(problem, engine, method, patient)?,
-            _ => {
-                let found = match method {
-                    Method::Ellipsoid => Some(ellipsoid::solve(problem, engine)?),
-                    _ => columns::solve(problem, engine, patient)?,
-                };
-                found.map(|found| perfect::strengthen(problem, engine, found, options))
+        match follow(method, problem, engine, options, &mut guesses) {
+            Ok(Some(checked)) => {
+                tracing::info!("answered");
+                return Ok((checked, method));
             }
-        };
-        tracing::info!("{}", if found.is_some() { "answered" } else { "found nothing" });
-        if let Some(checked) = found {
-            return Ok((checked, method));
+            Ok(None) => tracing::info!("found nothing"),
+            Err(SolveError::OutOfReach(own)) => reason = own,
+            Err(error) => return Err(error),
         }
     }
-    Err(SolveError::OutOfReach(match options.method {
-        Method::Auto => "this game is beyond the exact routes".into(),
-        method => {
-            format!("the {method} route found no equilibrium of this game; try `--method auto`")
-        }
-    }))
+    Err(SolveError::OutOfReach(reason))
 }
 
-/// The routes that find one component. They need trembles, but what they find is an EFCE too.
-fn uncorrelated(
+/// What one route finds within its budget.
+fn follow(
+    method: Method,
     problem: &Problem,
     engine: &mut Engine,
-    method: Method,
-    patient: bool,
+    options: &Options,
+    guesses: &mut Guesses,
+) -> Result<Option<Checked>, SolveError> {
+    let found = match method {
+        Method::Pure => return uncorrelated(problem, |problem| pure::solve(problem, guesses)),
+        Method::SequenceForm => {
+            return uncorrelated(problem, |problem| sequence_form::solve(problem, engine, guesses));
+        }
+        Method::Columns => columns::solve(problem, engine, guesses)?,
+        Method::Ellipsoid => Some(ellipsoid::solve(problem, engine)?),
+        Method::Auto | Method::Regret => {
+            return Err(SolveError::Fault(format!("{method} is no exact route")));
+        }
+    };
+    found.map(|found| strengthen(problem, engine, found, options)).transpose()
+}
+
+/// Follows a `route` that finds one component. It needs trembles, but what it finds is an EFCE too.
+fn uncorrelated(
+    problem: &Problem,
+    route: impl FnOnce(&Problem) -> Result<Option<Checked>, SolveError>,
 ) -> Result<Option<Checked>, SolveError> {
     let mut trembling = problem.clone();
-    trembling.conditions = Conditions::Obedience;
+    trembling.deviations = Deviations::Obedience;
     if problem.target == Target::Steady {
         trembling.target = Target::Limit;
     }
-    let found = match method {
-        Method::Pure => pure::solve(&trembling, patient)?,
-        _ => sequence_form::solve(&trembling, engine, patient)?,
-    };
-    match found {
+    match route(&trembling)? {
         Some(checked) if problem.target == Target::Steady => {
-            Ok(problem.accept(checked.into_device().components)?)
+            problem.accept(checked.into_device().components)
         }
         found => Ok(found),
     }

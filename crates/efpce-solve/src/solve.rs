@@ -1,13 +1,14 @@
 //! The entry: an exact device, the best one, or an approximate one.
 
 use efpce_game::{Device, Game, Guarantee};
-use efpce_lp::Statistics;
-use efpce_regret::{RegretError, Settings};
-use efpce_verify::VerifyError;
+use efpce_lp::{Engine, Statistics};
 
-use crate::problem::Problem;
-use crate::route::{exact, with_problem};
-use crate::{Method, Options, Progress, SolveError, best};
+use crate::pose::error::SolveError;
+use crate::pose::judge::{Independent, Verifier};
+use crate::pose::options::{Method, Options};
+use crate::pose::problem::Problem;
+use crate::pose::with_problem;
+use crate::{optimise, route};
 
 /// A verified device, and how it was found.
 #[derive(Clone, Debug)]
@@ -19,42 +20,119 @@ pub struct Solution {
     pub method: Method,
     /// False if the search was cancelled, and the device is the best that it had by then.
     pub complete: bool,
+    /// Whether the verifier took some function of ε to be identically zero because its random
+    /// fingerprints are. The chance that this misleads is below 2⁻¹⁰⁰. If not, the verdict is certain.
+    pub fingerprinted: bool,
     /// The work of the LP back end.
     pub statistics: Statistics,
 }
 
+impl Solution {
+    fn new(mut device: Device, method: Method, engine: &Engine) -> Self {
+        device.method = Some(method.name().into());
+        let statistics = engine.statistics().clone();
+        Self { device, method, complete: true, fingerprinted: false, statistics }
+    }
+}
+
 /// Finds an equilibrium of `game`. Whatever it claims has been verified.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
-    with_problem(game, options, |problem, engine| {
-        let (mut device, method, complete) = if options.method == Method::Regret {
-            let (device, reached) = regret(problem, options)?;
-            (device, Method::Regret, reached)
-        } else if let Some(weights) = &options.maximize {
-            best::maximize(problem, engine, options, weights)?
-        } else {
-            let (checked, method) = exact(problem, engine, options)?;
-            let complete = checked.device().guarantee == Some(Guarantee::Perfect)
-                || !problem.cancel.is_cancelled();
-            (checked.into_device(), method, complete)
-        };
-        device.method = Some(method.name().into());
-        Ok(Solution { device, method, complete, statistics: engine.statistics().clone() })
+    solve_before(&Independent, game, options)
+}
+
+fn solve_before(
+    verifier: &dyn Verifier,
+    game: &Game,
+    options: &Options,
+) -> Result<Solution, SolveError> {
+    with_problem(game, options, verifier, |problem, engine| {
+        if options.method == Method::Regret {
+            let (device, complete) = route::regret::solve(problem, options)?;
+            return Ok(Solution { complete, ..Solution::new(device, Method::Regret, engine) });
+        }
+        let Some(weights) = &options.maximize else { return any(problem, engine, options) };
+        let best = optimise::maximize(problem, engine, options, weights)?;
+        Ok(Solution {
+            complete: best.complete,
+            fingerprinted: best.fingerprinted,
+            ..Solution::new(best.device, best.method, engine)
+        })
     })
 }
 
-fn regret(problem: &Problem, options: &Options) -> Result<(Device, bool), SolveError> {
-    let mut settings = Settings::default();
-    (settings.trembles, settings.epsilon, settings.gain) =
-        (problem.trembles.clone(), options.epsilon.clone(), options.gain.clone());
-    let report = |steps: usize, gain: f64| {
-        problem
-            .reporter
-            .report(Progress { gain: Some(gain), ..Progress::at("regret matching", steps) });
-    };
-    match efpce_regret::solve(problem.game, &settings, problem.cancel, &report) {
-        Ok(outcome) => Ok((outcome.device, outcome.reached)),
-        Err(RegretError::Unverified(VerifyError::Cancelled)) => Err(efpce_num::Cancelled.into()),
-        Err(error @ RegretError::Unverified(_)) => Err(SolveError::Fault(error.to_string())),
-        Err(error) => Err(SolveError::Usage(error.to_string())),
+fn any(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Solution, SolveError> {
+    let (checked, method) = route::exact(problem, engine, options)?;
+    Ok(Solution {
+        complete: checked.earns(Guarantee::Perfect) || !problem.cancel.is_cancelled(),
+        fingerprinted: checked.fingerprinted(),
+        ..Solution::new(checked.into_device(), method, engine)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use efpce_game::{Basis, Component, Conditions, Trembles};
+    use efpce_num::{Cancel, Rational};
+    use efpce_verify::VerifyError;
+
+    use super::*;
+    use crate::pose::judge::Judged;
+
+    /// Gives one answer to every candidate.
+    struct Refusing(VerifyError);
+
+    impl Verifier for Refusing {
+        fn claims(&self, _: &Game, _: Device, _: &Cancel) -> Judged {
+            Err(self.0.clone())
+        }
+        fn basis(&self, _: &Game, _: &Trembles, _: &Basis, _: &Cancel) -> Judged {
+            Err(self.0.clone())
+        }
+        fn strongest(&self, _: &Game, _: Vec<Component>, _: &Cancel) -> Judged {
+            Err(self.0.clone())
+        }
+    }
+
+    /// How each exact route ends, on games with pure and with mixed equilibria.
+    fn endings(verdict: VerifyError) -> Vec<SolveError> {
+        let mut endings = Vec::new();
+        let verifier = Refusing(verdict);
+        for spec in ["figure1", "empty_threat", "kuhn", "fitted_trembles"] {
+            let game = efpce_zoo::generate(spec).unwrap();
+            for method in [Method::Auto, Method::Columns, Method::Ellipsoid, Method::SequenceForm] {
+                let plain = Options { method, ..Options::default() };
+                let fixed = Options { epsilon: Some(Rational::new(1, 100)), ..plain.clone() };
+                let trigger = Options { conditions: Conditions::Trigger, ..plain.clone() };
+                for options in [plain, fixed, trigger] {
+                    if method != Method::SequenceForm || game.players().len() == 2 {
+                        endings.push(solve_before(&verifier, &game, &options).unwrap_err());
+                    }
+                }
+            }
+        }
+        endings
+    }
+
+    #[test]
+    fn a_verifier_that_refutes_everything_ends_the_solve_as_our_fault() {
+        let game = efpce_zoo::generate("empty_threat").unwrap();
+        let mut threat = Device::new(vec![Component::pure(Rational::ONE, [0, 0])]);
+        threat.guarantee = Some(Guarantee::Perfect);
+        threat.witness = Some(Default::default());
+        let refuted = efpce_verify::verify(&game, &threat, &Cancel::new()).unwrap_err();
+        assert!(matches!(refuted, VerifyError::Refuted(_)));
+        for ending in endings(refuted) {
+            assert!(matches!(ending, SolveError::Fault(_)), "{ending}");
+        }
+    }
+
+    #[test]
+    fn a_candidate_too_large_to_judge_is_out_of_reach_and_a_malformed_one_is_our_fault() {
+        for ending in endings(VerifyError::TooLarge("too many histories".into())) {
+            assert!(matches!(ending, SolveError::OutOfReach(_)), "{ending}");
+        }
+        for ending in endings(VerifyError::Malformed("no distribution".into())) {
+            assert!(matches!(ending, SolveError::Fault(_)), "{ending}");
+        }
     }
 }

@@ -14,12 +14,14 @@ fn game(spec: &str) -> Game {
 
 fn options(concept: Concept, weights: &[Rational]) -> Options {
     let mut options = Options::default();
-    (options.concept, options.maximize) = (concept, Some(weights.to_vec()));
+    options.concept = concept;
+    options.maximize = Some(weights.to_vec());
     options
 }
 
 fn best(game: &Game, concept: Concept, weights: &[Rational]) -> (Device, Objective) {
     let solution = solve(game, &options(concept, weights)).unwrap();
+    // The objective is attached last, so this checks its claims.
     efpce_verify::verify(game, &solution.device, &Cancel::new()).unwrap();
     assert!(solution.complete);
     (solution.device.clone(), solution.device.objective.unwrap())
@@ -107,7 +109,9 @@ fn a_cancelled_search_returns_its_best_device_and_claims_no_more() {
     let mut options = options(Concept::Efpce, &welfare(&game));
     let cancel = options.cancel.clone();
     options.progress = Some(Arc::new(move |progress: &Progress| {
-        progress.bound.iter().for_each(|_| cancel.cancel());
+        if progress.bound.is_some() {
+            cancel.cancel();
+        }
     }));
     let solution = solve(&game, &options).unwrap();
     efpce_verify::verify(&game, &solution.device, &Cancel::new()).unwrap();

@@ -1,9 +1,10 @@
-//! A back end that lies costs time, and changes no value.
+//! What back ends see, and that one that lies costs time and changes no value.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use efpce_game::Guarantee;
-use efpce_lp::{Backend, BackendError, Basis, Lp, Proposal, Solver};
+use efpce_game::{Conditions, Guarantee};
+use efpce_lp::{Backend, BackendError, Basis, Lp, Native, Proposal, Solver};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_solve::Method;
 
@@ -57,4 +58,46 @@ fn lies_are_repaired() {
         }
     }
     assert!(proposals > 50 && accepted < proposals / 4, "the statistics must show a poor back end");
+}
+
+/// Counts the programs with free columns. A master has none, and the paper's u and v are free.
+#[derive(Default)]
+struct Watcher(AtomicUsize);
+
+impl Backend for Watcher {
+    fn name(&self) -> &str {
+        "watcher"
+    }
+
+    fn solver(&self) -> Box<dyn Solver + '_> {
+        Box::new(self)
+    }
+}
+
+impl Solver for &Watcher {
+    fn solve(
+        &mut self,
+        lp: &Lp,
+        warm: Option<&Basis>,
+        cancel: &Cancel,
+    ) -> Result<Proposal, BackendError> {
+        if lp.columns().iter().any(|column| column.free) {
+            self.0.fetch_add(1, Ordering::Relaxed);
+        }
+        Native::new().solve(lp, warm, cancel)
+    }
+}
+
+#[test]
+fn the_trigger_conditions_always_get_the_papers_lp() {
+    for method in [Method::Columns, Method::Ellipsoid] {
+        for (conditions, expected) in [(Conditions::Trigger, true), (Conditions::Obedience, false)]
+        {
+            let (mut options, watcher) = (by(method), Arc::new(Watcher::default()));
+            options.conditions = conditions;
+            options.backend = watcher.clone();
+            solved("figure1", &options, Guarantee::Trigger);
+            assert_eq!(watcher.0.load(Ordering::Relaxed) > 0, expected, "{method}");
+        }
+    }
 }

@@ -4,6 +4,7 @@ use efpce_game::{Conditions, Family, Guarantee, Lottery, Trembles};
 use efpce_num::{Poly, Rational};
 use efpce_solve::{Concept, Method, SolveError, solve};
 
+use crate::explicit::Obeyed;
 use crate::{by, game, solved};
 
 const EXACT: [Method; 4] = [Method::Auto, Method::Columns, Method::Ellipsoid, Method::SequenceForm];
@@ -28,7 +29,8 @@ fn figure_1_recommends_a_e_h_and_p() {
 fn kuhn_poker_is_worth_minus_one_eighteenth_by_every_route_and_concept() {
     for method in EXACT {
         let (mut trigger, mut efce) = (by(method), by(method));
-        (trigger.conditions, efce.concept) = (Conditions::Trigger, Concept::Efce);
+        trigger.conditions = Conditions::Trigger;
+        efce.concept = Concept::Efce;
         for (options, least) in
             [(by(method), Guarantee::Limit), (trigger, Guarantee::Trigger), (efce, Guarantee::Efce)]
         {
@@ -68,11 +70,15 @@ fn battleship_is_played_with_even_odds() {
     assert_eq!(device.payoffs.unwrap()[0], Rational::new(11, 36) - Rational::new(2, 4));
 }
 
+/// A limit of obeyed devices is a Nash equilibrium of its extended game. The first player gets at most
+/// −1/48, the top of the equilibria of Szafron, Gibson and Sturtevant (2013), which no EFCE exceeds.
 #[test]
 fn three_player_kuhn_poker_is_solved_exactly() {
-    let payoffs =
-        solved("kuhn,players=3", &by(Method::Auto), Guarantee::Limit).device.payoffs.unwrap();
-    assert_eq!(payoffs.iter().sum::<Rational>(), Rational::ZERO);
+    let device = solved("kuhn,players=3", &by(Method::Auto), Guarantee::Limit).device;
+    let extended = Obeyed::new(&game("kuhn,players=3"), &device, None);
+    assert!(extended.is_equilibrium());
+    assert_eq!(device.payoffs, Some(extended.payoffs()));
+    assert!(extended.payoffs()[0] <= Rational::new(-1, 48));
 }
 
 #[test]
@@ -104,8 +110,8 @@ fn bad_trembles_and_cancellation_are_errors() {
     assert!(
         matches!(solve(&game("kuhn"), &options), Err(SolveError::Usage(text)) if text.contains("sum to 1"))
     );
-    (options.epsilon, options.trembles) =
-        (None, Some(Trembles::uniform(Poly::from(Rational::new(1, 9)))));
+    options.epsilon = None;
+    options.trembles = Some(Trembles::uniform(Poly::from(Rational::new(1, 9))));
     assert!(
         matches!(solve(&game("kuhn"), &options), Err(SolveError::Usage(text)) if text.contains("vanish"))
     );

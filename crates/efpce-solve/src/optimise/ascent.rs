@@ -1,0 +1,218 @@
+//! Column generation with an objective, over the EFCEs or the `limit` devices.
+//!
+//! It runs at one ε in rounded numbers, in stretches of doubling length. After each, exact programs
+//! turn its columns into a verified device and, where all profiles were priced, its rows into a bound.
+//! If the two differ, ε was too large.
+
+use efpce_game::Family;
+use efpce_lp::{Engine, Setback, Task};
+use efpce_num::{Cancelled, Real};
+use efpce_oracle::Lagrangian;
+use efpce_rows::{Advice, Row};
+
+use super::exact;
+use super::price::price;
+use super::record::{Record, under};
+use crate::limit::Resolution;
+use crate::master::{Master, Pool};
+use crate::perfect::as_product;
+use crate::pose::budget::best::{FIRST_STRETCH, LAST_STRETCH, UNLISTED_SQUARINGS};
+use crate::pose::budget::{Budget, Smallness};
+use crate::pose::error::{SolveError, optional};
+use crate::pose::problem::{Problem, Target};
+use crate::route::{Guesses, columns};
+
+/// The search for one problem. It keeps its columns and rows from one objective to the next.
+pub(super) struct Ascent<'a> {
+    pub(super) problem: Problem<'a>,
+    pub(super) pool: Pool,
+    /// The columns of the best device at the present ε.
+    pub(super) support: Vec<Advice>,
+    /// Columns that hold an equilibrium at the present ε, once they are known.
+    footing: Option<Vec<Advice>>,
+    resolution: Resolution,
+    rounds: usize,
+    work: usize,
+    ended: bool,
+}
+
+/// How a stretch ended.
+struct StretchEnd {
+    support: Vec<Advice>,
+    /// The rows with a price, if no profile was found that would improve the master.
+    binding: Option<Vec<Row>>,
+}
+
+impl<'a> Ascent<'a> {
+    pub(super) fn new(problem: Problem<'a>) -> Self {
+        Self {
+            resolution: Resolution::new(problem.epsilon(Smallness::MASTER)),
+            problem,
+            pool: Pool::default(),
+            support: Vec::new(),
+            footing: None,
+
+            rounds: 0,
+            work: FIRST_STRETCH,
+            ended: false,
+        }
+    }
+
+    /// Prepares for a new objective.
+    pub(super) fn restart(&mut self) {
+        if self.resolution.level > 0 {
+            self.footing = None;
+        }
+        self.resolution.epsilon = self.problem.epsilon(Smallness::MASTER);
+        self.resolution.level = 0;
+        self.work = FIRST_STRETCH;
+        self.ended = false;
+    }
+
+    /// Runs one stretch and tells `record` what it finds, though no family of more than `most`
+    /// components. Returns false, having done nothing, if the search is over.
+    pub(super) fn advance(
+        &mut self,
+        engine: &mut Engine,
+        record: &mut Record,
+        all: Option<&[Advice]>,
+        most: usize,
+    ) -> Result<bool, SolveError> {
+        if self.ended || record.optimum(under(&self.problem)).is_some() {
+            return Ok(false);
+        }
+        if self.footing.is_none() {
+            self.footing = self.find_footing(engine, record, all.is_some())?;
+        }
+        let Some(footing) = self.footing.clone() else { return Ok(false) };
+        self.pool.add_columns(footing.iter().cloned());
+        let mut precision = self.resolution.precision;
+        let rest = precision.run(&mut Stretch { ascent: self, engine, record, all })?;
+        self.resolution.precision = precision;
+        let Some(StretchEnd { support, binding }) = rest else { return Ok(false) };
+        self.support = support;
+        if self.support.len() <= most {
+            self.confirm(engine, record, footing)?;
+        }
+        let Some(binding) = binding else {
+            self.ended = all.is_none() && self.work >= LAST_STRETCH;
+            self.work = self.work.saturating_mul(2);
+            return Ok(true);
+        };
+        let problem = &self.problem;
+        if let Some(all) = all.filter(|_| record.optimum(under(problem)).is_none()) {
+            record.report("proving a bound", 0);
+            let ceiling = exact::relaxed(
+                problem,
+                engine,
+                &record.goal,
+                all,
+                &binding,
+                &self.resolution.epsilon,
+            )?;
+            if let Some(ceiling) = ceiling {
+                record.cap(problem, ceiling);
+            }
+        }
+        if record.optimum(under(problem)).is_none() {
+            self.footing = None;
+            let is_hopeless =
+                problem.target == Target::Steady || self.resolution.level >= UNLISTED_SQUARINGS;
+            self.ended = (all.is_none() && is_hopeless) || !self.resolution.refine(problem);
+        }
+        Ok(true)
+    }
+
+    fn find_footing(
+        &self,
+        engine: &mut Engine,
+        record: &Record,
+        all_listed: bool,
+    ) -> Result<Option<Vec<Advice>>, Cancelled> {
+        let mut problem = self.problem.clone();
+        problem.budget = if all_listed { Budget::THOROUGH } else { Budget::BRIEF };
+        let start = record.start();
+        let varies = start.witness.as_ref().is_some_and(|w| w.family != Family::Constant);
+        let steady = problem.target == Target::Steady;
+        let mut pool = if varies && !steady {
+            columns::seeded(&problem, &mut Guesses::default())?
+        } else {
+            Pool::default()
+        };
+        pool.add_columns(start.components.iter().map(|component| component.advice.clone()));
+        columns::equilibrium(&problem, engine, pool, &self.resolution.epsilon)
+    }
+
+    /// Offers the best device over the support and the `footing`.
+    fn confirm(
+        &self,
+        engine: &mut Engine,
+        record: &mut Record,
+        mut footing: Vec<Advice>,
+    ) -> Result<(), SolveError> {
+        let problem = &self.problem;
+        record.report("confirming a device", 0);
+        footing.retain(|column| !self.support.contains(column));
+        let columns = [self.support.clone(), footing].concat();
+        let best =
+            exact::restricted(problem, engine, &record.goal, &columns, &self.resolution.epsilon)?;
+        if let Some(best) = best.filter(|best| record.would_gain(problem, &best.value)) {
+            let family = best.family(problem, &columns)?;
+            record.offer(optional(problem.accept_family(&family))?);
+            if under(problem).is_some() {
+                record.offer(as_product(problem, &family)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Stretch<'t, 'a, 'e, 'r> {
+    ascent: &'t mut Ascent<'a>,
+    engine: &'t mut Engine<'e>,
+    record: &'t Record<'r>,
+    all: Option<&'t [Advice]>,
+}
+
+impl Task for Stretch<'_, '_, '_, '_> {
+    /// `None` if the pool holds no equilibrium after all.
+    type Output = Option<StretchEnd>;
+
+    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
+        let Ascent { problem, pool, resolution, rounds, work, .. } = &mut *self.ascent;
+        let perturbed = problem.perturbed(&F::from_rational(&resolution.epsilon));
+        let worth = self.record.goal.worth(problem.form);
+        let mut master = Master::new(&perturbed, pool, problem.deviations, Some(&worth));
+        let mut work_left = *work;
+        loop {
+            let point = match master.round(self.engine) {
+                Err(Setback::Imprecise) if !F::ROUNDS => return Ok(None),
+                point => point?,
+            };
+            *rounds += 1;
+            self.record.report("generating columns", *rounds);
+            let (columns, rows) = (master.pool.columns.len(), master.pool.rows.len());
+            let (value, support) = (point.value.rough().to_f64(), point.support.len());
+            tracing::trace!(columns, rows, support, value, point.settled, "round {rounds}");
+            let mut added = 0;
+            if work_left > 0 {
+                let function =
+                    Lagrangian { perturbed: &perturbed, cuts: &point.priced, worth: Some(&worth) };
+                let all = self.all.filter(|_| point.settled);
+                let found =
+                    price(&function, &point, &master.pool.columns, all, *rounds, problem.cancel)?;
+                added = master.pool.add_columns(found);
+            }
+            if point.settled && added == 0 {
+                let support = point.support.iter().map(|(k, _)| master.pool.columns[*k].clone());
+                let rows = point.priced.into_iter().map(|cut| Row {
+                    gate: cut.gate,
+                    plan: cut.switches.into_iter().map(|(aim, _)| aim).collect(),
+                });
+                let binding = (work_left > 0).then(|| rows.collect());
+                return Ok(Some(StretchEnd { support: support.collect(), binding }));
+            }
+            work_left = work_left.saturating_sub(master.work());
+        }
+    }
+}

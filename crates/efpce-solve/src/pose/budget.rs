@@ -1,0 +1,159 @@
+//! Every budget of a solve, with its reason.
+//!
+//! Budgets are counts, not clocks, so that an answer does not depend on the machine. The *size* of
+//! some columns is their number times the game's sequences.
+
+/// How long a route tries before it makes way for the next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// Iterations of the guess from which best responses start.
+    pub(crate) response_guess: usize,
+    /// Further starts for best responses, drawn from that guess.
+    pub(crate) response_starts: usize,
+    /// Rounds of best responses from one start.
+    pub(crate) response_rounds: usize,
+    /// Entries of the master, summed over the rounds of a column search.
+    pub(crate) master_work: usize,
+    /// Rows of a program in sequence form.
+    pub(crate) program_rows: usize,
+    /// Pivots of Lemke's algorithm, times rows.
+    pub(crate) lemke_work: usize,
+    /// Whether a route may be cut short by a guess that happens to be an equilibrium.
+    pub(crate) shortcuts: bool,
+}
+
+impl Budget {
+    /// For routes that `auto` picks: best responses are given up within moments, as they often cycle,
+    /// and the others after some minutes.
+    pub(crate) const BRIEF: Self = Self {
+        response_guess: 100,
+        response_starts: 2,
+        response_rounds: 12,
+        master_work: 60_000_000,
+        program_rows: 150_000,
+        lemke_work: 2_000_000_000,
+        shortcuts: true,
+    };
+
+    /// For a route that was asked for by name. Those that are sure to end have no limit.
+    pub(crate) const THOROUGH: Self = Self {
+        response_guess: 1000,
+        response_starts: 50,
+        response_rounds: 200,
+        master_work: usize::MAX,
+        program_rows: usize::MAX,
+        lemke_work: usize::MAX,
+        shortcuts: false,
+    };
+}
+
+/// The ε at which a step works or starts, as the power of 1/2.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Smallness(pub(crate) i32);
+
+impl Smallness {
+    /// For work in floats, which must resolve several powers of ε.
+    pub(crate) const FLOATS: Self = Self(7);
+    /// For a master: small enough that its columns usually serve in the limit too.
+    pub(crate) const MASTER: Self = Self(10);
+    /// For best responses in 256 bits, which then order actions as the limit does.
+    pub(crate) const RESPONSES: Self = Self(24);
+    /// For completing advice, where weights as small as a tolerance must still outweigh trembles.
+    pub(crate) const COMPLETION: Self = Self(80);
+}
+
+/// Picking a route.
+pub(crate) mod route {
+    /// Beyond this many nodes `auto` tries only games of perfect information, which take one pass.
+    pub(crate) const EXACT_NODES: usize = 1_000_000;
+    /// Up to this many nodes `auto` answers a request for the trigger rows by those rows. Beyond, the
+    /// routes for one component are far quicker, and their answers meet those rows too.
+    pub(crate) const TRIGGER_NODES: usize = 2_000;
+    /// The most dimensions of the ellipsoid. A step costs their square, and the steps needed grow as fast.
+    pub(crate) const ELLIPSOID_DIMENSIONS: usize = 600;
+    /// Up to this many sequences a two-player witness is written as polynomials, which anybody can read.
+    pub(crate) const POLYNOMIAL_SEQUENCES: usize = 300;
+    /// Polynomials of a higher degree take longer to check than a basis.
+    pub(crate) const POLYNOMIAL_DEGREE: usize = 128;
+}
+
+/// Guessing supports.
+pub(crate) mod guess {
+    /// An action advised less often than this is taken for noise.
+    pub(crate) const NOISE: f64 = 0.01;
+    /// The most terms of the sequence form that a guess may visit: about a second's worth.
+    pub(crate) const WORK: usize = 200_000_000;
+    /// The most profiles drawn to seed a master. More slow its first rounds, and save few.
+    pub(crate) const SAMPLES: usize = 150;
+    /// Rounds of best responses that may spare a column search altogether.
+    pub(crate) const RESPONSE_ROUNDS: usize = 8;
+
+    /// Iterations before a column search, where each good column saves a round of the master.
+    pub(crate) fn before_columns(sequences: usize) -> usize {
+        (20 * sequences).clamp(200, 3000)
+    }
+
+    /// Iterations before pivoting, which mends a poor guess cheaply.
+    pub(crate) fn before_pivots(sequences: usize) -> usize {
+        (10 * sequences).min(1000)
+    }
+}
+
+/// Generating columns.
+pub(crate) mod columns {
+    /// How many of the heaviest columns each get a successor in a round. More only lengthen the master.
+    pub(crate) const ANCHORS: usize = 4;
+    /// Passes over all infosets that improve a successor. Any column that meets the prices will do.
+    pub(crate) const SWEEPS: usize = 2;
+    /// How often ε is squared in search of columns that serve for all smaller ones. It is then below
+    /// 2⁻⁷⁰⁰⁰, and only payoffs of thousands of digits could call for more.
+    pub(crate) const SQUARINGS: usize = 10;
+}
+
+/// From `limit` to `perfect`.
+pub(crate) mod perfect {
+    /// All pure profiles are listed when there are at most this many; an exact LP over them takes seconds.
+    pub(crate) const PROFILES: usize = 20_000;
+    /// The largest size over which a device with slack is sought, as each unit holds a polynomial.
+    pub(crate) const SLACK_SIZE: usize = 2_000_000;
+}
+
+/// The search for the best device.
+pub(crate) mod best {
+    /// A correlation plan with at most this many pairs, up to symmetry, takes seconds, and is solved first.
+    pub(crate) const QUICK_PAIRS: usize = 8_000;
+    /// A larger one is solved last; beyond this it would not fit in memory.
+    pub(crate) const PAIRS: usize = 500_000;
+    /// The first stretch of column generation, in entries of the master summed over its rounds. Each
+    /// stretch is twice the last, so confirming its result costs a bounded share.
+    pub(crate) const FIRST_STRETCH: usize = 1_000_000;
+    /// Without a list of all profiles nothing can be proved, so the search ends after such a stretch.
+    pub(crate) const LAST_STRETCH: usize = 1_000_000_000;
+    /// The stretches that may follow once a device is within the tolerance of the bound.
+    pub(crate) const STRETCHES_WHEN_NEAR: usize = 3;
+    /// How often ε is squared where profiles are not listed, and a smaller one seldom helps.
+    pub(crate) const UNLISTED_SQUARINGS: usize = 1;
+    /// How many columns get successors at a time. Climbing often fails, so it takes several.
+    pub(crate) const ANCHORS: usize = 12;
+    /// Passes over all infosets that improve a successor, which must beat the master's value.
+    pub(crate) const SWEEPS: usize = 4;
+    /// How many profiles a pass over all of them hands to the master, so that such passes are few.
+    pub(crate) const SIFTED: usize = 40;
+    /// The most components of a `limit` answer, unless profiles are listed: its polynomials grow with them.
+    pub(crate) const LIMIT_COMPONENTS: usize = 150;
+    /// The same for a `limit` device that is only met on the way to a `perfect` one.
+    pub(crate) const PASSING_LIMIT_COMPONENTS: usize = 30;
+    /// Up to this size a step is tried even though it seldom succeeds, or gains only the tolerance.
+    pub(crate) const CHEAP_SIZE: usize = 20_000;
+    /// The largest best EFCE that is completed just to seed the search under trembles.
+    pub(crate) const SEED_SIZE: usize = 100_000;
+    /// The largest size over which a device with slack is sought, again and again, unless these are
+    /// all profiles.
+    pub(crate) const SLACK_SIZE: usize = 1_000_000;
+    /// The largest size of a device that is completed. Each unit takes about 200 bytes.
+    pub(crate) const COMPLETION_SIZE: usize = 10_000_000;
+    /// How many of its latest columns a search adds to its support, to give a constant device some slack.
+    pub(crate) const SPARE_COLUMNS: usize = 600;
+    /// A polygon is given up after this many directions in which nothing was proved.
+    pub(crate) const UNPROVED_DIRECTIONS: usize = 16;
+}

@@ -1,0 +1,102 @@
+//! What a candidate claims, and asking the verifier whether that holds.
+
+use efpce_game::{Basis, Component, Device, Family, Guarantee, Lottery, Witness};
+use efpce_num::{Poly, Rational, Scalar};
+use efpce_rows::Deviations;
+
+use super::error::SolveError;
+use super::judge::Checked;
+use super::problem::{Problem, Target};
+
+impl Problem<'_> {
+    /// The constant device with these components, if it is what is asked for.
+    pub(crate) fn accept(&self, components: Vec<Component>) -> Result<Option<Checked>, SolveError> {
+        let trembles = self.trembles.clone();
+        let (guarantee, witness) = match &self.target {
+            Target::Limit => (Guarantee::Perfect, Some(Witness::new(trembles, Family::Constant))),
+            Target::At(epsilon) => (
+                Guarantee::Perturbed,
+                Some(Witness::at(trembles, epsilon.clone(), self.deviations.conditions())),
+            ),
+            Target::Steady => (Guarantee::Efce, None),
+        };
+        self.claim(components, guarantee, witness)
+    }
+
+    /// The limit of `family`, with the strongest guarantee that it earns as it stands.
+    pub(crate) fn accept_family(
+        &self,
+        family: &[Component<Poly>],
+    ) -> Result<Option<Checked>, SolveError> {
+        let Some(limit) = limit_of(family) else { return Ok(None) };
+        let constant = self.accept(limit.clone())?;
+        if constant.is_some() || self.target != Target::Limit {
+            return Ok(constant);
+        }
+        let strongest = if family.len() == 1 { Guarantee::Perfect } else { Guarantee::Limit };
+        let guarantees = match self.deviations {
+            Deviations::Obedience => vec![strongest],
+            Deviations::Trigger => vec![strongest, Guarantee::Trigger],
+        };
+        for guarantee in guarantees {
+            let witness = Witness::new(self.trembles.clone(), Family::Polynomials(family.to_vec()));
+            if let Some(checked) = self.claim(limit.clone(), guarantee, Some(witness))? {
+                return Ok(Some(checked));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The `perfect` device that `basis` names, if it names one.
+    pub(crate) fn accept_basis(&self, basis: &Basis) -> Result<Option<Checked>, SolveError> {
+        Checked::of(self.verifier.basis(self.game, &self.trembles, basis, self.cancel))
+    }
+
+    /// These components as a `perfect` device, if trembles are found that make them one.
+    pub(crate) fn accept_with_any_trembles(
+        &self,
+        components: Vec<Component>,
+    ) -> Result<Option<Checked>, SolveError> {
+        let found = Checked::of(self.verifier.strongest(self.game, components, self.cancel))?;
+        Ok(found.filter(|checked| checked.earns(Guarantee::Perfect)))
+    }
+
+    fn claim(
+        &self,
+        components: Vec<Component>,
+        guarantee: Guarantee,
+        witness: Option<Witness>,
+    ) -> Result<Option<Checked>, SolveError> {
+        let mut device = Device::new(components);
+        device.guarantee = Some(guarantee);
+        device.witness = witness;
+        Checked::of(self.verifier.claims(self.game, device, self.cancel))
+    }
+}
+
+/// The limit of `odds` divided by their sum; `None` unless they are a distribution up to scale.
+fn shares<'a>(odds: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
+    if odds.clone().any(Poly::is_negative) {
+        return None;
+    }
+    let sum = Poly::total(odds.clone());
+    let (order, scale) = sum.leading()?;
+    Some(odds.map(|poly| poly.coefficient(order) / scale).collect())
+}
+
+/// The device that `family` tends to as ε falls to 0.
+fn limit_of(family: &[Component<Poly>]) -> Option<Vec<Component>> {
+    let weights = shares(family.iter().map(|component| &component.weight))?;
+    let lottery = |lottery: &Lottery<Poly>| match lottery {
+        Lottery::Certain(action) => Some(Lottery::Certain(*action)),
+        Lottery::Mixed(odds) => shares(odds.iter()).map(Lottery::new),
+    };
+    let mut limit = Vec::new();
+    for (weight, component) in weights.into_iter().zip(family) {
+        if !weight.is_zero() {
+            let advice = component.advice.iter().map(lottery).collect::<Option<_>>()?;
+            limit.push(Component::new(weight, advice));
+        }
+    }
+    Some(limit)
+}

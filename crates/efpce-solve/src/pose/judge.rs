@@ -1,0 +1,86 @@
+//! The verifier's word on a candidate.
+
+use efpce_game::{Basis, Component, Device, Game, Guarantee, Trembles};
+use efpce_num::Cancel;
+use efpce_verify::{VerifyError, basis_device, payoffs, strongest, verify};
+
+use super::error::SolveError;
+
+/// A device whose claims hold, and whether that rests on random fingerprints.
+pub(crate) type Judged = Result<(Device, bool), VerifyError>;
+
+/// What a solve asks of the verifier. Tests put a hostile one in its place.
+pub(crate) trait Verifier: Sync {
+    /// `device` with its payoffs filled in, if its claims hold.
+    fn claims(&self, game: &Game, device: Device, cancel: &Cancel) -> Judged;
+
+    /// The `perfect` device that `basis` names.
+    fn basis(&self, game: &Game, trembles: &Trembles, basis: &Basis, cancel: &Cancel) -> Judged;
+
+    /// These components with the strongest guarantee for which trembles are found.
+    fn strongest(&self, game: &Game, components: Vec<Component>, cancel: &Cancel) -> Judged;
+}
+
+/// The verifier proper.
+pub(crate) struct Independent;
+
+impl Verifier for Independent {
+    fn claims(&self, game: &Game, mut device: Device, cancel: &Cancel) -> Judged {
+        let verified = verify(game, &device, cancel)?;
+        device.payoffs = Some(payoffs(game, &device));
+        Ok((device, verified.fingerprinted))
+    }
+
+    fn basis(&self, game: &Game, trembles: &Trembles, basis: &Basis, cancel: &Cancel) -> Judged {
+        Ok((basis_device(game, trembles, basis, cancel)?, true))
+    }
+
+    fn strongest(&self, game: &Game, components: Vec<Component>, cancel: &Cancel) -> Judged {
+        let found = strongest(game, &Device::new(components), cancel)?;
+        Ok((found.device, found.verified.is_some_and(|verified| verified.fingerprinted)))
+    }
+}
+
+/// A device whose claims hold. There is no way to make one but from a verdict.
+#[derive(Clone, Debug)]
+pub(crate) struct Checked {
+    device: Device,
+    fingerprinted: bool,
+}
+
+impl Checked {
+    /// The device that was accepted, or `None` if it was refuted. A candidate that could not be
+    /// judged is no refutation: trying the next, as routes do, might never end.
+    pub(super) fn of(verdict: Judged) -> Result<Option<Self>, SolveError> {
+        match verdict {
+            Ok((device, fingerprinted)) => Ok(Some(Self { device, fingerprinted })),
+            Err(VerifyError::Refuted(refusal)) => {
+                tracing::trace!(%refusal, "a candidate was refuted");
+                Ok(None)
+            }
+            Err(VerifyError::Cancelled) => Err(efpce_num::Cancelled.into()),
+            Err(VerifyError::TooLarge(reason)) => {
+                Err(SolveError::OutOfReach(format!("a device could not be verified: {reason}")))
+            }
+            Err(error) => Err(SolveError::Fault(format!("a route made a faulty device: {error}"))),
+        }
+    }
+
+    pub(crate) fn device(&self) -> &Device {
+        &self.device
+    }
+
+    pub(crate) fn into_device(self) -> Device {
+        self.device
+    }
+
+    /// Whether it earns `guarantee`, or a stronger one.
+    pub(crate) fn earns(&self, guarantee: Guarantee) -> bool {
+        self.device.guarantee.is_some_and(|own| own.implies(guarantee))
+    }
+
+    /// Whether the verdict rests on random fingerprints.
+    pub(crate) fn fingerprinted(&self) -> bool {
+        self.fingerprinted
+    }
+}

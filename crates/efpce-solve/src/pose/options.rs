@@ -1,0 +1,199 @@
+//! What to solve for, and how.
+
+use std::fmt;
+use std::sync::Arc;
+
+use efpce_game::{Conditions, Trembles};
+use efpce_lp::{Backend, default_backend};
+use efpce_num::{Cancel, Rational};
+
+use super::error::SolveError;
+use super::progress::Progress;
+
+/// A route to an equilibrium.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Picks and orders the exact routes, and gives up where they would take too long.
+    #[default]
+    Auto,
+    /// Column generation over the incentive rows. For any game.
+    Columns,
+    /// The ellipsoid against hope of Marchesi and Gatti. For small games.
+    Ellipsoid,
+    /// Trembled best responses. It solves every game of perfect information, and may fail elsewhere.
+    Pure,
+    /// A trembling LP, or Lemke's algorithm. For two players.
+    SequenceForm,
+    /// Regret matching. For large games; its answer is `approximate`.
+    Regret,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Columns, Self::Ellipsoid, Self::Pure, Self::SequenceForm, Self::Regret];
+
+    /// The name on the command line and in device files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Columns => "columns",
+            Self::Ellipsoid => "ellipsoid",
+            Self::Pure => "pure",
+            Self::SequenceForm => "sequence-form",
+            Self::Regret => "regret",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The set of equilibria to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Concept {
+    /// Perfect correlated equilibria. The answer is `limit` if none is found.
+    #[default]
+    Efpce,
+    /// Limits of devices that are obeyed under trembles.
+    Limit,
+    /// Extensive-form correlated equilibria, without trembles.
+    Efce,
+}
+
+impl Concept {
+    /// Every concept.
+    pub const ALL: &[Self] = &[Self::Efpce, Self::Limit, Self::Efce];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Efpce => "efpce",
+            Self::Limit => "limit",
+            Self::Efce => "efce",
+        }
+    }
+}
+
+/// The settings of a solve. Start from [`Options::default`] and set fields.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The route.
+    pub method: Method,
+    /// The set of equilibria.
+    pub concept: Concept,
+    /// The deviations that the device must withstand under trembles.
+    pub conditions: Conditions,
+    /// Solve the game perturbed at this ε, instead of taking the limit.
+    pub epsilon: Option<Rational>,
+    /// The bound on each action. If none is given each is ε, and others may be fitted.
+    pub trembles: Option<Trembles>,
+    /// The gain at which [`Method::Regret`] stops; by default a thousandth of the payoff range.
+    pub gain: Option<Rational>,
+    /// Maximise the players' payoffs, summed with these weights.
+    pub maximize: Option<Vec<Rational>>,
+    /// How far below a supremum a maximised `perfect` device may stay; by default a millionth of
+    /// the payoff range.
+    pub tolerance: Option<Rational>,
+    /// Proposes the bases of linear programs; by default HiGHS if it is built in.
+    pub backend: Arc<dyn Backend>,
+    /// Stops the solve.
+    pub cancel: Cancel,
+    /// Is told how far the solve has got, often.
+    #[allow(clippy::type_complexity, reason = "an alias would hide the signature")]
+    pub progress: Option<Arc<dyn Fn(&Progress) + Send + Sync>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            concept: Concept::default(),
+            conditions: Conditions::default(),
+            epsilon: None,
+            trembles: None,
+            gain: None,
+            maximize: None,
+            tolerance: None,
+            backend: default_backend(),
+            cancel: Cancel::new(),
+            progress: None,
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("concept", &self.concept)
+            .field("conditions", &self.conditions)
+            .field("epsilon", &self.epsilon)
+            .field("maximize", &self.maximize)
+            .field("backend", &self.backend.name())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Options {
+    /// Checks that the settings go together. [`solve`](crate::solve) does so too.
+    pub fn check(&self) -> Result<(), SolveError> {
+        let (regret, efce) = (self.method == Method::Regret, self.concept == Concept::Efce);
+        let (trigger, best) = (self.conditions == Conditions::Trigger, self.maximize.is_some());
+        let (epsilon, trembles) = (self.epsilon.is_some(), self.trembles.is_some());
+        let at_most_zero =
+            |number: &Option<Rational>| number.as_ref().is_some_and(|x| !x.is_positive());
+        let conflicts = [
+            (at_most_zero(&self.epsilon), "`epsilon` must be above 0"),
+            (at_most_zero(&self.tolerance), "`tolerance` must be above 0"),
+            (self.gain.as_ref().is_some_and(Rational::is_negative), "`gain` cannot be negative"),
+            (
+                efce && (epsilon || trembles),
+                "`concept = efce` has no trembles, so it takes neither `epsilon` nor `trembles`",
+            ),
+            (
+                self.concept == Concept::Limit && epsilon,
+                "`concept = limit` lets ε fall to 0, so it takes no `epsilon`",
+            ),
+            (
+                self.concept == Concept::Limit && trigger,
+                "`concept = limit` needs the obedience conditions, not `conditions = trigger`",
+            ),
+            (
+                self.gain.is_some() && !regret,
+                "`gain` needs `method = regret`: the other methods are exact",
+            ),
+            (
+                regret && trigger,
+                "`method = regret` measures the obedience conditions, not `conditions = trigger`",
+            ),
+            (
+                regret && self.concept != Concept::Efpce,
+                "`method = regret` works at one ε, so it takes no `concept`",
+            ),
+            (self.tolerance.is_some() && !best, "`tolerance` needs `maximize`"),
+            (
+                best && !matches!(self.method, Method::Auto | Method::Columns),
+                "`maximize` needs `method = auto` or `method = columns`: the other methods have no objective",
+            ),
+            (
+                best && epsilon,
+                "`maximize` compares payoffs without trembles, so it takes no `epsilon`",
+            ),
+            (
+                best && trigger && !efce,
+                "`maximize` needs the obedience conditions, or `concept = efce`",
+            ),
+        ];
+        match conflicts.iter().find(|(holds, _)| *holds) {
+            Some((_, reason)) => Err(SolveError::Usage((*reason).into())),
+            None => Ok(()),
+        }
+    }
+}

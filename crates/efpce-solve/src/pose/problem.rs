@@ -1,0 +1,79 @@
+//! What the routes share: the game, its trembles, and what is asked of a device.
+
+use efpce_game::{Game, Trembles};
+use efpce_num::{Cancel, Rational, Scalar};
+use efpce_rows::{Deviations, PerturbedGame, SequenceForm};
+
+use super::budget::{Budget, Smallness};
+use super::judge::Verifier;
+use super::progress::{Progress, Reporter};
+
+/// The game in which advice must be obeyed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    /// Perturbed at every small ε.
+    Limit,
+    /// Perturbed at this ε.
+    At(Rational),
+    /// Not perturbed.
+    Steady,
+}
+
+#[derive(Clone)]
+pub(crate) struct Problem<'a> {
+    pub(crate) game: &'a Game,
+    pub(crate) form: &'a SequenceForm<'a>,
+    pub(crate) trembles: Trembles,
+    pub(crate) target: Target,
+    pub(crate) deviations: Deviations,
+    pub(crate) budget: Budget,
+    pub(super) verifier: &'a dyn Verifier,
+    pub(crate) cancel: &'a Cancel,
+    pub(crate) reporter: &'a Reporter<'a>,
+}
+
+impl<'a> Problem<'a> {
+    /// The same problem under other trembles.
+    pub(crate) fn under(&self, trembles: Trembles) -> Self {
+        Self { trembles, ..self.clone() }
+    }
+
+    /// The problem of finding an EFCE of the same game.
+    pub(crate) fn steady(&self) -> Self {
+        Self { target: Target::Steady, deviations: Deviations::Trigger, ..self.clone() }
+    }
+
+    /// The bound of each sequence. Only a limit depends on `epsilon`.
+    pub(crate) fn eta<S: Scalar>(&self, epsilon: &S) -> Vec<S> {
+        match &self.target {
+            Target::Limit => self.trembles.at(self.game, epsilon),
+            Target::At(fixed) => self.trembles.at(self.game, &S::from_rational(fixed)),
+            Target::Steady => vec![S::zero(); self.game.sequence_count()],
+        }
+    }
+
+    pub(crate) fn perturbed<S: Scalar>(&self, epsilon: &S) -> PerturbedGame<'a, S> {
+        PerturbedGame::new(self.form, self.eta(epsilon))
+    }
+
+    /// The ε of this smallness, squared until its trembles, and those of twice that ε, leave room for
+    /// advice. Trembles are positive near 0 and vanish there, so some power does.
+    pub(crate) fn epsilon(&self, smallness: Smallness) -> Rational {
+        let fits = |epsilon: &Rational| self.trembles.check_at(self.game, epsilon).is_ok();
+        let mut epsilon = Rational::new(1, 2).pow(smallness.0);
+        while !(fits(&epsilon) && fits(&(&epsilon + &epsilon))) {
+            epsilon = epsilon.pow(2);
+        }
+        epsilon
+    }
+
+    /// The size of this many columns, as budgets count it.
+    pub(crate) fn size(&self, columns: usize) -> usize {
+        columns * self.game.sequence_count()
+    }
+
+    /// Tells the caller what is being done.
+    pub(crate) fn report(&self, stage: &'static str, steps: usize) {
+        self.reporter.report(Progress::at(stage, steps));
+    }
+}

@@ -1,0 +1,73 @@
+//! Warm starts: regret matching guesses which actions are advised, and how often.
+
+use efpce_game::{Game, Lottery};
+use efpce_num::{Cancelled, Random, Rational};
+use efpce_rows::Advice;
+
+use crate::pose::budget::Smallness;
+use crate::pose::budget::guess::{NOISE, WORK};
+use crate::pose::problem::Problem;
+
+/// The learning that the routes of one problem share: each goes on from where the last one stopped.
+#[derive(Default)]
+pub(crate) struct Guesses(());
+
+impl Guesses {
+    /// How often each sequence's action is advised after some `iterations`, fewer in a large game.
+    pub(super) fn after(
+        &mut self,
+        problem: &Problem,
+        iterations: usize,
+    ) -> Result<Vec<f64>, Cancelled> {
+        problem.report("guessing supports", 0);
+        let iterations = iterations.min(WORK / problem.form.terms().len().max(1));
+        let epsilon = problem.epsilon(Smallness::FLOATS).to_f64();
+        efpce_regret::guess(problem.game, &problem.trembles, epsilon, iterations, problem.cancel)
+    }
+}
+
+fn lotteries<'a>(game: &'a Game, guess: &'a [f64]) -> impl Iterator<Item = &'a [f64]> {
+    game.infosets().iter().map(|set| &guess[set.sequences()])
+}
+
+fn top(odds: &[f64]) -> usize {
+    (0..odds.len()).fold(0, |best, action| if odds[action] > odds[best] { action } else { best })
+}
+
+/// The likeliest action at each infoset.
+pub(super) fn likeliest(game: &Game, guess: &[f64]) -> Vec<usize> {
+    lotteries(game, guess).map(top).collect()
+}
+
+/// How many actions are advised beyond one at each infoset.
+pub(super) fn mixing(game: &Game, guess: &[f64]) -> usize {
+    guess.iter().filter(|&&odds| odds >= NOISE).count().saturating_sub(game.infosets().len())
+}
+
+/// Profiles drawn from the guess.
+pub(super) fn samples(game: &Game, guess: &[f64], count: usize) -> Vec<Vec<usize>> {
+    let mut random = Random::new(0x5eed);
+    let mut draw = |odds: &[f64]| {
+        let mut left = random.unit();
+        for (action, &p) in odds.iter().enumerate() {
+            left -= p;
+            if left < 0.0 {
+                return if p >= NOISE { action } else { top(odds) };
+            }
+        }
+        top(odds)
+    };
+    (0..count).map(|_| lotteries(game, guess).map(&mut draw).collect()).collect()
+}
+
+/// The guess in fractions with small denominators: the equilibrium itself, if the game is symmetric.
+pub(super) fn rounded(game: &Game, guess: &[f64]) -> Advice {
+    let round = |odds: &[f64]| {
+        let most = odds[top(odds)];
+        let ratio = |p: &f64| Rational::from_f64(p / most).unwrap_or(Rational::ONE).nearest(6);
+        let ratios: Vec<Rational> = odds.iter().map(ratio).collect();
+        let sum: Rational = ratios.iter().sum();
+        Lottery::new(ratios.iter().map(|ratio| ratio / &sum).collect())
+    };
+    lotteries(game, guess).map(round).collect()
+}
