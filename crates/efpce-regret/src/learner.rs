@@ -37,27 +37,26 @@ struct Memory<N> {
     sums: Vec<N>,
 }
 
-/// All players, learning by one rule.
-pub(crate) struct Learner<'a, N> {
-    kernel: &'a Kernel<N>,
+/// All players, learning by one rule. It is always used with the kernel for which it was made.
+pub(crate) struct Learner<N> {
     rule: Rule,
     memories: Vec<Vec<Memory<N>>>,
     pub(crate) latest: Profile<N>,
     pub(crate) iterations: usize,
 }
 
-impl<'a, N: Float> Learner<'a, N> {
+impl<N: Float> Learner<N> {
     /// A learner that starts from uniform advice.
-    pub(crate) fn new(kernel: &'a Kernel<N>, rule: Rule) -> Self {
+    pub(crate) fn new(kernel: &Kernel<N>, rule: Rule) -> Self {
         let memories = kernel.per_block(|block| {
             let zeros = || vec![N::ZERO; block.slot_count()];
             Memory { regrets: zeros(), anchor: block.uniform(), weights: zeros(), sums: zeros() }
         });
-        Self { kernel, rule, memories, latest: kernel.uniform(), iterations: 0 }
+        Self { rule, memories, latest: kernel.uniform(), iterations: 0 }
     }
 
     /// One iteration: each player in turn answers the others' latest advice.
-    pub(crate) fn step(&mut self) {
+    pub(crate) fn step(&mut self, kernel: &Kernel<N>) {
         self.iterations += 1;
         let (rule, t) = (self.rule, self.iterations as f64);
         let keep = N::of(1.0 - 1.0 / (t * t.sqrt() + 1.0));
@@ -75,14 +74,14 @@ impl<'a, N: Float> Learner<'a, N> {
                 }
             };
         for (player, memories) in self.memories.iter_mut().enumerate() {
-            self.kernel.revise(player, &mut self.latest, memories, learn);
+            kernel.revise(player, &mut self.latest, memories, learn);
         }
     }
 
     /// Sets `profile` to the average advice. Iteration t counts t² times its player's own reach.
-    pub(crate) fn average(&mut self, profile: &mut Profile<N>) {
+    pub(crate) fn average(&mut self, kernel: &Kernel<N>, profile: &mut Profile<N>) {
         for (player, memories) in self.memories.iter_mut().enumerate() {
-            self.kernel.revise(player, profile, memories, |block, sheet, memory, _| {
+            kernel.revise(player, profile, memories, |block, sheet, memory, _| {
                 for &run in &block.runs {
                     sheet.advise(run, &memory.sums);
                 }

@@ -27,6 +27,6 @@ mod race;
 mod settings;
 mod solve;
 
-pub use guess::guess;
+pub use guess::Guesser;
 pub use settings::Settings;
 pub use solve::{Outcome, RegretError, solve};

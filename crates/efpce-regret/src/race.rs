@@ -19,7 +19,7 @@ use crate::learner::{Learner, Rule};
 use crate::mixture::{Mixture, TooLarge};
 
 enum Method<'a, N> {
-    Single(Learner<'a, N>),
+    Single(Learner<N>),
     Mixed(Mixture<'a, N>),
 }
 
@@ -110,11 +110,11 @@ impl<'a, N: Float> Race<'a, N> {
         let (start, first) = (Instant::now(), learner.iterations);
         let last = first + (first / 16).clamp(SHORTEST_TURN, LONGEST_TURN);
         while learner.iterations < last && !cancel.is_cancelled() {
-            learner.step();
+            learner.step(self.kernel);
         }
         self.learning += start.elapsed();
         self.iterations += learner.iterations - first;
-        learner.average(&mut self.spare);
+        learner.average(self.kernel, &mut self.spare);
         let mut least = f64::INFINITY;
         for profile in [&mut self.spare, &mut learner.latest] {
             let gain = self.kernel.gain(profile);
@@ -155,7 +155,7 @@ impl<'a, N: Float> Race<'a, N> {
         if let Some(Runner { method: Method::Single(learner), .. }) = self.runners.first_mut() {
             for _ in (0..SEEDS).take_while(|_| !cancel.is_cancelled()) {
                 for _ in 0..SEED_SPACING {
-                    learner.step();
+                    learner.step(self.kernel);
                 }
                 self.iterations += SEED_SPACING;
                 mixture.work += SEED_SPACING * (self.kernel.work + OVERHEAD);

@@ -2,7 +2,7 @@
 
 use efpce_game::{Device, Game, GameBuilder, Lottery, Trembles};
 use efpce_num::{Cancel, Poly, Rational};
-use efpce_regret::{Outcome, RegretError, Settings, guess, solve};
+use efpce_regret::{Guesser, Outcome, RegretError, Settings, solve};
 
 fn generated(spec: &str) -> Game {
     efpce_zoo::generate(spec).unwrap()
@@ -145,7 +145,7 @@ fn threads_do_not_change_the_device() {
     let game = generated("leduc,players=3,ranks=2");
     let [one, two, five] = [1, 2, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let floats = || guess(&game, &Trembles::default(), 0.01, 8, &Cancel::new()).unwrap();
+        let floats = || guesser(&game, 0.01).after(8, &Cancel::new()).unwrap();
         pool.install(|| (attempt(&game, &Settings::default(), 16).device, floats()))
     });
     assert!(one == two && one == five);
@@ -208,8 +208,24 @@ fn impossible_settings_are_refused() {
 #[test]
 fn a_guess_is_near_the_equilibrium_and_can_be_stopped() {
     let (game, cancel) = (pennies(&Rational::ONE, &Rational::ZERO), Cancel::new());
-    let advice = guess(&game, &Trembles::default(), 0.1, 1000, &cancel).unwrap();
+    let advice = guesser(&game, 0.1).after(1000, &cancel).unwrap();
     assert!(advice.iter().zip([0.375, 0.625, 0.375, 0.625]).all(|(a, b)| (a - b).abs() < 1e-3));
     cancel.cancel();
-    assert!(guess(&game, &Trembles::default(), 0.1, 1000, &cancel).is_err());
+    assert!(guesser(&game, 0.1).after(1000, &cancel).is_err());
+}
+
+fn guesser(game: &efpce_game::Game, epsilon: f64) -> Guesser {
+    Guesser::new(game, &Trembles::default(), epsilon, &Cancel::new()).unwrap()
+}
+
+#[test]
+fn a_guess_does_not_depend_on_those_before_it() {
+    let (game, cancel) = (efpce_zoo::generate("kuhn").unwrap(), Cancel::new());
+    let mut used = guesser(&game, 0.01);
+    for iterations in [10, 100, 120, 30] {
+        assert_eq!(
+            used.after(iterations, &cancel),
+            guesser(&game, 0.01).after(iterations, &cancel)
+        );
+    }
 }

@@ -2,6 +2,7 @@
 
 use efpce_game::{Game, Lottery};
 use efpce_num::{Cancelled, Random, Rational};
+use efpce_regret::Guesser;
 use efpce_rows::Advice;
 
 use crate::pose::budget::Smallness;
@@ -10,7 +11,7 @@ use crate::pose::problem::Problem;
 
 /// The learning that the routes of one problem share: each goes on from where the last one stopped.
 #[derive(Default)]
-pub(crate) struct Guesses(());
+pub(crate) struct Guesses(Option<Guesser>);
 
 impl Guesses {
     /// How often each sequence's action is advised after some `iterations`, fewer in a large game.
@@ -21,8 +22,14 @@ impl Guesses {
     ) -> Result<Vec<f64>, Cancelled> {
         problem.report("guessing supports", 0);
         let iterations = iterations.min(WORK / problem.form.terms().len().max(1));
-        let epsilon = problem.epsilon(Smallness::FLOATS).to_f64();
-        efpce_regret::guess(problem.game, &problem.trembles, epsilon, iterations, problem.cancel)
+        let guesser = match self.0.take() {
+            Some(guesser) => guesser,
+            None => {
+                let epsilon = problem.epsilon(Smallness::FLOATS).to_f64();
+                Guesser::new(problem.game, &problem.trembles, epsilon, problem.cancel)?
+            }
+        };
+        self.0.insert(guesser).after(iterations, problem.cancel)
     }
 }
 
