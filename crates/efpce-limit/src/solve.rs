@@ -66,7 +66,7 @@ impl Limit {
 /// Solves `lp` for all small positive ε.
 ///
 /// Signs are exact. That a value is identically 0 is decided at random points, wrongly with
-/// probability below 2⁻¹⁰⁰. It also ends as cancelled if the answer is still changing at ε = 2⁻¹⁰⁰⁰⁰⁰.
+/// probability below 2⁻¹⁰⁰ while the degrees and bits of its determinants sum to less than 2²⁶. It also ends as cancelled if the answer is still changing at ε = 2⁻¹⁰⁰⁰⁰⁰.
 ///
 /// ```
 /// # use efpce_lp::{Lp, Native, Relation};

@@ -65,7 +65,9 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         let mut rho = vec![S::zero(); self.eta.len()];
         for (lottery, set) in advice.iter().zip(self.game().infosets()) {
             let own = &mut rho[set.sequences()];
-            lottery.support().for_each(|(action, odds)| own[action] = S::from_rational(&odds));
+            for (action, odds) in lottery.support() {
+                own[action] = S::from_rational(&odds);
+            }
         }
         rho
     }
@@ -90,7 +92,9 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         let mut plan = vec![S::one(); rho.len() + 1];
         for (infoset, set) in self.game().infosets().iter().enumerate() {
             let reach = plan[self.form.parent(infoset)].clone();
-            set.sequences().for_each(|s| plan[s] = reach.times(&self.played(infoset, s, &rho[s])));
+            for s in set.sequences() {
+                plan[s] = reach.times(&self.played(infoset, s, &rho[s]));
+            }
         }
         plan
     }
@@ -133,7 +137,9 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         let mut q = direct.clone();
         let mut advised = vec![S::zero(); self.room.len()];
         for (infoset, set) in self.game().infosets().iter().enumerate().rev() {
-            set.sequences().for_each(|s| advised[infoset].add_product(&rho[s], &q[s]));
+            for s in set.sequences() {
+                advised[infoset].add_product(&rho[s], &q[s]);
+            }
             let value = self.trembled(infoset, &q, &advised[infoset]);
             q[self.form.parent(infoset)].accumulate(&value);
         }

@@ -38,7 +38,8 @@ fn projected(
 
 #[test]
 fn the_papers_lp_has_the_optimum_of_the_projected_rows() {
-    let random = (0..24).map(|seed| format!("random,seed={seed},players={},depth=4", 2 + seed % 2));
+    let random = (0..40)
+        .map(|seed| format!("random,seed={seed},players={},depth=4,hidden=95", 2 + seed % 2));
     let (mut random_costs, mut binding) = (Random::new(7), 0);
     for spec in ["figure1".into(), "deliberate_slip".into()].into_iter().chain(random) {
         let game = efpce_zoo::generate(&spec).unwrap();

@@ -11,8 +11,8 @@ mod exact;
 pub(crate) mod frontier;
 mod perfection;
 mod price;
-mod record;
 mod search;
+mod standings;
 mod strict;
 
 use efpce_game::Device;
@@ -57,7 +57,12 @@ pub(crate) fn maximize(
         Concept::Limit => optimiser.limit(engine),
         Concept::Efpce => optimiser.perfect(engine, options.trembles.is_none()),
     })?;
-    let device = optimiser.record.answer();
+    let device = optimiser.standings.answer();
     let method = if device.components == plain { method } else { Method::Columns };
-    Ok(Best { device, method, complete, fingerprinted: optimiser.record.leader().fingerprinted() })
+    Ok(Best {
+        device,
+        method,
+        complete,
+        fingerprinted: optimiser.standings.leader().fingerprinted(),
+    })
 }

@@ -28,7 +28,9 @@ impl Solver for Microlp {
         for column in lp.columns() {
             let lowest = if column.free { f64::NEG_INFINITY } else { 0.0 };
             let variable = problem.add_var(column.cost, (lowest, f64::INFINITY));
-            column.entries.iter().for_each(|&(row, entry)| rows[row].push((variable, entry)));
+            for &(row, entry) in &column.entries {
+                rows[row].push((variable, entry));
+            }
         }
         for (row, terms) in lp.rows().iter().zip(rows) {
             let comparison = match row.relation {

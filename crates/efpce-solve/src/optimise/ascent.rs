@@ -12,7 +12,7 @@ use efpce_rows::{Advice, Row};
 
 use super::exact;
 use super::price::price;
-use super::record::{Record, under};
+use super::standings::{Standings, under};
 use crate::limit::Resolution;
 use crate::master::{Master, Pool};
 use crate::perfect::as_product;
@@ -69,30 +69,30 @@ impl<'a> Ascent<'a> {
         self.ended = false;
     }
 
-    /// Runs one stretch and tells `record` what it finds, though no family of more than `most`
+    /// Runs one stretch and tells `standings` what it finds, though no family of more than `most`
     /// components. Returns false, having done nothing, if the search is over.
     pub(super) fn advance(
         &mut self,
         engine: &mut Engine,
-        record: &mut Record,
+        standings: &mut Standings,
         all: Option<&[Advice]>,
         most: usize,
     ) -> Result<bool, SolveError> {
-        if self.ended || record.optimum(under(&self.problem)).is_some() {
+        if self.ended || standings.optimum(under(&self.problem)).is_some() {
             return Ok(false);
         }
         if self.footing.is_none() {
-            self.footing = self.find_footing(engine, record, all.is_some())?;
+            self.footing = self.find_footing(engine, standings, all.is_some())?;
         }
         let Some(footing) = self.footing.clone() else { return Ok(false) };
         self.pool.add_columns(footing.iter().cloned());
         let mut precision = self.resolution.precision;
-        let rest = precision.run(&mut Stretch { ascent: self, engine, record, all })?;
+        let rest = precision.run(&mut Stretch { ascent: self, engine, standings, all })?;
         self.resolution.precision = precision;
         let Some(StretchEnd { support, binding }) = rest else { return Ok(false) };
         self.support = support;
         if self.support.len() <= most {
-            self.confirm(engine, record, footing)?;
+            self.confirm(engine, standings, footing)?;
         }
         let Some(binding) = binding else {
             self.ended = all.is_none() && self.work >= LAST_STRETCH;
@@ -100,21 +100,21 @@ impl<'a> Ascent<'a> {
             return Ok(true);
         };
         let problem = &self.problem;
-        if let Some(all) = all.filter(|_| record.optimum(under(problem)).is_none()) {
-            record.report("proving a bound", 0);
+        if let Some(all) = all.filter(|_| standings.optimum(under(problem)).is_none()) {
+            standings.report("proving a bound", 0);
             let ceiling = exact::relaxed(
                 problem,
                 engine,
-                &record.goal,
+                &standings.goal,
                 all,
                 &binding,
                 &self.resolution.epsilon,
             )?;
             if let Some(ceiling) = ceiling {
-                record.cap(problem, ceiling);
+                standings.cap(problem, ceiling);
             }
         }
-        if record.optimum(under(problem)).is_none() {
+        if standings.optimum(under(problem)).is_none() {
             self.footing = None;
             let is_hopeless =
                 problem.target == Target::Steady || self.resolution.level >= UNLISTED_SQUARINGS;
@@ -126,12 +126,12 @@ impl<'a> Ascent<'a> {
     fn find_footing(
         &self,
         engine: &mut Engine,
-        record: &Record,
+        standings: &Standings,
         all_listed: bool,
     ) -> Result<Option<Vec<Advice>>, Cancelled> {
         let mut problem = self.problem.clone();
         problem.budget = if all_listed { Budget::THOROUGH } else { Budget::BRIEF };
-        let start = record.start();
+        let start = standings.start();
         let varies = start.witness.as_ref().is_some_and(|w| w.family != Family::Constant);
         let steady = problem.target == Target::Steady;
         let mut pool = if varies && !steady {
@@ -147,20 +147,25 @@ impl<'a> Ascent<'a> {
     fn confirm(
         &self,
         engine: &mut Engine,
-        record: &mut Record,
+        standings: &mut Standings,
         mut footing: Vec<Advice>,
     ) -> Result<(), SolveError> {
         let problem = &self.problem;
-        record.report("confirming a device", 0);
+        standings.report("confirming a device", 0);
         footing.retain(|column| !self.support.contains(column));
         let columns = [self.support.clone(), footing].concat();
-        let best =
-            exact::restricted(problem, engine, &record.goal, &columns, &self.resolution.epsilon)?;
-        if let Some(best) = best.filter(|best| record.would_gain(problem, &best.value)) {
+        let best = exact::restricted(
+            problem,
+            engine,
+            &standings.goal,
+            &columns,
+            &self.resolution.epsilon,
+        )?;
+        if let Some(best) = best.filter(|best| standings.would_gain(problem, &best.value)) {
             let family = best.family(problem, &columns)?;
-            record.offer(optional(problem.accept_family(&family))?);
+            standings.offer(optional(problem.accept_family(&family))?);
             if under(problem).is_some() {
-                record.offer(as_product(problem, &family)?);
+                standings.offer(as_product(problem, &family)?);
             }
         }
         Ok(())
@@ -170,7 +175,7 @@ impl<'a> Ascent<'a> {
 struct Stretch<'t, 'a, 'e, 'r> {
     ascent: &'t mut Ascent<'a>,
     engine: &'t mut Engine<'e>,
-    record: &'t Record<'r>,
+    standings: &'t Standings<'r>,
     all: Option<&'t [Advice]>,
 }
 
@@ -181,7 +186,7 @@ impl Task for Stretch<'_, '_, '_, '_> {
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         let Ascent { problem, pool, resolution, rounds, work, .. } = &mut *self.ascent;
         let perturbed = problem.perturbed(&F::from_rational(&resolution.epsilon));
-        let worth = self.record.goal.worth(problem.form);
+        let worth = self.standings.goal.worth(problem.form);
         let mut master = Master::new(&perturbed, pool, problem.deviations, Some(&worth));
         let mut work_left = *work;
         loop {
@@ -190,7 +195,7 @@ impl Task for Stretch<'_, '_, '_, '_> {
                 point => point?,
             };
             *rounds += 1;
-            self.record.report("generating columns", *rounds);
+            self.standings.report("generating columns", *rounds);
             let (columns, rows) = (master.pool.columns.len(), master.pool.rows.len());
             let (value, support) = (point.value.rough().to_f64(), point.support.len());
             tracing::trace!(columns, rows, support, value, point.settled, "round {rounds}");

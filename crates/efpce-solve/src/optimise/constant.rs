@@ -9,37 +9,37 @@ use efpce_num::{Cancelled, Rational, dot};
 use efpce_rows::{Advice, mixtures, weighted};
 
 use super::exact::worth;
-use super::record::Record;
+use super::standings::Standings;
 use crate::perfect::slack::{self, Closure, LinearForm};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::Problem;
 
-/// Offers `record` a device over `columns` that is within the tolerance of the best there.
+/// Offers `standings` a device over `columns` that is within the tolerance of the best there.
 pub(super) fn improve(
     problem: &Problem,
     engine: &mut Engine,
-    record: &mut Record,
+    standings: &mut Standings,
     columns: &[Advice],
 ) -> Result<(), SolveError> {
     let Some(closure) = slack::closure(problem, engine, columns)? else {
         tracing::debug!(columns = columns.len(), "no constant device");
         return Ok(());
     };
-    let costs = worth(problem, &record.goal, columns)?;
+    let costs = worth(problem, &standings.goal, columns)?;
     let best = best_point(engine, &closure, &costs)?;
     let supremum = dot(&best, &costs);
     tracing::debug!(columns = columns.len(), supremum = supremum.to_f64(), "constant devices");
-    let held = record.best(Guarantee::Perfect).map(|device| record.value(device));
+    let held = standings.best(Guarantee::Perfect).map(|device| standings.value(device));
     let gains = |margin: &Rational| held.as_ref().is_none_or(|held| held + margin < supremum);
     let accept = |weights: Vec<Rational>| optional(problem.accept(weighted(weights, columns)));
     if gains(&Rational::ZERO) {
         let mut device = accept(best.clone())?;
-        if device.is_none() && gains(&record.tolerance) {
+        if device.is_none() && gains(&standings.tolerance) {
             let inside = inner_point(&closure, &best);
-            let share = share(&(supremum - dot(&inside, &costs)), &record.tolerance);
+            let share = share(&(supremum - dot(&inside, &costs)), &standings.tolerance);
             device = accept(blend(&best, &inside, &share))?;
         }
-        record.offer(device);
+        standings.offer(device);
     }
     Ok(())
 }

@@ -84,7 +84,7 @@ struct Survey<'a> {
 impl Survey<'_> {
     fn corners(&self, search: &Optimiser) -> Vec<Point> {
         let kind = if self.under.is_some() { Guarantee::Limit } else { Guarantee::Efce };
-        let payoffs = search.record.earning(kind).filter_map(|device| device.payoffs.clone());
+        let payoffs = search.standings.earning(kind).filter_map(|device| device.payoffs.clone());
         hull(payoffs.filter_map(|payoffs| payoffs.try_into().ok()).collect())
     }
 
@@ -94,7 +94,7 @@ impl Survey<'_> {
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
             search.aim(Goal::maximize(direction.to_vec()));
             if self.under.is_some() { search.limit(engine) } else { search.efce(engine) }?;
-            self.tried.push((direction, search.record.optimum(self.under)));
+            self.tried.push((direction, search.standings.optimum(self.under)));
         }
         Ok(())
     }

@@ -8,8 +8,8 @@ use efpce_rows::Advice;
 
 use super::ascent::Ascent;
 use super::complete::{Scope, complete};
-use super::record::trembles;
 use super::search::Optimiser;
+use super::standings::trembles;
 use super::{constant, strict};
 use crate::master::Pool;
 use crate::perfect::fitted;
@@ -45,7 +45,7 @@ impl Optimiser<'_> {
             self.with_slack(problem, engine, &columns)?;
         }
         // Where all profiles are listed, the best `limit` value is wanted for its own sake.
-        while (self.all.is_some() || !self.record.is_near(None))
+        while (self.all.is_some() || !self.standings.is_near(None))
             && self.climb(engine, PASSING_LIMIT_COMPONENTS)?
         {
             self.with_slack(problem, engine, &self.trembling.support.clone())?;
@@ -64,7 +64,7 @@ impl Optimiser<'_> {
     /// Seeks the best `limit` device.
     pub(super) fn limit(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
         self.prepare(engine)?;
-        let is_near = self.all.is_none() && self.record.is_near(None);
+        let is_near = self.all.is_none() && self.standings.is_near(None);
         let stretches = if is_near { STRETCHES_WHEN_NEAR } else { usize::MAX };
         for _ in 0..stretches {
             if !self.climb(engine, LIMIT_COMPONENTS)? {
@@ -88,7 +88,7 @@ impl Optimiser<'_> {
     /// listed, it confirms no family of more than `most` components.
     fn climb(&mut self, engine: &mut Engine, most: usize) -> Result<bool, SolveError> {
         let most = if self.all.is_some() { usize::MAX } else { most };
-        self.trembling.advance(engine, &mut self.record, self.all.as_deref(), most)
+        self.trembling.advance(engine, &mut self.standings, self.all.as_deref(), most)
     }
 
     /// Hands the completions of the best EFCE, and plain solve's answer, to the search under trembles.
@@ -100,15 +100,15 @@ impl Optimiser<'_> {
         {
             self.offer_completions(best, &mut seeds)?;
         }
-        seeds.add_columns(columns_of(self.record.start()));
+        seeds.add_columns(columns_of(self.standings.start()));
         self.trembling.pool.add_columns(seeds.columns.iter().cloned());
         Ok(seeds.columns)
     }
 
     /// The best EFCE, if it is better than every `limit` device so far.
     fn unmatched_efce(&self) -> Option<Vec<Component>> {
-        let best = self.record.best(Guarantee::Efce)?;
-        let is_better = self.record.would_gain(self.problem, &self.record.value(best));
+        let best = self.standings.best(Guarantee::Efce)?;
+        let is_better = self.standings.would_gain(self.problem, &self.standings.value(best));
         is_better.then(|| best.components.clone())
     }
 
@@ -118,12 +118,12 @@ impl Optimiser<'_> {
         mut components: Vec<Component>,
         pool: &mut Pool,
     ) -> Result<bool, SolveError> {
-        self.record.report("completing an EFCE", 0);
+        self.standings.report("completing an EFCE", 0);
         for scope in [Scope::Steady, Scope::AfterSlips, Scope::OffPath] {
             complete(self.problem, &mut components, scope)?;
             pool.add_columns(components.iter().map(|component| component.advice.clone()));
             if let Some(device) = optional(self.problem.accept(merged(&components)))? {
-                self.record.offer(Some(device));
+                self.standings.offer(Some(device));
                 return Ok(true);
             }
         }
@@ -138,11 +138,11 @@ impl Optimiser<'_> {
         let Some((planner, best)) = planner.zip(self.unmatched_efce()) else {
             return Ok(pool.columns);
         };
-        self.record.report("seeking strict advice", 0);
+        self.standings.report("seeking strict advice", 0);
         let Some(found) = planner.strict(engine, QUICK_PAIRS)? else { return Ok(pool.columns) };
         tracing::debug!(components = found.profiles.len(), "found strict advice");
         if self.problem.size(best.len() + found.profiles.len()) <= COMPLETION_SIZE {
-            for mixture in strict::mixtures(self.problem, &self.record, &best, found)? {
+            for mixture in strict::mixtures(self.problem, &self.standings, &best, found)? {
                 pool = Pool::default();
                 if self.offer_completions(mixture, &mut pool)? {
                     break;
@@ -158,24 +158,24 @@ impl Optimiser<'_> {
         engine: &mut Engine,
         columns: &[Advice],
     ) -> Result<(), SolveError> {
-        let (record, size, under) =
-            (&self.record, self.problem.size(columns.len()), Some(&problem.trembles));
-        let best = record.best(Guarantee::Perfect).map(|best| record.value(best));
-        let is_done = best.is_some_and(|best| best >= *record.ceiling(under))
-            || (size > CHEAP_SIZE && record.is_near(under));
+        let (standings, size, under) =
+            (&self.standings, self.problem.size(columns.len()), Some(&problem.trembles));
+        let best = standings.best(Guarantee::Perfect).map(|best| standings.value(best));
+        let is_done = best.is_some_and(|best| best >= *standings.ceiling(under))
+            || (size > CHEAP_SIZE && standings.is_near(under));
         if is_done || size == 0 || (size > SLACK_SIZE && self.all.is_none()) {
             return Ok(());
         }
-        record.report("seeking a device with slack", 0);
-        constant::improve(problem, engine, &mut self.record, columns)
+        standings.report("seeking a device with slack", 0);
+        constant::improve(problem, engine, &mut self.standings, columns)
     }
 
     /// The columns of the best devices at hand, and the latest of the search under trembles.
     fn promising(&self) -> Vec<Advice> {
         let mut pool = Pool::default();
         pool.add_columns(self.trembling.support.iter().cloned());
-        pool.add_columns(self.record.best(Guarantee::Perfect).into_iter().flat_map(columns_of));
-        pool.add_columns(columns_of(self.record.start()));
+        pool.add_columns(self.standings.best(Guarantee::Perfect).into_iter().flat_map(columns_of));
+        pool.add_columns(columns_of(self.standings.start()));
         pool.add_columns(self.trembling.pool.columns.iter().rev().take(SPARE_COLUMNS).cloned());
         pool.columns
     }
@@ -184,25 +184,25 @@ impl Optimiser<'_> {
     fn fit(&mut self, engine: &mut Engine, columns: &[Advice]) -> Result<(), SolveError> {
         let kinds = [Guarantee::Limit, Guarantee::Efce].into_iter();
         let mut devices: Vec<Vec<Component>> =
-            kinds.filter_map(|kind| Some(self.record.best(kind)?.components.clone())).collect();
+            kinds.filter_map(|kind| Some(self.standings.best(kind)?.components.clone())).collect();
         devices.dedup();
         for device in devices {
-            if !self.record.is_near(None) {
+            if !self.standings.is_near(None) {
                 let problem = self.problem.under(fitted(self.problem.game, &device));
                 self.with_slack(&problem, engine, columns)?;
             }
-            if !self.record.is_near(None) && self.problem.size(device.len()) <= CHEAP_SIZE {
-                self.record.offer(optional(self.problem.accept_with_any_trembles(device))?);
+            if !self.standings.is_near(None) && self.problem.size(device.len()) <= CHEAP_SIZE {
+                self.standings.offer(optional(self.problem.accept_with_any_trembles(device))?);
             }
         }
         // What is proved of `limit` devices must be proved under the answer's own trembles.
-        let best = self.record.best(Guarantee::Perfect);
+        let best = self.standings.best(Guarantee::Perfect);
         let own: Option<&Trembles> =
             best.and_then(trembles).filter(|own| **own != self.problem.trembles);
         if let (Some(own), Some(all)) = (own, self.all.as_deref()) {
             let mut ascent = Ascent::new(self.problem.under(own.clone()));
             ascent.pool.add_columns(best.into_iter().flat_map(columns_of));
-            while ascent.advance(engine, &mut self.record, Some(all), usize::MAX)? {}
+            while ascent.advance(engine, &mut self.standings, Some(all), usize::MAX)? {}
         }
         Ok(())
     }

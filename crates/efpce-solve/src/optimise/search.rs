@@ -7,7 +7,7 @@ use efpce_plan::Planner;
 use efpce_rows::{Advice, Goal, all_profiles};
 
 use super::ascent::Ascent;
-use super::record::Record;
+use super::standings::Standings;
 use crate::pose::budget::best::{PAIRS, QUICK_PAIRS};
 use crate::pose::budget::perfect::PROFILES;
 use crate::pose::error::SolveError;
@@ -17,7 +17,7 @@ use crate::pose::problem::Problem;
 
 /// A search that can serve one objective after another.
 pub(super) struct Optimiser<'a> {
-    pub(super) record: Record<'a>,
+    pub(super) standings: Standings<'a>,
     pub(super) problem: &'a Problem<'a>,
     /// Every pure profile, if they are few.
     pub(super) all: Option<Vec<Advice>>,
@@ -31,7 +31,7 @@ pub(super) struct Optimiser<'a> {
 impl<'a> Optimiser<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, start: Checked, options: &Options) -> Self {
         Self {
-            record: Record::new(problem, start, options),
+            standings: Standings::new(problem, start, options),
             problem,
             all: all_profiles(problem.game, PROFILES),
             planner: None,
@@ -43,11 +43,11 @@ impl<'a> Optimiser<'a> {
 
     /// Turns to a new objective.
     pub(super) fn aim(&mut self, goal: Goal) {
-        self.record.aim(goal);
+        self.standings.aim(goal);
         self.planned = false;
         self.steady.restart();
         self.trembling.restart();
-        self.record.report("starting from an equilibrium", 0);
+        self.standings.report("starting from an equilibrium", 0);
     }
 
     /// Seeks the best EFCE.
@@ -59,32 +59,32 @@ impl<'a> Optimiser<'a> {
 
     /// Generates columns for the best EFCE until that ends.
     pub(super) fn climb_steadily(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
-        while self.steady.advance(engine, &mut self.record, self.all.as_deref(), usize::MAX)? {}
+        while self.steady.advance(engine, &mut self.standings, self.all.as_deref(), usize::MAX)? {}
         Ok(())
     }
 
     /// Solves the correlation plan, if it has at most `most` pairs and there is anything left to prove.
     pub(super) fn plan(&mut self, engine: &mut Engine, most: usize) -> Result<(), SolveError> {
-        let (record, problem) = (&mut self.record, &self.steady.problem);
-        if self.planned || record.optimum(None).is_some() {
+        let (standings, problem) = (&mut self.standings, &self.steady.problem);
+        if self.planned || standings.optimum(None).is_some() {
             return Ok(());
         }
         problem.cancel.check()?;
         self.planner = self.planner.take().or_else(|| Planner::new(problem.form, PAIRS));
         let Some(planner) = &mut self.planner else { return Ok(()) };
-        let goal = record.goal.clone();
+        let goal = standings.goal.clone();
         let mut rounds = 0;
-        record.report("solving for a correlation plan", rounds);
+        standings.report("solving for a correlation plan", rounds);
         let mut note = |bound: &Rational| {
             rounds += 1;
-            record.cap(problem, bound.clone());
-            record.report("solving for a correlation plan", rounds);
+            standings.cap(problem, bound.clone());
+            standings.report("solving for a correlation plan", rounds);
         };
         let best = planner.maximize(engine, &goal, most, &mut note)?;
         self.planned = best.is_some();
         if let Some(profiles) = best.and_then(|best| best.profiles) {
             let components = profiles.into_iter().map(|(odds, pure)| Component::pure(odds, pure));
-            record.offer(problem.accept(components.collect())?);
+            standings.offer(problem.accept(components.collect())?);
         }
         Ok(())
     }

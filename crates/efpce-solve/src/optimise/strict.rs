@@ -11,7 +11,7 @@ use efpce_rows::certain;
 
 use super::constant::share;
 use super::exact::worth;
-use super::record::Record;
+use super::standings::Standings;
 use crate::pose::problem::Problem;
 
 /// Mixtures of `best` and `strict` that are within the tolerance of the bound if `best` reaches it.
@@ -20,16 +20,16 @@ use crate::pose::problem::Problem;
 /// path. The second keeps them, for games in which some ties must hold.
 pub(super) fn mixtures(
     problem: &Problem,
-    record: &Record,
+    standings: &Standings,
     best: &[Component],
     strict: Strict,
 ) -> Result<[Vec<Component>; 2], Cancelled> {
     let (odds, columns): (Vec<_>, Vec<_>) =
         strict.profiles.into_iter().map(|(odds, actions)| (odds, certain(actions))).unzip();
-    let costs = worth(problem, &record.goal, &columns)?;
+    let costs = worth(problem, &standings.goal, &columns)?;
     let leeway = strict.margin / (problem.game.payoff_range() + Rational::ONE);
     Ok([disturbed(&odds, &leeway), odds].map(|odds| {
-        let share = share(&(&record.bound - dot(&odds, &costs)), &record.tolerance);
+        let share = share(&(&standings.bound - dot(&odds, &costs)), &standings.tolerance);
         let rest = Rational::ONE - &share;
         let most = best.iter().map(|c| Component::new(&c.weight * &rest, c.advice.clone()));
         let added = odds.iter().zip(&columns).map(|(p, c)| Component::new(p * &share, c.clone()));

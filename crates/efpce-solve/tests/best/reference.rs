@@ -126,7 +126,9 @@ fn optimum(game: &Game, weights: &[Rational], rows: Vec<Row<Rational>>) -> Optio
     for entries in rows.into_iter().filter(|row| row.iter().any(|(_, x)| x.is_negative())) {
         let row = lp.add_row(Relation::AtLeast, Rational::ZERO);
         let nonzero = entries.into_iter().filter(|(_, entry)| !entry.is_zero());
-        nonzero.for_each(|(column, entry)| lp.add_entry(row, column, entry));
+        for (column, entry) in nonzero {
+            lp.add_entry(row, column, entry);
+        }
     }
     let (backend, cancel) = (Native::new(), Cancel::new());
     let best = Engine::new(&backend, &cancel).solve_exact(&lp, &mut Basis::default()).unwrap();

@@ -9,7 +9,7 @@ use crate::pose::options::{Concept, Options};
 use crate::pose::problem::{Problem, Target};
 use crate::pose::progress::Progress;
 
-pub(super) struct Record<'a> {
+pub(super) struct Standings<'a> {
     problem: &'a Problem<'a>,
     concept: Concept,
     /// Plain solve's answer, then each device that beat the best of its kind.
@@ -50,7 +50,7 @@ fn team_value(game: &Game, goal: &Goal) -> Rational {
     stack.pop().unwrap_or_default()
 }
 
-impl<'a> Record<'a> {
+impl<'a> Standings<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, start: Checked, options: &Options) -> Self {
         let default_tolerance = || problem.game.payoff_range() / Rational::from(1_000_000);
         Self {
