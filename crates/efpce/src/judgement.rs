@@ -182,7 +182,7 @@ impl Judged for Solution {
     }
 
     fn caveat(&self) -> Option<&str> {
-        None
+        self.fingerprinted.then_some(FINGERPRINT_CAVEAT)
     }
 }
 

@@ -189,3 +189,21 @@ fn a_report_never_repeats_a_false_claim() {
     scratch.expect(1, &format!("{altered} | efpce report gen:figure1 - -o r.html"));
     assert!(!scratch.read("r.html").contains(sentence));
 }
+
+#[test]
+fn solve_and_report_state_a_chance_of_error_just_where_verify_does() {
+    let scratch = Scratch::new();
+    // Kuhn poker's witness is a basis, which is checked in series; Figure 1 needs only polynomials.
+    for (game, uncertain) in [("gen:kuhn", true), ("gen:figure1", false)] {
+        let texts = [
+            scratch.out(&format!("efpce solve {game} -o d.json")),
+            scratch.out(&format!("efpce verify {game} d.json")),
+            scratch.expect(0, &format!("efpce solve {game} --json")).err,
+            scratch.out(&format!("efpce report {game} -o -")),
+            scratch.out(&format!("efpce report {game} d.json -o -")),
+        ];
+        for text in texts {
+            assert_eq!(text.contains("2⁻¹⁰⁰"), uncertain, "{game}: {text}");
+        }
+    }
+}
