@@ -10,6 +10,7 @@ mod game;
 mod infoset;
 pub mod limits;
 mod naming;
+mod subgames;
 mod trembles;
 mod witness;
 
@@ -20,5 +21,6 @@ pub use error::GameError;
 pub use game::{Game, Node};
 pub use infoset::{ChanceSet, Infoset};
 pub use naming::printable;
+pub use subgames::{Stage, Stages};
 pub use trembles::{TrembleError, Trembles};
 pub use witness::{Basis, Conditions, Family, Witness};
