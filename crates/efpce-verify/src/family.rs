@@ -53,10 +53,56 @@ fn map<S: Scalar>(
         Lottery::Mixed(odds) => convert(odds).map(Lottery::new),
     };
     let weighted = convert(&weights(family))?.into_iter().zip(family);
-    let component = |(weight, component): (S, &Component<Poly>)| {
-        Some(Component::new(weight, component.advice.iter().map(lottery).collect::<Option<_>>()?))
+    let mut converted: Vec<Component<S>> = Vec::new();
+    let mut last: &[Lottery<Poly>] = &[];
+    for (weight, component) in weighted.filter(|(weight, _)| !weight.is_zero()) {
+        let mut advice = Vec::with_capacity(component.advice.len());
+        for (infoset, own) in component.advice.iter().enumerate() {
+            // A shared lottery may be long, so it is converted once.
+            advice.push(match converted.last() {
+                Some(before) if last[infoset] == *own => before.advice[infoset].clone(),
+                _ => lottery(own)?,
+            });
+        }
+        converted.push(Component::new(weight, advice));
+        last = &component.advice;
+    }
+    Some(converted)
+}
+
+/// Whether the weights are constant, and every lottery that is not is the same in all components.
+/// The limit of such a family is `perfect` if the family is obeyed.
+pub(crate) fn varies_only_where_shared(family: &[Component<Poly>]) -> bool {
+    let drawn: Vec<_> = family.iter().filter(|component| !component.weight.is_zero()).collect();
+    let Some(first) = drawn.first() else { return false };
+    let is_fit = |infoset: usize| {
+        let lotteries = || drawn.iter().map(|component| &component.advice[infoset]);
+        lotteries().all(|lottery| are_alike(lottery, &first.advice[infoset]))
+            || lotteries().all(|lottery| match lottery {
+                Lottery::Certain(_) => true,
+                Lottery::Mixed(odds) => is_constant(odds),
+            })
     };
-    weighted.filter(|(weight, _)| !weight.is_zero()).map(component).collect()
+    is_constant(&weights(family)) && (0..first.advice.len()).all(is_fit)
+}
+
+/// Whether `odds`, divided by their sum, do not depend on ε.
+fn is_constant(odds: &[Poly]) -> bool {
+    let total = Poly::total(odds);
+    let Some((order, sum)) = total.leading() else { return false };
+    odds.iter().all(|odds| *odds == total.times(&(odds.coefficient(order) / sum).into()))
+}
+
+/// Whether two lotteries with lists of odds are the same at every ε, once each is divided by its sum.
+fn are_alike(a: &Lottery<Poly>, b: &Lottery<Poly>) -> bool {
+    match (a, b) {
+        _ if a == b => true,
+        (Lottery::Mixed(a), Lottery::Mixed(b)) => {
+            let (sum_a, sum_b) = (Poly::total(a), Poly::total(b));
+            a.iter().zip(b).all(|(a, b)| a.times(&sum_b) == b.times(&sum_a))
+        }
+        _ => false,
+    }
 }
 
 /// The device at ε = 0, without the components that vanish.

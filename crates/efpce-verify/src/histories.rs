@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{Game, Lottery};
+use efpce_game::{Component, Game, Lottery};
 use efpce_num::{Poly, Rational, Scalar};
 
 use crate::VerifyError;
@@ -63,6 +63,7 @@ impl<'a, S: Scalar> Listener<'a, S> {
     ) -> Result<Vec<History<S>>, VerifyError> {
         let actions = self.play.game.infosets()[infoset].actions().len();
         let (mut longer, mut names, mut weights) = (Vec::new(), vec![None; actions], 0);
+        let is_shared = self.play.source.is_shared(infoset);
         for (history, advice) in histories.iter().flat_map(|h| (0..actions).map(move |a| (h, a))) {
             let lottery = |k: usize| &self.play.components[k].advice[infoset];
             let possible = history.posterior.iter().filter(|(k, _)| match lottery(*k) {
@@ -76,7 +77,7 @@ impl<'a, S: Scalar> Listener<'a, S> {
                 matches!((lottery(*first), lottery(k)), (Lottery::Certain(_), Lottery::Certain(_)))
                     || source.odds(*first, infoset, advice) == source.odds(k, infoset, advice)
             };
-            let telling = !others.iter().all(|(k, _)| alike(*k));
+            let telling = !is_shared && !others.iter().all(|(k, _)| alike(*k));
             let mut evidence =
                 if others.is_empty() { Vec::new() } else { history.evidence.clone() };
             if telling || self.absolute {
@@ -150,6 +151,18 @@ impl<'a, S: Scalar> Listener<'a, S> {
 }
 
 impl Source<'_> {
+    /// Whether all components have one lottery at `infoset`, written alike.
+    fn is_shared(self, infoset: usize) -> bool {
+        fn agree<T: PartialEq>(all: &[Component<T>], infoset: usize) -> bool {
+            all.windows(2).all(|pair| pair[0].advice[infoset] == pair[1].advice[infoset])
+        }
+        match self {
+            Self::Numbers(all) => agree(all, infoset),
+            Self::Polynomials(all) => agree(all, infoset),
+            Self::Single => true,
+        }
+    }
+
     fn odds(self, component: usize, infoset: usize, action: usize) -> Odds {
         match self {
             Self::Numbers(all) => Odds::Number(all[component].advice[infoset].probability(action)),

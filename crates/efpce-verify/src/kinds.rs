@@ -40,7 +40,8 @@ pub(crate) enum Demand {
     BoundedGain,
     /// These rows, by a family that tends to the device, for all small ε.
     Family(Rows),
-    /// The obedience rows for all small ε, by the device itself or by a family of one component.
+    /// The obedience rows for all small ε, by the device itself, or by a family that varies only in
+    /// lotteries that all components share.
     Perfection,
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn admit(size: usize) -> Result<(), VerifyError> {
 }
 
 /// A bound on the size of every value in a walk with these components.
-pub(crate) fn of_walk<T: Input>(
+pub(crate) fn of_walk<T: Input + PartialEq>(
     game: &Game,
     trembles: &Trembles,
     components: &[Component<T>],
@@ -52,9 +52,14 @@ pub(crate) fn of_walk<T: Input>(
 ) -> Result<usize, Cancelled> {
     let mut size = of_list(components.iter().map(|component| &component.weight), cancel)?;
     // By perfect recall, a path meets each infoset, and so each lottery, at most once.
-    for lottery in components.iter().flat_map(|component| &component.advice) {
-        if let Lottery::Mixed(odds) = lottery {
-            size = size.saturating_add(of_list(odds, cancel)?);
+    // One that the first component has too adds no new denominator.
+    for (index, component) in components.iter().enumerate() {
+        for (lottery, first) in component.advice.iter().zip(&components[0].advice) {
+            if let Lottery::Mixed(odds) = lottery
+                && (index == 0 || lottery != first)
+            {
+                size = size.saturating_add(of_list(odds, cancel)?);
+            }
         }
     }
     Ok(size.saturating_add(of_game(game, trembles, cancel)?))

@@ -156,13 +156,13 @@ impl<'a> NearZero<'a> {
         }
     }
 
-    /// As [`Self::family`]. A family of several components proves only `limit`, so then the device
-    /// itself must meet the rows too.
+    /// As [`Self::family`]. A family in which a weight varies, or a lottery that the components do not
+    /// share, proves only `limit`; then the device itself must meet the rows too.
     fn perfection(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
         let fingerprinted = self.family(components, family)?;
         let suffices = match family {
             Family::Constant | Family::Basis(_) => true,
-            Family::Polynomials(parts) => parts.iter().filter(|c| !c.weight.is_zero()).count() == 1,
+            Family::Polynomials(parts) => family::varies_only_where_shared(parts),
             _ => false,
         };
         if suffices {

@@ -49,8 +49,10 @@ fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
     witness.family = match (fields.get("components"), fields.get("basis")) {
         (None, None) => Family::Constant,
         (Some(family), None) => {
+            let shared = shared(fields.get("shared"), names)?;
             let members = family.list("a list of components")?.iter();
-            Family::Polynomials(members.map(|m| member(m, names)).collect::<Result<_, _>>()?)
+            let members = members.map(|value| member(value, &shared, names));
+            Family::Polynomials(members.collect::<Result<_, _>>()?)
         }
         (None, Some(value)) => Family::Basis(basis(value, names)?),
         (Some(_), Some(basis)) => {
@@ -60,21 +62,49 @@ fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
     Ok(witness)
 }
 
-fn member(value: &Value, names: &Names) -> Result<Component<Poly>, Misfit> {
+/// The advice that a `null` in a component stands for, by infoset.
+fn shared(value: Option<&Value>, names: &Names) -> Result<Vec<Option<Lottery<Poly>>>, Misfit> {
+    let Some(value) = value else { return Ok(vec![None; names.game.infosets().len()]) };
+    by_infoset(value, names)?.into_iter().map(|slot| slot.map(lottery).transpose()).collect()
+}
+
+fn member(
+    value: &Value,
+    shared: &[Option<Lottery<Poly>>],
+    names: &Names,
+) -> Result<Component<Poly>, Misfit> {
     let fields = value.fields("a component with a weight and advice")?;
-    let poly = |value: &Value| value.numbers().map(Poly::new);
-    let advice = everywhere(fields.need("recommend")?, names, |value| match &value.kind {
+    let recommend = fields.need("recommend")?;
+    let mut advice = Vec::new();
+    for (infoset, slot) in by_infoset(recommend, names)?.into_iter().enumerate() {
+        advice.push(match (slot, &shared[infoset]) {
+            (Some(own), _) => lottery(own)?,
+            (None, Some(common)) => common.clone(),
+            (None, None) => return Err(left_out(recommend, names, infoset)),
+        });
+    }
+    Ok(Component::new(poly(fields.need("weight")?)?, advice))
+}
+
+fn lottery(value: &Value) -> Result<Lottery<Poly>, Misfit> {
+    match &value.kind {
         Kind::List(odds) => odds.iter().map(poly).collect::<Result<_, _>>().map(Lottery::Mixed),
         _ => index(value).map(Lottery::Certain),
-    })?;
-    Ok(Component::new(poly(fields.need("weight")?)?, advice))
+    }
+}
+
+fn poly(value: &Value) -> Result<Poly, Misfit> {
+    value.numbers().map(Poly::new)
 }
 
 fn basis(value: &Value, names: &Names) -> Result<Basis, Misfit> {
     let fields = value.fields("a basis")?;
     fields.need("kind")?.one_of(&["supports"], |kind| kind)?;
     let support = |value: &Value| value.list("a list of actions")?.iter().map(index).collect();
-    everywhere(fields.need("supports")?, names, support).map(Basis::new)
+    let all = fields.need("supports")?;
+    let slots = by_infoset(all, names)?.into_iter().enumerate();
+    let supports = slots.map(|(at, slot)| support(slot.ok_or_else(|| left_out(all, names, at))?));
+    supports.collect::<Result<_, _>>().map(Basis::new)
 }
 
 /// An action's index, which may be out of range.
@@ -85,13 +115,6 @@ pub(super) fn index(value: &Value) -> Result<usize, Misfit> {
     }
 }
 
-fn everywhere<T>(
-    value: &Value,
-    names: &Names,
-    read: impl Fn(&Value) -> Result<T, Misfit>,
-) -> Result<Vec<T>, Misfit> {
-    let missing =
-        |infoset| value.misfit(format!("the witness leaves out {}", names.place(infoset)));
-    let slots = by_infoset(value, names)?.into_iter().enumerate();
-    slots.map(|(infoset, slot)| read(slot.ok_or_else(|| missing(infoset))?)).collect()
+fn left_out(value: &Value, names: &Names, infoset: usize) -> Misfit {
+    value.misfit(format!("the witness leaves out {}", names.place(infoset)))
 }

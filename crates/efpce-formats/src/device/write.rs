@@ -9,6 +9,10 @@ use serde::Serialize;
 use super::header::{FORMAT, fingerprint};
 use super::layout;
 
+/// A witness that would be longer than this many bytes writes what its components share only once.
+/// A shorter one repeats it, so that readers which do not know the key `shared` can check it too.
+const LONGEST_REPEATING: usize = 1_000_000;
+
 #[derive(Serialize)]
 struct DeviceJson<'a> {
     format: &'static str,
@@ -64,6 +68,8 @@ struct WitnessJson<'a> {
     epsilon: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conditions: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shared: Option<PartialAdviceJson>,
     #[serde(flatten)]
     family: Option<FamilyJson<'a>>,
 }
@@ -78,8 +84,11 @@ enum FamilyJson<'a> {
 #[derive(Serialize)]
 struct MemberJson {
     weight: PolyJson,
-    recommend: Vec<Vec<LotteryJson<PolyJson>>>,
+    recommend: PartialAdviceJson,
 }
+
+/// A witness's advice by player and infoset, with `null` for what is written elsewhere.
+type PartialAdviceJson = Vec<Vec<Option<LotteryJson<PolyJson>>>>;
 
 #[derive(Serialize)]
 struct TremblesJson {
@@ -100,7 +109,7 @@ struct OverrideJson {
 pub fn write_device(game: &Game, device: &Device) -> String {
     let component = |component: &Component| ComponentJson {
         probability: component.weight.to_string(),
-        recommend: advice(game, component, Rational::to_string),
+        recommend: by_player(game, &component.advice, |own| lottery(own, Rational::to_string)),
     };
     layout::to_text(&DeviceJson {
         format: FORMAT,
@@ -128,12 +137,17 @@ fn objective(objective: &Objective) -> ObjectiveJson {
 }
 
 fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
-    let member = |member: &Component<Poly>| MemberJson {
-        weight: poly(&member.weight),
-        recommend: advice(game, member, poly),
-    };
+    let mut shared = None;
     let family = match &witness.family {
         Family::Polynomials(members) => {
+            let once = written_once(members);
+            if once.contains(&true) {
+                shared = Some(partial_advice(game, &members[0], |infoset| once[infoset]));
+            }
+            let member = |member: &Component<Poly>| MemberJson {
+                weight: poly(&member.weight),
+                recommend: partial_advice(game, member, |at| once.get(at) != Some(&true)),
+            };
             Some(FamilyJson::Components(members.iter().map(member).collect()))
         }
         Family::Basis(basis) => Some(FamilyJson::Basis {
@@ -147,8 +161,46 @@ fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
         trembles: trembles(game, &witness.trembles),
         epsilon: witness.epsilon.as_ref().map(Rational::to_string),
         conditions: (!is_default).then(|| witness.conditions.name()),
+        shared,
         family,
     }
+}
+
+/// For each infoset, whether its lottery goes under `shared`. Certain advice is shorter than `null`.
+fn written_once(members: &[Component<Poly>]) -> Vec<bool> {
+    let [first, others @ ..] = members else { return Vec::new() };
+    let length = |poly: &Poly| -> usize {
+        // A coefficient has two quotes and a comma.
+        poly.coefficients().iter().map(|coefficient| coefficient.to_string().len() + 3).sum()
+    };
+    let lottery_length = |lottery: &Lottery<Poly>| match lottery {
+        Lottery::Certain(_) => 2,
+        Lottery::Mixed(odds) => odds.iter().map(|odds| length(odds) + 2).sum(),
+    };
+    let mut bytes = 0;
+    for member in members {
+        if bytes <= LONGEST_REPEATING {
+            bytes +=
+                length(&member.weight) + member.advice.iter().map(lottery_length).sum::<usize>();
+        }
+    }
+    if others.is_empty() || bytes <= LONGEST_REPEATING {
+        return Vec::new();
+    }
+    let is_shared = |(infoset, lottery): (usize, &Lottery<Poly>)| {
+        matches!(lottery, Lottery::Mixed(_))
+            && others.iter().all(|other| other.advice.get(infoset) == Some(lottery))
+    };
+    first.advice.iter().enumerate().map(is_shared).collect()
+}
+
+fn partial_advice(
+    game: &Game,
+    member: &Component<Poly>,
+    is_written: impl Fn(usize) -> bool,
+) -> PartialAdviceJson {
+    let advice: Vec<_> = member.advice.iter().enumerate().collect();
+    by_player(game, &advice, |&(infoset, own)| is_written(infoset).then(|| lottery(own, poly)))
 }
 
 fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
@@ -167,15 +219,11 @@ fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
     }
 }
 
-fn advice<T, J>(
-    game: &Game,
-    component: &Component<T>,
-    write: fn(&T) -> J,
-) -> Vec<Vec<LotteryJson<J>>> {
-    by_player(game, &component.advice, |lottery| match lottery {
+fn lottery<T, J>(lottery: &Lottery<T>, write: fn(&T) -> J) -> LotteryJson<J> {
+    match lottery {
         Lottery::Certain(action) => LotteryJson::Certain(*action),
         Lottery::Mixed(odds) => LotteryJson::Mixed(odds.iter().map(write).collect()),
-    })
+    }
 }
 
 /// Regroups what is listed by [`Game::infosets`] into a list per player.
