@@ -1,0 +1,129 @@
+//! Damped Newton steps, which jump the turns of many small cycles at once.
+//!
+//! Each infoset pays κ · d log β for a move, so a step is one of implicit Euler along the replicator
+//! dynamics. Where κ is large the infoset drifts towards its best answer; where it is small the step
+//! is Newton's, and converges to equilibria that those dynamics circle for ever.
+
+use efpce_num::{Cancel, Cancelled};
+
+use crate::system::System;
+use crate::tree::{Set, Tree, Values};
+
+/// The damping at the start, and the most, in payoff ranges.
+const FIRST_DAMPING: f64 = 0.1;
+const MAX_DAMPING: f64 = 1.0;
+/// A step reverses if it takes back this share of the last.
+const REVERSAL: f64 = 0.3;
+/// The most that one step multiplies or divides any β by.
+const MAX_FACTOR: f64 = 2.0;
+/// The least that a move of 1 in log β is taken to change values by, when an action enters or leaves.
+const SENSITIVITY: f64 = 0.03;
+/// An action is settled if a change of 1 in its value would move log β by less than this.
+const SETTLED: f64 = 0.01;
+/// The barrier is halved once no infoset gains this many barriers more than it would at the solution.
+const SLACK: f64 = 2.0;
+/// Below this barrier, rounding errors outweigh it.
+const LEAST_BARRIER: f64 = 1e-16;
+
+pub(crate) struct Damped {
+    pub(crate) odds: Vec<f64>,
+    weights: Vec<f64>,
+    barrier: f64,
+    /// Per infoset κ, and per action the last change of log β.
+    damping: Vec<f64>,
+    last: Vec<f64>,
+    /// The steps since the barrier last fell.
+    pub(crate) idle: usize,
+}
+
+impl Damped {
+    /// A search from positive `odds`, with `weights` near 1.
+    pub(crate) fn new(tree: &Tree, odds: Vec<f64>, weights: Vec<f64>, barrier: f64) -> Self {
+        let (damping, last) = (vec![FIRST_DAMPING; tree.sets.len()], vec![0.0; odds.len()]);
+        Self { odds, weights, barrier, damping, last, idle: 0 }
+    }
+
+    /// Takes one step from the odds, which `values` hold, and returns the work done.
+    pub(crate) fn step(
+        &mut self,
+        tree: &Tree,
+        values: &Values,
+        system: &mut System,
+        cancel: &Cancel,
+    ) -> Result<usize, Cancelled> {
+        self.lower_barrier(tree, values);
+        let count = self.odds.len();
+        // The shortfall v − c that the barrier asks of each action at its present odds.
+        let asked: Vec<f64> =
+            (0..count).map(|a| self.barrier * self.weights[a] / self.odds[a]).collect();
+        let push: Vec<f64> = values.worth.iter().zip(&asked).map(|(c, s)| c + s).collect();
+        let (mut stiffness, mut settled) = (vec![0.0; count], vec![false; count]);
+        for (set, damping) in tree.sets.iter().zip(&mut self.damping) {
+            let level: f64 = set.actions.clone().map(|a| self.odds[a] * push[a]).sum();
+            for a in set.actions.clone() {
+                let residual = (push[a] - level).abs() * self.odds[a] / values.played[a];
+                *damping = damping.max(residual).max(values.worth[a] - level);
+            }
+            for a in set.actions.clone() {
+                stiffness[a] = asked[a] / self.odds[a] + *damping / values.played[a];
+                settled[a] = stiffness[a] * values.played[a] * SETTLED > 1.0
+                    && push[a] - level < asked[a] / 2.0;
+            }
+        }
+        let work = system.factor(tree, values, stiffness, |action| settled[action], cancel)?;
+        let mut goals = system.solve(tree, &push);
+        for (index, set) in tree.sets.iter().enumerate() {
+            let sensitivity = self.damping[index].max(SENSITIVITY);
+            for a in set.actions.clone() {
+                goals[a] = self.land(a, goals[a], sensitivity / values.played[a]);
+            }
+            let factor = if self.advance(set, values, &mut goals) { 2.0 } else { 0.5 };
+            self.damping[index] = (self.damping[index] * factor).min(MAX_DAMPING);
+        }
+        Ok(work + tree.work() / 2)
+    }
+
+    fn lower_barrier(&mut self, tree: &Tree, values: &Values) {
+        let allowed = |set: &Set| ((set.actions.len() - 1) as f64 + SLACK) * self.barrier;
+        let near = tree.sets.iter().zip(&values.gains).all(|(set, &gain)| gain <= allowed(set));
+        self.idle += 1;
+        if near && self.barrier > LEAST_BARRIER {
+            self.barrier /= 2.0;
+            self.idle = 0;
+        }
+    }
+
+    /// The odds of `action` after a linear `change`, which may overshoot either ρ > 0 or s > 0 for its
+    /// shortfall s. They go back to the curve ρ·s = t·w along the line on which `slope`·ρ − s is constant.
+    fn land(&self, action: usize, change: f64, slope: f64) -> f64 {
+        let (odds, product) = (self.odds[action], self.barrier * self.weights[action]);
+        let line = slope * (odds + change) - product / odds * (1.0 - change / odds);
+        let root = (line * line + 4.0 * slope * product).sqrt();
+        if line > 0.0 { (line + root) / (2.0 * slope) } else { 2.0 * product / (root - line) }
+    }
+
+    /// Moves the odds at `set` towards `goals`, as far as one step may. Says whether that reverses the last.
+    fn advance(&mut self, set: &Set, values: &Values, goals: &mut [f64]) -> bool {
+        let total: f64 = goals[set.actions.clone()].iter().sum();
+        if !total.is_normal() {
+            return true;
+        }
+        let mut excess = 1f64;
+        for a in set.actions.clone() {
+            goals[a] = (goals[a] / total).max(self.barrier * 1e-6);
+            let change = (goals[a] - self.odds[a]) / values.played[a];
+            excess = excess.max(change.max(-change * MAX_FACTOR) / (MAX_FACTOR - 1.0));
+        }
+        let (mut overlap, mut last_length) = (0.0, 0.0);
+        for a in set.actions.clone() {
+            let odds = goals[a] / excess + self.odds[a] * (1.0 - 1.0 / excess);
+            let change = odds - self.odds[a];
+            let log_change = change / (values.played[a] + set.room * change / 2.0);
+            overlap += log_change * self.last[a];
+            last_length += self.last[a] * self.last[a];
+            self.last[a] = log_change;
+            self.odds[a] = odds;
+        }
+        overlap < -REVERSAL * last_length
+    }
+}

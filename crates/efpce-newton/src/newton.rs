@@ -1,0 +1,243 @@
+//! Sweeps over the stages of a game, from the last to the first.
+
+use efpce_game::{Game, Node, Trembles};
+use efpce_num::{Cancel, Rational};
+
+use crate::budget::FIRST_SWEEP;
+use crate::error::NewtonError;
+use crate::search::{Best, Search};
+use crate::tree::{Tree, Values};
+
+/// A search for a Nash equilibrium of a perturbed game, which can be stopped and taken up again.
+///
+/// Gains are shares of the payoff range. Work is a count, of which a core does some 400 million a second.
+pub struct Newton<'a> {
+    game: &'a Game,
+    trembles: Trembles,
+    /// In preorder, so each stands before those inside it.
+    parts: Vec<Part>,
+    /// The part at which the present sweep stands, and how many steps each gets in it.
+    next: usize,
+    allowance: usize,
+    steps: usize,
+    work: usize,
+}
+
+/// One lottery at every infoset. Each list has an entry per sequence of the game.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The odds of the advice, without trembles.
+    pub odds: Vec<f64>,
+    /// How much less than its infoset's best an action is worth there, as a share of the payoff range.
+    pub shortfalls: Vec<f64>,
+    /// Whether the odds exceed the shortfall. As their product is at most the gain, this tells the
+    /// actions of an equilibrium from the rest unless both are near the gain's square root.
+    /// Where chance never leads, the odds are equal and only the first action counts.
+    pub support: Vec<bool>,
+    /// The largest gain at an infoset, given that it is reached.
+    pub gain: f64,
+}
+
+/// A subgame without the subgames inside it.
+struct Part {
+    tree: Tree,
+    /// Those of the best odds, between turns.
+    values: Values,
+    best: Best,
+    /// The part that this one is a leaf of, and the edge to it.
+    parent: Option<(usize, usize)>,
+    /// Whether the trembles, the odds or the payoffs have changed since the gain was found.
+    is_stale: bool,
+    search: Option<Box<Search>>,
+    /// The steps taken in the present sweep.
+    steps: usize,
+}
+
+impl<'a> Newton<'a> {
+    /// A search from equal odds. At `epsilon`, the trembles must be positive and leave room for advice.
+    pub fn new(game: &'a Game, trembles: &Trembles, epsilon: f64) -> Self {
+        let range = game.payoff_range();
+        let unit = if range.is_zero() { Rational::ONE } else { range };
+        let origin = game.leaves().next().unwrap_or_default();
+        let mut parts = Vec::new();
+        let mut open = vec![(0, None)];
+        while let Some((root, parent)) = open.pop() {
+            let tree = Tree::new(game, root, |_| false);
+            let mut values = tree.values();
+            for &(edge, node) in tree.exits.iter().rev() {
+                if let Node::Leaf(payoffs) = game.node(node) {
+                    let shares = payoffs.iter().zip(origin).map(|(p, o)| &(p - o) / &unit);
+                    values.pay(edge, tree.players, shares.map(|share| share.to_f64()));
+                } else {
+                    open.push((node, Some((parts.len(), edge))));
+                }
+            }
+            let mut odds = vec![1.0; tree.sequences.len()];
+            tree.normalise(&mut odds);
+            let best = Best { odds, gain: f64::INFINITY, is_warm: false };
+            parts.push(Part { tree, values, best, parent, is_stale: true, search: None, steps: 0 });
+        }
+        let trembles = trembles.clone();
+        let mut newton = Self { game, trembles, parts, next: 0, allowance: 0, steps: 0, work: 0 };
+        newton.set_epsilon(epsilon);
+        newton
+    }
+
+    /// Goes on at another ε, from the best odds so far. A factor of ten at a time is quickest.
+    pub fn set_epsilon(&mut self, epsilon: f64) {
+        let floors = self.trembles.at(self.game, &epsilon);
+        for part in &mut self.parts {
+            part.tree.perturb(&floors);
+        }
+        self.restart();
+    }
+
+    /// Goes on from `odds`, one per sequence of the game, which should be near an equilibrium.
+    pub fn start_from(&mut self, odds: &[f64]) {
+        for part in &mut self.parts {
+            part.best.odds = part.tree.sequences.iter().map(|&sequence| odds[sequence]).collect();
+            part.best.is_warm = true;
+        }
+        self.restart();
+    }
+
+    fn restart(&mut self) {
+        for part in &mut self.parts {
+            part.is_stale = true;
+            part.steps = 0;
+            if let Some(search) = &mut part.search {
+                search.restart();
+            }
+        }
+        self.next = self.parts.len() - 1;
+        self.allowance = FIRST_SWEEP;
+        self.refresh_all();
+    }
+
+    /// Searches until the gain is at most `target`, or `work` more has been done. Returns the gain.
+    ///
+    /// Gains below about 10⁻¹³ are out of reach.
+    ///
+    /// # Errors
+    /// If `cancel` stops it, or a subgame is too large.
+    pub fn solve(&mut self, target: f64, work: usize, cancel: &Cancel) -> Result<f64, NewtonError> {
+        let end = self.work.saturating_add(work);
+        while self.work < end && self.gain() > target {
+            let result = self.sweep(target, end, cancel);
+            self.refresh_all();
+            result?;
+        }
+        Ok(self.gain())
+    }
+
+    /// Goes on with the present sweep until it is over or the work has reached `end`.
+    fn sweep(&mut self, target: f64, end: usize, cancel: &Cancel) -> Result<(), NewtonError> {
+        loop {
+            self.refresh(self.next);
+            let part = &mut self.parts[self.next];
+            while part.best.gain > target && part.steps < self.allowance {
+                if self.work >= end {
+                    return Ok(());
+                }
+                cancel.check()?;
+                self.work += part.step(cancel)?;
+                self.steps += 1;
+            }
+            if part.best.gain <= target {
+                part.search = None;
+            }
+            part.steps = 0;
+            self.refresh(self.next);
+            if self.next == 0 {
+                self.next = self.parts.len() - 1;
+                self.allowance = self.allowance.saturating_mul(2);
+                return Ok(());
+            }
+            self.next -= 1;
+        }
+    }
+
+    fn refresh_all(&mut self) {
+        for index in (0..self.parts.len()).rev() {
+            self.refresh(index);
+        }
+    }
+
+    /// Evaluates the best odds of a stale part, and hands its payoffs up.
+    fn refresh(&mut self, index: usize) {
+        let (above, rest) = self.parts.split_at_mut(index);
+        let part = &mut rest[0];
+        if !std::mem::take(&mut part.is_stale) {
+            return;
+        }
+        part.best.gain = part.tree.evaluate(&part.best.odds, &mut part.values);
+        self.work += part.tree.work();
+        if let Some((parent, edge)) = part.parent {
+            let payoffs = part.values.payoffs[..part.tree.players].iter().copied();
+            above[parent].values.pay(edge, part.tree.players, payoffs);
+            above[parent].is_stale = true;
+        }
+    }
+
+    /// The gain of the best profile so far.
+    pub fn gain(&self) -> f64 {
+        self.parts.iter().map(|part| part.best.gain).fold(0.0, f64::max)
+    }
+
+    /// The number of steps so far. Each factorises the system of one stage.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// The work so far.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// The best profile so far.
+    pub fn profile(&self) -> Profile {
+        let count = self.game.sequence_count();
+        let (mut odds, mut support) = (vec![0.0; count], vec![false; count]);
+        let mut shortfalls = vec![0.0; count];
+        for set in self.game.infosets() {
+            odds[set.sequences()].fill(1.0 / set.actions().len() as f64);
+            support[set.sequences().start] = true;
+        }
+        for Part { tree, values, best, .. } in &self.parts {
+            for set in &tree.sets {
+                let most = values.most(set);
+                let likeliest = best.odds[set.actions.clone()].iter().copied().fold(0.0, f64::max);
+                for action in set.actions.clone() {
+                    let (at, own) = (tree.sequences[action], best.odds[action]);
+                    odds[at] = own;
+                    shortfalls[at] = most - values.worth[action];
+                    support[at] = own > shortfalls[at] || own == likeliest;
+                }
+            }
+        }
+        Profile { odds, shortfalls, support, gain: self.gain() }
+    }
+}
+
+impl Part {
+    /// Takes one step, and returns the work done.
+    fn step(&mut self, cancel: &Cancel) -> Result<usize, NewtonError> {
+        self.steps += 1;
+        self.is_stale = true;
+        if let [only] = &self.tree.sets[..] {
+            // Nobody answers a lone infoset, so its best action is the equilibrium.
+            let most = self.values.most(only);
+            let chosen = self.values.worth.iter().position(|&worth| worth == most);
+            self.best.odds.fill(0.0);
+            self.best.odds[chosen.unwrap_or(0)] = 1.0;
+            self.best.gain = 0.0;
+            return Ok(self.tree.work());
+        }
+        let search = match &mut self.search {
+            Some(search) => search,
+            none => none.insert(Box::new(Search::new(&self.tree, cancel)?)),
+        };
+        Ok(search.step(&self.tree, &mut self.values, &mut self.best, cancel)?)
+    }
+}

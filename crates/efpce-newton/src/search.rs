@@ -1,0 +1,140 @@
+//! The search in one stage: damped steps, joined by the path when they stall.
+
+use efpce_num::{Cancel, Cancelled, Random};
+
+use crate::budget::{FIRST_PATIENCE, PATH_SHARE, STALLED};
+use crate::damped::Damped;
+use crate::error::NewtonError;
+use crate::path::Path;
+use crate::system::System;
+use crate::tree::{Tree, Values};
+
+/// The first barrier from a start that knows nothing, and the most from a good one.
+const COLD_BARRIER: f64 = 0.03;
+const WARM_BARRIER: f64 = 0.003;
+/// About how much is added to all the odds at which a path starts, so that each action can grow.
+const PATH_FLOOR: f64 = 1e-3;
+
+/// Says when a way has gone on too long without progress.
+struct Patience {
+    least: f64,
+    idle: usize,
+    limit: usize,
+}
+
+impl Patience {
+    fn new(limit: usize) -> Self {
+        Self { least: f64::INFINITY, idle: 0, limit }
+    }
+
+    /// Counts a step with this `gain`, and says whether it is time to start afresh.
+    fn runs_out(&mut self, gain: f64) -> bool {
+        self.idle += 1;
+        if gain < self.least / 2.0 {
+            self.least = gain;
+            self.idle = 0;
+        }
+        let out = self.idle > self.limit;
+        if out {
+            *self = Self::new(self.limit + self.limit / 2);
+        }
+        out
+    }
+}
+
+pub(crate) struct Search {
+    system: System,
+    random: Random,
+    damped: Option<Damped>,
+    path: Option<Path>,
+    /// That of the damped steps, and that of the path.
+    patience: [Patience; 2],
+    steps: usize,
+}
+
+/// The best odds so far, and their gain.
+pub(crate) struct Best {
+    pub(crate) odds: Vec<f64>,
+    pub(crate) gain: f64,
+    /// Whether they are better than a guess at random.
+    pub(crate) is_warm: bool,
+}
+
+impl Search {
+    pub(crate) fn new(tree: &Tree, cancel: &Cancel) -> Result<Self, NewtonError> {
+        Ok(Self {
+            system: System::new(tree, cancel)?,
+            random: Random::new(1),
+            damped: None,
+            path: None,
+            patience: [FIRST_PATIENCE; 2].map(Patience::new),
+            steps: 0,
+        })
+    }
+
+    /// Forgets where both ways were, so that they go on from the best odds.
+    pub(crate) fn restart(&mut self) {
+        self.damped = None;
+        self.path = None;
+        self.patience = [FIRST_PATIENCE; 2].map(Patience::new);
+    }
+
+    /// Takes one step of one way, and returns the work done. It leaves `values` at any profile.
+    pub(crate) fn step(
+        &mut self,
+        tree: &Tree,
+        values: &mut Values,
+        best: &mut Best,
+        cancel: &Cancel,
+    ) -> Result<usize, Cancelled> {
+        self.steps += 1;
+        let stalled = self.damped.as_ref().is_some_and(|damped| damped.idle > STALLED);
+        let work = if stalled && self.steps.is_multiple_of(PATH_SHARE) {
+            let new = || Path::new(blur(tree, &best.odds, PATH_FLOOR, &mut self.random));
+            let mut path = self.path.take().unwrap_or_else(new);
+            let gain = best.offer(tree, &path.odds, values);
+            let work = path.step(tree, values, &mut self.system, cancel)?;
+            self.path = (!self.patience[1].runs_out(gain) && !path.is_lost()).then_some(path);
+            work
+        } else {
+            let mut damped = self.damped.take().unwrap_or_else(|| self.start_damped(tree, best));
+            let gain = best.offer(tree, &damped.odds, values);
+            let work = damped.step(tree, values, &mut self.system, cancel)?;
+            self.damped = (!self.patience[0].runs_out(gain)).then_some(damped);
+            work
+        };
+        Ok(work + tree.work())
+    }
+
+    fn start_damped(&mut self, tree: &Tree, best: &Best) -> Damped {
+        let barrier = if best.is_warm { (4.0 * best.gain).min(WARM_BARRIER) } else { COLD_BARRIER };
+        let odds = blur(tree, &best.odds, barrier / 3.0, &mut self.random);
+        let weights = odds.iter().map(|_| near_one(&mut self.random)).collect();
+        Damped::new(tree, odds, weights, barrier)
+    }
+}
+
+impl Best {
+    /// Evaluates `odds`, keeps them if they are the best, and returns their gain.
+    fn offer(&mut self, tree: &Tree, odds: &[f64], values: &mut Values) -> f64 {
+        let gain = tree.evaluate(odds, values);
+        if gain < self.gain {
+            self.odds.copy_from_slice(odds);
+            self.gain = gain;
+            self.is_warm = true;
+        }
+        gain
+    }
+}
+
+/// Unequal weights break the symmetries of a game, at which its path would fork.
+fn near_one(random: &mut Random) -> f64 {
+    0.75 + random.unit() / 2.0
+}
+
+/// `odds` with about `floor` added to each.
+fn blur(tree: &Tree, odds: &[f64], floor: f64, random: &mut Random) -> Vec<f64> {
+    let mut odds: Vec<f64> = odds.iter().map(|odds| odds + floor * near_one(random)).collect();
+    tree.normalise(&mut odds);
+    odds
+}
