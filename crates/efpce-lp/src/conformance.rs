@@ -10,9 +10,8 @@ use efpce_num::{Cancel, Rational};
 use cases::Case;
 pub(crate) use cases::cases;
 
-use crate::{Backend, Basis, Engine, Lp, Native, Proposal, Relation, Solver};
-
-const TOLERANCE: f64 = 1e-6;
+use crate::plausible::{dual_bound, primal_value, reaches};
+use crate::{Backend, Basis, Engine, Lp, Native, Proposal, Solver};
 
 /// A program on which a back end went wrong.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -65,7 +64,7 @@ fn judge(solver: &mut dyn Solver, case: &Case, warm: Option<&Basis>) -> Result<(
 }
 
 fn judge_optimum(lp: &Lp, proposal: &Proposal, optimum: f64) -> Result<(), String> {
-    let reaches = |value: f64| (value - optimum).abs() <= TOLERANCE * (1.0 + optimum.abs());
+    let reaches = |value: f64| reaches(value, optimum);
     match primal_value(lp, &proposal.values) {
         None => return Err("the values do not meet the rows".into()),
         Some(value) if !reaches(value) => {
@@ -77,43 +76,4 @@ fn judge_optimum(lp: &Lp, proposal: &Proposal, optimum: f64) -> Result<(), Strin
         return Ok(());
     }
     Err("the duals do not prove the optimum; a ≤ row's is at least 0, a ≥ row's at most 0".into())
-}
-
-/// Whether `excess` is on the allowed side of 0, given terms of this total `size`.
-fn allowed(relation: Relation, excess: f64, size: f64) -> bool {
-    let noise = TOLERANCE * (1e-3 + size);
-    (relation == Relation::AtLeast || excess <= noise)
-        && (relation == Relation::AtMost || excess >= -noise)
-}
-
-fn primal_value(lp: &Lp, values: &[f64]) -> Option<f64> {
-    let mut sums: Vec<(f64, f64)> = lp.rows().iter().map(|row| (-row.rhs, row.rhs.abs())).collect();
-    let mut feasible = values.len() == lp.columns().len();
-    for (column, x) in lp.columns().iter().zip(values) {
-        feasible &= column.free || allowed(Relation::AtLeast, *x, 0.0);
-        for (row, entry) in &column.entries {
-            sums[*row] = (sums[*row].0 + entry * x, sums[*row].1 + (entry * x).abs());
-        }
-    }
-    feasible &=
-        lp.rows().iter().zip(sums).all(|(row, (sum, size))| allowed(row.relation, sum, size));
-    feasible.then(|| lp.columns().iter().zip(values).map(|(column, x)| column.cost * x).sum())
-}
-
-/// The bound that `duals` prove on `weight` times the objective, if they prove one.
-fn dual_bound(lp: &Lp, duals: &[f64], weight: f64) -> Option<f64> {
-    let rows = || lp.rows().iter().zip(duals);
-    let signed = duals.len() == lp.rows().len()
-        && rows().all(|(row, y)| row.relation == Relation::Equal || allowed(row.relation, -y, 0.0));
-    let covers = signed
-        && lp.columns().iter().all(|column| {
-            let terms = || column.entries.iter().map(|(row, entry)| entry * duals[*row]);
-            let relation = if column.free { Relation::Equal } else { Relation::AtLeast };
-            allowed(
-                relation,
-                terms().sum::<f64>() - weight * column.cost,
-                terms().map(f64::abs).sum(),
-            )
-        });
-    covers.then(|| rows().map(|(row, y)| row.rhs * y).sum())
 }

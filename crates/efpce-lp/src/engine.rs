@@ -6,9 +6,13 @@ use std::time::{Duration, Instant};
 
 use efpce_num::{Cancel, Cancelled, Rational, Real};
 
-use crate::scaling::to_floats;
+use crate::plausible::is_plausible;
+use crate::scaling::Scaled;
 use crate::simplex::Simplex;
-use crate::{Backend, Basis, Lp, Precision, Setback, Solution, Solver, Tableau, Task};
+use crate::{
+    Backend, Basis, Lp, Native, Precision, Proposal, Setback, Solution, Solver, Tableau, Task,
+    Verdict,
+};
 
 /// How much of the work a back end did, and how much it left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -88,7 +92,7 @@ impl<'a> Engine<'a> {
         basis: &mut Basis,
     ) -> Result<Solution<F>, Setback> {
         let start = Instant::now();
-        let mut simplex = Simplex::new(Tableau::near(lp, basis, self.cancel)?, 0.0);
+        let mut simplex = Simplex::new(Tableau::near(lp, basis, self.cancel)?);
         let result = simplex.solve();
         *basis = simplex.tableau().basis();
         self.statistics.repair_pivots += simplex.pivots;
@@ -96,30 +100,99 @@ impl<'a> Engine<'a> {
         result
     }
 
-    /// Solves `lp` in fractions, after floats and wide floats have done what they can.
+    /// Solves `lp` in fractions, after floats and, if those were not right, wide floats have done what
+    /// they can.
     pub fn solve_exact(
         &mut self,
         lp: &Lp<Rational>,
         basis: &mut Basis,
     ) -> Result<Solution<Rational>, Cancelled> {
-        let mut task = Rounded { engine: self, lp, basis, ask: true };
-        Precision::Short.run(&mut task)?;
-        self.refine(lp, basis).map_err(|_| Cancelled)
+        if self.propose(lp, basis)
+            && let Some(solution) = self.optimum_at(lp, basis)?
+        {
+            self.statistics.accepted += 1;
+            return Ok(solution);
+        }
+        Precision::Short.run(&mut Rounded { engine: self, lp, basis })?;
+        match self.optimum_at(lp, basis)? {
+            Some(solution) => Ok(solution),
+            None => self.refine(lp, basis).map_err(|_| Cancelled),
+        }
     }
 
-    fn propose<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis) -> bool {
+    /// The solution at `basis`, if that is optimal.
+    fn optimum_at(
+        &mut self,
+        lp: &Lp<Rational>,
+        basis: &Basis,
+    ) -> Result<Option<Solution<Rational>>, Cancelled> {
         let start = Instant::now();
-        let floats = to_floats(lp);
-        let warm = (!basis.rows.is_empty()).then(|| basis.fitted(lp));
-        let ask = AssertUnwindSafe(|| self.solver.solve(&floats, warm.as_ref(), self.cancel));
+        let feasible =
+            Tableau::at(lp, basis, self.cancel)?.filter(|t| t.is_feasible() == Some(true));
+        let solution = feasible.and_then(|tableau| {
+            let duals = tableau.duals();
+            let is_optimal = tableau.is_priced_out(&duals) == Some(true);
+            is_optimal.then(|| tableau.solution(Verdict::Optimal, duals))
+        });
+        self.statistics.repair_time += start.elapsed();
+        Ok(solution)
+    }
+
+    /// What floats make of `lp`, unrepaired: to steer a search, and to decide nothing. `None` if they do
+    /// not resolve it. `basis` is the warm start, and is left as the last basis.
+    ///
+    /// Where the back end's numbers do not add up, our own simplex goes on from its basis.
+    pub fn estimate<F: Real>(
+        &mut self,
+        lp: &Lp<F>,
+        basis: &mut Basis,
+    ) -> Result<Option<Solution<f64>>, Cancelled> {
+        let scaled = Scaled::new(lp);
+        let mut proposal = self.ask(&scaled.lp, basis);
+        self.cancel.check()?;
+        if proposal.as_ref().is_some_and(|proposal| is_plausible(&scaled.lp, proposal)) {
+            self.statistics.accepted += 1;
+        } else {
+            let start = Instant::now();
+            proposal = Native.solve(&scaled.lp, Some(&basis.fitted(lp)), self.cancel).ok();
+            self.statistics.repair_time += start.elapsed();
+            self.cancel.check()?;
+            if let Some(own) = proposal.as_ref().and_then(|proposal| proposal.basis.clone()) {
+                *basis = own;
+            }
+        }
+        Ok(proposal.map(|proposal| {
+            let values = scaled.values(&proposal.values);
+            let terms = values.iter().zip(lp.columns());
+            Solution {
+                verdict: proposal.verdict,
+                objective: terms.map(|(x, column)| x * column.cost.rough().to_f64()).sum(),
+                duals: scaled.duals(&proposal.ray.unwrap_or(proposal.duals)),
+                values,
+                basis: basis.clone(),
+            }
+        }))
+    }
+
+    /// Moves `basis` to the back end's, and says whether it had one.
+    fn propose<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis) -> bool {
+        self.ask(&Scaled::new(lp).lp, basis).is_some()
+    }
+
+    /// The back end's proposal, if it leads to a basis; `basis` becomes that one.
+    fn ask(&mut self, floats: &Lp, basis: &mut Basis) -> Option<Proposal> {
+        let start = Instant::now();
+        let warm = (!basis.rows.is_empty()).then(|| basis.fitted(floats));
+        let ask = AssertUnwindSafe(|| self.solver.solve(floats, warm.as_ref(), self.cancel));
         let answer = catch_unwind(ask).ok().and_then(|result| {
             result.inspect_err(|error| tracing::trace!(%error, "the back end gave up")).ok()
         });
-        let proposed = answer.and_then(|proposal| proposal.into_basis(&floats));
+        let proposed = answer.clone().and_then(|proposal| proposal.into_basis(floats));
         self.statistics.proposals += 1;
         self.statistics.failures += usize::from(proposed.is_none());
         self.statistics.backend_time += start.elapsed();
-        proposed.map(|proposed| *basis = proposed).is_some()
+        *basis = proposed?;
+        answer
     }
 }
 
@@ -127,16 +200,13 @@ struct Rounded<'t, 'a> {
     engine: &'t mut Engine<'a>,
     lp: &'t Lp<Rational>,
     basis: &'t mut Basis,
-    ask: bool,
 }
 
 impl Task for Rounded<'_, '_> {
     type Output = ();
 
     fn run<F: Real>(&mut self) -> Result<(), Setback> {
-        let lp = self.lp.map(F::from_rational);
-        let solve = if std::mem::take(&mut self.ask) { Engine::solve } else { Engine::refine };
-        solve(self.engine, &lp, self.basis).map(drop)
+        self.engine.refine(&self.lp.map(F::from_rational), self.basis).map(drop)
     }
 }
 
@@ -144,7 +214,7 @@ impl Task for Rounded<'_, '_> {
 mod tests {
     use super::*;
     use crate::conformance::{cases, check};
-    use crate::{BackendError, Native, Proposal, default_backend};
+    use crate::{BackendError, default_backend};
 
     struct Broken;
 
@@ -183,7 +253,20 @@ mod tests {
                 let mut engine = Engine::new(backend, &cancel);
                 let solution = engine.solve_exact(&case.lp, &mut Basis::default()).unwrap();
                 assert_eq!(solution.verdict, case.verdict, "{}", case.name);
-                assert!(case.optimum.is_none_or(|optimum| optimum == solution.objective));
+                let estimate = engine.estimate(&case.lp, &mut Basis::default()).unwrap().unwrap();
+                assert_eq!(estimate.verdict, case.verdict, "{}", case.name);
+                if let Some(optimum) = case.optimum {
+                    assert_eq!(solution.objective, optimum);
+                    let prices = estimate.duals.iter().zip(case.lp.rows());
+                    let bound: f64 = prices.map(|(y, row)| y * row.rhs.to_f64()).sum();
+                    for value in [estimate.objective, bound] {
+                        assert!(
+                            (value - optimum.to_f64()).abs() < 1e-6 * (1.0 + value.abs()),
+                            "{}",
+                            case.name
+                        );
+                    }
+                }
             }
         }
     }

@@ -11,6 +11,7 @@ mod factor;
 mod highs;
 mod lemke;
 mod native;
+mod plausible;
 mod precision;
 mod program;
 mod scaling;

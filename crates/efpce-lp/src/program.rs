@@ -128,6 +128,12 @@ impl Basis {
         Self { columns, rows }
     }
 
+    /// The basic variables: the columns, then the rows' slacks.
+    pub(crate) fn members(&self) -> Vec<usize> {
+        let flags = self.columns.iter().chain(&self.rows).enumerate();
+        flags.filter(|(_, basic)| **basic).map(|(variable, _)| variable).collect()
+    }
+
     /// This basis for a program that has grown: new columns are 0 and new rows are slack.
     pub(crate) fn fitted<T>(&self, lp: &Lp<T>) -> Self {
         let mut basis = self.clone();

@@ -1,4 +1,4 @@
-//! The parametric self-dual simplex method (Dantzig 1963; Lemke 1965), in any real numbers.
+//! The parametric self-dual simplex method (Dantzig 1963; Lemke 1965), in numbers that know their zeros.
 //!
 //! Any basis is optimal once its values and reduced costs are padded by μ times a positive vector.
 //! The method lowers μ to 0, with a dual pivot whenever a padded value reaches 0 and a primal one
@@ -22,8 +22,6 @@ pub(crate) struct Simplex<'a, F> {
     value_padding: Vec<Rough>,
     cost_padding: Vec<Rough>,
     mu: Rough,
-    /// Sizes up to this count as 0. It is 0 itself in numbers that know their zeros.
-    tolerance: Rough,
     /// Set once the dual is known to be infeasible; then only feasibility is left to decide.
     costs_dropped: bool,
     random: Random,
@@ -40,7 +38,7 @@ enum Fault {
 }
 
 impl<'a, F: Real> Simplex<'a, F> {
-    pub(crate) fn new(tableau: Tableau<'a, F>, tolerance: f64) -> Self {
+    pub(crate) fn new(tableau: Tableau<'a, F>) -> Self {
         let (rows, variables) = (tableau.head.len(), tableau.is_basic.len());
         let mut by_row = vec![Vec::new(); rows];
         for variable in 0..variables {
@@ -55,7 +53,7 @@ impl<'a, F: Real> Simplex<'a, F> {
             value_padding: vec![Rough::ZERO; rows],
             cost_padding: vec![Rough::ZERO; variables],
             mu: 1.0.into(),
-            tolerance: tolerance.into(),
+
             costs_dropped: false,
             random: Random::new(0x51e9),
             pivots: 0,
@@ -162,7 +160,7 @@ impl<'a, F: Real> Simplex<'a, F> {
     }
 
     fn is_sizeable(&self, value: &F) -> bool {
-        value.rough().abs() > self.tolerance
+        value.rough() != Rough::ZERO
     }
 
     fn largest(&self, entries: &Sparse<F>, allowed: impl Fn(usize) -> bool) -> Option<usize> {
@@ -185,19 +183,17 @@ impl<'a, F: Real> Simplex<'a, F> {
     }
 
     fn pad(&mut self) {
-        let even = self.tolerance > Rough::ZERO;
-        self.value_padding = padded::draw(&self.tableau.values, even, &mut self.random);
-        self.cost_padding = padded::draw(&self.reduced, even, &mut self.random);
+        self.value_padding = padded::draw(&self.tableau.values, &mut self.random);
+        self.cost_padding = padded::draw(&self.reduced, &mut self.random);
         self.mu = Rough::new(1.0, 1 << 40);
     }
 
     fn step(&mut self) -> Result<Option<Ending>, Setback> {
-        let (tableau, mu, tolerance) = (&self.tableau, self.mu, self.tolerance);
+        let (tableau, mu) = (&self.tableau, self.mu);
         let has_value = |position: usize| tableau.kind(tableau.head[position]) == Kind::Bounded;
         let has_cost = |at: usize| !tableau.is_basic[at] && tableau.kind(at) == Kind::Bounded;
-        let mut values =
-            Padded { exact: &tableau.values, padding: &mut self.value_padding, tolerance };
-        let mut costs = Padded { exact: &self.reduced, padding: &mut self.cost_padding, tolerance };
+        let mut values = Padded { exact: &tableau.values, padding: &mut self.value_padding };
+        let mut costs = Padded { exact: &self.reduced, padding: &mut self.cost_padding };
         let value = values.first_to_vanish(has_value, mu, &mut self.random)?;
         let cost = costs.first_to_vanish(has_cost, mu, &mut self.random)?;
         let (fault, mu) = match (value, cost) {
@@ -227,15 +223,14 @@ impl<'a, F: Real> Simplex<'a, F> {
     }
 
     fn mend(&mut self, fault: Fault, by_index: bool) -> Result<Option<Ending>, Setback> {
-        let (tableau, tolerance) = (&self.tableau, self.tolerance);
+        let tableau = &self.tableau;
         let is_bounded = |variable: usize| tableau.kind(variable) == Kind::Bounded;
         match fault {
             Fault::Value(position) => {
                 let row = self.row(position);
                 let rates = row.iter().filter(|(at, _)| is_bounded(*at));
                 let rates = rates.map(|(at, rate)| (*at, rate.negated()));
-                let mut costs =
-                    Padded { exact: &self.reduced, padding: &mut self.cost_padding, tolerance };
+                let mut costs = Padded { exact: &self.reduced, padding: &mut self.cost_padding };
                 let choice = if by_index {
                     rates.filter(|(_, rate)| rate.is_positive()).map(|(at, _)| at).min()
                 } else {
@@ -249,7 +244,7 @@ impl<'a, F: Real> Simplex<'a, F> {
                 let rates =
                     direction.iter().filter(|(at, _)| is_bounded(tableau.head[*at])).cloned();
                 let mut values =
-                    Padded { exact: &tableau.values, padding: &mut self.value_padding, tolerance };
+                    Padded { exact: &tableau.values, padding: &mut self.value_padding };
                 let choice = if by_index {
                     let falling = rates.filter(|(_, rate)| rate.is_positive());
                     falling.map(|(at, _)| at).min_by_key(|&at| tableau.head[at])
@@ -317,7 +312,7 @@ mod tests {
             let Some(optimum) = case.optimum else { continue };
             let cancel = Cancel::new();
             let tableau = Tableau::<Rational>::near(&case.lp, &Basis::default(), &cancel).unwrap();
-            let mut simplex = Simplex::new(tableau, 0.0);
+            let mut simplex = Simplex::new(tableau);
             assert_eq!(simplex.settle_unbounded_variables(), Ok(None));
             while simplex.criss_cross().unwrap().is_none() {}
             let solution = simplex.tableau.solution(Verdict::Optimal, Vec::new());

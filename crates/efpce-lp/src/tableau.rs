@@ -16,6 +16,16 @@ pub(crate) enum Kind {
     Fixed,
 }
 
+impl Kind {
+    pub(crate) fn of<F>(lp: &Lp<F>, variable: usize) -> Self {
+        match variable.checked_sub(lp.columns().len()) {
+            None if lp.columns()[variable].free => Self::Free,
+            Some(row) if lp.rows()[row].relation == Relation::Equal => Self::Fixed,
+            _ => Self::Bounded,
+        }
+    }
+}
+
 /// A solved program.
 #[derive(Clone, Debug)]
 pub struct Solution<F> {
@@ -52,11 +62,6 @@ fn entries<F: Field>(lp: &Lp<F>, variable: usize) -> impl Iterator<Item = (usize
     own.iter().cloned().chain(slack)
 }
 
-fn members(basis: &Basis) -> Vec<usize> {
-    let flags = basis.columns.iter().chain(&basis.rows).enumerate();
-    flags.filter(|(_, basic)| **basic).map(|(variable, _)| variable).collect()
-}
-
 pub(crate) fn nonzeros<F: Field>(dense: Vec<F>) -> Sparse<F> {
     dense.into_iter().enumerate().filter(|(_, value)| !value.is_negligible()).collect()
 }
@@ -77,7 +82,7 @@ fn all_hold(holds: impl Iterator<Item = Option<bool>>) -> Option<bool> {
 impl<'a, F: Field> Tableau<'a, F> {
     /// The tableau of just this basis; `None` if it is singular.
     pub fn at(lp: &'a Lp<F>, basis: &Basis, cancel: &'a Cancel) -> Result<Option<Self>, Cancelled> {
-        match Self::of(lp, &members(basis), cancel) {
+        match Self::of(lp, &basis.members(), cancel) {
             Err(LuError::Cancelled) => Err(Cancelled),
             result => Ok(result.ok()),
         }
@@ -85,7 +90,7 @@ impl<'a, F: Field> Tableau<'a, F> {
 
     /// The tableau of as much of `basis` as is independent, completed with slacks.
     pub(crate) fn near(lp: &'a Lp<F>, basis: &Basis, cancel: &'a Cancel) -> Result<Self, Setback> {
-        let mut head = members(&basis.fitted(lp));
+        let mut head = basis.fitted(lp).members();
         for attempt in 0.. {
             match Self::of(lp, &head, cancel) {
                 Ok(tableau) => return Ok(tableau),
@@ -125,11 +130,7 @@ impl<'a, F: Field> Tableau<'a, F> {
     }
 
     pub(crate) fn kind(&self, variable: usize) -> Kind {
-        match variable.checked_sub(self.lp.columns().len()) {
-            None if self.lp.columns()[variable].free => Kind::Free,
-            Some(row) if self.lp.rows()[row].relation == Relation::Equal => Kind::Fixed,
-            _ => Kind::Bounded,
-        }
+        Kind::of(self.lp, variable)
     }
 
     fn cost(&self, variable: usize) -> F {

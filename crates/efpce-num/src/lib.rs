@@ -19,7 +19,7 @@ mod wide;
 
 pub use cancel::{Cancel, Cancelled};
 pub use interpolate::interpolate;
-pub use lu::{Lu, LuError};
+pub use lu::{Lu, LuError, Step as LuStep};
 pub use modular::Residue;
 pub use poly::Poly;
 pub use random::Random;

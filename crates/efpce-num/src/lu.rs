@@ -15,15 +15,19 @@ pub struct Lu<F> {
     upper_columns: Vec<Sparse<F>>,
 }
 
+/// One pivot of a factorisation.
 #[derive(Clone, Debug)]
-struct Step<F> {
-    row: usize,
-    column: usize,
-    inverse: F,
+pub struct Step<F> {
+    /// Its row.
+    pub row: usize,
+    /// Its column.
+    pub column: usize,
+    /// The inverse of its entry.
+    pub inverse: F,
     /// The multiple of the pivot row that was taken from each other row.
-    lower: Sparse<F>,
+    pub lower: Sparse<F>,
     /// The rest of the pivot row, by column.
-    upper: Sparse<F>,
+    pub upper: Sparse<F>,
 }
 
 /// Why there is no factorisation.
@@ -75,6 +79,11 @@ impl<F: Field> Lu<F> {
             }
         }
         Ok(Self { steps, upper_columns })
+    }
+
+    /// The pivots, in order.
+    pub fn steps(&self) -> &[Step<F>] {
+        &self.steps
     }
 
     /// The number of entries in the factors.

@@ -9,15 +9,13 @@ use crate::Setback;
 pub(super) struct Padded<'a, F> {
     pub(super) exact: &'a [F],
     pub(super) padding: &'a mut [Rough],
-    pub(super) tolerance: Rough,
 }
 
-/// Random padding: `even` for a well-scaled program, otherwise in proportion to each number.
-pub(super) fn draw<F: Real>(exact: &[F], even: bool, random: &mut Random) -> Vec<Rough> {
+/// Random padding, in proportion to each number.
+pub(super) fn draw<F: Real>(exact: &[F], random: &mut Random) -> Vec<Rough> {
     let sizes = || exact.iter().map(|value| value.rough().abs());
     let least = sizes().filter(|size| *size > Rough::ZERO).map(Rough::exponent).min().unwrap_or(0);
     let scale = |size: Rough| match size {
-        _ if even => 1.0.into(),
         Rough::ZERO => Rough::new(1.0, least),
         _ => size,
     };
@@ -40,9 +38,7 @@ impl<F: Real> Padded<'_, F> {
             }
             sign.ok_or(Setback::Imprecise)?;
             let deficit = -value.rough();
-            if deficit <= self.tolerance {
-                continue;
-            }
+
             if self.padding[at] * mu * (1.0 + 1e-9).into() < deficit {
                 self.padding[at] = deficit / mu * (1.0 + random.unit()).into();
             }
@@ -62,7 +58,7 @@ impl<F: Real> Padded<'_, F> {
     ) -> Result<Option<usize>, Setback> {
         let mut falling = Vec::new();
         for (at, rate) in rates {
-            if rate.sign().ok_or(Setback::Imprecise)?.is_gt() && rate.rough() > self.tolerance {
+            if rate.sign().ok_or(Setback::Imprecise)?.is_gt() {
                 let padded = |padding: Rough| self.exact[at].rough() + mu * padding;
                 if padded(self.padding[at]) < Rough::ZERO {
                     self.padding[at] = self.padding[at].abs();
@@ -70,20 +66,15 @@ impl<F: Real> Padded<'_, F> {
                 falling.push((at, padded(self.padding[at]), rate));
             }
         }
-        // Harris's rule: all that vanish within the tolerance of the first count as tied.
-        let slack = |padded: Rough| padded + padded.abs().shifted(-30) + self.tolerance;
+        // All that vanish too near the first for 53 bits to tell are compared exactly.
+        let slack = |padded: Rough| padded + padded.abs().shifted(-30);
         let limits = falling.iter().map(|(_, padded, rate)| slack(*padded) / rate.rough());
         let Some(limit) = limits.reduce(|a, b| if b < a { b } else { a }) else { return Ok(None) };
         let tied = falling.iter().filter(|(_, padded, rate)| *padded / rate.rough() <= limit);
         let best = tied.reduce(|a, b| {
-            let later = if self.tolerance > Rough::ZERO {
-                b.2.rough() <= a.2.rough()
-            } else {
-                let exact = self.exact[b.0].times(&a.2).minus(&self.exact[a.0].times(&b.2));
-                let padding = self.padding[b.0] * a.2.rough() - self.padding[a.0] * b.2.rough();
-                exact.rough() + mu * padding >= Rough::ZERO
-            };
-            if later { a } else { b }
+            let exact = self.exact[b.0].times(&a.2).minus(&self.exact[a.0].times(&b.2));
+            let padding = self.padding[b.0] * a.2.rough() - self.padding[a.0] * b.2.rough();
+            if exact.rough() + mu * padding >= Rough::ZERO { a } else { b }
         });
         Ok(best.map(|(at, ..)| *at))
     }
