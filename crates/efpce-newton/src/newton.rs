@@ -1,6 +1,6 @@
 //! Sweeps over the stages of a game, from the last to the first.
 
-use efpce_game::{Game, Node, Trembles};
+use efpce_game::{Game, Node, Stages, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::budget::FIRST_SWEEP;
@@ -57,13 +57,15 @@ struct Part {
 impl<'a> Newton<'a> {
     /// A search from equal odds. At `epsilon`, the trembles must be positive and leave room for advice.
     pub fn new(game: &'a Game, trembles: &Trembles, epsilon: f64) -> Self {
+        let stages = Stages::new(game);
+        let is_root = |node| stages.all().binary_search_by_key(&node, |stage| stage.root).is_ok();
         let range = game.payoff_range();
         let unit = if range.is_zero() { Rational::ONE } else { range };
         let origin = game.leaves().next().unwrap_or_default();
         let mut parts = Vec::new();
         let mut open = vec![(0, None)];
         while let Some((root, parent)) = open.pop() {
-            let tree = Tree::new(game, root, |_| false);
+            let tree = Tree::new(game, root, is_root);
             let mut values = tree.values();
             for &(edge, node) in tree.exits.iter().rev() {
                 if let Node::Leaf(payoffs) = game.node(node) {
