@@ -13,6 +13,9 @@ use crate::scratch::{Run, Scratch};
 
 const FOLDER: &str = "fixtures/released/0.1";
 
+/// What the release refused as bad usage, and has since been given a meaning. It must now succeed.
+const NOW_ACCEPTED: [&str; 1] = ["efpce solve gen:figure1 --gain 1"];
+
 /// A scratch copy of the released files.
 struct Release(Scratch);
 
@@ -60,7 +63,11 @@ impl Release {
         let case = |line: &str| {
             let cells: Vec<&str> = line.split('\t').collect();
             Case {
-                status: cells[0].parse().unwrap(),
+                status: if NOW_ACCEPTED.contains(&cells[4]) {
+                    0
+                } else {
+                    cells[0].parse().unwrap()
+                },
                 check: cells[1].into(),
                 open: cells[2].split(',').filter(|&key| key != "-").map(Into::into).collect(),
                 output: cells[3].into(),
