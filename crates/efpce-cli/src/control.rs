@@ -17,6 +17,8 @@ const TICK: Duration = Duration::from_millis(100);
 const GRACE: Duration = Duration::from_millis(500);
 /// Work that is quicker than this shows no progress line.
 const QUIET: Duration = Duration::from_millis(300);
+/// Work that is slower than this gets its advice, on a terminal.
+const LONG: Duration = Duration::from_secs(10);
 
 struct Watchdog {
     started: Instant,
@@ -27,6 +29,8 @@ struct Watchdog {
     /// Whether there is a best device so far, which is worth waiting for.
     awaits_best: bool,
     phase: String,
+    /// What to tell somebody who has waited long.
+    advice: Option<&'static str>,
     finished: bool,
 }
 
@@ -38,6 +42,7 @@ static WATCHDOG: LazyLock<Mutex<Watchdog>> = LazyLock::new(|| {
         stopping: None,
         awaits_best: false,
         phase: String::new(),
+        advice: None,
         finished: false,
     })
 });
@@ -64,6 +69,9 @@ impl Watchdog {
             }
         }
         let elapsed = self.started.elapsed();
+        if let Some(advice) = self.advice.take_if(|_| elapsed >= LONG) {
+            terminal::aside(advice);
+        }
         if self.stopping.is_some() && self.awaits_best {
             terminal::progress("verifying the best device so far; Ctrl-C again gives it up");
         } else if elapsed >= QUIET && !self.phase.is_empty() {
@@ -132,6 +140,7 @@ pub(crate) fn restart(phase: &str) {
     let mut state = state();
     state.cancel = Cancel::new();
     state.phase = phase.into();
+    state.advice = None;
     state.interrupted = false;
     state.stopping = None;
     state.awaits_best = false;
@@ -140,6 +149,11 @@ pub(crate) fn restart(phase: &str) {
 /// Says what is being done, for the progress line and for [`how_far`]. Empty hides the line.
 pub(crate) fn phase(phase: impl Into<String>) {
     state().phase = phase.into();
+}
+
+/// Has `advice` shown on a terminal if this phase turns out to be long.
+pub(crate) fn advise_if_long(advice: &'static str) {
+    state().advice = Some(advice);
 }
 
 /// Why, when and where the work stopped.

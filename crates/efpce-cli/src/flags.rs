@@ -52,18 +52,21 @@ pub(crate) struct SolveFlags {
     /// Exit 3 unless the device earns this guarantee; it is written all the same
     #[arg(long, value_name = "GUARANTEE", value_parser = ["perfect"])]
     pub(crate) require: Option<String>,
-    /// The route. All are exact but regret, which is for large games [default: auto]
+    /// The route. All are exact but regret, newton and approximate [default: auto; with --gain, approximate]
     #[arg(long, value_parser = named(Method::ALL, Method::name))]
     method: Option<Method>,
     /// The deviations to withstand; trigger gives the paper's weaker conditions [default: obedience]
     #[arg(long, value_parser = named(Conditions::ALL, Conditions::name))]
     conditions: Option<Conditions>,
-    /// Solve the game perturbed at this ε [default: the limit; for regret, 1/100 or less]
+    /// Solve the game perturbed at this ε [default: the limit; for an approximate device, 1/100 or less]
     #[arg(long, value_name = "Q", value_parser = values::positive, allow_hyphen_values = true)]
     epsilon: Option<Rational>,
-    /// For regret: stop once no one-step gain exceeds this [default: payoff range / 1000]
+    /// An approximate device will do, if no one-step gain exceeds this [default: payoff range / 1000; for newton, / 10^8]
     #[arg(long, value_name = "G", allow_hyphen_values = true)]
     gain: Option<Rational>,
+    /// If the exact routes give up or use most of --time-limit, give the best approximate device and exit 0
+    #[arg(long)]
+    fallback: bool,
     /// For --maximize: how near to come to a supremum [default: payoff range / 1000000]
     #[arg(long, value_name = "T", value_parser = values::positive, allow_hyphen_values = true)]
     tolerance: Option<Rational>,
@@ -114,12 +117,15 @@ impl EngineFlags {
             options.backend = dumping.clone();
             dump = Some(dumping);
         }
-        let is_regret = options.method == Method::Regret;
+        let is_inexact = !options.method.is_exact();
+        if options.fallback {
+            control::wait_for_best();
+        }
         options.cancel = control::cancel();
         options.progress = Some(Arc::new(move |progress: &Progress| {
             tracing::trace!("{progress}");
             control::phase(progress.to_string());
-            if is_regret || progress.value.is_some() {
+            if is_inexact || progress.value.is_some() {
                 control::wait_for_best();
             }
         }));
@@ -149,6 +155,10 @@ impl SolveFlags {
         options.conditions = self.conditions.unwrap_or_default();
         options.epsilon = self.epsilon.clone();
         options.gain = self.gain.clone();
+        options.fallback = self.fallback;
+        if options.method == Method::Auto && self.gain.is_some() && !self.fallback {
+            options.method = Method::Approximate;
+        }
         options.tolerance = self.tolerance.clone();
         // These two need the game. Until it is loaded, only their presence counts.
         options.maximize = self.maximize.as_ref().map(|_| Vec::new());
@@ -170,18 +180,19 @@ impl SolveFlags {
             || self.concept.is_some()
             || self.conditions.is_some()
             || self.method.is_some()
+            || self.fallback
             || self.engine.trembles.is_some()
     }
 
     /// The conflicts among flags that the library does not know.
     fn check(&self, options: &Options) -> Result<(), Failure> {
-        let (regret, efce) = (options.method == Method::Regret, options.concept == Concept::Efce);
-        let conflict = if self.require.is_some() && (regret || efce || self.epsilon.is_some()) {
-            "--require perfect cannot be met under --method regret, --concept efce or --epsilon"
+        let (inexact, efce) = (!options.method.is_exact(), options.concept == Concept::Efce);
+        let conflict = if self.require.is_some() && (inexact || efce || self.epsilon.is_some()) {
+            "--require perfect cannot be met by an approximate device, under --concept efce or under --epsilon"
         } else if efce && self.conditions == Some(Conditions::Obedience) {
             "--concept efce is defined by trigger agents, so it takes no --conditions obedience"
-        } else if regret && self.engine.dump_lp.is_some() {
-            "--method regret solves no linear program, so it takes no --dump-lp"
+        } else if inexact && self.engine.dump_lp.is_some() {
+            "--dump-lp needs an exact method: the others solve no linear program"
         } else {
             return Ok(());
         };

@@ -1,13 +1,14 @@
 //! Spells the library's options as flags.
 //!
-//! The library names an option in backticks, alone or with its value: "`gain` needs
-//! `method = regret`". A label may look just the same, so only the library's own words are respelled.
+//! The library names an option in backticks, alone or with its value: "`maximize` needs
+//! `method = columns`". A label may look just the same, so only the library's own words are respelled.
 
 /// The options that have a flag of the same name.
-const OPTIONS: [&str; 9] = [
+const OPTIONS: [&str; 10] = [
     "concept",
     "conditions",
     "epsilon",
+    "fallback",
     "gain",
     "json",
     "maximize",

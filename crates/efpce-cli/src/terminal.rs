@@ -45,6 +45,13 @@ pub(crate) fn note(text: &str) {
     say("note", 33, text);
 }
 
+/// A note for somebody who is watching: it is left out unless standard error is a terminal.
+pub(crate) fn aside(text: &str) {
+    if io::stderr().is_terminal() {
+        note(text);
+    }
+}
+
 /// Lets tracing share standard error with the progress line.
 struct Trace;
 

@@ -34,9 +34,14 @@ impl Cancel {
         self.raised.store(true, Ordering::Relaxed);
     }
 
+    /// Whether [`cancel`](Self::cancel) has been called, whatever the time.
+    pub fn is_raised(&self) -> bool {
+        self.raised.load(Ordering::Relaxed)
+    }
+
     /// Whether the flag is raised or the time is up.
     pub fn is_cancelled(&self) -> bool {
-        self.raised.load(Ordering::Relaxed) || self.deadline.is_some_and(|at| Instant::now() >= at)
+        self.is_raised() || self.deadline.is_some_and(|at| Instant::now() >= at)
     }
 
     /// The time until the deadline, if there is one.

@@ -21,6 +21,18 @@ pub(crate) const LEADER_SHARE: usize = 4;
 pub(crate) const SHORTEST_TURN: usize = 16;
 pub(crate) const LONGEST_TURN: usize = 128;
 
+/// The iterations of the learner from which Newton's method starts when it is asked for by name.
+/// They halve its steps on random games and on poker; more save no further steps.
+pub(crate) const START_ITERATIONS: usize = 512;
+/// A turn of Newton's method has the work of so many iterations, which is some steps.
+pub(crate) const NEWTON_TURN: usize = 256;
+/// Beside Newton's method, the mixture waits for this many turns of it, so that a device has one
+/// component where that is to be had soon.
+pub(crate) const MIXTURE_WAIT: usize = 128;
+/// A mixture that falls short of the target is preferred to one component only if its gain is less
+/// than this share of that one's.
+pub(crate) const MIXTURE_EDGE: f64 = 0.5;
+
 /// How many of the first learner's iterates a round of the mixture is offered. Each is one more
 /// column in that round's Newton steps.
 pub(crate) const SEEDS: usize = 4;

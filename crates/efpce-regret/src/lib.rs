@@ -1,4 +1,4 @@
-//! Approximate perfect correlated equilibria of large games, by regret matching.
+//! Approximate perfect correlated equilibria of large games, by regret matching and Newton's method.
 //!
 //! At one ε, the **gain** of a device at an infoset is what its player can expect to win, given
 //! that it is reached, by hearing the advice and then playing the best action once. [`solve`] seeks
@@ -28,5 +28,5 @@ mod settings;
 mod solve;
 
 pub use guess::Guesser;
-pub use settings::Settings;
+pub use settings::{Methods, Settings};
 pub use solve::{Outcome, RegretError, solve};

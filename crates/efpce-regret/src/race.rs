@@ -1,25 +1,28 @@
 //! Decides which method runs next, and keeps the best device that any has found.
 //!
-//! The anchored learner starts alone. Only if it stalls do the discounted learner and the mixture
-//! join it. Turns go by counted work and never by the clock, so every run takes the same course.
+//! The anchored learner starts alone, and Newton's method goes on from its advice. Only if the learner
+//! stalls do the discounted learner and the mixture join them. Turns go by counted work and never by the clock, so every run takes the same course.
 
 use std::time::{Duration, Instant};
 
 use efpce_game::{Component, Game};
+use efpce_newton::{Newton, NewtonError};
 use efpce_num::Cancel;
 
 use crate::budget::{
-    FIRST_ITERATIONS, FIRST_WORK, LEADER_SHARE, LONGEST_TURN, OVERHEAD, SEED_SPACING, SEEDS,
-    SHORTEST_TURN, STALLED,
+    FIRST_ITERATIONS, FIRST_WORK, LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, MIXTURE_WAIT,
+    NEWTON_TURN, OVERHEAD, SEED_SPACING, SEEDS, SHORTEST_TURN, STALLED, START_ITERATIONS,
 };
 use crate::draft::{Draft, MAX_PLACES};
 use crate::float::Float;
 use crate::kernel::{Kernel, Profile};
 use crate::learner::{Learner, Rule};
 use crate::mixture::{Mixture, TooLarge};
+use crate::settings::{Methods, Settings};
 
 enum Method<'a, N> {
     Single(Learner<N>),
+    Newton(Newton<'a>),
     Mixed(Mixture<'a, N>),
 }
 
@@ -37,30 +40,54 @@ pub(crate) struct Race<'a, N> {
     game: &'a Game,
     kernel: &'a Kernel<N>,
     floors: &'a [N],
+    settings: &'a Settings,
     runners: Vec<Runner<'a, N>>,
+    /// The iteration at which Newton's method is to join, and the turns that it has had.
+    newton_due: Option<usize>,
+    newton_turns: usize,
+    /// Whether the first learner has stalled, and whether the mixture is yet to join.
+    stalled: bool,
+    mixture_due: bool,
     spare: Profile<N>,
     /// The iteration of the next test for a stall, and the gain at the last one.
     review: Option<(usize, f64)>,
     /// The best device of one component, and the best of the mixture, with their gains.
     single: (f64, Draft),
     mixed: Option<(f64, Draft)>,
+    /// Whether Newton's method found that one component.
+    single_by_newton: bool,
     pub(crate) iterations: usize,
     /// The time spent in iterations, without the measuring between them.
     pub(crate) learning: Duration,
 }
 
 impl<'a, N: Float> Race<'a, N> {
-    pub(crate) fn new(game: &'a Game, kernel: &'a Kernel<N>, floors: &'a [N]) -> Self {
+    pub(crate) fn new(
+        game: &'a Game,
+        kernel: &'a Kernel<N>,
+        floors: &'a [N],
+        settings: &'a Settings,
+    ) -> Self {
         let mut spare = kernel.uniform();
         let first_review = (FIRST_WORK / (kernel.work + OVERHEAD)).max(FIRST_ITERATIONS) / 2;
         let mut this = Self {
             game,
             kernel,
             floors,
+            settings,
             runners: Vec::new(),
-            review: Some((first_review, f64::INFINITY)),
+            newton_due: match settings.methods {
+                Methods::Learning => None,
+                Methods::Newton => Some(START_ITERATIONS),
+                Methods::All => Some(first_review),
+            },
+            newton_turns: 0,
+            stalled: false,
+            mixture_due: false,
+            review: (settings.methods != Methods::Newton).then_some((first_review, f64::INFINITY)),
             single: (kernel.gain(&mut spare), Draft::single(kernel.advice(&spare))),
             mixed: None,
+            single_by_newton: false,
             spare,
             iterations: 0,
             learning: Duration::ZERO,
@@ -78,9 +105,21 @@ impl<'a, N: Float> Race<'a, N> {
         self.best().0
     }
 
+    /// Whether the best device is that of Newton's method, or of the learner that only starts it.
+    pub(crate) fn is_by_newton(&self) -> bool {
+        let is_single = self.gain() >= self.single.0;
+        self.settings.methods == Methods::Newton || (is_single && self.single_by_newton)
+    }
+
+    /// Whether every method has given up.
+    pub(crate) fn is_over(&self) -> bool {
+        self.runners.is_empty()
+    }
+
     /// Goes on with one component only, and says whether a mixture was given up.
     pub(crate) fn forgo_mixtures(&mut self) -> bool {
-        self.runners.retain(|runner| matches!(runner.method, Method::Single(_)));
+        self.runners.retain(|runner| !matches!(runner.method, Method::Mixed(_)));
+        self.mixture_due = false;
         self.mixed.take().is_some()
     }
 
@@ -95,14 +134,22 @@ impl<'a, N: Float> Race<'a, N> {
         let mut runner = self.runners.remove(next);
         let turn = match &mut runner.method {
             Method::Single(learner) => Some(self.learn(learner, cancel)),
+            Method::Newton(newton) => self.refine(newton, aim, cancel),
             Method::Mixed(mixture) => self.mix(mixture, aim, cancel),
         };
         if let Some((gain, work)) = turn {
             runner.gain = runner.gain.min(gain);
-            runner.charged += if runner.gain <= self.gain() { work / LEADER_SHARE } else { work };
+            // The gain of Newton's method says little until it has nearly converged.
+            let is_favoured = self.stalled && matches!(runner.method, Method::Newton(_));
+            let leads = is_favoured || runner.gain <= self.gain();
+            runner.charged += if leads { work / LEADER_SHARE } else { work };
             self.runners.insert(next, runner);
         }
-        self.review();
+        if !cancel.is_cancelled() {
+            self.call_newton();
+            self.review();
+            self.call_mixture();
+        }
     }
 
     /// Returns the gain reached and the work done.
@@ -121,12 +168,32 @@ impl<'a, N: Float> Race<'a, N> {
             least = least.min(gain);
             if gain < self.single.0 {
                 self.single = (gain, Draft::single(self.kernel.advice(profile)));
+                self.single_by_newton = false;
             }
         }
         if last.ilog2() > first.max(1).ilog2() {
             learner.restart_average();
         }
         (least, (last - first) * (self.kernel.work + OVERHEAD))
+    }
+
+    /// As [`Self::learn`]; `None` if the game is too large for Newton's method.
+    fn refine(&mut self, newton: &mut Newton, aim: f64, cancel: &Cancel) -> Option<(f64, usize)> {
+        let (steps, work) = (newton.steps(), newton.work());
+        let turn = NEWTON_TURN * (self.kernel.work + OVERHEAD);
+        if newton.solve(aim, turn, cancel) == Err(NewtonError::TooLarge) {
+            tracing::info!("the game is too large for Newton's method");
+            self.newton_turns = MIXTURE_WAIT;
+            return None;
+        }
+        self.newton_turns += 1;
+        self.iterations += newton.steps() - steps;
+        tracing::debug!(steps = newton.steps(), gain = newton.gain(), "Newton's method");
+        if newton.gain() < self.single.0 {
+            self.single = (newton.gain(), Draft::single(newton.profile().odds));
+            self.single_by_newton = true;
+        }
+        Some((newton.gain(), newton.work() - work + OVERHEAD))
     }
 
     /// As [`Self::learn`]; `None` if the mixture has outgrown its budget.
@@ -143,7 +210,7 @@ impl<'a, N: Float> Race<'a, N> {
         if gain <= aim {
             let thinned = mixture.thinned(aim, cancel);
             self.mixed = Some((mixture.gain(&thinned).ok()?, thinned));
-        } else if gain < self.gain() {
+        } else if gain < self.gain().min(self.single.0 * self.mixture_edge()) {
             self.mixed = Some((gain, mixture.draft()));
         }
         Some((gain, mixture.work - before + OVERHEAD))
@@ -165,6 +232,25 @@ impl<'a, N: Float> Race<'a, N> {
         Ok(())
     }
 
+    fn mixture_edge(&self) -> f64 {
+        if self.settings.methods == Methods::All { MIXTURE_EDGE } else { 1.0 }
+    }
+
+    /// Starts Newton's method from the best advice so far, once that is due.
+    fn call_newton(&mut self) {
+        if self.newton_due.take_if(|due| self.iterations >= *due).is_none() {
+            return;
+        }
+        tracing::info!(iterations = self.iterations, "Newton's method starts");
+        let epsilon = self.settings.epsilon_for(self.game).to_f64();
+        let mut newton = Newton::new(self.game, &self.settings.trembles, epsilon);
+        newton.start_from(&self.single.1.advice[0]);
+        if self.settings.methods == Methods::Newton {
+            self.runners.clear();
+        }
+        self.enter(Method::Newton(newton));
+    }
+
     /// Calls in the other methods if the first has stalled.
     fn review(&mut self) {
         let Some((_, before)) = self.review.filter(|&(due, _)| self.iterations >= due) else {
@@ -177,12 +263,20 @@ impl<'a, N: Float> Race<'a, N> {
         tracing::info!(iterations = self.iterations, "the first learner has stalled");
         self.review = None;
         self.enter(Method::Single(Learner::new(self.kernel, Rule::Discounted)));
-        if self.game.players().len() != 2 || !self.game.is_constant_sum() {
-            let advice = self.single.1.advice[0].clone();
-            match Mixture::new(self.game, self.kernel, self.floors, advice) {
-                Ok(mixture) => self.enter(Method::Mixed(mixture)),
-                Err(_) => tracing::info!("the game has too many histories for a mixture"),
-            }
+        self.stalled = true;
+        self.mixture_due = self.game.players().len() != 2 || !self.game.is_constant_sum();
+    }
+
+    /// Starts the mixture from the best advice so far, once that is due.
+    fn call_mixture(&mut self) {
+        let waits = self.settings.methods == Methods::All && self.newton_turns < MIXTURE_WAIT;
+        if waits || !std::mem::take(&mut self.mixture_due) {
+            return;
+        }
+        let advice = self.single.1.advice[0].clone();
+        match Mixture::new(self.game, self.kernel, self.floors, advice) {
+            Ok(mixture) => self.enter(Method::Mixed(mixture)),
+            Err(_) => tracing::info!("the game has too many histories for a mixture"),
         }
     }
 

@@ -3,6 +3,18 @@
 use efpce_game::{Game, Trembles};
 use efpce_num::Rational;
 
+/// The methods that may take turns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Methods {
+    /// The learners and the mixture.
+    #[default]
+    Learning,
+    /// Newton's method, from where a learner gets in a moment.
+    Newton,
+    /// All of those.
+    All,
+}
+
 /// The perturbed game to solve, and how closely.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,8 +24,11 @@ pub struct Settings {
     /// The ε of the trembles. By default 1/100, or the first smaller power of ten at which twice
     /// that ε would still leave room for advice at every infoset.
     pub epsilon: Option<Rational>,
-    /// Stop once the gain is at most this. By default a thousandth of the payoff range.
+    /// Stop once the gain is at most this. By default 10⁻³ of the payoff range, or 10⁻⁸ of it for
+    /// Newton's method alone.
     pub gain: Option<Rational>,
+    /// The methods to use.
+    pub methods: Methods,
 }
 
 impl Settings {
@@ -29,6 +44,7 @@ impl Settings {
 
     /// The gain that is aimed at in `game`.
     pub fn gain_for(&self, game: &Game) -> Rational {
-        self.gain.clone().unwrap_or_else(|| game.payoff_range() / Rational::from(1000))
+        let digits = if self.methods == Methods::Newton { 8 } else { 3 };
+        self.gain.clone().unwrap_or_else(|| game.payoff_range() / Rational::from(10).pow(digits))
     }
 }

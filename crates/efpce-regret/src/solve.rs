@@ -24,6 +24,8 @@ pub struct Outcome {
     pub reached: bool,
     /// The iterations of all methods together.
     pub iterations: usize,
+    /// Whether the device is that of Newton's method.
+    pub by_newton: bool,
 }
 
 /// Why a solve gave no device.
@@ -36,6 +38,9 @@ pub enum RegretError {
     /// The target is below 0.
     #[error("no device has a gain of {0}: it cannot be negative")]
     NegativeGain(Rational),
+    /// Newton's method was to work alone, and its linear system would not fit in memory.
+    #[error("this game is too large for Newton's method")]
+    TooLarge,
     /// The verifier could not measure the device.
     #[error("the gain could not be verified: {0}")]
     Unverified(#[from] VerifyError),
@@ -95,7 +100,7 @@ impl Job<'_> {
             seconds = start.elapsed().as_secs_f64(),
             "built the kernel"
         );
-        let mut race = Race::new(self.game, &kernel, &floors);
+        let mut race = Race::new(self.game, &kernel, &floors, self.settings);
         let (unit, mut bar) = (kernel.unit.to_f64(), (&self.target / &kernel.unit).to_f64());
         let mut refused = f64::INFINITY;
         loop {
@@ -103,6 +108,9 @@ impl Job<'_> {
             (self.progress)(race.iterations, gain * unit);
             let stopped = self.cancel.is_cancelled();
             if !stopped && (gain > AIM * bar || gain >= refused) {
+                if race.is_over() {
+                    return Err(RegretError::TooLarge);
+                }
                 kernel.within_pool(|| race.advance(AIM * bar, self.cancel));
                 continue;
             }
@@ -119,7 +127,7 @@ impl Job<'_> {
                 let (iterations, seconds) = (race.iterations, start.elapsed().as_secs_f64());
                 let kernel_seconds = race.learning.as_secs_f64();
                 tracing::info!(iterations, kernel_seconds, seconds, "regret matching ended");
-                return Ok(Outcome { device, reached, iterations });
+                return Ok(Outcome { device, reached, iterations, by_newton: race.is_by_newton() });
             }
             // The floats were too hopeful, so they must now show half of this gain.
             bar = gain / 2.0;
@@ -137,7 +145,7 @@ impl Job<'_> {
         device.guarantee = Some(Guarantee::Approximate);
         device.witness =
             Some(Witness::at(trembles.clone(), epsilon.clone(), Conditions::Obedience));
-        device.method = Some("regret".into());
+        device.method = Some(if race.is_by_newton() { "newton" } else { "regret" }.into());
         tracing::info!(seconds = start.elapsed().as_secs_f64(), "verified the gain");
         Ok(device)
     }

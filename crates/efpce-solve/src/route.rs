@@ -1,11 +1,11 @@
 //! Picks the exact routes, in order, and returns the first answer.
 
+pub(crate) mod approximate;
 mod backward;
 pub(crate) mod columns;
 mod ellipsoid;
 mod guess;
 mod pure;
-pub(crate) mod regret;
 mod sequence_form;
 
 use efpce_lp::Engine;
@@ -82,7 +82,7 @@ fn follow(
         }
         Method::Columns => columns::solve(problem, engine, guesses)?,
         Method::Ellipsoid => Some(ellipsoid::solve(problem, engine)?),
-        Method::Auto | Method::Regret => {
+        Method::Auto | Method::Regret | Method::Newton | Method::Approximate => {
             return Err(SolveError::Fault(format!("{method} is no exact route")));
         }
     };

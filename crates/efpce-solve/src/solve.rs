@@ -7,7 +7,7 @@ use crate::pose::error::SolveError;
 use crate::pose::judge::{Independent, Verifier};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
-use crate::pose::with_problem;
+use crate::pose::{budget, with_problem};
 use crate::{optimise, route};
 
 /// A verified device, and how it was found.
@@ -25,19 +25,37 @@ pub struct Solution {
     pub fingerprinted: bool,
     /// The work of the LP back end.
     pub statistics: Statistics,
+    /// Why the exact routes gave no device, if [`Options::fallback`] took over.
+    pub fallback: Option<String>,
 }
 
 impl Solution {
     fn new(mut device: Device, method: Method, engine: &Engine) -> Self {
         device.method = Some(method.name().into());
         let statistics = engine.statistics().clone();
-        Self { device, method, complete: true, fingerprinted: false, statistics }
+        Self { device, method, complete: true, fingerprinted: false, statistics, fallback: None }
     }
 }
 
 /// Finds an equilibrium of `game`. Whatever it claims has been verified.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
-    solve_before(&Independent, game, options)
+    if !options.fallback {
+        return solve_before(&Independent, game, options);
+    }
+    options.check()?;
+    let mut exact = Options { fallback: false, gain: None, ..options.clone() };
+    if let Some(left) = options.cancel.time_left() {
+        exact.cancel = options.cancel.with_time_limit(left.mul_f64(budget::route::EXACT_SHARE));
+    }
+    let reason = match solve_before(&Independent, game, &exact) {
+        Err(SolveError::OutOfReach(reason)) => reason,
+        Err(SolveError::Stopped(place)) if !options.cancel.is_raised() => {
+            format!("the exact routes ran out of time {place}")
+        }
+        result => return result,
+    };
+    let rest = Options { method: Method::Approximate, fallback: false, ..options.clone() };
+    Ok(Solution { fallback: Some(reason), ..solve_before(&Independent, game, &rest)? })
 }
 
 fn solve_before(
@@ -46,9 +64,10 @@ fn solve_before(
     options: &Options,
 ) -> Result<Solution, SolveError> {
     with_problem(game, options, verifier, |problem, engine| {
-        if options.method == Method::Regret {
-            let (device, complete) = route::regret::solve(problem, options)?;
-            return Ok(Solution { complete, ..Solution::new(device, Method::Regret, engine) });
+        if !options.method.is_exact() {
+            let found = route::approximate::solve(problem, options)?;
+            let complete = found.reached;
+            return Ok(Solution { complete, ..Solution::new(found.device, found.method, engine) });
         }
         let Some(weights) = &options.maximize else { return any(problem, engine, options) };
         let best = optimise::maximize(problem, engine, options, weights)?;

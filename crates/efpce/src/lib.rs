@@ -37,7 +37,7 @@
 //! | Solve a trembling LP that is no game | [`limit`] |
 //!
 //! All that the command `efpce` does can be done here, with the same text and JSON. An error names an
-//! option by its field, as in "`gain` needs `method = regret`".
+//! option by its field, as in "`tolerance` needs `maximize`".
 //!
 //! Nothing here prints or exits. Long computations take a [`Cancel`], report through `tracing`, and
 //! run on the current `rayon` pool. The cargo feature `highs` builds in the HiGHS back end, which

@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::flags::{Setup, SolveFlags};
 use crate::input::GameArg;
 use crate::output::{self, Destination};
-use crate::{control, terminal};
+use crate::{control, spelling, terminal};
 
 /// Find a mediator whose advice everybody obeys, and verify it
 #[derive(clap::Args)]
@@ -20,7 +20,8 @@ use crate::{control, terminal};
   efpce solve gen:figure1
   efpce solve game.efg -o device.json --require perfect
   efpce solve game.efg --maximize welfare --time-limit 10
-  efpce solve gen:leduc,players=3 --method regret --gain 0.2")]
+  efpce solve gen:leduc,players=3 --gain 0.2
+  efpce solve game.efg --fallback --time-limit 60")]
 pub(crate) struct Args {
     #[command(flatten)]
     game: GameArg,
@@ -65,8 +66,8 @@ impl Args {
 /// Points to `--maximize` if there are secrets to correlate, and some leaf has more welfare than a
 /// device that was not chosen for it.
 fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
-    let could_maximize =
-        options.maximize.is_none() && options.epsilon.is_none() && options.method != Method::Regret;
+    let is_exact = device.guarantee != Some(Guarantee::Approximate);
+    let could_maximize = options.maximize.is_none() && options.epsilon.is_none() && is_exact;
     let welfare: Rational = device.payoffs.iter().flatten().sum();
     let has_more = |leaf: &[Rational]| leaf.iter().sum::<Rational>() > welfare;
     if could_maximize
@@ -92,12 +93,20 @@ pub(super) fn answer(
     flags: &SolveFlags,
     setup: &Setup,
 ) -> Result<Answer, Failure> {
+    let mut with_fallback = setup.options.clone();
+    with_fallback.fallback = true;
+    let could_fall_back = !setup.options.fallback && with_fallback.check().is_ok();
+    if could_fall_back {
+        control::advise_if_long(
+            "an exact answer may take long; --fallback with --time-limit gives an approximate one in time",
+        );
+    }
     let solution = efpce::solve(game, &setup.options).map_err(|error| {
         let gave_up = matches!(error, SolveError::OutOfReach(_) | SolveError::Stopped(_));
         let mut failure = Failure::from(error);
-        if gave_up && setup.options.method == Method::Auto && setup.options.maximize.is_none() {
+        if gave_up && setup.options.method == Method::Auto && could_fall_back {
             failure.message += &format!(
-                ". For a device with a measured error, run: efpce solve {} --method regret",
+                ". For a device with a measured error, run: efpce solve {} --method approximate",
                 shell_word(name)
             );
         }
@@ -120,7 +129,13 @@ fn ending(solution: &Solution, options: &Options, require_perfect: bool) -> Resu
     let maximizing = options.maximize.is_some();
     let needs_perfect = require_perfect || (maximizing && options.concept == Concept::Efpce);
     let stopped = || format!("{}; the device is the best so far", control::how_far());
-    if !solution.complete && !maximizing {
+    if let Some(reason) = &solution.fallback {
+        let reason = spelling::in_suggestion(reason);
+        terminal::note(&format!("the device is only `approximate`, by --fallback: {reason}"));
+    }
+    // Under `--fallback` the time limit is a planned end, but Ctrl-C is not.
+    let best_will_do = maximizing || (options.fallback && !options.cancel.is_raised());
+    if !solution.complete && !best_will_do {
         return Err(Failure::not_reached(stopped()));
     }
     if let Some(earned) = solution.device.guarantee

@@ -37,6 +37,9 @@ fn each_kind_of_answer_passes_verify() {
         ("--epsilon 1/100", "perturbed"),
         ("--epsilon 0.01 --conditions trigger", "perturbed"),
         ("--method regret", "approximate"),
+        ("--method newton", "approximate"),
+        ("--gain 1e-6", "approximate"),
+        ("--fallback --gain 1", "perfect"),
     ] {
         let verdict = scratch
             .json(&format!("efpce solve gen:kuhn {flags} --json | efpce verify gen:kuhn - --json"));
@@ -82,7 +85,11 @@ fn the_answer_has_the_same_bytes_at_any_thread_count() {
 fn flags_that_do_not_go_together_are_refused_before_the_game_is_read() {
     let scratch = Scratch::new();
     for (line, cause) in [
-        ("solve x --gain 1", "--method regret"),
+        ("solve x --gain 1 --method columns", "--method approximate or regret or newton"),
+        ("solve x --gain 1 --maximize welfare", "neither --gain nor --fallback"),
+        ("solve x --gain 1 --conditions trigger", "obedience conditions"),
+        ("solve x --fallback --method newton", "an exact method"),
+        ("solve x --fallback --concept efce", "one ε"),
         ("solve x --tolerance 1", "--maximize"),
         ("solve x --concept efce --epsilon 0.1", "no trembles"),
         ("solve x --concept efce --trembles t", "no trembles"),

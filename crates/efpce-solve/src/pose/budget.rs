@@ -64,6 +64,9 @@ impl Smallness {
 
 /// Picking a route.
 pub(crate) mod route {
+    /// Under `fallback`, the exact routes' share of a time limit. The rest buys a small gain on most
+    /// games that they could have solved in the whole.
+    pub(crate) const EXACT_SHARE: f64 = 0.6;
     /// Beyond this many nodes `auto` tries only games of perfect information, which take one pass.
     pub(crate) const EXACT_NODES: usize = 1_000_000;
     /// Up to this many nodes `auto` answers a request for the trigger rows by those rows. Beyond, the

@@ -27,12 +27,25 @@ pub enum Method {
     SequenceForm,
     /// Regret matching. For large games; its answer is `approximate`.
     Regret,
+    /// Newton's method. Its answer is `approximate`, to many digits, and has one component.
+    Newton,
+    /// Regret matching, Newton's method and a mixture in turn, until one reaches the gain. Its answer
+    /// is `approximate`, and has few components.
+    Approximate,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Columns, Self::Ellipsoid, Self::Pure, Self::SequenceForm, Self::Regret];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Columns,
+        Self::Ellipsoid,
+        Self::Pure,
+        Self::SequenceForm,
+        Self::Regret,
+        Self::Newton,
+        Self::Approximate,
+    ];
 
     /// The name on the command line and in device files.
     pub fn name(self) -> &'static str {
@@ -43,7 +56,14 @@ impl Method {
             Self::Pure => "pure",
             Self::SequenceForm => "sequence-form",
             Self::Regret => "regret",
+            Self::Newton => "newton",
+            Self::Approximate => "approximate",
         }
+    }
+
+    /// Whether its devices are exact, and not `approximate`.
+    pub fn is_exact(self) -> bool {
+        !matches!(self, Self::Regret | Self::Newton | Self::Approximate)
     }
 }
 
@@ -94,8 +114,12 @@ pub struct Options {
     pub epsilon: Option<Rational>,
     /// The bound on each action. If none is given each is ε, and others may be fitted.
     pub trembles: Option<Trembles>,
-    /// The gain at which [`Method::Regret`] stops; by default a thousandth of the payoff range.
+    /// The gain at which the search for an `approximate` device stops. By default it is 10⁻³ of the
+    /// payoff range, and 10⁻⁸ of it under [`Method::Newton`].
     pub gain: Option<Rational>,
+    /// Go on by [`Method::Approximate`] if the exact routes give up, or have used most of the time
+    /// that `cancel` leaves.
+    pub fallback: bool,
     /// Maximise the players' payoffs, summed with these weights.
     pub maximize: Option<Vec<Rational>>,
     /// How far below a supremum a maximised `perfect` device may stay; by default a millionth of
@@ -119,6 +143,7 @@ impl Default for Options {
             epsilon: None,
             trembles: None,
             gain: None,
+            fallback: false,
             maximize: None,
             tolerance: None,
             backend: default_backend(),
@@ -144,7 +169,8 @@ impl fmt::Debug for Options {
 impl Options {
     /// Checks that the settings go together. [`solve`](crate::solve) does so too.
     pub fn check(&self) -> Result<(), SolveError> {
-        let (regret, efce) = (self.method == Method::Regret, self.concept == Concept::Efce);
+        let (inexact, efce) =
+            (self.fallback || !self.method.is_exact(), self.concept == Concept::Efce);
         let (trigger, best) = (self.conditions == Conditions::Trigger, self.maximize.is_some());
         let (epsilon, trembles) = (self.epsilon.is_some(), self.trembles.is_some());
         let at_most_zero =
@@ -166,16 +192,24 @@ impl Options {
                 "`concept = limit` needs the obedience conditions, not `conditions = trigger`",
             ),
             (
-                self.gain.is_some() && !regret,
-                "`gain` needs `method = regret`: the other methods are exact",
+                best && (self.fallback || self.gain.is_some()),
+                "`maximize` is exact, so it takes neither `gain` nor `fallback`",
             ),
             (
-                regret && trigger,
-                "`method = regret` measures the obedience conditions, not `conditions = trigger`",
+                self.gain.is_some() && !inexact,
+                "`gain` needs `fallback`, or `method = approximate` or `method = regret` or `method = newton`: the other methods are exact",
             ),
             (
-                regret && self.concept != Concept::Efpce,
-                "`method = regret` works at one ε, so it takes no `concept`",
+                self.fallback && !self.method.is_exact(),
+                "`fallback` needs an exact method to fall back from",
+            ),
+            (
+                inexact && trigger,
+                "`conditions = trigger` is for exact devices: an approximate one measures the obedience conditions",
+            ),
+            (
+                inexact && self.concept != Concept::Efpce,
+                "`concept` is for exact devices: an approximate one is for one ε",
             ),
             (self.tolerance.is_some() && !best, "`tolerance` needs `maximize`"),
             (
