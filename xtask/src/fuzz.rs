@@ -8,7 +8,8 @@ use anyhow::{Result, ensure};
 
 use crate::workspace;
 
-const TARGETS: [&str; 6] = ["efg", "nfg", "ron", "numbers", "trembles", "device"];
+const TARGETS: [&str; 9] =
+    ["efg", "nfg", "ron", "table", "gbt", "numbers", "samples", "trembles", "device"];
 
 /// Coverage counters and comparison tracing need no sanitizer, and so no nightly compiler.
 const RUSTFLAGS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \

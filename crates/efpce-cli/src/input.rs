@@ -3,33 +3,79 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use efpce::formats::{MAX_FILE_BYTES, Reading, read_device_as, read_game, read_trembles};
+use efpce::formats::{
+    MAX_FILE_BYTES, OneMatrix, ReadOptions, Reading, read_device_as, read_game_with, read_trembles,
+};
 use efpce::{Device, Game, Trembles};
 
 use crate::failure::Failure;
-use crate::{control, terminal};
+use crate::{control, spelling, terminal};
 
 /// The argument that every command on a game starts with.
 #[derive(clap::Args)]
 pub(crate) struct GameArg {
-    /// An .efg, .nfg or .ron file; - for standard input; or gen:FAMILY,NAME=VALUE,… (see `efpce gen`)
+    /// An .efg, .nfg, .gbt or .ron file, or a payoff table; - for standard input; or gen:FAMILY,NAME=VALUE,… (see `efpce gen`)
     #[arg(value_name = "GAME")]
     pub(crate) game: PathBuf,
+    /// Take every decimal in the game as written; odds must then sum to exactly 1
+    #[arg(long, display_order = 800)]
+    literal_numbers: bool,
+    /// For a table with one number to a cell: the column player loses what the row player gets
+    #[arg(long, display_order = 800)]
+    zero_sum: bool,
+    /// For a table with one number to a cell: the column player's matrix is its transpose
+    #[arg(long, display_order = 800, conflicts_with = "zero_sum")]
+    symmetric: bool,
 }
+
+/// What to add if a device of the loaded game is refuted.
+pub(crate) static REFUTATION_HINT: OnceLock<String> = OnceLock::new();
 
 /// The help of every DEVICE argument.
 pub(crate) const DEVICE_HELP: &str =
     "A device in JSON or RON, or sampled profiles in JSON Lines; - for standard input";
 
 impl GameArg {
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.literal_numbers = self.literal_numbers;
+        if self.zero_sum {
+            options.one_matrix = Some(OneMatrix::ZeroSum);
+        } else if self.symmetric {
+            options.one_matrix = Some(OneMatrix::Symmetric);
+        }
+        options
+    }
+
+    /// The flags that were given on how to read the game, each after a space.
+    pub(crate) fn flags(&self) -> String {
+        let flags = [
+            (self.literal_numbers, " --literal-numbers"),
+            (self.zero_sum, " --zero-sum"),
+            (self.symmetric, " --symmetric"),
+        ];
+        flags.into_iter().filter(|(is_given, _)| *is_given).map(|(_, flag)| flag).collect()
+    }
+
     pub(crate) fn load(&self) -> Result<Game, Failure> {
         let game = match self.game.to_str().and_then(|text| text.strip_prefix("gen:")) {
+            Some(_) if self.zero_sum || self.symmetric => {
+                return Err(Failure::input("--zero-sum and --symmetric go only with a table"));
+            }
             Some(spec) => generate(spec)?,
             None => {
                 let (name, bytes) = read(&self.game)?;
-                let loaded = read_game(&name, &bytes)?;
+                let loaded =
+                    read_game_with(&name, &bytes, &self.options()).map_err(|mut error| {
+                        error.cause = spelling::in_table_error(&error.cause);
+                        error
+                    })?;
+                if let Some(hint) = loaded.refutation_hint {
+                    REFUTATION_HINT.get_or_init(|| format!("{name}: {hint}"));
+                }
                 announce(&name, &loaded.notices);
                 loaded.game
             }

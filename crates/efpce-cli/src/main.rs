@@ -46,6 +46,9 @@ struct Cli {
 fn main() -> ExitCode {
     control::exit_on_panic();
     let exit = run(Cli::parse()).map_or_else(|failure| failure.report(), |()| Exit::Done);
+    if let Some(hint) = input::REFUTATION_HINT.get().filter(|_| exit == Exit::Refuted) {
+        terminal::note(hint);
+    }
     ExitCode::from(exit as u8)
 }
 

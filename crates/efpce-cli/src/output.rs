@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use efpce::formats::{Format, with_plain_labels, write_game};
+use efpce::formats::{Format, with_plain_labels, write_game, write_notices};
 use efpce::{Game, printable};
 
 use crate::failure::Failure;
@@ -54,8 +54,12 @@ impl Destination {
         } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
             return Err(cannot_write(path, "it is read-only"));
         } else if !is_special(path) {
-            scratch_beside(real.as_deref().unwrap_or(path))
-                .map_err(|error| cannot_write(path, error.kind()))?;
+            followed(path).and_then(|target| scratch_beside(&target)).map_err(
+                |error| match error.kind() {
+                    io::ErrorKind::Other => cannot_write(path, error),
+                    kind => cannot_write(path, kind),
+                },
+            )?;
         }
         Ok(Self(Some(path.into())))
     }
@@ -71,7 +75,7 @@ impl Destination {
     pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {
         let Some(path) = &self.0 else { return print(text) };
         let written = match is_special(path) {
-            true => fs::write(path, text),
+            true => append(path, text),
             false => control::uninterrupted(|| replace(path, text)),
         };
         written.map_err(|error| cannot_write(path, error))
@@ -82,9 +86,47 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
     Failure::input(format!("cannot write {}: {cause}", path.display()))
 }
 
-/// Whether `path` is a pipe or a device, which is written to and never replaced.
+/// Links are followed this many times, as Linux does.
+const MAX_LINKS: usize = 40;
+
+/// `path`, then what it links to, and so on, whether or not the last exists.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let target = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_path_buf()), target).take(MAX_LINKS)
+}
+
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    let last = links(path).last().filter(|last| !last.is_symlink());
+    last.ok_or_else(|| io::Error::other("its links go round in a circle"))
+}
+
+/// The number of the open stream that `path` names, as /dev/stdout and /dev/fd/3 do.
+fn descriptor(path: &Path) -> Option<u32> {
+    links(path).find_map(|link| {
+        let folder = fs::canonicalize(link.parent()?).ok()?;
+        let lists_streams = folder == Path::new("/dev/fd")
+            || (folder.starts_with("/proc") && folder.ends_with("fd"));
+        link.file_name()?.to_str()?.parse().ok().filter(|_| lists_streams)
+    })
+}
+
+/// Whether `path` is a pipe, a device or an open stream, which is added to and never replaced.
 fn is_special(path: &Path) -> bool {
-    path.exists() && !path.is_file()
+    (path.exists() && !path.is_file()) || descriptor(path).is_some()
+}
+
+/// Adds `text` to a special file. A reader that has gone is no error.
+fn append(path: &Path, text: &str) -> io::Result<()> {
+    // The standard streams are not opened again, so that the shell's place in the file moves on.
+    let mut out: Box<dyn Write> = match descriptor(path) {
+        Some(1) => Box::new(io::stdout().lock()),
+        Some(2) => Box::new(io::stderr().lock()),
+        _ => Box::new(fs::File::options().append(true).open(path)?),
+    };
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
 }
 
 fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
@@ -94,7 +136,7 @@ fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
 }
 
 fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let path = followed(path)?;
     let mut scratch = scratch_beside(&path)?;
     if let Ok(old) = fs::metadata(&path) {
         scratch.as_file().set_permissions(old.permissions())?;
@@ -109,12 +151,12 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
 #[derive(clap::Args)]
 pub(crate) struct GameFormat {
     /// The format to write [default: by the file's extension; efg on standard output]
-    #[arg(long, value_parser = ["efg", "nfg", "ron"])]
+    #[arg(long, value_parser = ["efg", "nfg", "ron", "csv"])]
     format: Option<String>,
-    /// Write an .nfg even if labels of nodes or infosets are lost
+    /// Write an .nfg or .csv even if labels of nodes or infosets are lost
     #[arg(long)]
     drop_labels: bool,
-    /// Make labels ASCII and distinct, as Gambit 16.7 demands
+    /// Make labels ASCII and distinct, as Gambit 16.7 and OpenSpiel demand
     #[arg(long)]
     pub(crate) plain_labels: bool,
 }
@@ -137,13 +179,14 @@ impl GameFormat {
         let format = match asked.or(named).or((!destination.is_file()).then_some(Format::Efg)) {
             None => {
                 return Err(Failure::input(
-                    "end the file's name in .efg, .nfg or .ron, or pass --format",
+                    "end the file's name in .efg, .nfg, .ron or .csv, or pass --format",
                 ));
             }
             Some(Format::Nfg) if self.drop_labels => Format::NfgDroppingLabels,
+            Some(Format::Csv) if self.drop_labels => Format::CsvDroppingLabels,
             Some(_) if self.drop_labels => {
                 return Err(Failure::input(
-                    "--drop-labels goes only with .nfg: the other formats keep every label",
+                    "--drop-labels goes only with .nfg and .csv: the other formats keep every label",
                 ));
             }
             Some(format) => format,
@@ -156,6 +199,11 @@ impl GameDestination {
     pub(crate) fn write(&self, game: &Game) -> Result<(), Failure> {
         control::phase("writing the game");
         let plain = self.plain_labels.then(|| with_plain_labels(game));
-        self.destination.write(&write_game(plain.as_ref().unwrap_or(game), self.format)?)
+        let game = plain.as_ref().unwrap_or(game);
+        self.destination.write(&write_game(game, self.format)?)?;
+        for notice in write_notices(game, self.format) {
+            terminal::note(&notice);
+        }
+        Ok(())
     }
 }

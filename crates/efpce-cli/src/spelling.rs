@@ -37,6 +37,14 @@ pub(crate) fn in_suggestion(message: &str) -> String {
     message.into()
 }
 
+/// An error about a table may say how one matrix can be read. One that does quotes no label.
+pub(crate) fn in_table_error(cause: &str) -> String {
+    if cause.contains('"') {
+        return cause.into();
+    }
+    cause.replace("`zero_sum`", "--zero-sum").replace("`symmetric`", "--symmetric")
+}
+
 /// `text`, in which nothing is a user's, with each option as its flag.
 pub(crate) fn as_flags(text: &str) -> String {
     let mut spelled = String::new();

@@ -5,17 +5,25 @@
 
 mod data;
 mod device;
+mod foreign;
 mod gambit;
 mod game;
 mod names;
 mod numbers;
+mod options;
 mod ron_game;
+mod size;
 mod source;
+mod table;
 mod trembles;
+mod unfinished;
+mod written;
 
 pub use device::{LoadedDevice, Reading, fingerprint, read_device, read_device_as, write_device};
 pub use gambit::with_plain_labels;
-pub use game::{Format, Loaded, WriteError, read_game, write_game};
+pub use game::{Loaded, read_game, read_game_with};
 pub use names::{NameError, Names};
+pub use options::{OneMatrix, ReadOptions};
 pub use source::{MAX_FILE_BYTES, ReadError};
 pub use trembles::read_trembles;
+pub use written::{Format, WriteError, write_game, write_notices};

@@ -1,4 +1,4 @@
-//! Numbers in game files, and the two repairs that printed doubles and rounded odds need.
+//! Numbers in game files, and the repairs that printed doubles and rounded odds need.
 
 use efpce_num::Rational;
 
@@ -6,6 +6,8 @@ use crate::source::quote;
 
 /// A decimal with this many significant digits is taken for a printed double.
 const DOUBLE_DIGITS: usize = 15;
+/// Odds with this many decimal places were printed to a fixed width, as OpenSpiel prints them.
+const ODDS_PLACES: i32 = 16;
 /// The largest denominator of the fraction that a printed double may stand for.
 const MAX_DENOMINATOR: u64 = 100_000;
 /// Files repeat few numbers many times; this many are remembered.
@@ -51,13 +53,19 @@ pub(crate) fn normalise(odds: &mut [Rational]) -> Option<Rational> {
 /// Reads the numbers of one game, and notes the first repair of each kind.
 pub(crate) struct Numbers<'a> {
     recent: Vec<Option<(&'a str, Rational)>>,
+    /// Whether to make no repair.
+    literal: bool,
     double: Option<String>,
+    /// The first small odds that were repaired: their text and their fraction.
+    small_odds: Option<String>,
+    decimal_comma: Option<String>,
     odds: Option<String>,
 }
 
 impl<'a> Numbers<'a> {
-    pub(crate) fn new() -> Self {
-        Self { recent: vec![None; REMEMBERED], double: None, odds: None }
+    pub(crate) fn new(literal: bool) -> Self {
+        let recent = vec![None; REMEMBERED];
+        Self { recent, literal, double: None, small_odds: None, decimal_comma: None, odds: None }
     }
 
     pub(crate) fn read(&mut self, text: &'a str) -> Result<Rational, String> {
@@ -68,22 +76,40 @@ impl<'a> Numbers<'a> {
         {
             return Ok(value.clone());
         }
-        let mut value = exact(text)?;
-        if let Some(fraction) = intended_fraction(text, &value) {
-            self.double.get_or_insert_with(|| {
-                format!(
-                    "long decimals were read as fractions, such as {} as {fraction}",
-                    quote(text)
-                )
-            });
-            value = fraction;
-        }
+        let value = self.read_afresh(text)?;
         self.recent[hash % REMEMBERED] = Some((text, value.clone()));
         Ok(value)
     }
 
+    pub(crate) fn read_afresh(&mut self, text: &str) -> Result<Rational, String> {
+        let value = exact(text)?;
+        let repaired = if self.literal { None } else { intended_fraction(text, &value) };
+        let Some(fraction) = repaired else { return Ok(value) };
+        self.double.get_or_insert_with(|| format!("{} as {fraction}", quote(text)));
+        Ok(fraction)
+    }
+
+    pub(crate) fn read_with_decimal_comma(&mut self, text: &str) -> Result<Rational, String> {
+        let pointed = text.replace(',', ".");
+        self.decimal_comma.get_or_insert_with(|| {
+            format!("decimal commas were read, such as {} as {}", quote(text), quote(&pointed))
+        });
+        self.read_afresh(&pointed)
+    }
+
+    /// Reads the probability of one branch of chance.
+    pub(crate) fn read_odds(&mut self, text: &'a str) -> Result<Rational, String> {
+        let value = self.read(text)?;
+        let repaired = if self.literal { None } else { intended_odds(text, &value) };
+        let Some(fraction) = repaired else { return Ok(value) };
+        self.small_odds.get_or_insert_with(|| format!("{} as {fraction}", quote(text)));
+        Ok(fraction)
+    }
+
     pub(crate) fn repair_odds(&mut self, odds: &mut [Rational]) {
-        if let Some(sum) = normalise(odds) {
+        if !self.literal
+            && let Some(sum) = normalise(odds)
+        {
             self.odds.get_or_insert_with(|| {
                 let sum = sum.to_f64();
                 format!(
@@ -93,9 +119,37 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    pub(crate) fn notices(self) -> impl Iterator<Item = String> {
-        self.double.into_iter().chain(self.odds)
+    pub(crate) fn refutation_hint(&self) -> Option<String> {
+        let example = self.small_odds.as_ref()?;
+        Some(format!(
+            "the odds are now read exactly, such as {example}; a device that efpce 0.1 made for this \
+             file rests on the rounded odds, so solve the game again"
+        ))
     }
+
+    pub(crate) fn notices(self) -> impl Iterator<Item = String> {
+        let long = (self.small_odds.or(self.double))
+            .map(|example| format!("long decimals were read as fractions, such as {example}"));
+        long.into_iter().chain(self.decimal_comma).chain(self.odds)
+    }
+}
+
+/// Whether the decimal `text` is read as `value` with no repair.
+pub(crate) fn reads_back(text: &str, value: &Rational) -> bool {
+    exact(text).as_ref() == Ok(value) && intended_fraction(text, value).is_none()
+}
+
+/// The simple fraction that `text` is rounded odds of, if that is not `value`. Small odds have too
+/// few significant digits to pass for a printed double.
+fn intended_odds(text: &str, value: &Rational) -> Option<Rational> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let places = mantissa.split_once('.')?.1.len() as i32 - exponent.parse::<i32>().ok()?;
+    if places < ODDS_PLACES {
+        return None;
+    }
+    let fraction = value.nearest(MAX_DENOMINATOR);
+    let error = (&fraction - value).abs() * Rational::from(10).pow(ODDS_PLACES);
+    (!fraction.is_zero() && !error.is_zero() && error <= Rational::ONE).then_some(fraction)
 }
 
 /// The simple fraction that `text` is a printed double of, if that is not its exact `value`.

@@ -2,12 +2,19 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::io::Read;
 
 use efpce_game::printable;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::foreign;
 
 /// The largest file that is read: 4 GiB.
 pub const MAX_FILE_BYTES: u64 = 1 << 32;
+
+/// The most that a compressed file may hold, since a small one can hold very much.
+const MAX_UNPACKED_BYTES: u64 = 1 << 28;
 
 /// A message quotes at most this many characters of the user's text.
 const QUOTED_CHARS: usize = 60;
@@ -64,10 +71,19 @@ pub(crate) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(crate) fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self, ReadError> {
+        if !bytes.starts_with(&[0x1f, 0x8b]) {
+            return Self::decode_plain(name, bytes);
+        }
+        let content = unpack(bytes).map_err(|cause| ReadError::new(name, None, &cause))?;
+        let Source { text, notices, .. } = Source::decode_plain(name, &content)?;
+        Ok(Self { name, text: text.into_owned().into(), notices })
+    }
+
+    fn decode_plain(name: &'a str, bytes: &'a [u8]) -> Result<Self, ReadError> {
         let refuse = |cause: &str| ReadError::new(name, None, cause);
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(refuse("the file is larger than 4 GiB"));
-        } else if let Some(cause) = foreign(bytes) {
+        } else if let Some(cause) = foreign::binary(bytes) {
             return Err(refuse(cause));
         }
         let mut notices = Vec::new();
@@ -97,18 +113,19 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Names the kinds of file that are no plain text.
-fn foreign(bytes: &[u8]) -> Option<&'static str> {
-    Some(match bytes {
-        [0x1f, 0x8b, ..] => {
-            "the file is compressed with gzip: unpack it. If it is a Gambit workbook (.gbt), open \
-             it in Gambit and choose File > Export to get an .efg or .nfg"
+/// The content of a gzip file, as Gambit may save a workbook.
+fn unpack(bytes: &[u8]) -> Result<Vec<u8>, String> {
+    let mut content = Vec::new();
+    match MultiGzDecoder::new(bytes).take(MAX_UNPACKED_BYTES + 1).read_to_end(&mut content) {
+        Err(error) => {
+            Err(format!("the file is compressed with gzip, but cannot be unpacked: {error}"))
         }
-        [b'P', b'K', 3, 4, ..] => "the file is a zip archive or an office document, not plain text",
-        [b'{', b'\\', b'r', b't', b'f', ..] => "the file is rich text (RTF); save it as plain text",
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "the file is UTF-32; save it as UTF-8",
-        _ => return None,
-    })
+        Ok(size) if size as u64 > MAX_UNPACKED_BYTES => {
+            Err("the file is compressed with gzip and holds more than 256 MiB: unpack it first"
+                .into())
+        }
+        Ok(_) => Ok(content),
+    }
 }
 
 /// Every format starts with ASCII, so a zero among the first two bytes means UTF-16.

@@ -125,7 +125,7 @@ fn a_bad_efg_is_refused_with_its_place_and_cause() {
         (r#"p "" 3 1 "" { "a" } 0"#, "f:2:6: there is no player 3"),
         (r#"p "" 1 1.5 "" { "a" } 0"#, "expected an infoset's number"),
         (r#"p "" 1 1 "" { } 0"#, "at least one action"),
-        (r#"p "" 1 1 "" { "a" "b" } 0 t "" 0"#, "incomplete: 1 more"),
+        (r#"p "" 1 1 "" { "a" "b" } 0 t "" 0"#, "incomplete: the node on line 2 lacks 1 subtree"),
         (
             r#"p "" 1 1 "" { "a" } 0 p "" 1 1 0 t "" 0"#,
             "player 1 lacks perfect recall at infoset 1",
@@ -147,7 +147,7 @@ fn a_bad_efg_is_refused_with_its_place_and_cause() {
 fn other_bad_files_are_refused_with_their_cause() {
     for (text, expected) in [
         (" \n".into(), "f: the file is empty"),
-        ("<?xml version=\"1.0\"?><gambit:document>".into(), "File > Export"),
+        ("<?xml version=\"1.0\"?><gambit:document>".into(), "no <efgfile>"),
         (r#"NFG 1 R "" { "A" "B" } { 1000000 1000000 } 1 2"#.into(), "too many cells"),
         (r#"NFG 1 R "" { "A" } { 100000000 } 1 2"#.into(), "100000000 payoffs expected, 2 found"),
         (r#"NFG 1 R "" { "A" } { 1 } { { "" 1 } } 2"#.into(), "there is no outcome 2"),

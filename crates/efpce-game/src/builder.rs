@@ -1,13 +1,13 @@
 //! Builds a game node by node, in preorder, and checks it on the way.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
 use efpce_num::Rational;
 
 use crate::game::{NodeKind, StoredNode};
-use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_PLAYERS};
+use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_PLAYERS, MAX_SIZE};
 use crate::{ChanceSet, Game, GameError, Infoset};
 
 /// An infoset declared with [`GameBuilder::infoset`].
@@ -46,7 +46,8 @@ pub struct GameBuilder {
     next_outcome: u32,
     action_lists: HashSet<Arc<[String]>>,
     odds_lists: HashSet<Arc<[Rational]>>,
-    unnamed_outcomes: HashMap<Box<[Rational]>, u32>,
+    /// The rows of payoffs without a label, by their hash. One that collides takes the next key.
+    unnamed_outcomes: HashMap<u64, u32>,
 }
 
 #[derive(Debug)]
@@ -168,6 +169,7 @@ impl GameBuilder {
         if payoffs.len() != expected {
             return Err(GameError::PayoffCount { expected, found: payoffs.len() });
         }
+        self.make_room()?;
         if label.is_empty() {
             return Ok(OutcomeHandle(self.unnamed_row(payoffs)));
         }
@@ -246,11 +248,28 @@ impl GameBuilder {
     }
 
     fn unnamed_row(&mut self, payoffs: Box<[Rational]>) -> u32 {
-        let table = &mut self.game.payoffs;
-        *self.unnamed_outcomes.entry(payoffs).or_insert_with_key(|payoffs| {
-            table.extend_from_slice(payoffs);
-            (table.len() / payoffs.len() - 1) as u32
-        })
+        let mut key = self.unnamed_outcomes.hasher().hash_one(&payoffs);
+        while let Some(&row) = self.unnamed_outcomes.get(&key) {
+            if *self.game.payoff_row(row) == *payoffs {
+                return row;
+            }
+            key = key.wrapping_add(1);
+        }
+        let row = (self.game.payoffs.len() / payoffs.len()) as u32;
+        self.game.payoffs.extend(payoffs);
+        self.unnamed_outcomes.insert(key, row);
+        row
+    }
+
+    /// Grows the large tables for one more node, so that a lack of memory is an error.
+    fn make_room(&mut self) -> Result<(), GameError> {
+        let game = &mut self.game;
+        let has_room = game.nodes.try_reserve(1).is_ok()
+            && game.payoffs.try_reserve(game.players.len()).is_ok()
+            && game.infosets.try_reserve(1).is_ok()
+            && self.declared.try_reserve(1).is_ok()
+            && self.unnamed_outcomes.try_reserve(1).is_ok();
+        if has_room { Ok(()) } else { Err(GameError::OutOfMemory(game.nodes.len())) }
     }
 
     /// Checks that another node fits, and records the move that leads to it.
@@ -259,12 +278,15 @@ impl GameBuilder {
             return Err(GameError::TreeComplete);
         } else if self.game.nodes.len() >= MAX_NODES {
             return Err(GameError::TooManyNodes);
+        } else if self.game.nodes.len() >= MAX_SIZE / self.game.players.len() {
+            return Err(GameError::TooLarge);
         } else if self.open.len() > MAX_DEPTH {
             return Err(GameError::TooDeep);
         } else if self.next_outcome as usize * self.game.players.len() >= self.game.payoffs.len() {
             self.next_outcome = 0;
             return Err(GameError::ForeignHandle);
         }
+        self.make_room()?;
         if let Some(open) = self.open.last() {
             let entry = self.game.nodes[open.node as usize];
             if entry.kind == NodeKind::Decision {

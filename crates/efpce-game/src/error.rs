@@ -2,7 +2,7 @@
 
 use efpce_num::Rational;
 
-use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_PLAYERS};
+use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_PLAYERS, MAX_SIZE};
 use crate::printable;
 
 /// Why a [`GameBuilder`](crate::GameBuilder) refused a step. Messages count from 1, fields from 0.
@@ -37,6 +37,10 @@ pub enum GameError {
     TooDeep,
     #[error("the handle was made by another builder")]
     ForeignHandle,
+    #[error("nodes times players exceed the limit of {MAX_SIZE}")]
+    TooLarge,
+    #[error("the game does not fit in memory, which ran out at {0} nodes")]
+    OutOfMemory(usize),
 }
 
 fn quoted(label: &str) -> String {

@@ -6,3 +6,5 @@ pub const MAX_PLAYERS: usize = 1000;
 pub const MAX_NODES: usize = 200_000_000;
 /// The most moves on one path.
 pub const MAX_DEPTH: usize = 2_000_000;
+/// The most nodes times players, since most work walks the tree once for each player.
+pub const MAX_SIZE: usize = 1_000_000_000;

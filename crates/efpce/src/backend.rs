@@ -129,7 +129,7 @@ fn game_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
             } else if path
                 .extension()
                 .and_then(|end| Format::from_extension(end.to_str()?))
-                .is_some()
+                .is_some_and(|format| format != Format::Csv)
             {
                 files.push(path);
             }

@@ -87,9 +87,9 @@ pub use objective::objective_weights;
 /// ```
 pub mod formats {
     pub use efpce_formats::{
-        Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, ReadError, Reading,
-        WriteError, fingerprint, read_device, read_device_as, read_game, read_trembles,
-        with_plain_labels, write_device, write_game,
+        Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, OneMatrix, ReadError,
+        ReadOptions, Reading, WriteError, fingerprint, read_device, read_device_as, read_game,
+        read_game_with, read_trembles, with_plain_labels, write_device, write_game, write_notices,
     };
 }
 

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::sync::LazyLock;
 
 use efpce_formats::{
-    Format, Reading, read_device, read_device_as, read_game, read_trembles, write_device,
-    write_game,
+    Format, OneMatrix, ReadOptions, Reading, read_device, read_device_as, read_game,
+    read_game_with, read_trembles, write_device, write_game,
 };
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
@@ -14,13 +14,16 @@ use efpce_num::Rational;
 /// Panics if it finds a fault, and otherwise says whether the input was accepted.
 pub type Target = fn(&[u8]) -> bool;
 
-/// The targets by name. One reader tells the formats of games apart, so three share it; their
+/// The targets by name. One reader tells the formats of games apart, so four share it; their
 /// corpora differ.
-pub const TARGETS: [(&str, Target); 6] = [
+pub const TARGETS: [(&str, Target); 9] = [
     ("efg", game),
     ("nfg", game),
     ("ron", game),
+    ("table", table),
+    ("gbt", game),
     ("numbers", number),
+    ("samples", samples),
     ("trembles", trembles),
     ("device", device),
 ];
@@ -66,9 +69,38 @@ fn game(input: &[u8]) -> bool {
             continue;
         };
         let again = read_game("output", text.as_bytes()).unwrap_or_else(|e| panic!("{e}\n{text}"));
-        assert_eq!(contents(&again.game), before, "{text}");
+        if format == Format::Nfg {
+            // A table gives infosets a label of its own.
+            assert!(again.game.leaves().eq(loaded.game.leaves()), "{text}");
+            assert_eq!(write_game(&again.game, format).as_ref(), Ok(&text));
+        } else {
+            assert_eq!(contents(&again.game), before, "{text}");
+        }
     }
     true
+}
+
+fn table(input: &[u8]) -> bool {
+    let mut is_accepted = game(input);
+    for one_matrix in [None, Some(OneMatrix::ZeroSum), Some(OneMatrix::Symmetric)] {
+        let mut options = ReadOptions::default();
+        options.one_matrix = one_matrix;
+        options.literal_numbers = true;
+        let Some(loaded) = accepted(read_game_with("input", input, &options)) else { continue };
+        is_accepted = true;
+        loaded.notices.iter().for_each(assert_printable);
+        let Some(text) = accepted(write_game(&loaded.game, Format::Csv)) else { continue };
+        let again = read_game("output", text.as_bytes()).unwrap_or_else(|e| panic!("{e}\n{text}"));
+        assert_eq!(again.game.node_count(), loaded.game.node_count(), "{text}");
+        assert!(again.game.leaves().eq(loaded.game.leaves()), "{text}");
+    }
+    is_accepted
+}
+
+/// A first line makes the rest a file of sampled profiles.
+fn samples(input: &[u8]) -> bool {
+    let first = br#"{"recommend": [[0], [1]]}"#;
+    device_of(&GAMES[2], &[first, &b"\n"[..], input].concat())
 }
 
 fn number(input: &[u8]) -> bool {

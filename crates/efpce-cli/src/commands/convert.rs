@@ -10,11 +10,12 @@ use crate::output::{Destination, GameFormat};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   efpce convert game.efg game.ron
+  efpce convert sheet.csv game.nfg
   efpce convert table.nfg - --format efg")]
 pub(crate) struct Args {
     #[command(flatten)]
     game: GameArg,
-    /// The .efg, .nfg or .ron file to write; - for standard output
+    /// The .efg, .nfg, .ron or .csv file to write; - for standard output
     out: PathBuf,
     #[command(flatten)]
     format: GameFormat,

@@ -107,7 +107,7 @@ pub(super) fn answer(
         if gave_up && setup.options.method == Method::Auto && could_fall_back {
             failure.message += &format!(
                 ". For a device with a measured error, run: efpce solve {} --method approximate",
-                shell_word(name)
+                shell_word(name) + &name.flags()
             );
         }
         failure

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod commands;
+mod inputs;
 mod manual;
 mod released;
 mod scratch;

@@ -109,6 +109,12 @@ impl Release {
             "lines" => json::keeps(&lines(&old), &lines(&new), &case.open),
             "csv" => require(old == new, || format!("the table is now\n{new}")),
             "game" => {
+                // Release 0.1 left an é in the comment of this file, which was to be ASCII.
+                let old = if case.output == "games/plain.efg" {
+                    old.replace('é', "U+00E9")
+                } else {
+                    old
+                };
                 // A reader that lost a label would lose it from both, so an .efg's words count too.
                 let same_words = || old.split_whitespace().eq(new.split_whitespace());
                 let same = game(&old) == game(&new)

@@ -32,7 +32,9 @@ fn explained(text: &str, start: usize, end: usize, cause: &str) -> Fault {
         let around = text.get(at.saturating_sub(2)..at + 2);
         if rest.starts_with(is_curly_quote) || rest.starts_with(['‘', '’']) {
             Some("curly quotes are not read here; use straight ones: \"")
-        } else if rest.starts_with('\u{a0}') || text[at..].starts_with('\u{a0}') {
+        } else if rest.starts_with('\u{a0}')
+            || text[at..].trim_start_matches([':', ',', ' ']).starts_with('\u{a0}')
+        {
             Some("a no-break space is not read here; use a plain space")
         } else if rest.starts_with("//") || rest.starts_with("/*") {
             Some("JSON has no comments; remove this one, or write the file in RON")

@@ -152,6 +152,11 @@ impl<'a> Fields<'a> {
         (!matches!(value.kind, Kind::Null)).then_some(value)
     }
 
+    /// Every key, even one whose value is null.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &'a str> {
+        self.entries.iter().map(|(name, ..)| *name)
+    }
+
     pub(crate) fn need(&self, key: &str) -> Result<&'a Value, Misfit> {
         self.get(key).ok_or_else(|| {
             let others = self.entries.iter().map(|(name, ..)| *name).filter(|name| *name != key);

@@ -3,6 +3,7 @@
 mod advice;
 mod claims;
 mod header;
+mod ignored;
 mod layout;
 mod read;
 mod tally;

@@ -6,6 +6,7 @@ use efpce_num::Rational;
 use super::advice::{another_game, by_infoset};
 use super::claims::{index, read_claims};
 use super::header::{FORMAT, fingerprint};
+use super::ignored::Ignored;
 use super::tally::Tally;
 use crate::Names;
 use crate::data::{Document, Fields, Kind, Misfit, Value};
@@ -57,8 +58,13 @@ pub fn read_device_as(
     if crate::game::is_game(&source.text) {
         return Err(ReadError::new(name, None, "this is a game, where a device is expected"));
     }
-    let mut reader =
-        DeviceReader { names: &Names::new(game), reading, unchecked: false, rounded: false };
+    let mut reader = DeviceReader {
+        names: &Names::new(game),
+        reading,
+        unchecked: false,
+        rounded: false,
+        ignored: Ignored::default(),
+    };
     let mut device = match Document::lines(&source) {
         Some(lines) => {
             let mut tally = Tally::default();
@@ -70,6 +76,7 @@ pub fn read_device_as(
         None => Document::whole(&source).read(|value| reader.device(value))?,
     };
     let mut notices = source.notices.clone();
+    notices.extend(reader.ignored.notices());
     if reader.rounded {
         notices.push("probabilities that sum to nearly 1 were divided by their sum".into());
         device = Device::new(device.components);
@@ -84,6 +91,7 @@ struct DeviceReader<'a> {
     unchecked: bool,
     /// Whether some odds have been divided by their sum.
     rounded: bool,
+    ignored: Ignored,
 }
 
 impl DeviceReader<'_> {
@@ -97,6 +105,7 @@ impl DeviceReader<'_> {
         }
         let file = value.fields("a device, with its components")?;
         file.check_format(FORMAT)?;
+        self.ignored.in_file(&file);
         if let Some(print) = file.get("fingerprint")
             && print.text("").is_ok_and(|print| print != fingerprint(self.names.game))
         {
@@ -134,6 +143,7 @@ impl DeviceReader<'_> {
     /// A profile counts once, or as its `weight` or `probability` says.
     fn sample(&mut self, value: &Value, tally: &mut Tally) -> Result<(), Misfit> {
         let fields = value.fields("a profile: {\"recommend\": …}")?;
+        self.ignored.in_profile(&fields);
         let weight = fields.get("weight").or(fields.get("probability"));
         let weight = weight.map_or(Ok(Rational::ONE), Value::number)?;
         if weight.is_negative() {

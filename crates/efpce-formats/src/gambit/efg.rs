@@ -9,22 +9,33 @@ use efpce_num::Rational;
 use super::lexer::Lexer;
 use crate::numbers::Numbers;
 use crate::source::{Fault, position};
+use crate::unfinished::{Unfinished, forgetful};
 
 /// Reads what follows the keyword `EFG`.
 pub(crate) fn read_efg<'a>(mut lexer: Lexer<'a>, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
     let (mut tree, players) = lexer.header("2")?;
     tree.comment(lexer.optional_label()?);
     let (sets, outcomes) = (HashMap::new(), HashMap::new());
-    let mut reader = EfgReader { lexer, numbers, tree, players, sets, outcomes };
+    let mut reader = EfgReader {
+        lexer,
+        numbers,
+        tree,
+        players,
+        sets,
+        outcomes,
+        unfinished: Unfinished::default(),
+    };
     while !reader.tree.is_complete() && !reader.lexer.rest().is_empty() {
         reader.node()?;
     }
-    let EfgReader { lexer, tree, .. } = reader;
+    let EfgReader { lexer, tree, unfinished, .. } = reader;
     if !lexer.rest().is_empty() {
-        let cause = "text after the tree, which is already complete; is an action missing above?";
+        let cause = "text after the tree, which is already complete; is an action missing above, or a node that this text belongs under?";
         return Err(Fault::new(lexer.at(), cause));
     }
-    tree.finish().map_err(|error| Fault::new(lexer.text().trim_end().len(), error))
+    let text = lexer.text();
+    tree.finish()
+        .map_err(|error| Fault::new(text.trim_end().len(), unfinished.explain(&error, text)))
 }
 
 struct EfgReader<'a, 'n> {
@@ -35,6 +46,7 @@ struct EfgReader<'a, 'n> {
     /// By player, chance being 0, and number.
     sets: HashMap<(u64, u64), Declared<Set>>,
     outcomes: HashMap<u64, Declared<OutcomeHandle>>,
+    unfinished: Unfinished,
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +59,8 @@ enum Set {
 #[derive(Clone, Copy)]
 struct Declared<T> {
     handle: T,
+    /// How many actions a set has.
+    branches: usize,
     start: usize,
     end: usize,
 }
@@ -92,14 +106,17 @@ impl<'a> EfgReader<'a, '_> {
         let tree = self.tree.labelled(&label);
         let added = match set {
             None => tree.terminal(),
-            Some((Set::Chance(set), _)) => tree.chance(set),
-            Some((Set::Player(set), _)) => tree.decision(set),
+            Some((Declared { handle: Set::Chance(set), .. }, _)) => tree.chance(set),
+            Some((Declared { handle: Set::Player(set), .. }, _)) => tree.decision(set),
         };
+        self.unfinished.add(at, set.map_or(0, |(set, _)| set.branches));
         added.map(drop).map_err(|error| match (&error, set) {
-            (GameError::ImperfectRecall { infoset, .. }, Some((_, number)))
-                if *infoset as u64 + 1 != number =>
-            {
-                Fault::new(at, format!("{error} (the file numbers this infoset {number})"))
+            (GameError::ImperfectRecall { infoset, .. }, Some((set, number))) => {
+                let mut cause = forgetful(&error, self.lexer.text(), set.start, at);
+                if *infoset as u64 + 1 != number {
+                    cause += &format!(" (the file numbers this infoset {number})");
+                }
+                Fault::new(at, cause)
             }
             _ => Fault::new(at, error),
         })
@@ -117,14 +134,16 @@ impl<'a> EfgReader<'a, '_> {
     }
 
     /// A set, and its number in the file.
-    fn set(&mut self, player: u64) -> Result<(Set, u64), Fault> {
+    fn set(&mut self, player: u64) -> Result<(Declared<Set>, u64), Fault> {
         let number = self.lexer.whole("an infoset's number")?;
         let subject = Subject::Set { player, number };
         if let Some(&known) = self.sets.get(&(player, number)) {
-            return Ok((self.restated(subject, known)?, number));
+            self.restated(subject, known)?;
+            return Ok((known, number));
         }
         let start = self.lexer.at();
         let Description { label, actions, values } = self.description(subject)?;
+        let branches = actions.len();
         let handle = match player {
             0 => self.tree.chance_set(&label, actions.into_iter().zip(values)).map(Set::Chance),
             _ => self.tree.infoset(player as usize - 1, &label, actions).map(Set::Player),
@@ -135,8 +154,9 @@ impl<'a> EfgReader<'a, '_> {
                 error.to_string().replace("the odds", &format!("the odds of {subject}")),
             )
         })?;
-        self.sets.insert((player, number), Declared { handle, start, end: self.lexer.at() });
-        Ok((handle, number))
+        let declared = Declared { handle, branches, start, end: self.lexer.at() };
+        self.sets.insert((player, number), declared);
+        Ok((declared, number))
     }
 
     fn outcome(&mut self) -> Result<(), Fault> {
@@ -153,7 +173,8 @@ impl<'a> EfgReader<'a, '_> {
         } else {
             let Description { label, values, .. } = self.description(subject)?;
             let handle = self.tree.outcome(&label, values).map_err(|e| Fault::new(start, e))?;
-            self.outcomes.insert(number, Declared { handle, start, end: self.lexer.at() });
+            self.outcomes
+                .insert(number, Declared { handle, branches: 0, start, end: self.lexer.at() });
             handle
         };
         self.tree.paying(handle);
@@ -180,7 +201,8 @@ impl<'a> EfgReader<'a, '_> {
                 lexer.open("the branches")?;
                 while !lexer.eat(b'}') {
                     new.actions.push(lexer.label("} or a branch's name")?);
-                    new.values.push(lexer.number("the branch's probability", self.numbers)?);
+                    let read = |word| self.numbers.read_odds(word);
+                    new.values.push(lexer.number_by("the branch's probability", read)?);
                 }
                 self.numbers.repair_odds(&mut new.values);
             }
@@ -202,13 +224,21 @@ impl<'a> EfgReader<'a, '_> {
             self.lexer.advance(spelling.len());
             return Ok(known.handle);
         }
-        let again = self.description(subject)?;
+        let mut ahead = self.lexer.clone();
+        let label = ahead.optional_label()?;
+        let is_only_named = !ahead.eat(b'{') || (known.branches > 0 && ahead.eat(b'}'));
+        let again = if is_only_named {
+            self.lexer = ahead;
+            Description { label, ..Description::default() }
+        } else {
+            self.description(subject)?
+        };
         let here = std::mem::replace(&mut self.lexer, Lexer::new(text, known.start));
         let first = self.description(subject)?;
         self.lexer = here;
-        let difference = if again.actions != first.actions {
+        let difference = if !is_only_named && again.actions != first.actions {
             "other actions"
-        } else if again.values != first.values {
+        } else if !is_only_named && again.values != first.values {
             if first.actions.is_empty() { "other payoffs" } else { "other odds" }
         } else if again.label != first.label && !again.label.is_empty() {
             "another name"

@@ -173,11 +173,20 @@ impl<'a> Lexer<'a> {
         what: &str,
         numbers: &mut Numbers<'a>,
     ) -> Result<Rational, Fault> {
+        self.number_by(what, |word| numbers.read(word))
+    }
+
+    /// The number that `read` makes of the word here.
+    pub(super) fn number_by(
+        &mut self,
+        what: &str,
+        read: impl FnOnce(&'a str) -> Result<Rational, String>,
+    ) -> Result<Rational, Fault> {
         let word = self.word();
         if word.is_empty() {
             return Err(self.expected(what));
         }
-        let number = numbers.read(word).map_err(|cause| Fault::new(self.at, cause))?;
+        let number = read(word).map_err(|cause| Fault::new(self.at, cause))?;
         self.advance(word.len());
         Ok(number)
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use efpce_game::limits::MAX_NODES;
+use efpce_game::limits::{MAX_NODES, MAX_SIZE};
 use efpce_game::{Game, GameBuilder, GameError, OutcomeHandle};
 
 use super::lexer::Lexer;
@@ -10,7 +10,7 @@ use crate::numbers::Numbers;
 use crate::source::{Fault, count};
 
 /// The label given to each player's one infoset.
-pub(super) const INFOSET_LABEL: &str = "choice";
+pub(crate) const INFOSET_LABEL: &str = "choice";
 
 /// A player's strategies. Where the file only counts them, they are named once it proves that long.
 struct Strategies<'a> {
@@ -66,6 +66,8 @@ fn cell_count(shape: &[Strategies], players: usize) -> Result<usize, String> {
     }
     if nodes > MAX_NODES {
         return Err(format!("the table has too many cells: {}", GameError::TooManyNodes));
+    } else if nodes.saturating_mul(players) > MAX_SIZE {
+        return Err(format!("the table makes a tree of {nodes} nodes: {}", GameError::TooLarge));
     }
     Ok(cells)
 }

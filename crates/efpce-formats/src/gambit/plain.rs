@@ -5,10 +5,11 @@ use std::collections::{HashMap, HashSet};
 use efpce_game::{Game, GameBuilder, GameError, Node};
 
 /// The same game with labels that Gambit 16.7 and OpenSpiel accept: printable ASCII without quotes,
-/// backslashes or stray spaces, and no name twice among nodes, players or one player's infosets.
+/// backslashes or stray spaces, and no name twice among nodes, players one player's infosets or one move's
+/// actions.
 ///
-/// `⟨J,ac⟩` becomes `<J,ac>`, `é` becomes `U+00E9`, and a second `deal` becomes `deal #2`. Labels
-/// that are already plain stay as they are.
+/// `⟨J,ac⟩` becomes `<J,ac>`, `é` becomes `U+00E9`, and a second `deal` becomes `deal #2`. A blank
+/// action gets its number. Labels that are already plain stay as they are.
 pub fn with_plain_labels(game: &Game) -> Game {
     rebuild(game).expect("a game's own tree is valid")
 }
@@ -17,20 +18,17 @@ fn rebuild(game: &Game) -> Result<Game, GameError> {
     let mut players = Distinct::default();
     players.label("Chance");
     let mut tree = GameBuilder::new(game.players().iter().map(|label| players.label(label)))?;
-    tree.title(plain(game.title())).comment(game.comment().replace(['"', '\\'], "'"));
+    tree.title(plain(game.title()))
+        .comment(game.comment().lines().map(plain).collect::<Vec<_>>().join("\n"));
     let mut owners = vec![Distinct::default(); game.players().len()];
     let (mut chance, mut nodes) = (Distinct::default(), Distinct::default());
     let (mut infosets, mut chance_sets, mut outcomes) = (Vec::new(), Vec::new(), HashMap::new());
     for set in game.infosets() {
         let label = owners[set.player()].label(set.label());
-        infosets.push(tree.infoset(
-            set.player(),
-            &label,
-            set.actions().iter().map(|a| plain(a)),
-        )?);
+        infosets.push(tree.infoset(set.player(), &label, actions(set.actions()))?);
     }
     for set in game.chance_sets() {
-        let branches = set.actions().iter().map(|a| plain(a)).zip(set.odds().iter().cloned());
+        let branches = actions(set.actions()).into_iter().zip(set.odds().iter().cloned());
         chance_sets.push(tree.chance_set(&chance.label(set.label()), branches)?);
     }
     for node in 0..game.node_count() {
@@ -50,6 +48,16 @@ fn rebuild(game: &Game) -> Result<Game, GameError> {
         };
     }
     tree.finish()
+}
+
+/// OpenSpiel tells actions by their labels, so none may be blank or repeated.
+fn actions(labels: &[String]) -> Vec<String> {
+    let (mut distinct, mut actions) = (Distinct::default(), Vec::new());
+    for (index, label) in labels.iter().enumerate() {
+        let number = (index + 1).to_string();
+        actions.push(distinct.label(if label.trim().is_empty() { &number } else { label }));
+    }
+    actions
 }
 
 fn plain(label: &str) -> String {

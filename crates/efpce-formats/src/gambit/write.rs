@@ -1,13 +1,48 @@
 //! Writes .efg and .nfg in the form that both Gambit and OpenSpiel read: every node described in
 //! full, numbers without gaps, and spaces around braces.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Display, Write};
 
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
 
 use super::nfg::INFOSET_LABEL;
+use crate::numbers::reads_back;
+
+/// A decimal is tried only for a fraction of up to this many bits.
+const DECIMAL_BITS: usize = 4000;
+
+/// Whether `text` is a fraction with a part that does not fit the `int` that OpenSpiel reads it into.
+fn is_wide(text: &str) -> bool {
+    text.contains('/') && text.split('/').any(|part| part.parse::<i32>().is_err())
+}
+
+/// `value` for an .nfg: as a fraction; but a wide one as a decimal, if that ends and reads back as itself.
+fn in_table(value: &Rational) -> String {
+    let fraction = value.to_string();
+    if !is_wide(&fraction) || value.bits() > DECIMAL_BITS {
+        return fraction;
+    }
+    // A denominator 2^a · 5^b needs max(a, b) places, which is less than its bits.
+    let padded = value.to_decimal(value.bits());
+    let decimal = padded.trim_end_matches('0');
+    if reads_back(decimal, value) { decimal.into() } else { fraction }
+}
+
+/// The first wide fraction in the tree or the table of `game`.
+pub(crate) fn wide_fraction(game: &Game, is_tree: bool) -> Option<String> {
+    let spell = if is_tree { Rational::to_string } else { in_table };
+    let mut seen = HashSet::new();
+    let payoffs = (0..game.node_count()).filter_map(|node| match game.node(node) {
+        _ if is_tree => Some(game.outcome(node)?.2),
+        Node::Leaf(payoffs) => Some(payoffs),
+        _ => None,
+    });
+    let lists = payoffs.chain(game.chance_sets().iter().map(|set| set.odds()));
+    let values = lists.filter(|list| seen.insert(list.as_ptr())).flatten();
+    values.filter(|value| value.bits() > 31).map(spell).find(|text| is_wide(text))
+}
 
 /// A label in quotes.
 struct Quoted<'a>(&'a str);
@@ -34,9 +69,9 @@ fn labels(out: &mut String, labels: &[String]) -> fmt::Result {
     braces(out, labels.iter().map(|label| Quoted(label)))
 }
 
-fn payoffs(out: &mut String, payoffs: &[Rational]) -> fmt::Result {
+fn payoffs(out: &mut String, payoffs: &[Rational], spell: fn(&Rational) -> String) -> fmt::Result {
     for (player, payoff) in payoffs.iter().enumerate() {
-        write!(out, "{} {payoff}", if player > 0 { "," } else { "" })?;
+        write!(out, "{} {}", if player > 0 { "," } else { "" }, spell(payoff))?;
     }
     out.write_str(" }")
 }
@@ -87,7 +122,7 @@ pub(crate) fn write_efg(game: &Game, out: &mut String) -> fmt::Result {
         match outcome {
             Some((outcome, label, amounts)) => {
                 write!(out, " {} {} {{", outcomes.of(outcome), Quoted(label))?;
-                payoffs(out, amounts)?;
+                payoffs(out, amounts, Rational::to_string)?;
             }
             None => out.push_str(" 0"),
         }
@@ -150,7 +185,7 @@ pub(crate) fn write_nfg(game: &Game, out: &mut String) -> fmt::Result {
     let cells = cells(game, &counts);
     if cells.iter().all(|(label, _)| label.is_empty()) {
         for (_, amounts) in &cells {
-            let line: Vec<String> = amounts.iter().map(Rational::to_string).collect();
+            let line: Vec<String> = amounts.iter().map(in_table).collect();
             writeln!(out, "{}", line.join(" "))?;
         }
         return Ok(());
@@ -162,7 +197,7 @@ pub(crate) fn write_nfg(game: &Game, out: &mut String) -> fmt::Result {
         let number = *listed.entry(cell).or_insert(next);
         if number == next {
             write!(out, "\n{{ {}", Quoted(cell.0))?;
-            payoffs(out, cell.1)?;
+            payoffs(out, cell.1, in_table)?;
         }
         numbers.push(number.to_string());
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{ChanceHandle, Game, GameBuilder, InfosetHandle, OutcomeHandle};
+use efpce_game::{ChanceHandle, Game, GameBuilder, GameError, InfosetHandle, OutcomeHandle};
 use efpce_num::Rational;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
@@ -12,6 +12,7 @@ use crate::data::ron_fault;
 use crate::names::player_among;
 use crate::numbers::{DECIMAL_COMMA, Numbers, has_decimal_comma};
 use crate::source::{Fault, position, quote};
+use crate::unfinished::{Unfinished, forgetful};
 
 /// The parser recurses. This many of its levels hold a tree nested 1,000 moves deep.
 const PARSER_LEVELS: usize = 8_100;
@@ -20,7 +21,10 @@ const PARSER_STACK: usize = 256 << 20;
 
 /// Whether `text`, which starts with no comment, starts as a RON game does.
 pub(crate) fn starts_ron(text: &str) -> bool {
-    text.starts_with("Game") || text.starts_with('(') || text.starts_with("/*")
+    let rest = text.strip_prefix("Game").map_or(text, str::trim_start);
+    rest.starts_with(['(', '{']) && !text.starts_with('{')
+        || rest.starts_with("/*")
+        || rest.starts_with("//")
 }
 
 pub(crate) fn read_ron<'a>(text: &'a str, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
@@ -58,11 +62,15 @@ fn read<'a>(text: &'a str, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
         infosets: HashMap::new(),
         chance_sets: HashMap::new(),
         outcomes: HashMap::new(),
+        unfinished: Unfinished::default(),
     };
     while let Some(entry) = reader.pending.pop() {
         reader.node(entry).map_err(|cause| Fault::new(reader.at, cause))?;
     }
-    reader.tree.finish().map_err(|error| Fault::new(reader.at, error))
+    reader
+        .tree
+        .finish()
+        .map_err(|error| Fault::new(reader.at, reader.unfinished.explain(&error, text)))
 }
 
 /// What joins nodes into one set: the `id` if there is one, else a label that is not blank.
@@ -116,10 +124,14 @@ struct RonReader<'a, 'n> {
     infosets: HashMap<(usize, Key), Declared<InfosetHandle, String>>,
     chance_sets: HashMap<Key, Declared<ChanceHandle, (String, Rational)>>,
     outcomes: HashMap<(String, Vec<Rational>), OutcomeHandle>,
+    unfinished: Unfinished,
 }
 
 impl<'a> RonReader<'a, '_> {
     fn node(&mut self, entry: Entry<'a>) -> Result<(), Cause> {
+        if matches!(entry, Entry::Pay(_) | Entry::Leaf { .. }) {
+            self.unfinished.add(self.at, 0);
+        }
         match entry {
             Entry::Pay(pay) => self.annotate("", String::new(), Some(pay))?.terminal()?,
             Entry::Leaf { label, outcome, pay } => {
@@ -128,13 +140,20 @@ impl<'a> RonReader<'a, '_> {
             Entry::Move { player, infoset, id, actions, label, outcome, pay } => {
                 let player = self.player(player)?;
                 let actions = self.unnest(actions, |action, child| (action, child))?;
-                let set = self.infoset(player, infoset, id, actions)?;
-                self.annotate(&label, outcome, pay)?.decision(set)?
+                let (text, at) = (self.text, self.at);
+                self.unfinished.add(at, actions.len());
+                let (set, first) = self.infoset(player, infoset, id, actions)?;
+                self.annotate(&label, outcome, pay)?.decision(set).map_err(|error| match error {
+                    GameError::ImperfectRecall { .. } => forgetful(&error, text, first, at),
+                    _ => error.to_string(),
+                })?
             }
             Entry::Chance { infoset, id, branches, label, outcome, pay } => {
                 let branches =
                     self.unnest(branches, |name, (odds, child)| ((name, odds), child))?;
+                let count = branches.len();
                 let set = self.chance_set(infoset, id, branches)?;
+                self.unfinished.add(self.at, count);
                 self.annotate(&label, outcome, pay)?.chance(set)?
             }
         };
@@ -180,34 +199,36 @@ impl<'a> RonReader<'a, '_> {
     fn numbers(
         &mut self,
         values: impl Iterator<Item = &'a RawValue>,
+        read: fn(&mut Numbers<'a>, &'a str) -> Result<Rational, String>,
     ) -> Result<Vec<Rational>, Cause> {
         let (mut numbers, mut first) = (Vec::new(), None);
         for value in values {
             let raw = self.raw(value);
             first.get_or_insert(self.at);
             let unquoted = raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-            numbers.push(self.numbers.read(unquoted.unwrap_or(raw).trim())?);
+            numbers.push(read(self.numbers, unquoted.unwrap_or(raw).trim())?);
         }
         self.at = first.unwrap_or(self.at);
         Ok(numbers)
     }
 
+    /// The infoset, and the place of its first node.
     fn infoset(
         &mut self,
         player: usize,
         label: String,
         id: Option<u64>,
         actions: Vec<String>,
-    ) -> Result<InfosetHandle, Cause> {
+    ) -> Result<(InfosetHandle, usize), Cause> {
         let key = Key::new(id, &label).map(|key| (player, key));
         if let Some(known) = key.as_ref().and_then(|key| self.infosets.get(key)) {
-            return known.restated(self.text, &label, &actions, "actions");
+            return Ok((known.restated(self.text, &label, &actions, "actions")?, known.at));
         }
         let handle = self.tree.infoset(player, &label, &actions)?;
         self.infosets.extend(
             key.map(|key| (key, Declared { handle, label, branches: actions, at: self.at })),
         );
-        Ok(handle)
+        Ok((handle, self.at))
     }
 
     fn chance_set(
@@ -216,7 +237,7 @@ impl<'a> RonReader<'a, '_> {
         id: Option<u64>,
         branches: Vec<(String, &'a RawValue)>,
     ) -> Result<ChanceHandle, Cause> {
-        let mut odds = self.numbers(branches.iter().map(|(_, odds)| *odds))?;
+        let mut odds = self.numbers(branches.iter().map(|(_, odds)| *odds), Numbers::read_odds)?;
         self.numbers.repair_odds(&mut odds);
         let branches: Vec<_> = branches.into_iter().map(|(name, _)| name).zip(odds).collect();
         let key = Key::new(id, &label);
@@ -240,7 +261,7 @@ impl<'a> RonReader<'a, '_> {
             None if outcome.is_empty() => {}
             None => return Err(format!("outcome {} needs `pay`", quote(&outcome)).into()),
             Some(pay) => {
-                let payoffs = self.numbers(pay.into_iter())?;
+                let payoffs = self.numbers(pay.into_iter(), Numbers::read)?;
                 let handle = self.outcome(outcome, payoffs)?;
                 self.tree.paying(handle);
             }
