@@ -13,14 +13,38 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # An older Linux, so that the binary asks for an older C library.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, windows-latest]
+        include:
+          # An older Linux in a container, so that the binary asks for an older C library.
+          - { os: ubuntu-24.04, container: "ubuntu:22.04" }
+          - { os: ubuntu-24.04-arm, container: "ubuntu:22.04" }
+          - { os: macos-latest }
+          - { os: windows-latest }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
+    env:
+      # Without it, HiGHS is built for the runner's own macOS.
+      MACOSX_DEPLOYMENT_TARGET: "11.0"
     steps:
-      - uses: actions/checkout@v4
+      - name: Install the tools that the container lacks
+        if: matrix.container
+        run: |
+          apt-get update
+          DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
+            ca-certificates cmake curl g++ git libclang-dev make
+          curl --proto '=https' -fsS https://sh.rustup.rs | sh -s -- -y --profile minimal
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
+      - name: Link the C runtime statically
+        if: runner.os == 'Windows'
+        shell: bash
+        run: |
+          echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
+          # HiGHS must use the same runtime, whichever its build script asks for.
+          echo 'set(CMAKE_MSVC_RUNTIME_LIBRARY MultiThreaded)' > "$RUNNER_TEMP/static.cmake"
+          echo "CMAKE_TOOLCHAIN_FILE=$(cygpath -m "$RUNNER_TEMP")/static.cmake" >> "$GITHUB_ENV"
       - run: rustup update stable
+      - uses: actions/checkout@v6
       - run: cargo xtask dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.os }}
           path: target/dist/*.tar.gz
@@ -33,7 +57,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: sha256sum -- *.tar.gz > SHA256SUMS

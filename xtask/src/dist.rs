@@ -5,7 +5,8 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 use xshell::{Shell, cmd};
 
 use crate::efpce::{Build, Choice};
@@ -70,7 +71,15 @@ fn third_party_licences(shell: &Shell) -> Result<String> {
         }
         writeln!(text, "\n======== {name} {version} ({licence})")?;
         let folder = Path::new(manifest).parent().context("a manifest is in a folder")?;
-        for file in workspace::files_below(folder)?.iter().filter(|file| is_licence(file)) {
+        let mut files = workspace::files_below(folder)?;
+        files.retain(|file| is_licence(file));
+        // Some crates, such as dashu's, name their licence but are published without its text.
+        let has_own_text =
+            files.iter().any(|file| file.parent() == Some(folder) && !is_notice(file));
+        if !has_own_text {
+            writeln!(text, "\n{}", standard_terms(shell, &package)?)?;
+        }
+        for file in &files {
             let terms = String::from_utf8_lossy(&fs::read(file)?).into_owned();
             writeln!(text, "\n---- {}\n\n{terms}", file.strip_prefix(folder)?.display())?;
         }
@@ -78,8 +87,46 @@ fn third_party_licences(shell: &Shell) -> Result<String> {
     Ok(text)
 }
 
+/// The authors of `package`, and the text of a licence that it offers.
+fn standard_terms(shell: &Shell, package: &Value) -> Result<String> {
+    let offered = package["license"].as_str().unwrap_or_default();
+    let authors = package["authors"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    let mut holders = authors.collect::<Vec<_>>().join(", ");
+    if holders.is_empty() {
+        holders = format!("the authors of {}", package["name"].as_str().unwrap_or_default());
+    }
+    ensure!(
+        offered.contains("MIT") && !offered.contains("AND"),
+        "{} has no licence file, and is not offered under MIT alone",
+        package["name"]
+    );
+    let ours = shell.read_file("LICENSE-MIT")?;
+    let terms = &ours[ours.find("Permission is").context("LICENSE-MIT has no terms")?..];
+    Ok(format!("MIT License\n\nCopyright (c) {holders}\n\n{terms}"))
+}
+
+fn is_notice(file: &Path) -> bool {
+    file.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("NOTICE"))
+}
+
 fn is_licence(file: &Path) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
     let words = ["LICENSE", "LICENCE", "COPYING", "NOTICE"];
     name == "COPYRIGHT" || words.iter().any(|word| name.contains(word))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_linked_crate_comes_with_the_terms_of_its_licence() {
+        let text = third_party_licences(&workspace::shell().unwrap()).unwrap();
+        let entries: Vec<_> = text.split("\n======== ").skip(1).collect();
+        for name in ["dashu-base", "dashu-int", "dashu-ratio"] {
+            let entry = entries.iter().find(|entry| entry.starts_with(name)).unwrap();
+            assert!(entry.contains("Jacob Zhong") && entry.contains("Permission is"), "{entry}");
+        }
+        assert!(entries.iter().all(|entry| entry.len() > 500));
+    }
 }

@@ -32,6 +32,10 @@ fn unpack_crates(checkout: &Shell, outside: &Shell) -> Result<Vec<String>> {
     for name in names {
         let archive = workspace::target().join(format!("package/{name}-{VERSION}.crate"));
         cmd!(outside, "tar -xzf {archive}").run()?;
+        for text in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+            let packed = outside.read_file(format!("{name}-{VERSION}/{text}")).ok();
+            ensure!(packed == Some(checkout.read_file(text)?), "the crate {name} lacks {text}");
+        }
         if name != "efpce-cli" {
             let folder = outside.current_dir().join(format!("{name}-{VERSION}"));
             patches.push(format!("--config=patch.crates-io.{name}.path='{}'", folder.display()));
@@ -54,4 +58,22 @@ fn install(outside: &Shell, name: &str, source: &[String]) -> Result<()> {
     cmd!(outside, "{efpce} report gen:figure1 device.json -o report.html").run()?;
     ensure!(outside.read_file("report.html")?.contains("<svg"), "the report has no picture");
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_published_crate_has_its_licences_and_a_readme() {
+        for package in workspace::packages(&workspace::shell().unwrap(), &["--no-deps"]).unwrap() {
+            if package["publish"].is_null() {
+                let manifest = Path::new(package["manifest_path"].as_str().unwrap());
+                let readme = package["readme"].as_str().unwrap_or("no README");
+                for file in [readme, "LICENSE-MIT", "LICENSE-APACHE"] {
+                    assert!(manifest.with_file_name(file).is_file(), "{manifest:?}: {file}");
+                }
+            }
+        }
+    }
 }
