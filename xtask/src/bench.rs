@@ -4,6 +4,7 @@ mod best;
 mod ellipsoid;
 mod exact;
 mod games;
+mod limits;
 mod peers;
 mod regret;
 mod small;
@@ -62,6 +63,8 @@ enum Section {
     Regret,
     /// The welfare of plain solving, of the best EFPCE found and of the best EFCE
     Best,
+    /// Outsize inputs: many players, many actions, long numbers and tight time limits
+    Limits,
 }
 
 /// What every section needs.
@@ -90,6 +93,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
             Section::Best => best::run(&bench),
+            Section::Limits => limits::run(&bench),
         }?;
     }
     Ok(())

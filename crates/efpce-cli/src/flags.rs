@@ -34,7 +34,7 @@ pub(crate) struct EngineFlags {
     backend: Option<String>,
     /// Stop after this long [default: none; 60 for a search for the best devices]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
-    time_limit: Option<Duration>,
+    pub(crate) time_limit: Option<Duration>,
     /// Write each linear program that the back end gets to this folder, in MPS
     #[arg(long, value_name = "DIR")]
     dump_lp: Option<PathBuf>,
@@ -111,7 +111,7 @@ impl EngineFlags {
         let mut dump = None;
         if let Some(folder) = &self.dump_lp {
             let dumping = Dump::new(options.backend.clone(), folder).map_err(|error| {
-                Failure::input(format!("cannot create {}: {error}", folder.display()))
+                Failure::input(format!("cannot dump into {}: {error}", folder.display()))
             })?;
             let dumping = Arc::new(dumping);
             options.backend = dumping.clone();

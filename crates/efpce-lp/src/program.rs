@@ -38,11 +38,21 @@ pub struct Column<T = f64> {
 pub struct Lp<T = f64> {
     rows: Vec<Row<T>>,
     columns: Vec<Column<T>>,
+    /// How this program was made from the exact one, if it was rescaled.
+    pub(crate) scaling: Option<Scaling>,
+}
+
+/// The powers of two by which the objective, each row and each column were divided.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scaling {
+    pub(crate) objective: i64,
+    pub(crate) rows: Vec<i64>,
+    pub(crate) columns: Vec<i64>,
 }
 
 impl<T> Default for Lp<T> {
     fn default() -> Self {
-        Self { rows: Vec::new(), columns: Vec::new() }
+        Self { rows: Vec::new(), columns: Vec::new(), scaling: None }
     }
 }
 
@@ -108,6 +118,7 @@ impl<T> Lp<T> {
         Lp {
             rows: self.rows.iter().map(row).collect(),
             columns: self.columns.iter().map(column).collect(),
+            scaling: None,
         }
     }
 }

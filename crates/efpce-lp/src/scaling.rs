@@ -6,6 +6,7 @@
 use efpce_num::{Real, Rough};
 
 use crate::Lp;
+use crate::program::Scaling;
 
 /// Entries smaller than this after scaling only add noise.
 const SMALLEST: f64 = 1e-12;
@@ -14,9 +15,7 @@ const LARGEST: f64 = 1e12;
 /// A program in floats, with the powers of two by which it was divided.
 pub(crate) struct Scaled {
     pub(crate) lp: Lp,
-    rows: Vec<i64>,
-    columns: Vec<i64>,
-    costs: i64,
+    powers: Scaling,
 }
 
 fn top(sizes: impl Iterator<Item = Rough>) -> i64 {
@@ -62,17 +61,23 @@ impl Scaled {
                 }
             }
         }
-        Self { lp: floats, rows, columns, costs }
+        let powers = Scaling { objective: costs, rows, columns };
+        floats.scaling = Some(powers.clone());
+        Self { lp: floats, powers }
     }
 
     /// The original's columns at this point of the scaled program.
     pub(crate) fn values(&self, scaled: &[f64]) -> Vec<f64> {
-        scaled.iter().zip(&self.columns).map(|(x, top)| Rough::new(*x, -top).to_f64()).collect()
+        scaled
+            .iter()
+            .zip(&self.powers.columns)
+            .map(|(x, top)| Rough::new(*x, -top).to_f64())
+            .collect()
     }
 
     /// The original's prices at these prices of the scaled program.
     pub(crate) fn duals(&self, scaled: &[f64]) -> Vec<f64> {
-        let dual = |(y, top): (&f64, &i64)| Rough::new(*y, self.costs - top).to_f64();
-        scaled.iter().zip(&self.rows).map(dual).collect()
+        let dual = |(y, top): (&f64, &i64)| Rough::new(*y, self.powers.objective - top).to_f64();
+        scaled.iter().zip(&self.powers.rows).map(dual).collect()
     }
 }

@@ -23,7 +23,7 @@ pub use lu::{Lu, LuError, Step as LuStep};
 pub use modular::Residue;
 pub use poly::Poly;
 pub use random::Random;
-pub use rational::{ParseRationalError, Rational};
+pub use rational::{ParseRationalError, Rational, leading_digits};
 pub use rough::{Real, Rough};
 pub use scalar::{Field, Scalar, dot};
 pub use series::{Series, TooManyTerms, with_enough_terms};

@@ -10,7 +10,7 @@ use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-pub use text::ParseRationalError;
+pub use text::{ParseRationalError, leading_digits};
 
 /// An exact fraction of any size, always in lowest terms.
 ///

@@ -1,11 +1,23 @@
 //! Exact numbers as people like to read them.
 
-use efpce_num::{Field, Rational};
+use efpce_num::{Rational, leading_digits};
 
 /// A fraction of more bits than this is shown as a decimal in tables and drawings.
 const SHORT_BITS: usize = 20;
 /// A fraction of more bits than this does not fit on a line.
 const LINE_BITS: usize = 240;
+/// A fraction of more bits than this is slow to reduce, and only its leading digits are worked out.
+const HUGE_BITS: usize = 10_000;
+
+/// `value` with an exponent, to at most `places` digits; and whether that is exact.
+fn scientific(value: &Rational, places: usize) -> (String, bool) {
+    let (digits, exponent, exact) = leading_digits(value, places);
+    let sign = if value.is_negative() { "-" } else { "" };
+    let mantissa = format!("{sign}{}.{}", &digits[..1], &digits[1..]);
+    let shown =
+        if exact { mantissa.trim_end_matches('0').trim_end_matches('.') } else { &mantissa };
+    (format!("{shown}e{exponent}"), exact)
+}
 
 /// `value` to at most `places` decimals, or with an exponent where those would hide it or be
 /// unreadable; and whether that is exact.
@@ -13,15 +25,15 @@ fn decimal(value: &Rational, places: usize) -> (String, bool) {
     let ten = Rational::from(10);
     let size = value.abs();
     let plain = size.is_zero() || (size >= ten.pow(1 - places as i32) && size < ten.pow(12));
-    let mut exponent = if plain { 0 } else { (size.log2() * 2f64.log10()).floor() as i32 };
-    if !plain && &size / ten.pow(exponent) >= ten {
-        exponent += 1;
+    if !plain {
+        return scientific(value, places);
+    } else if value.bits() > HUGE_BITS {
+        return (format!("{:.places$}", value.to_f64()), false);
     }
-    let scaled = value / ten.pow(exponent);
-    let digits = scaled.to_decimal(if plain { places } else { places - 1 });
-    let exact = digits.parse() == Ok(scaled);
+    let digits = value.to_decimal(places);
+    let exact = digits.parse().as_ref() == Ok(value);
     let digits = if exact { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
-    (if plain { digits.into() } else { format!("{digits}e{exponent}") }, exact)
+    (digits.into(), exact)
 }
 
 /// The fraction if it is short, else a decimal, marked `≈` if rounded.
@@ -69,6 +81,9 @@ pub(crate) fn about(value: &Rational) -> String {
 
 /// An integer, or a short fraction with its decimal, or else six significant digits.
 pub fn readable(number: &Rational) -> String {
+    if number.bits() > HUGE_BITS {
+        return about(number);
+    }
     let (exact, float) = (number.to_string(), number.to_f64());
     let rounded: f64 = format!("{float:.5e}").parse().unwrap_or(float);
     let decimal = format!("{rounded:?}");
@@ -108,6 +123,7 @@ mod tests {
         assert_eq!(ceiling(&read("0.01662149")), "0.016622");
         assert_eq!(short(&read("1e-9")), "1e-9");
         assert_eq!(short(&read("-2.00001e30")), "≈-2.000e30");
+        assert_eq!(short(&read(&"7".repeat(5000))), "≈7.778e4999");
         assert_eq!(short(&read("100000000")), "100000000");
     }
 

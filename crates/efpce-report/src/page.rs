@@ -41,18 +41,21 @@ struct PageJson<'a> {
 /// obeyed, and the device itself. `polygons` are plotted if the game has two players.
 ///
 /// The device's claims are repeated, not checked; `caveat` is a sentence on how they were checked.
-/// A large tree is folded, and where the page leaves something out it says so.
+/// A large tree is folded, and where the page leaves something out it says so. What is not
+/// ready when `hurry` is raised is left out too; `hurry` must share the flag of `cancel`.
 pub fn html(
     game: &Game,
     device: &Device,
     caveat: Option<&str>,
     polygons: &[Polygon],
     cancel: &Cancel,
+    hurry: &Cancel,
 ) -> Result<String, ReportError> {
     device.check(game)?;
     let flow = Flow::new(game, device);
-    let sheets = Sheets::new(game, &flow, cancel)?;
-    let reasons = Reasons::new(game, device, &sheets, cancel)?;
+    let sheets = Sheets::new(game, &flow, hurry);
+    let reasons = Reasons::new(game, device, &sheets, hurry)?;
+    cancel.check()?;
     let (paid, payoffs): (Vec<_>, Vec<_>) = claims::payoffs(game, device).into_iter().unzip();
     let data = PageJson { infosets: reasons.json(&sheets), sheets: sheets.json(game) };
     let part = |name: &str| match name {

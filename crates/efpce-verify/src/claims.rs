@@ -97,6 +97,11 @@ pub fn check_figures(game: &Game, device: &Device, cancel: &Cancel) -> Result<()
 
 /// Checks the payoffs and the objective, where the device states them.
 pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(), VerifyError> {
+    if let Some(gain) = device.gain.as_ref().filter(|gain| gain.is_negative()) {
+        return Err(VerifyError::refuted(format!(
+            "the gain, {gain}, is negative, but obeying gains 0"
+        )));
+    }
     if device.payoffs.is_none() && device.objective.is_none() {
         return Ok(());
     }
@@ -151,6 +156,12 @@ fn check_status(objective: &Objective, guarantee: Option<Guarantee>) -> Result<(
     }
     if let Some(best) = best_limit.as_ref().filter(|best| *best > bound) {
         return Err(format!("the best `limit` value, {best}, exceeds the bound, {bound}"));
+    }
+    if let Some(best) = best_limit.as_ref().filter(|best| earns(Guarantee::Limit) && *best < value)
+    {
+        return Err(format!(
+            "the best `limit` value is given as {best}, but this `limit` device has {value}"
+        ));
     }
     let target = match status {
         Status::Optimal => Some(bound),

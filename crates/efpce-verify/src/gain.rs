@@ -3,12 +3,13 @@
 //! The one-step gain at I is Σ_r P(r | I is reached) · max_b (Q(b | r) − Q(r_d | r)), over the
 //! histories of advice r. The player's own trembles count in P, as they too say how I was reached.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use efpce_game::Conditions;
 use efpce_num::{Cancel, Rational};
 
-use crate::histories::{History, Listener, Trails};
+use crate::histories::{Class, History, Listener, MANY_ACTIONS, Trails};
 use crate::number::Measured;
 use crate::play::{Play, Slips};
 use crate::seat::Seat;
@@ -53,8 +54,12 @@ impl<S: Measured> WorstSoFar<S> {
         Self { gain: S::zero(), step: None }
     }
 
+    fn is_beaten_by(&self, gain: &S) -> bool {
+        gain.is_positive() && gain.seems_above(&self.gain)
+    }
+
     fn offer(&mut self, gain: S, step: Option<Step<S>>) -> Result<(), EarlyEnd> {
-        if gain.is_positive() && gain.seems_above(&self.gain) {
+        if self.is_beaten_by(&gain) {
             self.step = step;
         }
         self.gain = S::largest(&[self.gain.clone(), gain])?;
@@ -74,8 +79,11 @@ pub(crate) fn trigger<S: Measured>(
 ) -> Result<Worst<S>, EarlyEnd> {
     let mut worst = WorstSoFar::new();
     agents(play, seat, cancel, |agent| {
-        let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.worths));
         let weighted = agent.gain.times(&agent.scale);
+        if !worst.is_beaten_by(&weighted) {
+            return worst.offer(weighted, None);
+        }
+        let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.worths));
         let step = Step { set, trail: 0, advised, better, gain: agent.gain, reach: agent.reach };
         worst.offer(weighted, Some(step))
     })?;
@@ -110,11 +118,20 @@ pub(crate) fn one_step<S: Measured>(
                 trails.extend(history);
             }
         }
+        let is_wide = seat.slots(set).len() >= MANY_ACTIONS;
+        let (slips, mut classes) = (play.hands.at(infoset), Vec::new());
+        if is_wide {
+            classes = listener.merge(heard.clone());
+            heard.sort_by_key(|history| history.advice);
+        }
         for (action, slot) in seat.slots(set).enumerate().rev() {
             if seat.after(slot..slot + 1).next().is_some() {
                 cancel.check()?;
-                let played = heard.iter().map(|h| playing(h, action, play.hands.at(infoset)));
-                let merged = Rc::new(listener.merge(played.collect()));
+                let played = match is_wide {
+                    true => playing_by_class(&classes, &heard, action, slips),
+                    false => heard.iter().map(|h| playing(h, action, slips)).collect(),
+                };
+                let merged = Rc::new(listener.merge(played));
                 pending.extend(seat.after(slot..slot + 1).rev().map(|next| (next, merged.clone())));
             }
         }
@@ -129,6 +146,24 @@ pub(crate) fn one_step<S: Measured>(
 /// `history`, weighted by the probability that the player then plays `action`.
 fn playing<S: Measured>(history: &History<S>, action: usize, slips: &Slips<S>) -> History<S> {
     let odds = if history.advice == action { &slips.most[action] } else { &slips.least[action] };
+    weighted(history, odds)
+}
+
+/// As [`playing`] for all of `heard`, which is sorted by advice and merges into `classes`: every
+/// class slips into `action`, and the histories that advise it also play it on purpose.
+fn playing_by_class<S: Measured>(
+    classes: &[History<S>],
+    heard: &[History<S>],
+    action: usize,
+    slips: &Slips<S>,
+) -> Vec<History<S>> {
+    let from = heard.partition_point(|history| history.advice < action);
+    let advised = heard[from..].iter().take_while(|history| history.advice == action);
+    let slipped = classes.iter().map(|class| weighted(class, &slips.least[action]));
+    slipped.chain(advised.map(|history| weighted(history, &slips.steady))).collect()
+}
+
+fn weighted<S: Measured>(history: &History<S>, odds: &S) -> History<S> {
     let mut history = history.clone();
     for (_, weight) in &mut history.posterior {
         *weight = weight.times(odds);
@@ -145,29 +180,48 @@ fn regret<S: Measured>(
     cancel: &Cancel,
 ) -> Result<(S, Option<Step<S>>), EarlyEnd> {
     let (mut sum, mut largest) = (S::zero(), None::<Step<S>>);
-    let mut worths = vec![S::zero(); seat.slots(set).len()];
+    // For each class of histories, its best action and that one's worth for a weight of 1.
+    let mut tops = HashMap::<Class, (usize, S)>::new();
+    let (slots, mut worths) = (seat.slots(set), vec![S::zero(); seat.slots(set).len()]);
     for history in heard {
         cancel.check()?;
-        worths.fill(S::zero());
-        for (k, weight) in &history.posterior {
-            let own = &values[*k].worth[seat.slots(set)];
-            for (sum, worth) in worths.iter_mut().zip(own) {
-                sum.add_product(weight, worth);
+        let advised = history.advice;
+        let class = (slots.len() >= MANY_ACTIONS).then(|| history.class());
+        let weight = || S::total(history.posterior.iter().map(|(_, weight)| weight));
+        let (better, gain) = if let Some((better, top)) = class.as_ref().and_then(|c| tops.get(c)) {
+            let obeying = expected(&history.posterior, |k| &values[k].worth[slots.start + advised]);
+            (*better, S::largest(&[S::zero(), top.times(&weight()).minus(&obeying)])?)
+        } else {
+            worths.fill(S::zero());
+            for (k, weight) in &history.posterior {
+                for (sum, worth) in worths.iter_mut().zip(&values[*k].worth[slots.clone()]) {
+                    sum.add_product(weight, worth);
+                }
             }
-        }
-        // Where the advice is clearly best, this leaves an exact 0, even in intervals.
-        let (advised, obeying) = (history.advice, worths[history.advice].clone());
-        for worth in &mut worths {
-            *worth = worth.minus(&obeying);
-        }
-        worths[advised] = S::zero();
-        let gain = S::largest(&worths)?;
+            if let Some(class) = class
+                && let Some(top) = S::largest(&worths)?.ratio(&weight())
+            {
+                tops.insert(class, (seemingly_best(&worths), top));
+            }
+            best_deviation(&mut worths, advised)?
+        };
         sum.accumulate(&gain);
         if gain.is_positive() && largest.as_ref().is_none_or(|step| gain.seems_above(&step.gain)) {
             let reach = expected(&history.posterior, |k| &values[k].reach[set]);
-            let (trail, better) = (history.trail, seemingly_best(&worths));
-            largest = Some(Step { set, trail, advised, better, gain, reach });
+            largest = Some(Step { set, trail: history.trail, advised, better, gain, reach });
         }
     }
     Ok((sum, largest))
+}
+
+/// The best action and its gain over `advised`. It turns `worths` into gains.
+fn best_deviation<S: Measured>(worths: &mut [S], advised: usize) -> Result<(usize, S), EarlyEnd> {
+    // Where the advice is clearly best, this leaves an exact 0, even in intervals.
+    let obeying = worths[advised].clone();
+    for worth in worths.iter_mut() {
+        *worth = worth.minus(&obeying);
+    }
+    worths[advised] = S::zero();
+    let gain = S::largest(worths)?;
+    Ok((if gain.is_positive() { seemingly_best(worths) } else { advised }, gain))
 }

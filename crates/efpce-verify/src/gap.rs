@@ -1,17 +1,20 @@
 //! How far a device is from equilibrium.
 
-use efpce_game::{Component, Device, Game, Trembles};
+use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::ball::Ball;
 use crate::number::Measured;
 use crate::play::{Hands, Play};
-use crate::seat::Seat;
+use crate::seat::{Seat, most_decisions};
 use crate::verdict::{Deviation, EarlyEnd, VerifyError, decided, if_decided, refusal_of};
 use crate::{decimal, gain};
 
 /// [`gap`] is exact while nodes × components × depth × the bits of the longest odds is below this.
 const EXACT_WORK: usize = 2_000_000;
+
+/// It also needs nodes × components × players × the decisions on a path to be below this.
+const EXACT_WALKS: usize = 100_000_000;
 
 /// What a gap measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +77,7 @@ pub fn gap(
     if let Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) = measure {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
-    if !is_small(game, components)
+    if !(is_small(game, components) && has_short_reaches(game, components, measure))
         && let Some(mut gap) = enclosed(game, components, measure, cancel)?
     {
         for player in &mut gap.players {
@@ -141,6 +144,17 @@ fn is_small(game: &Game, components: &[Component]) -> bool {
         let depth = game.infosets().iter().map(|set| set.depth() + 1).max().unwrap_or(1);
         walk.saturating_mul(depth).saturating_mul(bits.unwrap_or(1)) < EXACT_WORK
     }
+}
+
+/// There is a walk for each player, and in it a reach gains a factor at each decision on its path,
+/// unless all moves are certain.
+fn has_short_reaches(game: &Game, components: &[Component], measure: Measure<'_>) -> bool {
+    let mut lotteries = components.iter().flat_map(|component| &component.advice);
+    if measure == Measure::Efce && lotteries.all(|lottery| matches!(lottery, Lottery::Certain(_))) {
+        return true;
+    }
+    let factors = [game.node_count(), components.len(), game.players().len(), most_decisions(game)];
+    factors.into_iter().fold(1, usize::saturating_mul) < EXACT_WALKS
 }
 
 /// The gap in intervals, unless they are too wide to divide by.

@@ -15,6 +15,13 @@ use crate::play::{Play, Source};
 /// The most weights, over all histories, that one infoset may need.
 const MAX_WEIGHTS: usize = 1 << 24;
 
+/// From this many actions on, work is shared among the histories of one [`Class`], since doing it
+/// for each would be quadratic in the actions.
+pub(crate) const MANY_ACTIONS: usize = 64;
+
+/// What histories share if their posteriors are proportional.
+pub(crate) type Class = (Vec<usize>, Vec<u32>);
+
 /// A class of histories.
 #[derive(Clone)]
 pub(crate) struct History<S> {
@@ -26,6 +33,12 @@ pub(crate) struct History<S> {
     pub(crate) trail: usize,
     /// The likelihoods multiplied in, sorted, without those that were the same for all.
     evidence: Vec<u32>,
+}
+
+impl<S> History<S> {
+    pub(crate) fn class(&self) -> Class {
+        (self.posterior.iter().map(|(k, _)| *k).collect(), self.evidence.clone())
+    }
 }
 
 /// An exact probability, in a form that can be compared.
@@ -107,8 +120,7 @@ impl<'a, S: Scalar> Listener<'a, S> {
         }
         let (mut merged, mut places) = (Vec::<History<S>>::new(), HashMap::new());
         for history in histories {
-            let possible: Vec<usize> = history.posterior.iter().map(|(k, _)| *k).collect();
-            let place = *places.entry((possible, history.evidence.clone())).or_insert(merged.len());
+            let place = *places.entry(history.class()).or_insert(merged.len());
             match merged.get_mut(place) {
                 None => merged.push(history),
                 Some(kept) if self.absolute => {

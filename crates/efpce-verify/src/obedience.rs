@@ -3,12 +3,13 @@
 //! Under trembles every infoset of the extended game is reached, so these one-step conditions hold
 //! exactly when obeying is a Nash equilibrium of the perturbed extended game.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use efpce_game::Conditions;
 use efpce_num::Cancel;
 
-use crate::histories::{History, Listener, Trails};
+use crate::histories::{Class, History, Listener, MANY_ACTIONS, Trails};
 use crate::number::{Exact, best, compare, conditional};
 use crate::play::Play;
 use crate::seat::Seat;
@@ -67,14 +68,29 @@ fn of_player<S: Exact>(
     let mut violations = Vec::new();
     while let Some((set, earlier)) = pending.pop() {
         let heard = listener.hear(&earlier, seat.infosets[set])?;
+        // For each class of histories, an action that no other beats.
+        let mut unbeaten = HashMap::<Class, usize>::new();
         for history in &heard {
             cancel.check()?;
+            let class = (seat.slots(set).len() >= MANY_ACTIONS).then(|| history.class());
+            if let Some(&top) = class.as_ref().and_then(|class| unbeaten.get(class)) {
+                let worth = |action: usize| {
+                    expected(&history.posterior, |k| {
+                        &values[k].worth[seat.slots(set).start + action]
+                    })
+                };
+                if compare(&worth(top), &worth(history.advice))?.is_le() {
+                    continue;
+                }
+            }
             if let Some(found) = deviation(seat, set, history, values)? {
                 let heard = trails.read(play.game, found.infoset, history.trail);
                 violations.push(Deviation { heard, ..found });
                 if violations.len() == most {
                     return Ok(violations);
                 }
+            } else if let Some(class) = class {
+                unbeaten.insert(class, history.advice);
             }
         }
         if seat.after(seat.slots(set)).next().is_some() {

@@ -98,3 +98,15 @@ pub(crate) fn subgame_roots(game: &Game) -> Vec<bool> {
     }
     roots
 }
+
+/// The most decisions on one path.
+pub(crate) fn most_decisions(game: &Game) -> usize {
+    let mut above = vec![0; game.node_count()];
+    for node in 0..game.node_count() {
+        if let Some((parent, _)) = game.parent(node) {
+            above[node] =
+                above[parent] + usize::from(matches!(game.node(parent), Node::Decision(_)));
+        }
+    }
+    above.into_iter().max().unwrap_or(0)
+}

@@ -83,6 +83,8 @@ pub(crate) fn agents<S: Largest>(
                 }
             }
         }
+        // By component, what an agent who knows it gains but for the worth of the advice itself.
+        let mut leads: HashMap<usize, S> = HashMap::new();
         for (advised, mut posterior) in posteriors.into_iter().enumerate() {
             cancel.check()?;
             let mut scale = S::one();
@@ -100,10 +102,21 @@ pub(crate) fn agents<S: Largest>(
                     &scratch[slots.clone()]
                 }
             };
+            // Obeying is worth (1 − η(I)) · Q(advised) + Σ η(I,a) · Q(a), and only the first term
+            // depends on the advice.
             let obeying = |slot: usize| expected(&posterior, |k| &sheets[k].obedient.worth[slot]);
-            let obeying: Vec<S> = slots.clone().map(obeying).collect();
-            let deviating = slips.worth(&S::largest(worths)?, worths);
-            let gain = deviating.minus(&slips.worth(&obeying[advised], &obeying));
+            let informed_of = if let [(k, _)] = posterior[..] { Some(k) } else { None };
+            let lead = match informed_of.and_then(|k| leads.get(&k)) {
+                Some(lead) => lead.clone(),
+                None => {
+                    let slipping =
+                        slips.worth(&S::zero(), &slots.clone().map(obeying).collect::<Vec<_>>());
+                    let lead = slips.worth(&S::largest(worths)?, worths).minus(&slipping);
+                    leads.extend(informed_of.map(|k| (k, lead.clone())));
+                    lead
+                }
+            };
+            let gain = lead.minus(&slips.steady.times(&obeying(slots.start + advised)));
             let reach = expected(&posterior, |k| &sheets[k].obedient.reach[set]);
             visit(Agent { set, advised, scale, gain, reach, worths })?;
         }

@@ -1,11 +1,12 @@
 //! Which checks each guarantee needs, and in which numbers they are made.
 
-use efpce_game::{Component, Device, Family, Game, Lottery, Node, Trembles, Witness};
+use efpce_game::{Component, Device, Family, Game, Lottery, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 use crate::kinds::{Demand, Rows};
 use crate::number::{Exact, Largest, with_series};
 use crate::play::{Hands, Play, Source};
+use crate::seat::most_decisions;
 use crate::verdict::{Deviation, EarlyEnd, Verified, VerifyError, decided};
 use crate::{basis, claims, family, gap, obedience, size, trigger};
 
@@ -225,16 +226,4 @@ impl<'a> NearZero<'a> {
 
 fn degree(poly: &Poly) -> usize {
     poly.coefficients().len().saturating_sub(1)
-}
-
-/// The most decisions on one path.
-fn most_decisions(game: &Game) -> usize {
-    let mut above = vec![0; game.node_count()];
-    for node in 0..game.node_count() {
-        if let Some((parent, _)) = game.parent(node) {
-            above[node] =
-                above[parent] + usize::from(matches!(game.node(parent), Node::Decision(_)));
-        }
-    }
-    above.into_iter().max().unwrap_or(0)
 }

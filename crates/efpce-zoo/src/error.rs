@@ -4,6 +4,8 @@ use efpce_game::{GameError, printable};
 
 /// The largest tree that is generated. It takes about a gigabyte.
 pub(crate) const MAX_NODES: usize = 50_000_000;
+/// The most nodes times players in a random tree, whose leaves each store their own payoffs.
+pub(crate) const MAX_RANDOM_SIZE: usize = 100_000_000;
 
 /// Why [`generate`](crate::generate) refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,4 +28,6 @@ pub enum ZooError {
     TooLarge,
     #[error(transparent)]
     Game(#[from] GameError),
+    #[error("nodes times players would exceed the limit of {} million; choose smaller parameters", MAX_RANDOM_SIZE / 1_000_000)]
+    TooManyPayoffs,
 }

@@ -58,7 +58,8 @@ pub fn families() -> &'static [Family] {
 ///
 /// # Errors
 /// If the family or a parameter is unknown, a value is out of range, or the tree would have more
-/// than about 50 million nodes. All of these are found before anything is built.
+/// than about 50 million nodes, or a random one more than 100 million nodes times players. All
+/// of these are found before anything is built.
 pub fn generate(spec: &str) -> Result<Game, ZooError> {
     let mut parts = spec.split(|c: char| c == ',' || c.is_whitespace()).filter(|p| !p.is_empty());
     family::named(parts.next().unwrap_or_default(), families())?.generate(parts)

@@ -57,7 +57,8 @@ fn build(values: &Values) -> Result<Game, ZooError> {
     let fewest = fewest.min(most);
     let mean_actions = (fewest + most) as f64 / 2.0;
     let growth = mean_actions * (1.0 - stop as f64 / 100.0);
-    size::admit((0..depth).map(|level| mean_actions * growth.powi(level as i32)).sum())?;
+    let nodes = (0..depth).map(|level| mean_actions * growth.powi(level as i32)).sum();
+    size::admit_random(nodes, players)?;
     let mut grower = RandomTree {
         tree: GameBuilder::new(numbered_players(players))?,
         random: Random::new(values.optional("seed").unwrap_or_default()),
@@ -93,7 +94,7 @@ impl RandomTree {
     /// Recursion is safe here: `depth` is at most 60.
     fn subtree(&mut self, depth: usize) -> Result<(), ZooError> {
         self.nodes += 1;
-        size::admit(self.nodes as f64)?;
+        size::admit_random(self.nodes as f64, self.players.len())?;
         if depth == 0 || (self.nodes > 1 && self.happens(self.stop)) {
             self.leaf()
         } else if self.happens(self.chance) {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use efpce_num::Random;
 
-use crate::error::{MAX_NODES, ZooError};
+use crate::error::{MAX_NODES, MAX_RANDOM_SIZE, ZooError};
 use crate::position::{Position, Turn};
 
 /// How many positions stand for one stratum.
@@ -15,6 +15,15 @@ const SAMPLES: usize = 64;
 
 pub(crate) fn admit(nodes: f64) -> Result<(), ZooError> {
     if nodes > MAX_NODES as f64 { Err(ZooError::TooLarge) } else { Ok(()) }
+}
+
+pub(crate) fn admit_random(nodes: f64, players: usize) -> Result<(), ZooError> {
+    admit(nodes)?;
+    if nodes * players as f64 > MAX_RANDOM_SIZE as f64 {
+        Err(ZooError::TooManyPayoffs)
+    } else {
+        Ok(())
+    }
 }
 
 /// About how many nodes the tree has. Counting stops once it is past [`MAX_NODES`].

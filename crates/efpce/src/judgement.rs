@@ -5,7 +5,8 @@ use serde::Serialize;
 
 use crate::deviation::DeviationJson;
 use crate::{
-    Cancel, Deviation, Device, Game, Guarantee, Solution, Verified, VerifyError, strongest, verify,
+    Cancel, Deviation, Device, Game, Guarantee, Solution, Status, Verified, VerifyError, strongest,
+    verify,
 };
 
 const FINGERPRINT_CAVEAT: &str =
@@ -106,6 +107,7 @@ struct JudgementJson<'a> {
     fingerprinted: bool,
     guarantee: Option<&'static str>,
     holds: bool,
+    on_trust: Vec<String>,
     payoffs: Option<Vec<String>>,
     reason: Option<&'a str>,
 }
@@ -118,6 +120,37 @@ impl Judgement {
 
     fn is_fingerprinted(&self) -> bool {
         self.verified.as_ref().is_some_and(|verified| verified.fingerprinted)
+    }
+
+    /// What the device states that was not proved, and the tolerance of its status.
+    fn on_trust(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some(objective) = &self.device.objective {
+            let mut trusted = format!("its bound, {}", readable(&objective.bound));
+            if let Some(best) = &objective.best_limit {
+                trusted += &format!(", and the best `limit` value, {}", readable(best));
+            }
+            lines.push(format!("The objective's value was checked. Taken on trust: {trusted}."));
+            let tolerance = objective.tolerance.as_ref().filter(|slack| slack.is_positive());
+            let within =
+                tolerance.map(|slack| format!(", within a tolerance of {}", readable(slack)));
+            let (status, within) = (objective.status.name(), within.unwrap_or_default());
+            if objective.status == Status::OptimalForTrembles && objective.best_limit.is_none() {
+                lines.push(format!(
+                    "The status `{status}`{within}{} is taken on trust too: the file has no \
+                     `best_limit` to check it against.",
+                    if within.is_empty() { "" } else { "," }
+                ));
+            } else if objective.status != Status::Feasible {
+                lines.push(format!("Given that, the status `{status}` holds{within}."));
+            }
+        }
+        if self.device.gain.is_some() && self.device.guarantee != Some(Guarantee::Approximate) {
+            lines.push(
+                "The `gain` is taken on trust: only an `approximate` device's is checked.".into(),
+            );
+        }
+        lines
     }
 
     /// The judgement in words, by the labels of `game`, which must be the game judged.
@@ -143,9 +176,7 @@ impl Judgement {
         if let Some(caveat) = self.caveat() {
             lines.push(caveat.into());
         }
-        if self.device.objective.is_some() {
-            lines.push("The objective's value was checked; its bound was not proved again.".into());
-        }
+        lines.extend(self.on_trust());
         lines.join("\n") + "\n"
     }
 
@@ -158,6 +189,7 @@ impl Judgement {
             fingerprinted: self.is_fingerprinted(),
             guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
             holds: self.verified.is_some(),
+            on_trust: self.on_trust(),
             payoffs: self.device.payoffs.as_deref().map(json::exact),
             reason: self.reason.as_deref(),
         })

@@ -29,6 +29,8 @@
 
 mod frontier;
 
+use std::time::Duration;
+
 pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, ReportError, SampleFormat,
     Sampler, Term, info_text, svg, tikz,
@@ -97,6 +99,9 @@ pub fn explain(
 pub struct PageOptions {
     /// Polygons to plot around the device's payoffs, from [`frontier`](crate::frontier()).
     pub frontier: Option<Frontier>,
+    /// The folded subtrees and the explanations that are not ready after this long are left out,
+    /// and the page says so.
+    pub time_limit: Option<Duration>,
     /// Stops the work.
     pub cancel: Cancel,
 }
@@ -112,6 +117,9 @@ pub struct PageOptions {
 /// let mut options = PageOptions::default();
 /// options.frontier = Some(efpce::frontier(&game, &Default::default())?);
 /// assert!(html(&game, &solution, &options)?.contains("limit devices"));
+///
+/// options.time_limit = Some(std::time::Duration::ZERO);
+/// assert!(html(&game, &solution, &options)?.contains("The time limit came before"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn html(
@@ -120,5 +128,6 @@ pub fn html(
     options: &PageOptions,
 ) -> Result<String, ReportError> {
     let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
-    efpce_report::html(game, judged.device(), judged.caveat(), &polygons, &options.cancel)
+    let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
+    efpce_report::html(game, judged.device(), judged.caveat(), &polygons, &options.cancel, &hurry)
 }

@@ -18,6 +18,8 @@ use crate::{control, terminal};
 const POLYGON_NODES: usize = 200;
 /// They are left out if they take longer than this.
 const POLYGON_TIME: Duration = Duration::from_secs(5);
+/// Under a time limit, the page gets at least this long for what it can do without.
+const PAGE_TIME: Duration = Duration::from_millis(400);
 
 /// Write one HTML page that shows a game, its mediator and why the advice is obeyed
 #[derive(clap::Args)]
@@ -48,15 +50,16 @@ impl Args {
             [Some(&*self.game.game), self.device.as_deref(), self.flags.engine.trembles.as_deref()];
         let out = Destination::new(Some(&self.output), &inputs)?;
         let (game, setup) = self.flags.prepare(&self.game)?;
+        let is_limited = self.flags.engine.time_limit.is_some();
         let ending = match &self.device {
             Some(path) => {
                 let judgement = judge::file(&game, path)?;
-                out.write(&page(&game, &judgement, &setup.options)?)?;
+                out.write(&page(&game, &judgement, &setup.options, is_limited)?)?;
                 judge::ending(&judgement)
             }
             None => {
                 let Answer { solution, ending } = answer(&game, &self.game, &self.flags, &setup)?;
-                out.write(&page(&game, &solution, &setup.options)?)?;
+                out.write(&page(&game, &solution, &setup.options, is_limited)?)?;
                 ending
             }
         };
@@ -65,7 +68,12 @@ impl Args {
 }
 
 /// The page, with the payoff polygons if `solving` has time left for them.
-fn page(game: &Game, judged: &dyn Judged, solving: &Options) -> Result<String, Failure> {
+fn page(
+    game: &Game,
+    judged: &dyn Judged,
+    solving: &Options,
+    is_limited: bool,
+) -> Result<String, Failure> {
     let time_left = solving.cancel.time_left().unwrap_or(POLYGON_TIME);
     let is_stopped = solving.cancel.is_cancelled();
     control::restart("finding the payoff polygons");
@@ -75,6 +83,9 @@ fn page(game: &Game, judged: &dyn Judged, solving: &Options) -> Result<String, F
     }
     control::phase("writing the page");
     options.cancel = control::cancel();
+    if is_limited {
+        options.time_limit = solving.cancel.time_left().map(|left| left.max(PAGE_TIME));
+    }
     Ok(html(game, judged, &options)?)
 }
 

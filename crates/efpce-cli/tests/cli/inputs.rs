@@ -162,3 +162,34 @@ fn a_broken_tree_names_its_lines() {
     info(0, &[root, other, leaf, r#"p "" 2 1 "K" 0"#, leaf]);
     has(&info(2, &[root, other, leaf, r#"p "" 2 1 "L" 0"#, leaf]), "another name");
 }
+
+#[test]
+fn claims_that_contradict_the_device_are_refuted_and_others_are_called_trusted() {
+    let scratch = inputs();
+    let verdict = |status, file| {
+        scratch.expect(status, &format!("efpce verify gen:empty_threat {file}.json")).out
+    };
+    has(&verdict(1, "best_limit_below_value"), "given as -50");
+    has(&verdict(1, "negative_gain"), "-5, is negative");
+    has(&verdict(0, "status_without_best_limit"), "taken on trust too");
+    let tolerant = verdict(0, "huge_tolerance");
+    has(&tolerant, "Taken on trust: its bound, 6");
+    has(&tolerant, "within a tolerance of 100");
+}
+
+#[test]
+fn a_dump_neither_mixes_with_nor_deletes_what_a_folder_holds() {
+    let scratch = Scratch::new();
+    let dump = "efpce solve gen:figure1 --method columns --dump-lp lps";
+    scratch.out(&format!(
+        "{dump}; cp lps/000001.mps lps/000999.mps; echo mine > lps/notes.mps; {dump}"
+    ));
+    assert!(
+        !scratch.path("lps/000999.mps").exists()
+            && scratch.path("lps/earlier-1/000999.mps").exists()
+    );
+    assert_eq!(scratch.read("lps/notes.mps"), "mine\n");
+    has(&scratch.read("lps/000001.mps"), "* obj k=");
+    has(&scratch.expect(2, &format!("echo mine > lps/000001.mps; {dump}")).err, "did not write");
+    assert_eq!(scratch.read("lps/000001.mps"), "mine\n");
+}

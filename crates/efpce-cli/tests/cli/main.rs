@@ -3,6 +3,7 @@
 
 mod commands;
 mod inputs;
+mod limits;
 mod manual;
 mod released;
 mod scratch;

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use dashu_base::{DivRem, UnsignedAbs};
 use dashu_int::UBig;
 
 use super::{Rational, Repr};
+use crate::Field;
 
 /// Why a text is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +42,31 @@ impl Rational {
         let (whole, part) = digits.split_at(digits.len() - places);
         format!("{sign}{whole}{}{part}", if places > 0 { "." } else { "" })
     }
+}
+
+/// The first `count` digits of `value`, rounded and without a sign; the exponent of the first; and
+/// whether they are exact. It reduces no fraction, and so is quick for a million digits.
+///
+/// # Panics
+/// If `value` is 0.
+pub fn leading_digits(value: &Rational, count: usize) -> (String, i64, bool) {
+    assert!(!value.is_zero(), "0 has no leading digit");
+    let (mut top, mut bottom) =
+        value.with_big(|big| (big.numerator().unsigned_abs(), big.denominator().clone()));
+    // The logarithm may be off by one, so at least one digit too many is taken.
+    let shift = count as i64 + 1 - (value.abs().log2() * 2f64.log10()).floor() as i64;
+    let power = UBig::from(10u8).pow(shift.unsigned_abs() as usize);
+    if shift > 0 {
+        top *= power
+    } else {
+        bottom *= power
+    }
+    let (whole, rest) = top.div_rem(bottom);
+    let digits = whole.to_string();
+    let exact = rest == UBig::ZERO && digits[count..].bytes().all(|digit| digit == b'0');
+    let half = UBig::from(5u8) * UBig::from(10u8).pow(digits.len() - count - 1);
+    let rounded = (whole + half).to_string();
+    (rounded[..count].into(), rounded.len() as i64 - 1 - shift, exact)
 }
 
 fn natural(digits: &str) -> Result<Rational, ParseRationalError> {
@@ -143,6 +170,18 @@ mod tests {
         }
         assert_eq!("1/0".parse::<Rational>(), Err(ParseRationalError::ZeroDenominator));
         assert_eq!("1e999999999".parse::<Rational>(), Err(ParseRationalError::ExponentTooLarge));
+    }
+
+    #[test]
+    fn finds_leading_digits() {
+        for (text, digits, exponent, exact) in [
+            ("-2/3", "667", -1, false),
+            ("1e1000", "100", 1000, true),
+            ("9996e-900", "100", -896, false),
+            ("1.25", "125", 0, true),
+        ] {
+            assert_eq!(leading_digits(&text.parse().unwrap(), 3), (digits.into(), exponent, exact));
+        }
     }
 
     #[test]

@@ -11,6 +11,9 @@ use super::values::{AfterDeviating, Draw, TrembledPlay};
 
 /// The most cases kept for one piece of advice.
 const MOST_CASES: usize = 12;
+/// Each case lists every action's worth. Where one posterior's cases would list more worths than
+/// this, only the likeliest advice is explained.
+const MOST_WORTHS: usize = 100_000;
 
 pub(super) fn explain_infoset<S: Exact>(
     play: &TrembledPlay<S>,
@@ -19,17 +22,25 @@ pub(super) fn explain_infoset<S: Exact>(
 ) -> Result<InfosetExplanation, Halt> {
     let (posteriors, complete) = &known.by_infoset[infoset];
     let mut cases = Vec::new();
+    let most_advice = (MOST_WORTHS / play.game.infosets()[infoset].actions().len()).max(1);
+    let mut complete = *complete;
     for before in posteriors {
-        for (advice, after, _) in before.hear(play, infoset)? {
+        let mut heard = before.hear(play, infoset)?;
+        if heard.len() > most_advice {
+            heard.sort_by_cached_key(|(_, after, _)| after.likelihood().rarity());
+            heard.truncate(most_advice);
+            complete = false;
+        }
+        for (advice, after, _) in heard {
             play.cancel.check()?;
             if let Some(case) = case(play, infoset, advice, &after)? {
                 cases.push(Case { heard: known.heard(before), ..case });
             }
         }
     }
-    let (mut kept, mut all) = (Vec::new(), *complete);
+    let (mut kept, mut all) = (Vec::new(), complete);
     for alike in merged(cases).chunk_by_mut(|a, b| a.advice == b.advice) {
-        if *complete && let [only] = alike {
+        if complete && let [only] = alike {
             only.heard.clear();
         }
         if alike.len() > MOST_CASES {
@@ -139,9 +150,11 @@ fn values<S: Exact>(
             sequences.map(|at| best[&at].clone()).collect()
         }
     };
-    let aiming = |action: usize| {
-        let worths = if action == advice { &obeying } else { &unadvised };
-        play.perturbed.trembled_among(infoset, worths, &worths[action])
+    // Aiming at an action is worth Σ η(I,a) · Q(a), whatever the action, and (1 − η(I)) · Q(action).
+    let slipping = play.perturbed.trembled_among(infoset, &unadvised, &S::zero());
+    let aiming = |action: usize| match action == advice {
+        true => play.perturbed.trembled_among(infoset, &obeying, &obeying[action]),
+        false => slipping.plus(&play.perturbed.trembled_among(infoset, &[], &unadvised[action])),
     };
     Ok((0..obeying.len()).map(aiming).collect())
 }

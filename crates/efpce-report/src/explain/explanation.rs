@@ -30,7 +30,7 @@ pub struct InfosetExplanation {
     /// The cases, by advice and then from the likeliest, with vanishing advice last. There are none
     /// if chance never leads here.
     pub cases: Vec<Case>,
-    /// False if there were too many histories of advice. The cases are then exact for the
+    /// False if there were too many pieces or histories of advice. The cases are then exact for the
     /// histories that they cover, but others are missing.
     pub complete: bool,
 }

@@ -81,7 +81,7 @@ impl<S: Exact> Posterior<S> {
         givers.into_iter().map(update).collect()
     }
 
-    fn likelihood(&self) -> Term {
+    pub(super) fn likelihood(&self) -> Term {
         let mut total = Term::default();
         for candidate in &self.candidates {
             total.add(candidate.weight.lead().unwrap_or_default());

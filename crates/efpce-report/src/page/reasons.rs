@@ -39,16 +39,22 @@ impl Reasons {
         game: &Game,
         device: &Device,
         sheets: &Sheets,
-        cancel: &Cancel,
+        hurry: &Cancel,
     ) -> Result<Self, ReportError> {
         let wanted = &sheets.infosets[..sheets.infosets.len().min(MOST_INFOSETS)];
-        let whole = explain(game, device, Some(wanted), cancel)?;
+        let whole = match explain(game, device, Some(wanted), hurry) {
+            Err(ReportError::Cancelled(_)) => {
+                let setting = "The time limit came before the advice was explained; “efpce explain” does that.";
+                return Ok(Self { fragments: Vec::new(), setting: setting.into() });
+            }
+            explained => explained?,
+        };
         let (mut fragments, mut bytes) = (Vec::new(), 0);
         for found in &whole.infosets {
             let markup = fragment(game, &whole, found);
             bytes += markup.len();
             fragments.push((found.infoset, markup));
-            if bytes > MOST_BYTES {
+            if bytes > MOST_BYTES || hurry.is_cancelled() {
                 break;
             }
         }

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use efpce_game::{Game, Node};
-use efpce_num::{Cancel, Cancelled};
+use efpce_num::Cancel;
 use serde::Serialize;
 
 use super::tags::label;
@@ -61,12 +61,15 @@ fn narrow(game: &Game, flow: &Flow, root: usize) -> (View, Scene) {
 }
 
 impl Sheets {
-    pub(super) fn new(game: &Game, flow: &Flow, cancel: &Cancel) -> Result<Self, Cancelled> {
+    /// The top sheet, and as many more as are ready before `hurry` is raised.
+    pub(super) fn new(game: &Game, flow: &Flow, hurry: &Cancel) -> Self {
         let mut all =
             Self { sheets: BTreeMap::new(), infosets: Vec::new(), homes: HashMap::new(), drawn: 1 };
         let mut waiting = VecDeque::from([(0, None)]);
         while let Some((root, above)) = waiting.pop_front().filter(|_| all.drawn < MOST_NODES) {
-            cancel.check()?;
+            if above.is_some() && hurry.is_cancelled() {
+                break;
+            }
             let (view, mut scene) = narrow(game, flow, root);
             legend::append(&mut scene, game, true, sans_width);
             all.sheets.insert(root, Sheet { above, svg: svg::inline(&scene) });
@@ -83,7 +86,7 @@ impl Sheets {
                 }
             }
         }
-        Ok(all)
+        all
     }
 
     pub(super) fn top(&self) -> &str {

@@ -24,7 +24,8 @@ const FLAGS: [&str; 8] = [
 
 fn page(game: &Game, device: &Device) -> String {
     let corners = [([0.into(), 0.into()], true), ([3.into(), 1.into()], false)];
-    html(game, device, None, &[Polygon::new(HOSTILE[0], corners)], &Cancel::new()).unwrap()
+    html(game, device, None, &[Polygon::new(HOSTILE[0], corners)], &Cancel::new(), &Cancel::new())
+        .unwrap()
 }
 
 /// What `script` returns when it runs at the end of `page`; `None` if there is no browser.

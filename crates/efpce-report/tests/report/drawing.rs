@@ -53,7 +53,7 @@ fn a_very_deep_tree_overflows_nothing() {
     let device = Device::new(vec![Component::pure(1.into(), vec![0; game.infosets().len()])]);
     assert!(answer(&game, &device, None).unwrap().len() < 20_000);
     assert!(svg(&game, Some(&device)).unwrap().source.len() < 100_000);
-    let page = html(&game, &device, None, &[], &Cancel::new()).unwrap();
+    let page = html(&game, &device, None, &[], &Cancel::new(), &Cancel::new()).unwrap();
     assert!(page.contains("holds only the first") && page.contains("explains only the"));
 }
 
@@ -66,7 +66,7 @@ fn every_fixture_game_can_be_shown() {
     assert!(games.len() > 10);
     for loaded in games {
         let (game, device) = (&loaded.game, random_device(&loaded.game, 2, 0));
-        let page = html(game, &device, None, &[], &Cancel::new()).unwrap();
+        let page = html(game, &device, None, &[], &Cancel::new(), &Cancel::new()).unwrap();
         for text in [page, answer(game, &device, None).unwrap(), tikz(game, None).unwrap().source] {
             assert!(!text.contains("NaN") && !text.contains("inf,") && !text.contains("@@"));
         }
