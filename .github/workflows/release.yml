@@ -36,11 +36,8 @@ jobs:
       - name: Link the C runtime statically
         if: runner.os == 'Windows'
         shell: bash
-        run: |
-          echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
-          # HiGHS must use the same runtime, whichever its build script asks for.
-          echo 'set(CMAKE_MSVC_RUNTIME_LIBRARY MultiThreaded)' > "$RUNNER_TEMP/static.cmake"
-          echo "CMAKE_TOOLCHAIN_FILE=$(cygpath -m "$RUNNER_TEMP")/static.cmake" >> "$GITHUB_ENV"
+        # The build script of HiGHS follows this flag.
+        run: echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
       - run: rustup update stable
       - uses: actions/checkout@v6
       - run: cargo xtask dist

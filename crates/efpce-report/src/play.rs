@@ -1,30 +1,17 @@
 //! How a game is played when everybody obeys and nobody slips.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use efpce_game::{Component, Device, Game, Lottery, Node};
 use efpce_num::{Rational, Scalar};
 
-/// Calls `visit` with each node that `component` reaches and the value there. The root has
-/// `start`, and `step` carries a value along a move of some positive probability.
-fn walk<T>(
-    game: &Game,
-    component: &Component,
-    start: T,
-    step: impl Fn(&T, &Rational) -> T,
-    mut visit: impl FnMut(usize, &T),
-) {
-    let mut open = vec![(0, start)];
-    while let Some((node, value)) = open.pop() {
-        visit(node, &value);
-        for (action, child) in game.children(node).enumerate() {
-            let odds = match game.node(node) {
-                Node::Decision(infoset) => component.advice[infoset].probability(action),
-                Node::Chance(set) => game.chance_sets()[set].odds()[action].clone(),
-                Node::Leaf(_) => break,
-            };
-            if !odds.is_zero() {
-                open.push((child, step(&value, &odds)));
-            }
-        }
+/// The probability of the move `action` at the node `parent`, when `component` is drawn.
+fn odds(game: &Game, component: &Component, parent: usize, action: usize) -> Rational {
+    match game.node(parent) {
+        Node::Decision(infoset) => component.advice[infoset].probability(action),
+        Node::Chance(set) => game.chance_sets()[set].odds()[action].clone(),
+        Node::Leaf(_) => Rational::ZERO,
     }
 }
 
@@ -36,12 +23,18 @@ pub(crate) fn draws(device: &Device) -> Vec<(usize, &Component)> {
 /// Whether each infoset is reached when `component` is drawn.
 pub(crate) fn on_path(game: &Game, component: &Component) -> Vec<bool> {
     let mut reached = vec![false; game.infosets().len()];
-    let mark = |node: usize, _: &()| {
+    let mut node = 0;
+    while node < game.node_count() {
+        if game.parent(node).is_some_and(|(at, action)| odds(game, component, at, action).is_zero())
+        {
+            node = game.subtree_end(node);
+            continue;
+        }
         if let Node::Decision(infoset) = game.node(node) {
             reached[infoset] = true;
         }
-    };
-    walk(game, component, (), |_, _| (), mark);
+        node += 1;
+    }
     reached
 }
 
@@ -60,28 +53,51 @@ pub(crate) fn lottery_text(game: &Game, infoset: usize, lottery: &Lottery) -> St
     entries.join(", ")
 }
 
+/// The components that lead to a node, each with the probability that it is drawn and does.
+type Arrivals = Vec<(usize, Rational)>;
+
 /// How likely each node is, and each piece of advice.
 #[derive(Clone, Debug)]
-pub(crate) struct Flow {
-    /// By node.
-    pub(crate) reach: Vec<Rational>,
+pub(crate) struct Flow<'a> {
+    game: &'a Game,
+    device: &'a Device,
+    /// By node, for those asked about and their ancestors: a page shows few of a large tree's.
+    arrivals: RefCell<HashMap<usize, Arrivals>>,
     /// By sequence, the probability that its action is advised.
     pub(crate) advice: Vec<Rational>,
 }
 
-impl Flow {
-    pub(crate) fn new(game: &Game, device: &Device) -> Self {
-        let mut reach = vec![Rational::ZERO; game.node_count()];
-        let mut advice = vec![Rational::ZERO; game.sequence_count()];
-        for (_, component) in draws(device) {
-            let weight = &component.weight;
-            walk(game, component, weight.clone(), Rational::times, |at, odds| reach[at] += odds);
+impl<'a> Flow<'a> {
+    pub(crate) fn new(game: &'a Game, device: &'a Device) -> Self {
+        let (mut root, mut advice) = (Vec::new(), vec![Rational::ZERO; game.sequence_count()]);
+        for (index, component) in draws(device) {
+            root.push((index, component.weight.clone()));
             for (lottery, set) in component.advice.iter().zip(game.infosets()) {
                 for (action, odds) in lottery.support() {
-                    advice[set.sequences().start + action].add_product(weight, &odds);
+                    advice[set.sequences().start + action].add_product(&component.weight, &odds);
                 }
             }
         }
-        Self { reach, advice }
+        Self { game, device, arrivals: RefCell::new(HashMap::from([(0, root)])), advice }
+    }
+
+    /// The probability that play reaches `node`.
+    pub(crate) fn reach(&self, node: usize) -> Rational {
+        let mut known = self.arrivals.borrow_mut();
+        let (mut path, mut at) = (Vec::new(), node);
+        while let Some((parent, action)) = self.game.parent(at).filter(|_| !known.contains_key(&at))
+        {
+            path.push((parent, action, at));
+            at = parent;
+        }
+        for (parent, action, child) in path.into_iter().rev() {
+            let step = |(part, reach): &(usize, Rational)| {
+                (*part, reach * &odds(self.game, &self.device.components[*part], parent, action))
+            };
+            let next =
+                known[&parent].iter().map(step).filter(|(_, reach)| !reach.is_zero()).collect();
+            known.insert(child, next);
+        }
+        known[&node].iter().map(|(_, reach)| reach).sum()
     }
 }

@@ -42,7 +42,7 @@ struct Layer {
 
 struct Painter<'a> {
     game: &'a Game,
-    flow: Option<&'a Flow>,
+    flow: Option<&'a Flow<'a>>,
     view: &'a View,
     measure: TextWidth,
     grid: Grid,
@@ -123,7 +123,7 @@ impl Painter<'_> {
         self.view.spots[at].parent?;
         let (parent, action) = game.parent(node)?;
         let ink = self.ink(parent);
-        let reach = self.flow.map(|flow| &flow.reach[node]).filter(|reach| !reach.is_zero());
+        let reach = self.flow.map(|flow| flow.reach(node)).filter(|reach| !reach.is_zero());
         let plain = Stroke { ink, width: 1.3, dashed: false };
         let likely = reach.map(|reach| Stroke::likely(ink, reach.to_f64()));
         let (stroke, odds) = match (game.node(parent), self.flow) {
@@ -134,8 +134,8 @@ impl Painter<'_> {
             (Node::Decision(infoset), Some(flow)) => {
                 let advice = &flow.advice[game.infosets()[infoset].sequences().start + action];
                 match likely {
-                    Some(stroke) => (stroke, Some(&flow.reach[node] / &flow.reach[parent])),
-                    None if flow.reach[parent].is_zero() && !advice.is_zero() => {
+                    Some(stroke) => (stroke, Some(flow.reach(node) / flow.reach(parent))),
+                    None if flow.reach(parent).is_zero() && !advice.is_zero() => {
                         (Stroke::off_path(ink), Some(advice.clone()))
                     }
                     None => (Stroke::IDLE, None),
@@ -214,7 +214,7 @@ impl Painter<'_> {
     }
 
     fn is_idle(&self, node: usize) -> bool {
-        self.flow.is_some_and(|flow| flow.reach[node].is_zero())
+        self.flow.is_some_and(|flow| flow.reach(node).is_zero())
     }
 
     /// The table beside the leaves: payoffs, probability and the outcome's label. Returns its
@@ -248,8 +248,8 @@ impl Painter<'_> {
             });
         }
         column("prob.".into(), Ink::MUTED, &|node, _| {
-            let reach = self.flow.map(|flow| &flow.reach[node]);
-            reach.filter(|reach| !reach.is_zero()).map(short).unwrap_or_default()
+            let reach = self.flow.map(|flow| flow.reach(node));
+            reach.filter(|reach| !reach.is_zero()).as_ref().map(short).unwrap_or_default()
         });
         column("outcome".into(), Ink::MUTED, &|node, _| {
             clipped(&printable(game.outcome(node).map_or("", |outcome| outcome.1.trim())), LABEL)

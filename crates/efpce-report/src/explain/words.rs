@@ -87,7 +87,7 @@ pub(crate) fn caveat(found: &InfosetExplanation) -> Option<&'static str> {
         None
     } else {
         Some(
-            "There are too many pieces or histories of advice to list: some of the less likely are left out.",
+            "There are too many histories or pieces of advice to list: some of the less likely are left out.",
         )
     }
 }

@@ -77,7 +77,7 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
             let Some((leaf, Node::Leaf(paid))) = leaf.map(|leaf| (leaf, game.node(leaf))) else {
                 continue;
             };
-            let odds = &flow.reach[leaf];
+            let odds = &flow.reach(leaf);
             markup += &format!(
                 "<td class={} style=\"--share:{}%\"><b>{}</b><small>{}</small>",
                 if odds.is_zero() { "never" } else { "drawn" },

@@ -42,7 +42,11 @@ impl Reasons {
         hurry: &Cancel,
     ) -> Result<Self, ReportError> {
         let wanted = &sheets.infosets[..sheets.infosets.len().min(MOST_INFOSETS)];
-        let whole = match explain(game, device, Some(wanted), hurry) {
+        let whole = match hurry
+            .check()
+            .map_err(ReportError::from)
+            .and_then(|()| explain(game, device, Some(wanted), hurry))
+        {
             Err(ReportError::Cancelled(_)) => {
                 let setting = "The time limit came before the advice was explained; “efpce explain” does that.";
                 return Ok(Self { fragments: Vec::new(), setting: setting.into() });
