@@ -64,6 +64,9 @@ fn doubtful_readings_are_announced() {
     assert!(
         notices("u,1,2\nd,3,4\nTotal,4,6", zero_sum).contains("\"Total\" was read as a strategy")
     );
+    for short_row in ["0 -1\n1 0 -1\n-1 1 0", "u 3\nm 1 2\nd 4 5"] {
+        assert!(notices(short_row, zero_sum).contains("line 1 was read as a heading"));
+    }
     assert_eq!(notices("(3, 1);(0, 5)\n(5, 0);(1, 1)", None), "");
 }
 

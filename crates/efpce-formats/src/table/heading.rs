@@ -91,7 +91,10 @@ fn header(
     {
         return Err(no_payoff(number, true));
     }
-    if is_typed {
+    let is_caption = matches!(&line[..], [word, number] if word.numbers == 0 && number.numbers > 0);
+    if is_typed && is_caption {
+        return Ok(None);
+    } else if is_typed {
         let words: Vec<String> = joined(line).split_whitespace().map(String::from).collect();
         let cells: Vec<String> = line.iter().map(Cell::label).collect();
         return Ok([cells, words].into_iter().find(|labels| is_labelled && fits(labels.len())));

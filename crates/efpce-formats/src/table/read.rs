@@ -171,6 +171,12 @@ impl TableReader<'_, '_> {
     fn matrix(&mut self, rows: &[Row]) -> Result<Vec<Rational>, Fault> {
         layout::check_block(self.text, rows, false, self.delimiter)?;
         let cells = || rows.iter().flat_map(|row| &row.payoffs);
+        if let Some(cell) = rows[0].above.last().into_iter().flatten().find(|cell| cell.numbers > 0)
+        {
+            let line = position(self.text, cell.at).0;
+            self.notices
+                .push(format!("line {line} was read as a heading or labels, not as payoffs"));
+        }
         if let Some(cell) = cells().find(|cell| cell.could_be_thousands()) {
             if cells().any(|cell| cell.could_be_decimal()) {
                 return Err(cell.fault("has a point, but other cells have decimal commas: write no thousands separators"));
