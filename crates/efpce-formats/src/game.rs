@@ -90,9 +90,7 @@ fn parse<'a>(
     {
         Err(Fault::new(at, "this looks like a device or other JSON, where a game is expected"))
     } else {
-        let is_buried =
-            |line: &str| ["EFG 2", "NFG 1", "Game("].iter().any(|s| line.starts_with(s));
-        let table = match text.lines().any(is_buried) {
+        let table = match has_buried_game(text) {
             true => None,
             false => read_table(text, options.one_matrix, numbers, notices)?,
         };
@@ -100,6 +98,12 @@ fn parse<'a>(
             lexer.expected("a game, which starts with EFG, NFG or Game(, or a table of payoffs")
         })
     }
+}
+
+/// Whether a line outside quotes starts a game, whose numbers must not be taken for a table.
+fn has_buried_game(text: &str) -> bool {
+    let mut unquoted = text.split('"').step_by(2).flat_map(|part| part.split('\n').skip(1));
+    unquoted.any(|line| ["EFG 2", "NFG 1", "Game("].iter().any(|start| line.starts_with(start)))
 }
 
 fn is_xml(text: &str) -> bool {

@@ -163,6 +163,11 @@ impl<'a, S: Scalar> Listener<'a, S> {
 }
 
 impl Source<'_> {
+    /// Whether `component` advises the two `actions` at `infoset` with the same odds.
+    pub(crate) fn is_even(self, component: usize, infoset: usize, actions: [usize; 2]) -> bool {
+        self.odds(component, infoset, actions[0]) == self.odds(component, infoset, actions[1])
+    }
+
     /// Whether all components have one lottery at `infoset`, written alike.
     fn is_shared(self, infoset: usize) -> bool {
         fn agree<T: PartialEq>(all: &[Component<T>], infoset: usize) -> bool {

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use efpce_game::Conditions;
 use efpce_num::{Cancel, Scalar};
 
+use crate::histories::MANY_ACTIONS;
 use crate::number::{Exact, Largest, best, conditional};
 use crate::play::Play;
 use crate::seat::Seat;
@@ -83,8 +84,11 @@ pub(crate) fn agents<S: Largest>(
                 }
             }
         }
-        // By component, what an agent who knows it gains but for the worth of the advice itself.
-        let mut leads: HashMap<usize, S> = HashMap::new();
+        // What an agent gains but for the worth of the advice itself: by the component that it
+        // knows, or under `None` for the agent whose best plan `scratch` holds.
+        let mut leads: HashMap<Option<usize>, S> = HashMap::new();
+        // That agent's advice, and the components that give it.
+        let mut in_scratch: Option<(usize, Vec<usize>)> = None;
         for (advised, mut posterior) in posteriors.into_iter().enumerate() {
             cancel.check()?;
             let mut scale = S::one();
@@ -97,8 +101,21 @@ pub(crate) fn agents<S: Largest>(
                     &plans.worth[slots.clone()]
                 }
                 _ => {
-                    let leaves = |slot: usize| expected(&posterior, |k| &sheets[k].leaves[slot]);
-                    respond(play, seat, set, leaves, &mut scratch, cancel)?;
+                    let givers: Vec<usize> = posterior.iter().map(|(k, _)| *k).collect();
+                    let believes_alike = |(earlier, theirs): &(usize, Vec<usize>)| {
+                        let is_even =
+                            |k: &usize| play.source.is_even(*k, infoset, [*earlier, advised]);
+                        *theirs == givers && givers.iter().all(is_even)
+                    };
+                    if slots.len() < MANY_ACTIONS
+                        || !in_scratch.as_ref().is_some_and(believes_alike)
+                    {
+                        let leaves =
+                            |slot: usize| expected(&posterior, |k| &sheets[k].leaves[slot]);
+                        respond(play, seat, set, leaves, &mut scratch, cancel)?;
+                        in_scratch = Some((advised, givers));
+                        leads.remove(&None);
+                    }
                     &scratch[slots.clone()]
                 }
             };
@@ -106,13 +123,13 @@ pub(crate) fn agents<S: Largest>(
             // depends on the advice.
             let obeying = |slot: usize| expected(&posterior, |k| &sheets[k].obedient.worth[slot]);
             let informed_of = if let [(k, _)] = posterior[..] { Some(k) } else { None };
-            let lead = match informed_of.and_then(|k| leads.get(&k)) {
+            let lead = match leads.get(&informed_of) {
                 Some(lead) => lead.clone(),
                 None => {
                     let slipping =
                         slips.worth(&S::zero(), &slots.clone().map(obeying).collect::<Vec<_>>());
                     let lead = slips.worth(&S::largest(worths)?, worths).minus(&slipping);
-                    leads.extend(informed_of.map(|k| (k, lead.clone())));
+                    leads.insert(informed_of, lead.clone());
                     lead
                 }
             };

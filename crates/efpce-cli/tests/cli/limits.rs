@@ -43,9 +43,14 @@ fn many_actions_are_judged_measured_and_explained() {
     scratch.out("efpce report tied.nfg d.json -o page.html");
     // Only the last advice, one in 1000, is worth disobeying, and by 1.
     scratch.write("last.nfg", &game(0));
-    for concept in ["efpce", "efce"] {
-        let gap = scratch.json(&format!("efpce gap last.nfg d.json --concept {concept} --json"));
-        assert_eq!(gap["gain"], "1/1000", "{concept}");
+    let half = format!(r#"{{"probability": "1/2", "recommend": [[[{odds}]]]}}"#);
+    scratch.write("halves.json", &format!(r#"{{"components": [{half}, {half}]}}"#));
+    for (device, concept) in
+        [("d", "efpce"), ("d", "efce"), ("halves", "efpce"), ("halves", "efce")]
+    {
+        let gap =
+            scratch.json(&format!("efpce gap last.nfg {device}.json --concept {concept} --json"));
+        assert_eq!(gap["gain"], "1/1000", "{device}, {concept}");
     }
     let claim =
         format!(r#"{{"guarantee": "perfect", "witness": {{}}, "recommend": [[[{odds}]]]}}"#);
