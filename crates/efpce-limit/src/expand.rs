@@ -1,7 +1,7 @@
 //! The solution at a basis, as whole polynomials.
 
 use efpce_lp::{Basis, Lp, Tableau};
-use efpce_num::{Cancel, Cancelled, Poly, Residue, Scalar, interpolate};
+use efpce_num::{Cancel, Cancelled, Image, Poly, Residue, Scalar, interpolate};
 
 /// For each group of variables, their values at `basis` times the group's common denominator, which
 /// is positive near 0. Variables are the columns, then the rows' slacks.
@@ -20,12 +20,9 @@ pub fn expand(
         Basis::new(vec![true; system.columns().len()], slacks.map(|row| basis.rows[row]).collect());
     let (square, place) = (&square, &place);
     let sampler = || {
-        let residues = system
-            .map(|poly| poly.coefficients().iter().map(Residue::from_rational).collect::<Vec<_>>());
+        let images = system.map(Image::of);
         move |epsilon: &Residue| {
-            let at = residues.map(|poly| {
-                poly.iter().rfold(Residue::zero(), |sum, c| sum.times(epsilon).plus(c))
-            });
+            let at = images.map(|image| image.at(epsilon));
             let point = Tableau::at(&at, square, cancel).ok()??.point();
             let value =
                 |&variable: &usize| place[variable].map_or_else(Residue::zero, |at| point[at]);

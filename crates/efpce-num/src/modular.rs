@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use crate::prime::Prime;
-use crate::{Field, Rational, Scalar};
+use crate::{Field, Poly, Rational, Scalar};
 
 thread_local! {
     static PRIME: Cell<Prime> = const { Cell::new(Prime::new((1 << 62) - 57)) };
@@ -26,6 +26,23 @@ impl Residue {
 
     pub(crate) fn plain(self) -> u64 {
         PRIME.get().leave(self.0)
+    }
+}
+
+/// A polynomial modulo the same prime, to be evaluated at many points.
+#[derive(Clone, Debug)]
+pub struct Image(Vec<Residue>);
+
+impl Image {
+    /// The image of `poly`.
+    pub fn of(poly: &Poly) -> Self {
+        Self(poly.coefficients().iter().map(Residue::from_rational).collect())
+    }
+
+    /// The value at `epsilon`.
+    pub fn at(&self, epsilon: &Residue) -> Residue {
+        let prime = PRIME.get();
+        Residue(self.0.iter().rfold(0, |sum, c| prime.add(prime.mul(sum, epsilon.0), c.0)))
     }
 }
 

@@ -66,6 +66,17 @@ impl Poly {
     }
 }
 
+/// `polys` times the least positive integer that makes all their coefficients whole. Their ratios stay,
+/// and they are shorter to write and quicker to multiply.
+pub fn whole(polys: Vec<Poly>) -> Vec<Poly> {
+    let mut common = Rational::ONE;
+    for coefficient in polys.iter().flat_map(Poly::coefficients) {
+        common *= (coefficient * &common).denominator();
+    }
+    let common = Poly::from(common);
+    polys.iter().map(|poly| poly.times(&common)).collect()
+}
+
 impl From<Rational> for Poly {
     fn from(constant: Rational) -> Self {
         Self::new(vec![constant])

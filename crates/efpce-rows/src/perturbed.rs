@@ -38,9 +38,14 @@ pub struct Evaluation<S> {
 impl<'a, S: Scalar> PerturbedGame<'a, S> {
     /// The game with the bound `eta` on each sequence's last action.
     pub fn new(form: &'a SequenceForm<'a>, eta: Vec<S>) -> Self {
+        let payoffs = form.terms().flat_map(|(_, payoffs)| payoffs).map(S::from_rational).collect();
+        Self::paying(form, eta, payoffs)
+    }
+
+    /// The same with other `payoffs`, weighted by chance: for each term, one for each player.
+    pub fn paying(form: &'a SequenceForm<'a>, eta: Vec<S>, payoffs: Vec<S>) -> Self {
         let infosets = form.game().infosets().iter();
         let room = infosets.map(|set| S::one().minus(&S::total(&eta[set.sequences()]))).collect();
-        let payoffs = form.terms().flat_map(|(_, payoffs)| payoffs).map(S::from_rational).collect();
         Self { form, eta, room, payoffs }
     }
 
@@ -134,6 +139,11 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
     pub fn evaluate(&self, rho: Vec<S>) -> Evaluation<S> {
         let plan = self.plan(&rho);
         let direct = self.direct(&plan, None);
+        self.fold(rho, plan, direct)
+    }
+
+    /// The values that follow from the `direct` payoffs of the component with this `rho` and `plan`.
+    pub fn fold(&self, rho: Vec<S>, plan: Vec<S>, direct: Vec<S>) -> Evaluation<S> {
         let mut q = direct.clone();
         let mut advised = vec![S::zero(); self.room.len()];
         for (infoset, set) in self.game().infosets().iter().enumerate().rev() {

@@ -23,6 +23,8 @@ struct Tables {
     sequences: Vec<usize>,
     /// For each term, each player's payoff times the odds of chance.
     payoffs: Vec<Rational>,
+    /// For each term, the odds of chance.
+    odds: Vec<Rational>,
     /// The infosets that follow each sequence directly.
     children: Vec<Vec<usize>>,
 }
@@ -75,7 +77,9 @@ impl Tables {
         if start == self.sequences.len() {
             self.sequences.extend(last);
             self.payoffs.resize(self.sequences.len(), Rational::ZERO);
+            self.odds.push(Rational::ZERO);
         }
+        self.odds[start / last.len()] += odds;
         for (sum, payoff) in self.payoffs[start..].iter_mut().zip(payoffs) {
             *sum += payoff * odds;
         }
@@ -123,6 +127,11 @@ impl<'g> SequenceForm<'g> {
             next += 1;
         }
         found
+    }
+
+    /// For each term, the odds of chance, summed over its leaves.
+    pub fn odds(&self) -> &[Rational] {
+        &self.tables().odds
     }
 
     /// Each term: the players' sequences, and their payoffs weighted by chance.

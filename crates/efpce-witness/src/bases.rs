@@ -1,4 +1,5 @@
-//! Families of one component that may tend to a device, for two players.
+//! Families of one component that may tend to a device, for two players. Their polynomials may be of
+//! any length, as they are never written out.
 
 use efpce_game::{Basis, Component, Game, Lottery};
 

@@ -13,6 +13,19 @@ const MOST_NODES: usize = 3_000_000;
 const FEWEST_CHOICES: usize = 3;
 /// The most bases that are proposed. Each costs two linear systems besides its walk.
 pub(crate) const MOST_BASES: usize = 200;
+/// The most supports that are tried for a rational family. Each is solved in long floats, which costs
+/// about as much as [`WALKS_PER_SUPPORT`] walks.
+const MOST_SUPPORTS: usize = 300;
+const WALKS_PER_SUPPORT: usize = 4;
+/// Supports are tried at ε = 2 to the minus this, where they are nearly always those of the limit.
+pub(crate) const TINY_BITS: i32 = 40;
+/// The most points from which a family is interpolated. The time grows with their cube.
+pub(crate) const FAMILY_DEGREE: usize = 512;
+/// An action that gets vanishing odds trembles this many orders less, so that its odds may be as rare
+/// as that many slips.
+pub(crate) const RARER_ORDERS: usize = 3;
+/// The most slips whose size is solved for, to mend one equation. Each takes four walks in polynomials.
+pub(crate) const MOST_BALANCED: usize = 4;
 /// No slip is made rarer than this power of ε, as higher orders need longer series.
 pub(crate) const HIGHEST_ORDER: usize = 64;
 /// An obstacle names at most this many infosets, so that its message stays short.
@@ -22,4 +35,9 @@ pub(crate) const MOST_NAMED: usize = 3;
 pub(crate) fn affordable(game: &Game, components: &[Component]) -> usize {
     let walk = game.node_count().saturating_mul(components.len() * game.players().len());
     (MOST_NODES / walk).clamp(FEWEST_CHOICES, MOST_CHOICES)
+}
+
+/// How many supports may be tried for a rational family.
+pub(crate) fn affordable_supports(game: &Game, components: &[Component]) -> usize {
+    (affordable(game, components) / WALKS_PER_SUPPORT).clamp(FEWEST_CHOICES, MOST_SUPPORTS)
 }

@@ -12,6 +12,7 @@ use efpce_verify::{
 use crate::bases::bases;
 use crate::budget::{MOST_COUNTED, MOST_NAMED, affordable};
 use crate::choice::Choice;
+use crate::families::Families;
 use crate::obstacle::is_always_beaten;
 use crate::search::search;
 
@@ -63,8 +64,8 @@ impl fmt::Display for Obstacle {
 /// Finds the strongest of `perfect`, `limit`, `trigger` and `efce` that it can for `device`.
 ///
 /// It tries the device's own witness, if it has one; then equal trembles, trembles fitted to the
-/// advice, and trembles of different orders and sizes; then, for one component and two players,
-/// families that mix the same actions. It finds `limit` only through a witness that is given.
+/// advice, and trembles of different orders and sizes; then, for one component, families whose
+/// odds are rational functions of ε. It finds `limit` only through a witness that is given.
 /// Stated payoffs must be right.
 pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
     check_figures(game, device, cancel)?;
@@ -109,6 +110,13 @@ pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strong
         Err(obstacle) => (Vec::new(), Some(obstacle)),
     };
     if obstacle.as_ref().is_some_and(|obstacle| !obstacle.conclusive) {
+        if let Some(mut families) = Families::new(game, &device.components) {
+            while let Some(witness) = families.next(cancel)? {
+                if let Some(found) = claim(Guarantee::Perfect, Some(witness))? {
+                    return Ok(found);
+                }
+            }
+        }
         let witness = |basis| Some(Witness::new(Trembles::default(), Family::Basis(basis)));
         let bases = bases(game, &device.components).into_iter();
         claims.extend(bases.map(|basis| (Guarantee::Perfect, witness(basis))));

@@ -171,7 +171,9 @@ impl Judgement {
             lines.push(payoffs.iter().enumerate().map(payoff).collect::<Vec<_>>().join("; ") + ".");
         }
         if !reason.is_empty() {
-            lines.push(format!("Why not perfect: {reason}."));
+            let is_open = self.conclusive == Some(false);
+            let heading = if is_open { "Perfection is undecided" } else { "Why not perfect" };
+            lines.push(format!("{heading}: {reason}."));
         }
         if let Some(caveat) = self.caveat() {
             lines.push(caveat.into());
