@@ -20,7 +20,49 @@ struct Adjoint<S> {
     q: Vec<S>,
 }
 
-impl<S: Scalar> Lagrangian<'_, S> {
+/// The part of the game that the cuts depend on. Few rows have a price, so it is often small.
+pub(crate) struct Focus<'a, S> {
+    /// Whether each sequence lies at or below an infoset at which a cut switches.
+    watched: Vec<bool>,
+    /// The terms in which some player's sequence is watched.
+    terms: Vec<(&'a [usize], &'a [S])>,
+}
+
+impl<S: Scalar> Focus<'_, S> {
+    /// The values of the component that advises `rho`. They are right at the watched sequences.
+    fn evaluate(&self, perturbed: &PerturbedGame<S>, rho: &[S]) -> Evaluation<S> {
+        let plan = perturbed.plan(rho);
+        let mut direct = vec![S::zero(); plan.len()];
+        for (sequences, payoffs) in &self.terms {
+            for (&own, payoff) in
+                sequences.iter().zip(*payoffs).filter(|(own, _)| self.watched[**own])
+            {
+                // Only the empty sequence can stand for two players, and it is not watched.
+                let others = sequences.iter().filter(|&&s| s != own);
+                direct[own].accumulate(&others.fold(payoff.clone(), |x, &s| x.times(&plan[s])));
+            }
+        }
+        perturbed.fold(rho.to_vec(), plan, direct)
+    }
+}
+
+impl<'a, S: Scalar> Lagrangian<'a, S> {
+    pub(crate) fn focus(&self) -> Focus<'a, S> {
+        let (game, form) = (self.perturbed.game(), self.perturbed.form);
+        let mut watched = vec![false; form.empty() + 1];
+        for (aim, _) in self.cuts.iter().flat_map(|cut| &cut.switches) {
+            watched[game.infosets()[game.sequence(*aim).0].sequences()].fill(true);
+        }
+        for (infoset, set) in game.infosets().iter().enumerate() {
+            if watched[form.parent(infoset)] {
+                watched[set.sequences()].fill(true);
+            }
+        }
+        let matters = |(sequences, _): &(&[usize], &[S])| sequences.iter().any(|&s| watched[s]);
+        let terms = self.perturbed.terms().filter(matters).collect();
+        Focus { watched, terms }
+    }
+
     /// The value at `rho`.
     pub fn value(&self, rho: &[S]) -> S {
         let component = self.perturbed.evaluate(rho.to_vec());
@@ -33,14 +75,18 @@ impl<S: Scalar> Lagrangian<'_, S> {
 
     /// The derivative by each ρ(I,a) of `player`. The entries of other players are not complete.
     pub fn gradient(&self, rho: &[S], player: usize) -> Vec<S> {
+        self.gradient_in(&self.focus(), rho, player)
+    }
+
+    pub(crate) fn gradient_in(&self, focus: &Focus<S>, rho: &[S], player: usize) -> Vec<S> {
         let (perturbed, zeros) = (self.perturbed, vec![S::zero(); rho.len() + 1]);
-        let component = perturbed.evaluate(rho.to_vec());
+        let component = focus.evaluate(perturbed, rho);
         let mut adjoint = Adjoint { rho: zeros.clone(), plan: zeros.clone(), q: zeros.clone() };
         for cut in self.cuts {
             adjoint.add_cut(perturbed, cut, &component);
         }
         adjoint.through_values(perturbed, &component);
-        for (sequences, payoffs) in perturbed.terms() {
+        for (sequences, payoffs) in &focus.terms {
             // Each other player's payoff counts by their adjoint, and by everyone else's plan.
             let (mut reach, mut sum) = (S::one(), S::zero());
             for (other, &s) in sequences.iter().enumerate().filter(|(other, _)| *other != player) {

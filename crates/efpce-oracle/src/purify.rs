@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use efpce_game::Game;
 use efpce_num::{Cancel, Cancelled, Scalar};
 
-use crate::lagrangian::Lagrangian;
+use crate::lagrangian::{Focus, Lagrangian};
 
 /// The infosets with a choice, by player and by depth from the deepest.
 fn layers(game: &Game) -> Vec<(usize, Vec<usize>)> {
@@ -25,6 +25,7 @@ fn layers(game: &Game) -> Vec<(usize, Vec<usize>)> {
 /// support. A tie keeps the action in `profile`. Returns whether an action changed.
 fn fix<S: Scalar>(
     function: &Lagrangian<S>,
+    focus: &Focus<S>,
     (player, layer): &(usize, Vec<usize>),
     rho: &mut [S],
     profile: &mut [usize],
@@ -37,7 +38,7 @@ fn fix<S: Scalar>(
     if mixed_only && !layer.iter().any(is_mixed) {
         return false;
     }
-    let gradient = function.gradient(rho, *player);
+    let gradient = function.gradient_in(focus, rho, *player);
     let mut changed = false;
     for &infoset in layer {
         let own = infosets[infoset].sequences();
@@ -72,9 +73,10 @@ pub fn purify<S: Scalar>(
         }
     };
     let mut profile: Vec<usize> = game.infosets().iter().zip(anchor).map(start).collect();
+    let focus = function.focus();
     for layer in layers(game) {
         cancel.check()?;
-        fix(function, &layer, &mut rho, &mut profile, true);
+        fix(function, &focus, &layer, &mut rho, &mut profile, true);
     }
     Ok(profile)
 }
@@ -88,10 +90,14 @@ pub fn climb<S: Scalar>(
 ) -> Result<Vec<usize>, Cancelled> {
     let game = function.perturbed.game();
     let mut rho = function.perturbed.certain(&profile);
-    let (layers, mut settled) = (layers(game), 0);
+    let (layers, focus, mut settled) = (layers(game), function.focus(), 0);
     for layer in layers.iter().cycle().take(sweeps * layers.len()) {
         cancel.check()?;
-        settled = if fix(function, layer, &mut rho, &mut profile, false) { 1 } else { settled + 1 };
+        settled = if fix(function, &focus, layer, &mut rho, &mut profile, false) {
+            1
+        } else {
+            settled + 1
+        };
         if settled == layers.len() {
             break;
         }

@@ -3,9 +3,10 @@
 //! Without a goal it minimises the sum by which the rows are missed. That prices every violated
 //! row at once, so each new column mends many; maximising the least row would mend few.
 
+mod floats;
 mod pool;
 
-use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Verdict};
+use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Solution, Verdict};
 use efpce_num::{Rational, Real};
 use efpce_rows::{Advice, Cut, Deviations, Evaluation, PerturbedGame, Row, Worth};
 use rayon::prelude::*;
@@ -77,18 +78,26 @@ impl<'a, F: Real> Master<'a, F> {
         if solution.verdict != Verdict::Optimal {
             return Err(Setback::Imprecise);
         }
+        let mut weighing = self.weighing(solution);
+        let violated = self.violated_rows(&weighing).ok_or(Setback::Imprecise)?;
+        weighing.settled = self.pool.add_rows(violated) == 0;
+        Ok(weighing)
+    }
+
+    fn weighing(&self, solution: Solution<F>) -> Weighing<F> {
         let weights = self.columns.iter().map(|(_, place)| solution.values[*place].clone());
         let mut support: Vec<(usize, F)> =
             weights.enumerate().filter(|(_, w)| !w.is_zero()).collect();
         support.sort_by(|a, b| b.1.log2().total_cmp(&a.1.log2()));
         let prices = self.rows.iter().zip(&solution.duals[1..]).filter(|(_, dual)| !dual.is_zero());
         let priced = prices.map(|((cut, _), dual)| cut.scaled(&dual.negated())).collect();
-        let device: Vec<_> =
-            support.iter().map(|(k, weight)| (weight.clone(), &self.columns[*k].0)).collect();
-        let violated =
-            self.deviations.violated_rows(self.perturbed, &device).ok_or(Setback::Imprecise)?;
-        let settled = self.pool.add_rows(violated) == 0;
-        Ok(Weighing { support, priced, value: solution.objective, settled })
+        Weighing { support, priced, value: solution.objective, settled: false }
+    }
+
+    fn violated_rows(&self, weighing: &Weighing<F>) -> Option<Vec<Row>> {
+        let weighted = |(k, weight): &(usize, F)| (weight.clone(), &self.columns[*k].0);
+        let device: Vec<_> = weighing.support.iter().map(weighted).collect();
+        self.deviations.violated_rows(self.perturbed, &device)
     }
 
     fn take_rows(&mut self) {
@@ -169,5 +178,6 @@ impl<'a, F: Real> Master<'a, F> {
             shortfall: place.is_some_and(|place| basis.columns[place]),
         };
         self.pool.basic_in_row = self.rows.iter().zip(&basis.rows[1..]).map(in_row).collect();
+        self.pool.note_use();
     }
 }

@@ -1,6 +1,7 @@
 //! From `limit` to `perfect`. The first step, trying the limit device itself, is taken when a family is
 //! accepted; the others are here, in order of cost.
 
+pub(crate) mod rounding;
 pub(crate) mod slack;
 
 use efpce_game::{Component, Game, Guarantee, Lottery, Trembles};
@@ -88,7 +89,7 @@ fn with_slack(
     let refitted = may_fit.then(|| problem.under(fitted(problem.game, limit)));
     let all = all_profiles(problem.game, PROFILES);
     let pools = [&found.support, &found.columns].into_iter().chain(&all);
-    for columns in pools.filter(|columns| problem.size(columns.len()) <= SLACK_SIZE) {
+    for columns in pools.filter(|columns| (1..=SLACK_SIZE).contains(&problem.size(columns.len()))) {
         for (fitted, problem) in std::iter::once(problem).chain(&refitted).enumerate() {
             let closure = slack::closure(problem, engine, columns)?;
             tracing::debug!(

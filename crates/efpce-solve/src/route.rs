@@ -7,7 +7,9 @@ mod ellipsoid;
 mod guess;
 mod pure;
 mod sequence_form;
+mod subgames;
 
+use efpce_game::Stages;
 use efpce_lp::Engine;
 use efpce_rows::Deviations;
 
@@ -30,12 +32,29 @@ fn routes(problem: &Problem) -> Vec<Method> {
     };
     if game.node_count() <= budget::route::EXACT_NODES || game.has_perfect_information() {
         routes.push(Method::Pure);
+        routes.extend(staged(problem));
         let last = if game.players().len() <= 2 { Method::SequenceForm } else { Method::Columns };
         if !routes.contains(&last) {
             routes.push(last);
         }
     }
     routes
+}
+
+/// The route by stages that suits the game, if one does. For two players, pivoting on the whole game
+/// is sure to work, so only a large game that falls into small stages is cut.
+fn staged(problem: &Problem) -> Option<Method> {
+    let (game, stages) = (problem.game, Stages::new(problem.game));
+    if game.players().len() > 2 {
+        return Some(if stages.all().len() > 1 { Method::Subgames } else { Method::Supports });
+    }
+    let is_small = |sequences: usize| sequences <= budget::route::POLYNOMIAL_SEQUENCES;
+    let sequences = |stage: &efpce_game::Stage| {
+        stage.infosets.iter().map(|&infoset| game.infosets()[infoset].actions().len()).sum()
+    };
+    let is_worth_cutting =
+        !is_small(game.sequence_count()) && stages.all().iter().map(sequences).all(is_small);
+    is_worth_cutting.then_some(Method::Subgames)
 }
 
 /// Any exact device of the kind that `options` ask for, and the route that found it.
@@ -76,9 +95,16 @@ fn follow(
     guesses: &mut Guesses,
 ) -> Result<Option<Checked>, SolveError> {
     let found = match method {
-        Method::Pure => return uncorrelated(problem, |problem| pure::solve(problem, guesses)),
+        Method::Pure => return obeyed(problem, |problem| pure::solve(problem, guesses)),
         Method::SequenceForm => {
-            return uncorrelated(problem, |problem| sequence_form::solve(problem, engine, guesses));
+            return obeyed(problem, |problem| sequence_form::solve(problem, engine, guesses));
+        }
+        Method::Subgames | Method::Supports => {
+            let stages = Stages::keeping(problem.game, |_| method == Method::Subgames);
+            return obeyed(problem, |problem| {
+                let found = subgames::solve(problem, engine, &stages)?;
+                found.map(|found| strengthen(problem, engine, found, options)).transpose()
+            });
         }
         Method::Columns => columns::solve(problem, engine, guesses)?,
         Method::Ellipsoid => Some(ellipsoid::solve(problem, engine)?),
@@ -89,8 +115,9 @@ fn follow(
     found.map(|found| strengthen(problem, engine, found, options)).transpose()
 }
 
-/// Follows a `route` that finds one component. It needs trembles, but what it finds is an EFCE too.
-fn uncorrelated(
+/// Follows a `route` that knows only the obedience rows. It needs trembles, but what it finds meets the
+/// trigger rows, and is an EFCE too.
+fn obeyed(
     problem: &Problem,
     route: impl FnOnce(&Problem) -> Result<Option<Checked>, SolveError>,
 ) -> Result<Option<Checked>, SolveError> {

@@ -15,7 +15,8 @@ use crate::obstacle::possible_nodes;
 pub(crate) fn slips_before(game: &Game, advice: &[Lottery], infoset: usize) -> Vec<usize> {
     let mut slips = BTreeSet::new();
     for node in possible_nodes(game, infoset) {
-        for (above, action) in std::iter::successors(game.parent(node), |&(up, _)| game.parent(up)) {
+        for (above, action) in std::iter::successors(game.parent(node), |&(up, _)| game.parent(up))
+        {
             if let Node::Decision(set) = game.node(above)
                 && game.infosets()[set].player() != game.infosets()[infoset].player()
                 && advice[set].probability(action).is_zero()
@@ -42,7 +43,8 @@ impl Balance<'_> {
         if quotient(&constant, &slope).is_none() {
             // Where A is a multiple of the other slips, B divides it once they are multiples of B.
             let (order, first) = slope.leading()?;
-            let factor = Poly::new(slope.coefficients()[order..].iter().map(|c| c / first).collect());
+            let factor =
+                Poly::new(slope.coefficients()[order..].iter().map(|c| c / first).collect());
             for (infoset, action) in slips.iter().map(|&other| game.sequence(other)) {
                 changed.set(infoset, action, trembles.bound(infoset, action).times(&factor));
             }

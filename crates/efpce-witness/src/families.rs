@@ -39,10 +39,13 @@ impl<'a> Families<'a> {
     pub(crate) fn new(game: &'a Game, components: &'a [Component]) -> Option<Self> {
         let [only] = components else { return None };
         let odds = |(infoset, action): (usize, usize)| only.advice[infoset].probability(action);
-        let limit: Vec<Rational> = (0..game.sequence_count()).map(|s| odds(game.sequence(s))).collect();
+        let limit: Vec<Rational> =
+            (0..game.sequence_count()).map(|s| odds(game.sequence(s))).collect();
         let listed: Vec<bool> = limit.iter().map(Rational::is_positive).collect();
-        let choices = [Choice::equal(game), Choice::graded(game, true), Choice::graded(game, false)];
-        let start = |choice: Choice| Attempt { listed: listed.clone(), trembles: choice.trembles(game) };
+        let choices =
+            [Choice::equal(game), Choice::graded(game, true), Choice::graded(game, false)];
+        let start =
+            |choice: Choice| Attempt { listed: listed.clone(), trembles: choice.trembles(game) };
         Some(Self {
             form: SequenceForm::new(game),
             advice: &only.advice,
@@ -55,24 +58,28 @@ impl<'a> Families<'a> {
 
     /// A witness for the verifier to judge; `None` when the budget is spent.
     pub(crate) fn next(&mut self, cancel: &Cancel) -> Result<Option<Witness>, Cancelled> {
-        while let Some(attempt) = self.waiting.pop_front().filter(|_| self.tried.len() < self.budget) {
+        while let Some(attempt) =
+            self.waiting.pop_front().filter(|_| self.tried.len() < self.budget)
+        {
             if self.tried.contains(&attempt) {
                 continue;
             }
             self.tried.push(attempt.clone());
-            let flaw = match Mixing::find(&self.at_tiny(&attempt), &attempt.listed, &self.limit, cancel) {
-                Ok(mixing) if self.is_near(&mixing) => {
-                    let eta = attempt.trembles.at(self.form.game(), &Poly::epsilon());
-                    let perturbed = PerturbedGame::new(&self.form, eta);
-                    if let Some(advice) = mixing.lotteries(&perturbed, FAMILY_DEGREE, cancel) {
-                        let family = Family::Polynomials(vec![Component::new(Poly::one(), advice)]);
-                        return Ok(Some(Witness::new(attempt.trembles, family)));
+            let flaw =
+                match Mixing::find(&self.at_tiny(&attempt), &attempt.listed, &self.limit, cancel) {
+                    Ok(mixing) if self.is_near(&mixing) => {
+                        let eta = attempt.trembles.at(self.form.game(), &Poly::epsilon());
+                        let perturbed = PerturbedGame::new(&self.form, eta);
+                        if let Some(advice) = mixing.lotteries(&perturbed, FAMILY_DEGREE, cancel) {
+                            let family =
+                                Family::Polynomials(vec![Component::new(Poly::one(), advice)]);
+                            return Ok(Some(Witness::new(attempt.trembles, family)));
+                        }
+                        Flaw::Unsolved
                     }
-                    Flaw::Unsolved
-                }
-                Ok(_) => Flaw::Unsolved,
-                Err(flaw) => flaw,
-            };
+                    Ok(_) => Flaw::Unsolved,
+                    Err(flaw) => flaw,
+                };
             cancel.check()?;
             self.branch(&attempt, flaw);
         }
@@ -127,7 +134,11 @@ impl<'a> Families<'a> {
         for &sequence in sequences {
             let (infoset, action) = self.form.game().sequence(sequence);
             let rarer = Poly::monomial(Rational::ONE, RARER_ORDERS);
-            wider.trembles.set(infoset, action, attempt.trembles.bound(infoset, action).times(&rarer));
+            wider.trembles.set(
+                infoset,
+                action,
+                attempt.trembles.bound(infoset, action).times(&rarer),
+            );
             wider.listed[sequence] = true;
         }
         wider
@@ -147,7 +158,8 @@ impl<'a> Families<'a> {
         let scale = flat.evaluate(values.rho.clone()).q;
         let is_tie = |&sequence: &usize| {
             let loss = values.advised[game.sequence(sequence).0].minus(&values.q[sequence]);
-            !attempt.listed[sequence] && (loss.is_zero() || vanishes(loss.log2() - scale[sequence].log2()))
+            !attempt.listed[sequence]
+                && (loss.is_zero() || vanishes(loss.log2() - scale[sequence].log2()))
         };
         (0..game.sequence_count()).filter(is_tie).collect()
     }
@@ -162,8 +174,14 @@ impl<'a> Families<'a> {
         let balance = Balance { form: &self.form, advice: self.advice, pair: [sequence, other] };
         let mut slips = slips_before(game, self.advice, infoset);
         slips.retain(|&slip| !attempt.listed[slip]);
-        let found = slips.iter().take(MOST_BALANCED).map(|&slip| balance.by(&attempt.trembles, slip, &slips));
-        found.flatten().map(|trembles| Attempt { listed: attempt.listed.clone(), trembles }).collect()
+        let found = slips
+            .iter()
+            .take(MOST_BALANCED)
+            .map(|&slip| balance.by(&attempt.trembles, slip, &slips));
+        found
+            .flatten()
+            .map(|trembles| Attempt { listed: attempt.listed.clone(), trembles })
+            .collect()
     }
 }
 

@@ -6,7 +6,7 @@
 
 use efpce_lp::{Basis, Engine, Lp, Relation};
 use efpce_num::{Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Advice, obedience_rows};
+use efpce_rows::{Advice, PerturbedGame, obedience_rows};
 use rayon::prelude::*;
 
 use crate::pose::problem::Problem;
@@ -57,7 +57,17 @@ pub(crate) fn closure(
     engine: &mut Engine,
     columns: &[Advice],
 ) -> Result<Option<Closure>, Cancelled> {
-    let mut rows = polynomial_rows(problem, columns)?;
+    closure_in(problem, &problem.perturbed(&Poly::epsilon()), engine, columns)
+}
+
+/// The same with the payoffs and trembles of `perturbed`.
+pub(crate) fn closure_in(
+    problem: &Problem,
+    perturbed: &PerturbedGame<Poly>,
+    engine: &mut Engine,
+    columns: &[Advice],
+) -> Result<Option<Closure>, Cancelled> {
+    let mut rows = polynomial_rows(problem, perturbed, columns)?;
     let (mut usable, mut equations) = (vec![true; columns.len()], Vec::new());
     for round in 1.. {
         problem.report("seeking a device with slack", round);
@@ -82,20 +92,21 @@ pub(crate) fn closure(
 }
 
 /// The obedience rows with their entries as polynomials.
-fn polynomial_rows(problem: &Problem, columns: &[Advice]) -> Result<Vec<Pending>, Cancelled> {
-    let (perturbed, plain) = (
-        problem.perturbed(&Poly::epsilon()),
-        efpce_rows::PerturbedGame::<Rational>::steady(problem.form),
-    );
+fn polynomial_rows(
+    problem: &Problem,
+    perturbed: &PerturbedGame<Poly>,
+    columns: &[Advice],
+) -> Result<Vec<Pending>, Cancelled> {
+    let plain = PerturbedGame::<Rational>::steady(problem.form);
     let rhos: Vec<Vec<Rational>> = columns.iter().map(|advice| plain.spread(advice)).collect();
     let rows = obedience_rows(problem.game, &rhos.iter().map(Vec::as_slice).collect::<Vec<_>>());
-    let cuts: Vec<_> = rows.iter().map(|row| row.cut(&perturbed)).collect();
+    let cuts: Vec<_> = rows.iter().map(|row| row.cut(perturbed)).collect();
     let entries = |advice: &Advice| {
         problem.cancel.check()?;
         let column = perturbed.evaluate(perturbed.spread(advice));
         Ok(cuts
             .iter()
-            .map(|cut| cut.entry(&perturbed, &column))
+            .map(|cut| cut.entry(perturbed, &column))
             .enumerate()
             .filter(|(_, x)| !x.is_zero())
             .collect())

@@ -108,13 +108,57 @@ pub(crate) mod columns {
     pub(crate) const ANCHORS: usize = 4;
     /// Passes over all infosets that improve a successor. Any column that meets the prices will do.
     pub(crate) const SWEEPS: usize = 2;
+    /// In floats, a row counts as met if it is missed by less than this share of the values compared.
+    pub(crate) const NOISE: f64 = 1e-9;
+    /// After this many rounds in floats, the rows and columns that were idle throughout are dropped. Each
+    /// stretch is a round longer than the last, so that the search cannot cycle.
+    pub(crate) const IDLE_ROUNDS: usize = 8;
+    /// How many times quicker an entry of the master is in floats than in 256 bits.
+    pub(crate) const FLOAT_SPEED: usize = 10;
     /// How often ε is squared in search of columns that serve for all smaller ones. It is then below
     /// 2⁻⁷⁰⁰⁰, and only payoffs of thousands of digits could call for more.
     pub(crate) const SQUARINGS: usize = 10;
 }
 
+/// Solving stage by stage, supports first.
+pub(crate) mod stages {
+    use super::Smallness;
+
+    /// The ε at which structures are chosen, and the next if the verifier refutes them.
+    pub(crate) const TINY: [Smallness; 2] = [Smallness(32), Smallness(96)];
+    /// The ε through which Newton's method follows an equilibrium. It needs steps of about a tenth, and
+    /// below the last, floats miss too many gaps of the second order.
+    pub(crate) const FOLLOWED: [Smallness; 3] = [Smallness(7), Smallness(10), Smallness(13)];
+    /// The gain at which Newton's method stops, as a share of the payoff range.
+    pub(crate) const GAIN: f64 = 1e-11;
+    /// Its work at each ε: some seconds' worth.
+    pub(crate) const NEWTON_WORK: usize = 2_000_000_000;
+    /// Trembles rarer than this are beyond its floats.
+    pub(crate) const SMALLEST_TREMBLE: f64 = 1e-100;
+    /// A stage with at most this many supports has them all tried, as three players with three actions do.
+    pub(crate) const LISTED_SUPPORTS: usize = 750;
+    /// A stage with at most this many profiles is searched for a device with slack.
+    pub(crate) const LISTED_PROFILES: usize = 256;
+    /// How often the supports that were read off an equilibrium are mended.
+    pub(crate) const MENDINGS: usize = 24;
+    /// The largest denominator of odds that the equations leave free.
+    pub(crate) const WISH_DENOMINATOR: u64 = 24;
+    /// The highest degree of a polynomial. The time to interpolate one grows with the cube.
+    pub(crate) const DEGREE: usize = 1024;
+    /// Profiles drawn for each action that is mixed in. About twice the rows that bind are needed.
+    pub(crate) const DRAWN_PER_ACTION: usize = 12;
+    /// The most profiles drawn. Beyond, the oracle's are worth more.
+    pub(crate) const MOST_DRAWN: usize = 600;
+    /// Odds below this are taken to vanish with ε.
+    pub(crate) const RARE: f64 = 0.01;
+    /// The largest size of the components that are put together, which the verifier walks one by one.
+    pub(crate) const COMPONENTS_SIZE: usize = 20_000_000;
+}
+
 /// From `limit` to `perfect`.
 pub(crate) mod perfect {
+    /// The denominators to which weights are rounded, the first that keeps the slack. Each divides the next.
+    pub(crate) const DENOMINATORS: [i64; 8] = [2, 10, 20, 100, 200, 1000, 100_000, 1_000_000_000];
     /// All pure profiles are listed when there are at most this many; an exact LP over them takes seconds.
     pub(crate) const PROFILES: usize = 20_000;
     /// The largest size over which a device with slack is sought, as each unit holds a polynomial.

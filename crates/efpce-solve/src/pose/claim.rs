@@ -33,7 +33,10 @@ impl Problem<'_> {
         if constant.is_some() || self.target != Target::Limit {
             return Ok(constant);
         }
-        let strongest = if family.len() == 1 { Guarantee::Perfect } else { Guarantee::Limit };
+        // Routes vary a lottery only where all components share it.
+        let is_constant = |component: &Component<Poly>| component.weight.coefficients().len() <= 1;
+        let is_perfect = family.len() == 1 || family.iter().all(is_constant);
+        let strongest = if is_perfect { Guarantee::Perfect } else { Guarantee::Limit };
         let guarantees = match self.deviations {
             Deviations::Obedience => vec![strongest],
             Deviations::Trigger => vec![strongest, Guarantee::Trigger],

@@ -32,6 +32,11 @@ pub enum Method {
     /// Regret matching, Newton's method and a mixture in turn, until one reaches the gain. Its answer
     /// is `approximate`, and has few components.
     Approximate,
+    /// Proper subgames, one by one from the last, each as suits it. For any game; it may fail.
+    Subgames,
+    /// Supports first: those of a Nash equilibrium, with correlation only if its odds are not
+    /// rational. For any game; it may fail.
+    Supports,
 }
 
 impl Method {
@@ -45,6 +50,8 @@ impl Method {
         Self::Regret,
         Self::Newton,
         Self::Approximate,
+        Self::Subgames,
+        Self::Supports,
     ];
 
     /// The name on the command line and in device files.
@@ -58,6 +65,8 @@ impl Method {
             Self::Regret => "regret",
             Self::Newton => "newton",
             Self::Approximate => "approximate",
+            Self::Subgames => "subgames",
+            Self::Supports => "supports",
         }
     }
 

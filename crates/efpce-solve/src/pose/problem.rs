@@ -38,6 +38,20 @@ impl<'a> Problem<'a> {
         Self { trembles, ..self.clone() }
     }
 
+    /// The problem of an obeyed device for another game, such as a subgame, perturbed at `epsilon`.
+    pub(crate) fn within<'b>(
+        &self,
+        form: &'b SequenceForm<'b>,
+        trembles: Trembles,
+        epsilon: &Rational,
+    ) -> Problem<'b>
+    where
+        'a: 'b,
+    {
+        let (game, target) = (form.game(), Target::At(epsilon.clone()));
+        Problem { game, form, trembles, target, deviations: Deviations::Obedience, ..*self }
+    }
+
     /// The problem of finding an EFCE of the same game.
     pub(crate) fn steady(&self) -> Self {
         Self { target: Target::Steady, deviations: Deviations::Trigger, ..self.clone() }

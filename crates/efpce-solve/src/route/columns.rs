@@ -1,4 +1,6 @@
 //! The `columns` route: the master's prices give the oracle new profiles until no row is missed.
+//!
+//! The search runs in floats, where the back end does the pivoting. Long numbers only finish it.
 
 use std::collections::HashSet;
 
@@ -14,7 +16,7 @@ use crate::limit::{Found, Resolution, finish};
 use crate::master::{Master, Pool, Weighing};
 use crate::pose::budget::{self, Smallness};
 use crate::pose::error::SolveError;
-use crate::pose::problem::Problem;
+use crate::pose::problem::{Problem, Target};
 
 /// A device that meets the problem's rows; `None` if the budget runs out first.
 pub(super) fn solve(
@@ -23,21 +25,15 @@ pub(super) fn solve(
     guesses: &mut Guesses,
 ) -> Result<Option<Found>, SolveError> {
     let mut resolution = Resolution::new(problem.epsilon(Smallness::MASTER));
-    let pool = seeded(problem, guesses)?;
-    let mut search = ColumnSearch::new(problem, engine, pool, resolution.epsilon.clone());
-    while let Some(support) = resolution.precision.run(&mut search)? {
-        tracing::info!(
-            iterations = search.rounds,
-            columns = search.pool.columns.len(),
-            rows = search.pool.rows.len(),
-            support = support.len(),
-            "no row is missed"
-        );
-        let found = finish(problem, search.engine, &search.pool, &support, &search.epsilon)?;
+    let mut search = ColumnSearch::new(problem, seeded(problem, guesses)?);
+    search.approach(problem, engine, &resolution.epsilon)?;
+    while let Some(support) =
+        search.exactly(problem, engine, &resolution.epsilon, &mut resolution.precision)?
+    {
+        let found = finish(problem, engine, &search.pool, &support, &resolution.epsilon)?;
         if found.is_some() || !resolution.refine(problem) {
             return Ok(found);
         }
-        search.epsilon = resolution.epsilon.clone();
     }
     Ok(None)
 }
@@ -49,8 +45,9 @@ pub(crate) fn equilibrium(
     pool: Pool,
     epsilon: &Rational,
 ) -> Result<Option<Vec<Advice>>, Cancelled> {
-    let mut search = ColumnSearch::new(problem, engine, pool, epsilon.clone());
-    let support = Precision::default().run(&mut search)?;
+    let mut search = ColumnSearch::new(problem, pool);
+    search.approach(problem, engine, epsilon)?;
+    let support = search.exactly(problem, engine, epsilon, &mut Precision::default())?;
     Ok(support.map(|support| support.iter().map(|&k| search.pool.columns[k].clone()).collect()))
 }
 
@@ -73,48 +70,107 @@ pub(crate) fn seeded(problem: &Problem, guesses: &mut Guesses) -> Result<Pool, C
     Ok(pool)
 }
 
-struct ColumnSearch<'a, 'e> {
-    problem: &'a Problem<'a>,
-    engine: &'a mut Engine<'e>,
-    pool: Pool,
-    epsilon: Rational,
+/// A search that goes on from one ε, and one kind of number, to the next.
+pub(super) struct ColumnSearch {
+    pub(super) pool: Pool,
     rounds: usize,
     work_left: usize,
 }
 
-impl<'a, 'e> ColumnSearch<'a, 'e> {
-    fn new(
-        problem: &'a Problem<'a>,
-        engine: &'a mut Engine<'e>,
-        pool: Pool,
-        epsilon: Rational,
-    ) -> Self {
-        Self { problem, engine, pool, epsilon, rounds: 0, work_left: problem.budget.master_work }
+impl ColumnSearch {
+    pub(super) fn new(problem: &Problem, pool: Pool) -> Self {
+        Self { pool, rounds: 0, work_left: problem.budget.master_work }
+    }
+
+    /// Searches in floats at an ε that they resolve well, and then as near to `epsilon` as they can go.
+    fn approach(
+        &mut self,
+        problem: &Problem,
+        engine: &mut Engine,
+        epsilon: &Rational,
+    ) -> Result<(), Cancelled> {
+        let first = if problem.target == Target::Limit { 0 } else { 1 };
+        for &smallness in &[Smallness::FLOATS, Smallness::MASTER][first..] {
+            self.in_floats(problem, engine, &problem.epsilon(smallness).max(epsilon.clone()))?;
+        }
+        Ok(())
+    }
+
+    /// Searches until floats see no row missed at `epsilon`, or can tell no more.
+    pub(super) fn in_floats(
+        &mut self,
+        problem: &Problem,
+        engine: &mut Engine,
+        epsilon: &Rational,
+    ) -> Result<(), Cancelled> {
+        let perturbed = problem.perturbed(&epsilon.to_f64());
+        for stretch in budget::columns::IDLE_ROUNDS.. {
+            let mut master = Master::new(&perturbed, &mut self.pool, problem.deviations, None);
+            for _ in 0..stretch {
+                let Some(point) = master.estimate(engine)?.filter(|_| self.work_left > 0) else {
+                    return Ok(());
+                };
+                self.rounds += 1;
+                self.work_left =
+                    self.work_left.saturating_sub(master.work() / budget::columns::FLOAT_SPEED);
+                report(problem, &master, &point, self.rounds);
+                let mut added = 0;
+                if !point.value.is_zero() {
+                    let columns = price(problem, &master, &point)?;
+                    added = master.pool.add_columns(columns);
+                }
+                if added == 0 && point.settled {
+                    return Ok(());
+                }
+            }
+            self.pool.drop_idle();
+        }
+        Ok(())
+    }
+
+    /// The columns of a device that meets all rows at `epsilon`; `None` if the budget runs out first.
+    pub(super) fn exactly(
+        &mut self,
+        problem: &Problem,
+        engine: &mut Engine,
+        epsilon: &Rational,
+        precision: &mut Precision,
+    ) -> Result<Option<Vec<usize>>, Cancelled> {
+        let support = precision.run(&mut Exactly { search: self, problem, engine, epsilon })?;
+        if let Some(support) = &support {
+            let (columns, rows) = (self.pool.columns.len(), self.pool.rows.len());
+            tracing::info!(
+                iterations = self.rounds,
+                columns,
+                rows,
+                support = support.len(),
+                "no row is missed"
+            );
+        }
+        Ok(support)
     }
 }
 
-impl Task for ColumnSearch<'_, '_> {
-    /// The columns of a device that meets all rows at this ε.
+struct Exactly<'a, 'e> {
+    search: &'a mut ColumnSearch,
+    problem: &'a Problem<'a>,
+    engine: &'a mut Engine<'e>,
+    epsilon: &'a Rational,
+}
+
+impl Task for Exactly<'_, '_> {
     type Output = Option<Vec<usize>>;
 
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
-        let problem = self.problem;
-        let perturbed = problem.perturbed(&F::from_rational(&self.epsilon));
-        let mut master = Master::new(&perturbed, &mut self.pool, problem.deviations, None);
-        while self.work_left > 0 {
+        let (problem, ColumnSearch { pool, rounds, work_left }) = (self.problem, &mut *self.search);
+        let perturbed = problem.perturbed(&F::from_rational(self.epsilon));
+        let mut master = Master::new(&perturbed, pool, problem.deviations, None);
+        while *work_left > 0 {
             let point = master.round(self.engine)?;
-            self.rounds += 1;
+            *rounds += 1;
             // Fractions are about a hundred times slower than rounded numbers.
-            let work = master.work() * if F::ROUNDS { 1 } else { 100 };
-            self.work_left = self.work_left.saturating_sub(work);
-            tracing::trace!(
-                rows = master.pool.rows.len(),
-                support = point.support.len(),
-                shortfall = -point.value.rough().to_f64(),
-                "round {}",
-                self.rounds
-            );
-            problem.report("generating columns", self.rounds);
+            *work_left = work_left.saturating_sub(master.work() * if F::ROUNDS { 1 } else { 100 });
+            report(problem, &master, &point, *rounds);
             if point.value.is_zero() && point.settled {
                 return Ok(Some(point.columns()));
             }
@@ -127,6 +183,18 @@ impl Task for ColumnSearch<'_, '_> {
         }
         Ok(None)
     }
+}
+
+fn report<F: Real>(problem: &Problem, master: &Master<F>, point: &Weighing<F>, round: usize) {
+    tracing::trace!(
+        columns = master.pool.columns.len(),
+        rows = master.pool.rows.len(),
+        support = point.support.len(),
+        shortfall = -point.value.rough().to_f64(),
+        bytes = size_of::<F>(),
+        "round {round}"
+    );
+    problem.report("generating columns", round);
 }
 
 /// Profiles that improve the master: one for each of its heaviest columns, as near to it as may be.

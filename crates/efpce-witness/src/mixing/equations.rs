@@ -102,7 +102,8 @@ impl<S: Scalar> Equations<S> {
             for &(other, _) in &shape.unknowns[group.unknowns.clone()][1..] {
                 let (mut difference, start) = (q[first].clone(), coefficients.len());
                 add_scaled(&mut difference, &S::one().negated(), &q[other]);
-                for (monomial, coefficient) in difference.into_iter().filter(|(_, c)| !c.is_zero()) {
+                for (monomial, coefficient) in difference.into_iter().filter(|(_, c)| !c.is_zero())
+                {
                     shape.monomials.push(monomial);
                     coefficients.push(coefficient);
                 }

@@ -36,12 +36,14 @@ impl Order {
     ) -> Result<(Self, Vec<Fine>), Flaw> {
         let (shape, mut random) = (&equations.shape, Random::new(0x0dd5));
         let mut draw = || shape.unknowns.iter().map(|_| 1 + random.below(1 << 30) as i64).collect();
-        let (mut order, others): (_, Vec<i64>) = (Self { steps: Vec::new(), shares: draw() }, draw());
+        let (mut order, others): (_, Vec<i64>) =
+            (Self { steps: Vec::new(), shares: draw() }, draw());
         let mut known: Known<Fine> = vec![None; shape.unknowns.len()];
         let mut pending: Vec<usize> = (0..shape.equations.len()).collect();
         loop {
             cancel.check()?;
-            let [here, there] = [&order.shares, &others].map(|at| Point::new(equations, &known, at));
+            let [here, there] =
+                [&order.shares, &others].map(|at| Point::new(equations, &known, at));
             pending.retain(|&equation| !equations.value(equation, |at| &here.plan[at]).is_zero());
             let lines = linear_lines(&here, &there, &pending)?;
             if known.iter().all(Option::is_some) {
@@ -58,7 +60,11 @@ impl Order {
     }
 
     /// Each unknown's β by the same equations in other numbers; `None` if that divides by 0.
-    pub(super) fn solve<F: Field>(&self, equations: &Equations<F>, cancel: &Cancel) -> Option<Vec<F>> {
+    pub(super) fn solve<F: Field>(
+        &self,
+        equations: &Equations<F>,
+        cancel: &Cancel,
+    ) -> Option<Vec<F>> {
         let mut known: Known<F> = vec![None; equations.shape.unknowns.len()];
         for step in &self.steps {
             step.take(equations, &mut known, &self.shares, cancel)?;
@@ -117,7 +123,11 @@ fn check_odds(equations: &Equations<Fine>, known: &Known<Fine>) -> Result<(), Fl
 }
 
 /// Those of the `pending` equations that are linear, or are so but for a factor that is never 0.
-fn linear_lines(here: &Point<Fine>, there: &Point<Fine>, pending: &[usize]) -> Result<Vec<Line>, Flaw> {
+fn linear_lines(
+    here: &Point<Fine>,
+    there: &Point<Fine>,
+    pending: &[usize],
+) -> Result<Vec<Line>, Flaw> {
     let (equations, shape) = (here.equations, &here.equations.shape);
     let players: BTreeSet<usize> = shape.groups.iter().map(|group| group.player).collect();
     let steps = here.steps_to(there);
@@ -127,7 +137,8 @@ fn linear_lines(here: &Point<Fine>, there: &Point<Fine>, pending: &[usize]) -> R
             let plan = |at: usize| if shape.group_of(at).player == player { own } else { others };
             equations.value(equation, |at| &plan(at).plan[at])
         };
-        let (joint, far) = (here.linear(Line::Indifference(equation, None)), mixed(there, 0, there));
+        let (joint, far) =
+            (here.linear(Line::Indifference(equation, None)), mixed(there, 0, there));
         let near = joint.constant;
         let mut candidates = Vec::new();
         // Whether the equation is linear, or a product of factors that are.
@@ -140,7 +151,11 @@ fn linear_lines(here: &Point<Fine>, there: &Point<Fine>, pending: &[usize]) -> R
                 let moved = mixed(there, player, here);
                 if moved.minus(&near).is_zero() {
                     continue;
-                } else if near.times(&far).minus(&moved.times(&mixed(here, player, there))).is_zero() {
+                } else if near
+                    .times(&far)
+                    .minus(&moved.times(&mixed(here, player, there)))
+                    .is_zero()
+                {
                     candidates.push(Line::Indifference(equation, Some(player)));
                 } else {
                     is_understood = false;
@@ -185,7 +200,8 @@ fn block(
 ) -> Result<Option<Step>, Flaw> {
     let shape = &here.equations.shape;
     // The groups that these lines mention, those above them, and those with one unknown left.
-    let mut is_used: Vec<bool> = (0..shape.groups.len()).map(|g| here.open_in(g).count() == 1).collect();
+    let mut is_used: Vec<bool> =
+        (0..shape.groups.len()).map(|g| here.open_in(g).count() == 1).collect();
     for &line in &all {
         for unknown in here.linear(line).coefficients.into_keys() {
             is_used[shape.unknowns[unknown].1] = true;

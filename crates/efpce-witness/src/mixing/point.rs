@@ -50,7 +50,8 @@ impl<'a, F: Field> Point<'a, F> {
             let own = group.unknowns.clone();
             let sum = room.plus(&F::total(&equations.least[own.clone()]));
             let rest = sum.minus(&F::total(known[own.clone()].iter().flatten()));
-            let total: i64 = own.clone().filter(|&at| known[at].is_none()).map(|at| shares[at]).sum();
+            let total: i64 =
+                own.clone().filter(|&at| known[at].is_none()).map(|at| shares[at]).sum();
             for unknown in own {
                 let share = || F::from_rational(&Rational::new(shares[unknown], total));
                 let odds = known[unknown].clone().unwrap_or_else(|| rest.times(&share()));
@@ -87,17 +88,24 @@ impl<'a, F: Field> Point<'a, F> {
         match line {
             // Σ z = rest · z(above), divided by z₀(above).
             Line::Flow(group) => {
-                linear.coefficients.extend(self.open_in(group).map(|at| (at, self.odds[at].clone())));
+                linear
+                    .coefficients
+                    .extend(self.open_in(group).map(|at| (at, self.odds[at].clone())));
                 let above = self.anchor_above(group);
                 linear.coefficients.extend(above.map(|at| (at, self.rest[group].negated())));
             }
             Line::Indifference(equation, player) => {
-                let varies = |at: &usize| player.is_none_or(|p| self.shape().group_of(*at).player == p);
+                let varies =
+                    |at: &usize| player.is_none_or(|p| self.shape().group_of(*at).player == p);
                 for term in self.shape().equations[equation].terms.clone() {
                     let value = self.equations.term(term, |at| &self.plan[at]);
                     let anchors = self.shape().monomials[term].iter().map(|&at| self.anchors[at]);
                     for anchor in anchors.flatten().filter(varies) {
-                        linear.coefficients.entry(anchor).or_insert_with(F::zero).accumulate(&value);
+                        linear
+                            .coefficients
+                            .entry(anchor)
+                            .or_insert_with(F::zero)
+                            .accumulate(&value);
                     }
                     linear.constant.accumulate(&value);
                 }

@@ -1,0 +1,55 @@
+//! The master in floats: the back end's solution as it comes, and noise taken for 0.
+
+use efpce_lp::{Engine, Verdict};
+use efpce_num::Cancelled;
+use efpce_rows::Row;
+
+use super::{Master, Weighing};
+use crate::pose::budget::columns::NOISE;
+
+impl Master<'_, f64> {
+    /// As [`round`](Self::round), without repair; `None` if floats do not resolve the LP.
+    pub(crate) fn estimate(
+        &mut self,
+        engine: &mut Engine,
+    ) -> Result<Option<Weighing<f64>>, Cancelled> {
+        self.take_rows();
+        self.take_columns();
+        let is_finite =
+            |column: &efpce_lp::Column| column.entries.iter().all(|(_, x)| x.is_finite());
+        if !self.lp.columns().iter().all(is_finite) {
+            return Ok(None);
+        }
+        let mut basis = self.basis();
+        let solution = engine.estimate(&self.lp, &mut basis)?;
+        let Some(solution) = solution.filter(|solution| solution.verdict == Verdict::Optimal)
+        else {
+            return Ok(None);
+        };
+        self.remember(&basis);
+        let mut weighing = self.weighing(solution);
+        weighing.support.retain(|(_, weight)| *weight > 0.0);
+        if weighing.value > -NOISE {
+            weighing.value = 0.0;
+        }
+        let Some(mut violated) = self.violated_rows(&weighing) else { return Ok(None) };
+        violated.retain(|row| self.is_clearly_missed(row, &weighing));
+        weighing.settled = self.pool.add_rows(violated) == 0;
+        Ok(Some(weighing))
+    }
+
+    /// Whether `row` is missed by more than the rounding of its values, and of the weights, explains.
+    fn is_clearly_missed(&self, row: &Row, weighing: &Weighing<f64>) -> bool {
+        let cut = row.cut(self.perturbed);
+        let (mut value, mut size) = (0.0, 0.0_f64);
+        for (column, weight) in &weighing.support {
+            let column = &self.columns[*column].0;
+            let odds = cut.gate.odds(self.perturbed, &column.rho, &column.plan);
+            if odds > 0.0 {
+                value += weight * odds * cut.margin(self.perturbed, column);
+                size = size.max(odds * column.q[cut.gate.advice()].abs());
+            }
+        }
+        value < -NOISE * size
+    }
+}
