@@ -9,5 +9,5 @@ mod purify;
 mod stationary;
 
 pub use lagrangian::Lagrangian;
-pub use purify::{climb, purify};
+pub use purify::{climb, climb_within, purify};
 pub use stationary::stationary;

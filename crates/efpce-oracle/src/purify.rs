@@ -21,21 +21,19 @@ fn layers(game: &Game) -> Vec<(usize, Vec<usize>)> {
     layers.into_iter().rev().map(|((_, player), layer)| (player, layer)).collect()
 }
 
-/// Fixes the lotteries of `layer` to their best actions; with `mixed_only`, to the best in their
-/// support. A tie keeps the action in `profile`. Returns whether an action changed.
+/// Fixes the lotteries of `layer` to their best actions among the sequences that are `allowed`. A tie
+/// keeps the action in `profile`. Returns whether an action changed.
 fn fix<S: Scalar>(
     function: &Lagrangian<S>,
     focus: &Focus<S>,
     (player, layer): &(usize, Vec<usize>),
     rho: &mut [S],
     profile: &mut [usize],
-    mixed_only: bool,
+    allowed: &[bool],
 ) -> bool {
     let infosets = function.perturbed.game().infosets();
-    let is_mixed = |&infoset: &usize| {
-        rho[infosets[infoset].sequences()].iter().filter(|p| !p.is_zero()).count() > 1
-    };
-    if mixed_only && !layer.iter().any(is_mixed) {
+    let has_choice = |&infoset: &usize| infosets[infoset].sequences().filter(|&s| allowed[s]).count() > 1;
+    if !layer.iter().any(has_choice) {
         return false;
     }
     let gradient = function.gradient_in(focus, rho, *player);
@@ -43,8 +41,7 @@ fn fix<S: Scalar>(
     for &infoset in layer {
         let own = infosets[infoset].sequences();
         let kept = own.start + profile[infoset];
-        let allowed = own.clone().filter(|&s| !mixed_only || !rho[s].is_zero());
-        let best = allowed.fold(kept, |best, s| {
+        let best = own.clone().filter(|&s| allowed[s]).fold(kept, |best, s| {
             if gradient[s].minus(&gradient[best]).is_positive() { s } else { best }
         });
         changed |= best != kept;
@@ -74,9 +71,10 @@ pub fn purify<S: Scalar>(
     };
     let mut profile: Vec<usize> = game.infosets().iter().zip(anchor).map(start).collect();
     let focus = function.focus();
+    let supports: Vec<bool> = rho.iter().map(|odds| !odds.is_zero()).collect();
     for layer in layers(game) {
         cancel.check()?;
-        fix(function, &focus, &layer, &mut rho, &mut profile, true);
+        fix(function, &focus, &layer, &mut rho, &mut profile, &supports);
     }
     Ok(profile)
 }
@@ -84,7 +82,19 @@ pub fn purify<S: Scalar>(
 /// `profile` improved layer by layer, until no layer can gain or after `sweeps` passes over them all.
 pub fn climb<S: Scalar>(
     function: &Lagrangian<S>,
+    profile: Vec<usize>,
+    sweeps: usize,
+    cancel: &Cancel,
+) -> Result<Vec<usize>, Cancelled> {
+    let all = vec![true; function.perturbed.game().sequence_count()];
+    climb_within(function, profile, &all, sweeps, cancel)
+}
+
+/// As [`climb`], switching only to the sequences that are `allowed`.
+pub fn climb_within<S: Scalar>(
+    function: &Lagrangian<S>,
     mut profile: Vec<usize>,
+    allowed: &[bool],
     sweeps: usize,
     cancel: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
@@ -93,7 +103,7 @@ pub fn climb<S: Scalar>(
     let (layers, focus, mut settled) = (layers(game), function.focus(), 0);
     for layer in layers.iter().cycle().take(sweeps * layers.len()) {
         cancel.check()?;
-        settled = if fix(function, &focus, layer, &mut rho, &mut profile, false) {
+        settled = if fix(function, &focus, layer, &mut rho, &mut profile, allowed) {
             1
         } else {
             settled + 1

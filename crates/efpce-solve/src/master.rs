@@ -37,6 +37,8 @@ impl<F> Weighing<F> {
 pub(crate) struct Master<'a, F> {
     pub(crate) perturbed: &'a PerturbedGame<'a, F>,
     pub(crate) pool: &'a mut Pool,
+    /// Whether the back end proposes bases.
+    pub(crate) asks_backend: bool,
     deviations: Deviations,
     worth: Option<&'a Worth<'a, F>>,
     /// Row 0 sums the weights; the pool's rows follow.
@@ -57,7 +59,8 @@ impl<'a, F: Real> Master<'a, F> {
     ) -> Self {
         let mut lp = Lp::new();
         lp.add_row(Relation::Equal, F::one());
-        Self { perturbed, pool, deviations, worth, lp, columns: Vec::new(), rows: Vec::new() }
+        let (columns, rows) = (Vec::new(), Vec::new());
+        Self { perturbed, pool, asks_backend: true, deviations, worth, lp, columns, rows }
     }
 
     /// The work of a round: the LP's entries, and about a hundred passes over the game for pricing.
@@ -72,7 +75,8 @@ impl<'a, F: Real> Master<'a, F> {
         engine.cancel().check()?;
         self.take_columns();
         let mut basis = self.basis();
-        let result = engine.solve(&self.lp, &mut basis);
+        let solve = if self.asks_backend { Engine::solve } else { Engine::refine };
+        let result = solve(engine, &self.lp, &mut basis);
         self.remember(&basis);
         let solution = result?;
         if solution.verdict != Verdict::Optimal {

@@ -10,7 +10,7 @@ use efpce_num::{Poly, Rational, Scalar};
 use efpce_rows::{Deviations, all_profiles, weighted};
 
 use crate::limit::Found;
-use crate::pose::budget::perfect::{PROFILES, SLACK_SIZE};
+use crate::pose::budget::perfect::{PROFILES, SEARCHED_SIZE, SLACK_SIZE};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::{Concept, Options};
@@ -104,5 +104,6 @@ fn with_slack(
             }
         }
     }
-    if may_fit { problem.accept_with_any_trembles(limit.clone()) } else { Ok(None) }
+    let is_small = problem.game.node_count() * limit.len() <= SEARCHED_SIZE;
+    if may_fit && is_small { problem.accept_with_any_trembles(limit.clone()) } else { Ok(None) }
 }

@@ -190,6 +190,7 @@ impl<'a> NearZero<'a> {
         })
     }
 
+    /// No weight of `family` is 0.
     fn polynomials(&self, family: &[Component<Poly>]) -> Result<bool, VerifyError> {
         let (game, source) = (self.game, Source::Polynomials(family));
         let odds = family.iter().flat_map(|component| &component.advice).flat_map(|l| match l {
@@ -203,7 +204,11 @@ impl<'a> NearZero<'a> {
             return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
         }
         with_series(4, size::of_walk(game, self.trembles, family, self.cancel)?, |epsilon| {
-            let components = family::at(family, epsilon).ok_or(EarlyEnd::Undecided)?;
+            let mut components = family::at(family, epsilon).ok_or(EarlyEnd::Undecided)?;
+            // Rows do not need weights that sum to 1, and dividing by the sum lengthens every term.
+            for (component, given) in components.iter_mut().zip(family) {
+                component.weight = given.weight.at(epsilon);
+            }
             let play = Play { game, hands: self.hands(epsilon), components, source };
             check_rows(&play, self.rows, self.cancel).map(|()| true)
         })

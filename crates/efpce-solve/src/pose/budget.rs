@@ -56,6 +56,8 @@ impl Smallness {
     pub(crate) const FLOATS: Self = Self(7);
     /// For a master: small enough that its columns usually serve in the limit too.
     pub(crate) const MASTER: Self = Self(10);
+    /// Below this a back end sees too little of a master, and only spoils the basis at hand.
+    pub(crate) const BACKEND: Self = Self(20);
     /// For best responses in 256 bits, which then order actions as the limit does.
     pub(crate) const RESPONSES: Self = Self(24);
     /// For completing advice, where weights as small as a tolerance must still outweigh trembles.
@@ -146,7 +148,7 @@ pub(crate) mod stages {
     /// The highest degree of a polynomial. The time to interpolate one grows with the cube.
     pub(crate) const DEGREE: usize = 1024;
     /// Profiles drawn for each action that is mixed in. About twice the rows that bind are needed.
-    pub(crate) const DRAWN_PER_ACTION: usize = 12;
+    pub(crate) const DRAWN_PER_ACTION: usize = 10;
     /// The most profiles drawn. Beyond, the oracle's are worth more.
     pub(crate) const MOST_DRAWN: usize = 600;
     /// Odds below this are taken to vanish with ε.
@@ -163,6 +165,9 @@ pub(crate) mod perfect {
     pub(crate) const PROFILES: usize = 20_000;
     /// The largest size over which a device with slack is sought, as each unit holds a polynomial.
     pub(crate) const SLACK_SIZE: usize = 2_000_000;
+    /// Other trembles are sought for a limit only up to this many nodes times components. Each of its
+    /// rows that binds would need a slip of just the right size, and larger devices have dozens.
+    pub(crate) const SEARCHED_SIZE: usize = 4_000;
 }
 
 /// The search for the best device.

@@ -2,13 +2,13 @@
 //!
 //! The search runs in floats, where the back end does the pivoting. Long numbers only finish it.
 
+mod price;
+
 use std::collections::HashSet;
 
 use efpce_lp::{Engine, Precision, Setback, Task};
-use efpce_num::{Cancelled, Rational, Real, Scalar, Wide};
-use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Advice, certain, likeliest};
-use rayon::prelude::*;
+use efpce_num::{Cancelled, Field, Rational, Real, Scalar, Wide};
+use efpce_rows::{Advice, certain};
 
 use super::guess::{self, Guesses};
 use super::pure;
@@ -17,6 +17,7 @@ use crate::master::{Master, Pool, Weighing};
 use crate::pose::budget::{self, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::problem::{Problem, Target};
+use price::price;
 
 /// A device that meets the problem's rows; `None` if the budget runs out first.
 pub(super) fn solve(
@@ -73,13 +74,15 @@ pub(crate) fn seeded(problem: &Problem, guesses: &mut Guesses) -> Result<Pool, C
 /// A search that goes on from one ε, and one kind of number, to the next.
 pub(super) struct ColumnSearch {
     pub(super) pool: Pool,
+    /// The sequences among which new profiles are sought first.
+    pub(super) supports: Option<Vec<bool>>,
     rounds: usize,
     work_left: usize,
 }
 
 impl ColumnSearch {
     pub(super) fn new(problem: &Problem, pool: Pool) -> Self {
-        Self { pool, rounds: 0, work_left: problem.budget.master_work }
+        Self { pool, supports: None, rounds: 0, work_left: problem.budget.master_work }
     }
 
     /// Searches in floats at an ε that they resolve well, and then as near to `epsilon` as they can go.
@@ -116,7 +119,7 @@ impl ColumnSearch {
                 report(problem, &master, &point, self.rounds);
                 let mut added = 0;
                 if !point.value.is_zero() {
-                    let columns = price(problem, &master, &point)?;
+                    let columns = price(problem, &master, &point, self.supports.as_deref())?;
                     added = master.pool.add_columns(columns);
                 }
                 if added == 0 && point.settled {
@@ -162,9 +165,10 @@ impl Task for Exactly<'_, '_> {
     type Output = Option<Vec<usize>>;
 
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
-        let (problem, ColumnSearch { pool, rounds, work_left }) = (self.problem, &mut *self.search);
+        let (problem, ColumnSearch { pool, supports, rounds, work_left }) = (self.problem, &mut *self.search);
         let perturbed = problem.perturbed(&F::from_rational(self.epsilon));
         let mut master = Master::new(&perturbed, pool, problem.deviations, None);
+        master.asks_backend = *rounds == 0 || self.epsilon.log2() >= -f64::from(Smallness::BACKEND.0);
         while *work_left > 0 {
             let point = master.round(self.engine)?;
             *rounds += 1;
@@ -175,7 +179,7 @@ impl Task for Exactly<'_, '_> {
                 return Ok(Some(point.columns()));
             }
             if !point.value.is_zero() {
-                let columns = price(problem, &master, &point)?;
+                let columns = price(problem, &master, &point, supports.as_deref())?;
                 if master.pool.add_columns(columns) == 0 {
                     return Err(Setback::Imprecise);
                 }
@@ -195,26 +199,4 @@ fn report<F: Real>(problem: &Problem, master: &Master<F>, point: &Weighing<F>, r
         "round {round}"
     );
     problem.report("generating columns", round);
-}
-
-/// Profiles that improve the master: one for each of its heaviest columns, as near to it as may be.
-fn price<F: Real>(
-    problem: &Problem,
-    master: &Master<F>,
-    point: &Weighing<F>,
-) -> Result<Vec<Advice>, Cancelled> {
-    let function = Lagrangian { perturbed: master.perturbed, cuts: &point.priced, worth: None };
-    let columns = &master.pool.columns;
-    let successors = |(column, _): &(usize, F)| {
-        let anchor = likeliest(&columns[*column]);
-        let rho = stationary(function.perturbed, function.cuts, &anchor);
-        let purified = purify(&function, rho, &anchor, problem.cancel)?;
-        let climbed = climb(&function, purified.clone(), budget::columns::SWEEPS, problem.cancel)?;
-        Ok([purified, climbed].map(certain))
-    };
-    let heaviest = &point.support[..point.support.len().min(budget::columns::ANCHORS)];
-    let grain = 1 + 200 / function.perturbed.form.terms().len().max(1);
-    let pairs: Result<Vec<_>, Cancelled> =
-        heaviest.par_iter().with_min_len(grain).map(successors).collect();
-    Ok(pairs?.into_iter().flatten().collect())
 }

@@ -18,6 +18,8 @@ enum Step {
     Block { lines: Vec<Line>, moving: Vec<usize>, found: Vec<usize> },
     /// Advise the actions of these unknowns with these odds.
     Wish(Vec<(usize, Rational)>),
+    /// The same for an unknown that is not free.
+    Guess((usize, Rational)),
 }
 
 /// The steps that solve some equations.
@@ -34,27 +36,45 @@ impl Order {
         wishes: &[Rational],
         cancel: &Cancel,
     ) -> Result<(Self, Vec<Fine>), Flaw> {
-        let (shape, mut random) = (&equations.shape, Random::new(0x0dd5));
-        let mut draw = || shape.unknowns.iter().map(|_| 1 + random.below(1 << 30) as i64).collect();
-        let (mut order, others): (_, Vec<i64>) =
-            (Self { steps: Vec::new(), shares: draw() }, draw());
-        let mut known: Known<Fine> = vec![None; shape.unknowns.len()];
-        let mut pending: Vec<usize> = (0..shape.equations.len()).collect();
+        let (unknowns, mut random) = (&equations.shape.unknowns, Random::new(0x0dd5));
+        let mut draw = || unknowns.iter().map(|_| 1 + random.below(1 << 30) as i64).collect();
+        let (mut order, others): (_, Vec<i64>) = (Self { steps: Vec::new(), shares: draw() }, draw());
+        match order.extend(equations, wishes, &others, cancel) {
+            Ok(odds) => Ok((order, odds)),
+            // What goes wrong after a guess says nothing of the supports.
+            Err(flaw) if flaw != Flaw::Cancelled && order.has_guessed() => Err(Flaw::Unsolved),
+            Err(flaw) => Err(flaw),
+        }
+    }
+
+    fn has_guessed(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Guess(_)))
+    }
+
+    /// Adds steps until all unknowns are found. `others` are the shares of a second point.
+    fn extend(
+        &mut self,
+        equations: &Equations<Fine>,
+        wishes: &[Rational],
+        others: &[i64],
+        cancel: &Cancel,
+    ) -> Result<Vec<Fine>, Flaw> {
+        let mut known: Known<Fine> = vec![None; equations.shape.unknowns.len()];
+        let mut pending: Vec<usize> = (0..equations.shape.equations.len()).collect();
         loop {
             cancel.check()?;
-            let [here, there] =
-                [&order.shares, &others].map(|at| Point::new(equations, &known, at));
+            let [here, there] = [&self.shares, others].map(|at| Point::new(equations, &known, at));
             pending.retain(|&equation| !equations.value(equation, |at| &here.plan[at]).is_zero());
             let lines = linear_lines(&here, &there, &pending)?;
             if known.iter().all(Option::is_some) {
-                return Ok((order, here.odds));
+                return Ok(here.odds);
             }
             let step = match block(&here, &there, lines, cancel)? {
                 Some(step) => step,
                 None => wish(&here, &pending, wishes, cancel)?,
             };
-            step.take(equations, &mut known, &order.shares, cancel).ok_or(Flaw::Unsolved)?;
-            order.steps.push(step);
+            step.take(equations, &mut known, &self.shares, cancel).ok_or(Flaw::Unsolved)?;
+            self.steps.push(step);
             check_odds(equations, &known)?;
         }
     }
@@ -90,15 +110,19 @@ impl Step {
                     known[unknown] = Some(point.moved(unknown, &steps)?);
                 }
             }
-            Self::Wish(wishes) => {
-                for (unknown, odds) in wishes {
-                    let room = &equations.room[equations.shape.unknowns[*unknown].1];
-                    let advised = room.times(&F::from_rational(odds));
-                    known[*unknown] = Some(equations.least[*unknown].plus(&advised));
-                }
-            }
+            Self::Wish(wishes) => grant(equations, known, wishes),
+            Self::Guess(wish) => grant(equations, known, std::slice::from_ref(wish)),
         }
         Some(())
+    }
+}
+
+/// β = η + (1 − η(I)) · ρ for each unknown with its wished ρ.
+fn grant<F: Field>(equations: &Equations<F>, known: &mut Known<F>, wishes: &[(usize, Rational)]) {
+    for (unknown, odds) in wishes {
+        let room = &equations.room[equations.shape.unknowns[*unknown].1];
+        let advised = room.times(&F::from_rational(odds));
+        known[*unknown] = Some(equations.least[*unknown].plus(&advised));
     }
 }
 
@@ -272,10 +296,22 @@ fn wish(
         jacobian.push(Linear { coefficients, constant: Fine::zero() });
     }
     let wished = |unknown: usize| (unknown, wishes[shape.unknowns[unknown].0].clone());
-    let [_, free] = surplus(&jacobian, &open, cancel)?;
-    if !free.is_empty() {
-        return Ok(Step::Wish(free.into_iter().map(|at| wished(open[at])).collect()));
+    let freedom = surplus(&jacobian, &open, cancel)?[1].len();
+    if freedom > 0 {
+        // Rare actions get their wishes first, so that the unknowns left to solve for have room to move.
+        let mut candidates: Vec<_> = open.iter().map(|&unknown| wished(unknown)).collect();
+        candidates.sort_by(|a, b| a.1.cmp(&b.1));
+        let (mut rest, mut granted) = (open, Vec::new());
+        for (unknown, odds) in candidates {
+            let fewer: Vec<usize> = rest.iter().copied().filter(|&at| at != unknown).collect();
+            let left = freedom - granted.len();
+            if left > 0 && surplus(&jacobian, &fewer, cancel)?[1].len() < left {
+                rest = fewer;
+                granted.push((unknown, odds));
+            }
+        }
+        return Ok(Step::Wish(granted));
     }
     let shortest = open.into_iter().map(wished).min_by_key(|(_, odds)| odds.bits());
-    Ok(Step::Wish(vec![shortest.ok_or(Flaw::Unsolved)?]))
+    shortest.map(Step::Guess).ok_or(Flaw::Unsolved)
 }

@@ -12,7 +12,6 @@ use crate::master::Pool;
 use crate::perfect::{rounding, slack};
 use crate::pose::budget::stages::{DEGREE, DRAWN_PER_ACTION, LISTED_PROFILES, MOST_DRAWN, RARE};
 use crate::pose::error::SolveError;
-use crate::pose::problem::Problem;
 use crate::route::columns::ColumnSearch;
 
 type Family = Vec<Component<Poly>>;
@@ -41,17 +40,11 @@ pub(super) fn varying(
     pool.add_columns(drawn(stage.problem.game, odds));
     let mut search = ColumnSearch::new(&stage.problem, pool);
     let tiny = &source.epsilons.tiny;
-    let mut epsilon = source.epsilons.followed.last().unwrap_or(tiny).clone();
-    source.at(&epsilon, |problem| Ok(search.in_floats(problem, engine, &epsilon)?))?;
-    let mut precision = Precision::default();
-    let support = loop {
-        let exactly =
-            |problem: &Problem| Ok(search.exactly(problem, engine, &epsilon, &mut precision)?);
-        let Some(support) = source.at(&epsilon, exactly)? else { return Ok(None) };
-        if epsilon <= *tiny {
-            break support;
-        }
-        epsilon = epsilon.pow(2).max(tiny.clone());
+    search.supports = Some(odds.iter().map(|&odds| odds > 0.0).collect());
+    let rough = source.epsilons.followed.last().unwrap_or(tiny);
+    source.at(rough, |problem| Ok(search.in_floats(problem, engine, rough)?))?;
+    let Some(support) = search.exactly(&stage.problem, engine, tiny, &mut Precision::default())? else {
+        return Ok(None);
     };
     let columns: Vec<Advice> = support.iter().map(|&k| search.pool.columns[k].clone()).collect();
     let weights = weights(stage, &columns, search.pool.tight_rows())?;
