@@ -6,6 +6,7 @@ mod exact;
 mod games;
 mod limits;
 mod peers;
+mod players;
 mod regret;
 mod small;
 mod table;
@@ -57,6 +58,8 @@ enum Section {
     Small,
     /// Exact solving beside Gambit's exact solvers and a float LP
     Exact,
+    /// Three or more players, by subgames and supports; the back end's share of column generation
+    Players,
     /// The ellipsoid route beside column generation
     Ellipsoid,
     /// Regret minimisation beside OpenSpiel and LiteEFG
@@ -90,6 +93,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         match section {
             Section::Small => small::run(&bench),
             Section::Exact => exact::run(&bench),
+            Section::Players => players::run(&bench),
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
             Section::Best => best::run(&bench),

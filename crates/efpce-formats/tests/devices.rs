@@ -171,3 +171,45 @@ fn an_infoset_goes_by_label_history_or_number() {
     assert!(names.infoset("2").unwrap_err().to_string().contains("name the player too"));
     assert!(names.infoset("Bob:J").is_err() && names.player("0").is_err());
 }
+
+/// Two components that share the lottery at the first infoset, whose odds have this many `terms`.
+fn sharing(terms: usize) -> Device {
+    let long = Poly::new(vec![Rational::from(1_000_000_007); terms]);
+    let member = |action: usize| {
+        let mut member = Component::pure(Poly::from(Rational::ONE), [action; 6]);
+        member.advice[0] = Lottery::Mixed(vec![long.clone(), long.clone()]);
+        member
+    };
+    let mut device = thirds();
+    let family = Family::Polynomials(vec![member(0), member(1)]);
+    device.witness = Some(Witness::new(Trembles::default(), family));
+    device
+}
+
+#[test]
+fn only_a_witness_beyond_a_megabyte_writes_shared_lotteries_once() {
+    for (terms, is_long) in [(19_000, false), (20_000, true)] {
+        let device = sharing(terms);
+        let text = write_device(&game(FIGURE_1), &device);
+        assert_eq!(text.contains("\"shared\""), is_long);
+        assert_eq!(text.matches("1000000007").count(), terms * if is_long { 2 } else { 4 });
+        assert_eq!(read(&text, Reading::Exact), Ok(device));
+    }
+}
+
+#[test]
+fn a_null_in_a_witness_stands_for_shared_advice_which_must_be_there() {
+    let file = |shared: &str| {
+        let witness = format!(
+            r#"{{{shared} "components": [{{"weight": ["1"], "recommend": [[null, 0, 0, 0], [0, 1]]}}]}}"#
+        );
+        let text = format!(r#"{{"recommend": [[1, 0, 0, 0], [0, 1]], "witness": {witness}}}"#);
+        read(&text, Reading::Exact)
+    };
+    let device = file(r#""shared": [[1, null, null, null], [null, 0]],"#).unwrap();
+    let expected = Component::pure(Poly::from(Rational::ONE), [1, 0, 0, 1, 0, 0]);
+    assert_eq!(device.witness.unwrap().family, Family::Polynomials(vec![expected]));
+    for shared in ["", r#""shared": [[null, 1, null, null], [null, null]],"#] {
+        assert!(file(shared).unwrap_err().contains("the witness leaves out"));
+    }
+}

@@ -32,7 +32,8 @@ fn fix<S: Scalar>(
     allowed: &[bool],
 ) -> bool {
     let infosets = function.perturbed.game().infosets();
-    let has_choice = |&infoset: &usize| infosets[infoset].sequences().filter(|&s| allowed[s]).count() > 1;
+    let has_choice =
+        |&infoset: &usize| infosets[infoset].sequences().filter(|&s| allowed[s]).count() > 1;
     if !layer.iter().any(has_choice) {
         return false;
     }

@@ -53,7 +53,13 @@ pub(crate) fn with_problem<T>(
     };
     let mut engine = Engine::new(&*options.backend, &options.cancel);
     let result = work(&problem, &mut engine);
-    tracing::info!("back end {}: {}", options.backend.name(), engine.statistics());
+    let statistics = engine.statistics();
+    tracing::info!(
+        backend_seconds = statistics.backend_time.as_secs_f64(),
+        repair_seconds = statistics.repair_time.as_secs_f64(),
+        "back end {}: {statistics}",
+        options.backend.name()
+    );
     result.map_err(|error| match error {
         SolveError::Stopped(_) => SolveError::Stopped(format!("while at: {}", reporter.last())),
         other => other,

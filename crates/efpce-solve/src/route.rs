@@ -9,7 +9,7 @@ mod pure;
 mod sequence_form;
 mod subgames;
 
-use efpce_game::Stages;
+use efpce_game::{Guarantee, Stages};
 use efpce_lp::Engine;
 use efpce_rows::Deviations;
 
@@ -17,7 +17,7 @@ use crate::perfect::strengthen;
 use crate::pose::budget;
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
-use crate::pose::options::{Method, Options};
+use crate::pose::options::{Concept, Method, Options};
 use crate::pose::problem::{Problem, Target};
 pub(crate) use guess::Guesses;
 
@@ -71,19 +71,33 @@ pub(crate) fn exact(
         ),
     };
     let mut guesses = Guesses::default();
+    // A `limit` device, which stands unless a later route does better.
+    let mut held: Option<(Checked, Method)> = None;
     for method in methods {
         let _span = tracing::info_span!("route", %method).entered();
         match follow(method, problem, engine, options, &mut guesses) {
             Ok(Some(checked)) => {
                 tracing::info!("answered");
-                return Ok((checked, method));
+                if !is_worth_bettering(problem, options, &checked) {
+                    return Ok((checked, method));
+                }
+                held.get_or_insert((checked, method));
             }
             Ok(None) => tracing::info!("found nothing"),
             Err(SolveError::OutOfReach(own)) => reason = own,
+            Err(SolveError::Stopped(_)) if held.is_some() => break,
             Err(error) => return Err(error),
         }
     }
-    Err(SolveError::OutOfReach(reason))
+    held.ok_or(SolveError::OutOfReach(reason))
+}
+
+/// Whether `perfect` is wanted and missed, in a game so small that another route costs little.
+fn is_worth_bettering(problem: &Problem, options: &Options, checked: &Checked) -> bool {
+    checked.device().guarantee == Some(Guarantee::Limit)
+        && options.concept == Concept::Efpce
+        && problem.deviations == Deviations::Obedience
+        && problem.game.node_count() <= budget::route::SECOND_TRY_NODES
 }
 
 /// What one route finds within its budget.

@@ -240,3 +240,22 @@ fn limits_agree_with_a_tiny_epsilon() {
         }
     }
 }
+
+/// The device alone is not obeyed under its trembles, so the margins must be those of its family.
+#[test]
+fn shared_lotteries_that_vary_are_explained_by_the_family() {
+    let folder =
+        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/many_players");
+    let read = |name: &str| std::fs::read(folder.join(name)).unwrap();
+    let game = efpce_formats::read_game("game", &read("three_rounds.efg")).unwrap().game;
+    let bytes = read("three_rounds.shared_lotteries.json");
+    let mut device = efpce_formats::read_device("device", &bytes, &game).unwrap();
+    let is_obeyed = |device: &Device| {
+        let explanation = explained(&game, device);
+        let cases = explanation.infosets.iter().flat_map(|infoset| &infoset.cases);
+        cases.flat_map(|case| &case.margin).all(|margin| !margin.lead.coefficient.is_negative())
+    };
+    assert!(is_obeyed(&device));
+    device.witness.as_mut().unwrap().family = efpce_game::Family::Constant;
+    assert!(!is_obeyed(&device));
+}

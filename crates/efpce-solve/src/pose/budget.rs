@@ -74,6 +74,9 @@ pub(crate) mod route {
     /// Up to this many nodes `auto` answers a request for the trigger rows by those rows. Beyond, the
     /// routes for one component are far quicker, and their answers meet those rows too.
     pub(crate) const TRIGGER_NODES: usize = 2_000;
+    /// Up to this many nodes `auto` goes on to `columns` after a device that is only `limit`. Its other
+    /// profiles may hold one with slack, and it takes less than a second.
+    pub(crate) const SECOND_TRY_NODES: usize = 300;
     /// The most dimensions of the ellipsoid. A step costs their square, and the steps needed grow as fast.
     pub(crate) const ELLIPSOID_DIMENSIONS: usize = 600;
     /// Up to this many sequences a two-player witness is written as polynomials, which anybody can read.

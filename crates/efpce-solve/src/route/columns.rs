@@ -126,7 +126,10 @@ impl ColumnSearch {
                     return Ok(());
                 }
             }
-            self.pool.drop_idle();
+            // Profiles from known supports may be idle here, and needed at a smaller ε.
+            if self.supports.is_none() || self.pool.columns.len() > budget::stages::MOST_DRAWN {
+                self.pool.drop_idle();
+            }
         }
         Ok(())
     }
@@ -165,10 +168,12 @@ impl Task for Exactly<'_, '_> {
     type Output = Option<Vec<usize>>;
 
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
-        let (problem, ColumnSearch { pool, supports, rounds, work_left }) = (self.problem, &mut *self.search);
+        let (problem, ColumnSearch { pool, supports, rounds, work_left }) =
+            (self.problem, &mut *self.search);
         let perturbed = problem.perturbed(&F::from_rational(self.epsilon));
         let mut master = Master::new(&perturbed, pool, problem.deviations, None);
-        master.asks_backend = *rounds == 0 || self.epsilon.log2() >= -f64::from(Smallness::BACKEND.0);
+        master.asks_backend =
+            *rounds == 0 || self.epsilon.log2() >= -f64::from(Smallness::BACKEND.0);
         while *work_left > 0 {
             let point = master.round(self.engine)?;
             *rounds += 1;

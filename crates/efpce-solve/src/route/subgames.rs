@@ -13,7 +13,7 @@ mod worth;
 use efpce_game::{Component, Stages};
 use efpce_lp::Engine;
 use efpce_num::{Poly, Rational};
-use efpce_rows::{Advice, SequenceForm};
+use efpce_rows::SequenceForm;
 
 use crate::limit::Found;
 use crate::pose::budget::stages::{COMPONENTS_SIZE, TINY};
@@ -39,9 +39,8 @@ pub(super) fn solve(
         tracing::info!(stages = solved.len(), components = family.len(), "put together");
         problem.report("checking the device", 0);
         if let Some(device) = problem.accept_family(&family)? {
-            let limit = device.device().components.iter();
-            let support: Vec<Advice> = limit.map(|component| component.advice.clone()).collect();
-            return Ok(Some(Found { device, family, columns: Vec::new(), support }));
+            // The columns of a vertex alone leave no slack, so none are offered for that search.
+            return Ok(Some(Found { device, family, support: Vec::new(), columns: Vec::new() }));
         }
     }
     Ok(None)

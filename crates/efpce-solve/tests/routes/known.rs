@@ -83,9 +83,9 @@ fn three_player_kuhn_poker_is_solved_exactly() {
 
 #[test]
 fn trembles_are_fitted_unless_they_are_given() {
-    let fitted = solved("fitted_trembles", &by(Method::Auto), Guarantee::Perfect).device;
+    let fitted = solved("fitted_trembles", &by(Method::Columns), Guarantee::Perfect).device;
     assert_ne!(fitted.witness.unwrap().trembles, Trembles::default());
-    let mut given = by(Method::Auto);
+    let mut given = by(Method::Columns);
     given.trembles = Some(Trembles::default());
     assert_eq!(
         solved("fitted_trembles", &given, Guarantee::Limit).device.guarantee,

@@ -6,6 +6,7 @@ mod backends;
 mod explicit;
 mod known;
 mod random;
+mod stages;
 
 use std::sync::Arc;
 

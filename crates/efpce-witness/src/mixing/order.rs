@@ -38,7 +38,8 @@ impl Order {
     ) -> Result<(Self, Vec<Fine>), Flaw> {
         let (unknowns, mut random) = (&equations.shape.unknowns, Random::new(0x0dd5));
         let mut draw = || unknowns.iter().map(|_| 1 + random.below(1 << 30) as i64).collect();
-        let (mut order, others): (_, Vec<i64>) = (Self { steps: Vec::new(), shares: draw() }, draw());
+        let (mut order, others): (_, Vec<i64>) =
+            (Self { steps: Vec::new(), shares: draw() }, draw());
         match order.extend(equations, wishes, &others, cancel) {
             Ok(odds) => Ok((order, odds)),
             // What goes wrong after a guess says nothing of the supports.

@@ -22,20 +22,25 @@ pub(super) fn price<F: Real>(
     let (perturbed, cancel) = (master.perturbed, problem.cancel);
     let function = Lagrangian { perturbed, cuts: &point.priced, worth: None };
     let heaviest = point.support.iter().take(ANCHORS);
-    let anchors: Vec<_> = heaviest.map(|(column, _)| likeliest(&master.pool.columns[*column])).collect();
+    let anchors: Vec<_> =
+        heaviest.map(|(column, _)| likeliest(&master.pool.columns[*column])).collect();
     let each = || anchors.par_iter().with_min_len(1 + 200 / perturbed.form.terms().len().max(1));
     if let Some(supports) = supports {
         // An equilibrium within them is worth at least 0, so some profile there is too.
-        let climbed = each().map(|anchor| climb_within(&function, anchor.clone(), supports, SWEEPS, cancel));
+        let climbed =
+            each().map(|anchor| climb_within(&function, anchor.clone(), supports, SWEEPS, cancel));
         let mut climbed: Vec<Vec<usize>> = climbed.collect::<Result<_, _>>()?;
         let half = point.value.over(&F::one().plus(&F::one()));
-        climbed.retain(|profile| function.value(&perturbed.certain(profile)).minus(&half).is_positive());
+        climbed.retain(|profile| {
+            function.value(&perturbed.certain(profile)).minus(&half).is_positive()
+        });
         if !climbed.is_empty() {
             return Ok(climbed.into_iter().map(certain).collect());
         }
     }
     let successors = |anchor: &Vec<usize>| {
-        let purified = purify(&function, stationary(perturbed, function.cuts, anchor), anchor, cancel)?;
+        let purified =
+            purify(&function, stationary(perturbed, function.cuts, anchor), anchor, cancel)?;
         let climbed = match supports {
             Some(supports) => climb_within(&function, purified.clone(), supports, SWEEPS, cancel)?,
             None => climb(&function, purified.clone(), SWEEPS, cancel)?,

@@ -43,7 +43,8 @@ pub(super) fn varying(
     search.supports = Some(odds.iter().map(|&odds| odds > 0.0).collect());
     let rough = source.epsilons.followed.last().unwrap_or(tiny);
     source.at(rough, |problem| Ok(search.in_floats(problem, engine, rough)?))?;
-    let Some(support) = search.exactly(&stage.problem, engine, tiny, &mut Precision::default())? else {
+    let Some(support) = search.exactly(&stage.problem, engine, tiny, &mut Precision::default())?
+    else {
         return Ok(None);
     };
     let columns: Vec<Advice> = support.iter().map(|&k| search.pool.columns[k].clone()).collect();
