@@ -19,10 +19,12 @@ mod liars_dice;
 mod position;
 mod random;
 mod rules;
+mod script;
 mod sheriff;
 mod signalling;
 mod size;
 mod small;
+mod textbook;
 
 use efpce_game::Game;
 
@@ -40,6 +42,13 @@ pub fn families() -> &'static [Family] {
         small::VANISHING_WEIGHT,
         small::FITTED_TREMBLES,
         small::LIMIT_BEATS_PERFECT,
+        textbook::BEER_QUICHE,
+        textbook::SELTEN_HORSE,
+        textbook::CHAIN_STORE,
+        textbook::AUCTION,
+        textbook::JURY,
+        textbook::REPEATED,
+        textbook::JOB_MARKET,
         kuhn::FAMILY,
         leduc::FAMILY,
         goofspiel::FAMILY,

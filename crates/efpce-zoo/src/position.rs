@@ -3,6 +3,7 @@
 use efpce_num::Rational;
 
 /// What happens at a position.
+#[derive(Clone)]
 pub(crate) enum Turn {
     /// Chance moves, with this label.
     Chance(String),

@@ -8,3 +8,4 @@ mod manual;
 mod released;
 mod scratch;
 mod solving;
+mod textbook;
