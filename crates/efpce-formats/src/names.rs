@@ -45,7 +45,7 @@ impl<'g> Names<'g> {
         let (game, own) = (self.game, self.game.infosets_of(player));
         let sets = self.infosets_called(name).iter().map(|&infoset| &game.infosets()[infoset]);
         let found: Vec<_> = sets.filter(|set| set.player() == player).map(|s| s.index()).collect();
-        let shown = |index: usize| game.infoset_name(own[index]);
+        let shown = |index: usize| game.infoset_title(own[index]);
         let choices = Choices { noun: "infoset", len: own.len(), shown: &shown };
         Ok(own[choices.pick(name, &found, || game.player_name(player))?])
     }
@@ -76,7 +76,7 @@ impl<'g> Names<'g> {
                 quote(&format!("{}:{name}", player + 1))
             ))),
             _ => {
-                let shown = |infoset| self.game.infoset_name(infoset);
+                let shown = |infoset| self.game.infoset_title(infoset);
                 let choices =
                     Choices { noun: "infoset", len: self.game.infosets().len(), shown: &shown };
                 Err(choices.unknown(name, "the game"))
@@ -95,7 +95,7 @@ impl<'g> Names<'g> {
     /// `infoset J of Player 1`.
     pub(crate) fn place(&self, infoset: usize) -> String {
         let player = self.game.player_name(self.game.infosets()[infoset].player());
-        format!("infoset {} of {player}", self.game.infoset_name(infoset))
+        format!("infoset {} of {player}", self.game.infoset_title(infoset))
     }
 
     pub(crate) fn infosets_called(&self, name: &str) -> &[usize] {
@@ -108,6 +108,13 @@ impl<'g> Names<'g> {
                 }
                 index.entry(shown).or_default().push(infoset);
             }
+            // A title never takes the place of a name.
+            let mut titles = HashMap::<String, Vec<usize>>::new();
+            for infoset in 0..self.game.infosets().len() {
+                titles.entry(self.game.infoset_title(infoset)).or_default().push(infoset);
+            }
+            titles.retain(|title, _| !index.contains_key(title));
+            index.extend(titles);
             index
         });
         index.get(name).map_or(&[], |infosets| infosets)

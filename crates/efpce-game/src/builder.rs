@@ -94,6 +94,7 @@ impl GameBuilder {
             outcome_labels: BTreeMap::new(),
             node_labels: BTreeMap::new(),
             partial_outcomes: BTreeMap::new(),
+            titles: Default::default(),
         };
         Ok(Self {
             game,

@@ -1,9 +1,11 @@
 //! The tree, in flat arrays.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use efpce_num::Rational;
 
+use crate::infoset::Title;
 use crate::{ChanceSet, Infoset};
 
 /// A finite game in extensive form with perfect recall. Make one with a
@@ -33,6 +35,8 @@ pub struct Game {
     pub(crate) node_labels: BTreeMap<u32, Box<str>>,
     /// The outcome declared at a node, where it is not a leaf's whole payoff.
     pub(crate) partial_outcomes: BTreeMap<u32, u32>,
+    /// By infoset, once one is asked for.
+    pub(crate) titles: OnceLock<Vec<Title>>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -89,3 +89,14 @@ impl ChanceSet {
         &self.odds
     }
 }
+
+/// How an infoset's title is made from the last moves that lead to its first node.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Title {
+    /// Bit k is set if its nodes differ in the k-th move from the last.
+    pub(crate) hidden: u32,
+    /// Whether its nodes lie at different depths.
+    pub(crate) is_uneven: bool,
+    /// Whether another infoset of its player would have the same title.
+    pub(crate) is_shared: bool,
+}

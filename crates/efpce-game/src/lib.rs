@@ -11,6 +11,7 @@ mod infoset;
 pub mod limits;
 mod naming;
 mod subgames;
+mod titles;
 mod trembles;
 mod witness;
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::{Game, Node};
 
 /// A history in a name shows at most this many moves, the last ones.
-const MOVES_SHOWN: usize = 24;
+pub(crate) const MOVES_SHOWN: usize = 24;
 
 /// `text` with control characters and direction overrides written as escapes, so that it stays on
 /// one line and cannot drive a terminal.
@@ -37,7 +37,8 @@ impl Game {
         or_else(&self.players[player], || format!("Player {}", player + 1))
     }
 
-    /// The label of `infoset`, or a history that reaches it, such as `[King, check]`.
+    /// The label of `infoset`, or a history that reaches it, such as `[King, check]`. That history
+    /// may hold moves that the player has not seen; [`infoset_title`](Self::infoset_title) holds none.
     pub fn infoset_name(&self, infoset: usize) -> String {
         let set = &self.infosets[infoset];
         or_else(set.label(), || {
@@ -74,7 +75,7 @@ impl Game {
         moves
     }
 
-    fn moves_back(&self, node: usize) -> impl Iterator<Item = String> + '_ {
+    pub(crate) fn moves_back(&self, node: usize) -> impl Iterator<Item = String> + '_ {
         std::iter::successors(Some(node), |&node| self.parent(node).map(|(parent, _)| parent))
             .filter_map(|node| self.move_name(node))
     }

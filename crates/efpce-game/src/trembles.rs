@@ -117,7 +117,7 @@ impl Trembles {
 
 pub(crate) fn infoset_place(game: &Game, infoset: usize) -> String {
     let player = game.player_name(game.infosets()[infoset].player());
-    format!("infoset {} of {player}", game.infoset_name(infoset))
+    format!("infoset {} of {player}", game.infoset_title(infoset))
 }
 
 fn action_place(game: &Game, infoset: usize, action: usize) -> String {

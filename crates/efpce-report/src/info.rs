@@ -143,6 +143,6 @@ fn infoset_line(game: &Game, infoset: usize) -> String {
     } else {
         format!("  (after {})", moves.join(", "))
     };
-    let (number, name) = (address(game, infoset), game.infoset_name(infoset));
+    let (number, name) = (address(game, infoset), game.infoset_title(infoset));
     format!("  {number:<6} {name}: {}{reached}\n", actions.join(" | "))
 }

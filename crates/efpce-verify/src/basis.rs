@@ -106,7 +106,7 @@ impl<'a> System<'a> {
             {
                 return Err(VerifyError::Malformed(format!(
                     "the basis must list some actions of infoset {}, in ascending order",
-                    game.infoset_name(infoset)
+                    game.infoset_title(infoset)
                 )));
             }
             free[set.player()] += listed.len() - 1;
@@ -206,7 +206,7 @@ impl<'a> System<'a> {
         VerifyError::refuted(format!(
             "the basis gives action {} at infoset {} of {} a negative weight",
             self.game.action_name(infoset, action),
-            self.game.infoset_name(infoset),
+            self.game.infoset_title(infoset),
             self.game.player_name(self.game.infosets()[infoset].player()),
         ))
     }

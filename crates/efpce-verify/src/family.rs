@@ -23,7 +23,7 @@ pub(crate) fn check_form(game: &Game, family: &[Component<Poly>]) -> Result<(), 
         if let Some(infoset) = advice.iter().position(bad) {
             return Err(VerifyError::refuted(format!(
                 "in component {number} of the witness, the odds at infoset {} are negative or all 0",
-                game.infoset_name(infoset)
+                game.infoset_title(infoset)
             )));
         }
     }

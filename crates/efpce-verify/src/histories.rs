@@ -157,7 +157,7 @@ impl<'a, S: Scalar> Listener<'a, S> {
         VerifyError::TooLarge(format!(
             "too many different histories of advice lead to infoset {}; \
              a device with fewer components, or with fewer lotteries, has fewer",
-            self.play.game.infoset_name(infoset)
+            self.play.game.infoset_title(infoset)
         ))
     }
 }

@@ -124,12 +124,12 @@ const ADVICE_SHOWN: usize = 12;
 impl Deviation {
     fn describe(&self, game: &Game) -> String {
         let action = |action: usize| game.action_name(self.infoset, action);
-        let (player, infoset) = (game.player_name(self.player), game.infoset_name(self.infoset));
+        let (player, infoset) = (game.player_name(self.player), game.infoset_title(self.infoset));
         let mut text = format!("{player}, at infoset {infoset}, advised {}", action(self.advised));
         if !self.heard.is_empty() {
             let hidden = self.heard.len().saturating_sub(ADVICE_SHOWN);
             let name = |&(set, advice): &(usize, usize)| {
-                format!("{} at {}", game.action_name(set, advice), game.infoset_name(set))
+                format!("{} at {}", game.action_name(set, advice), game.infoset_title(set))
             };
             let shown: Vec<String> = self.heard[hidden..].iter().map(name).collect();
             let dots = if hidden > 0 { "…, " } else { "" };

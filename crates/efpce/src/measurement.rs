@@ -199,6 +199,6 @@ fn where_and_how(game: &Game, deviation: &Deviation) -> String {
     } else {
         format!("playing {}", action(deviation.better))
     };
-    let (infoset, advised) = (game.infoset_name(deviation.infoset), action(deviation.advised));
+    let (infoset, advised) = (game.infoset_title(deviation.infoset), action(deviation.advised));
     format!(", at infoset {infoset}, by {change} when advised {advised}")
 }

@@ -77,7 +77,7 @@ impl Listing<'_> {
             let mark = if reached[at] { "" } else { "  (off the path)" };
             vec![
                 clipped(&player_name(game, game.infosets()[at].player()), 40),
-                format!("at {}:", clipped(&game.infoset_name(at), 200)),
+                format!("at {}:", clipped(&game.infoset_title(at), 200)),
                 lottery_text(game, at, &component.advice[at]) + mark,
             ]
         };
@@ -123,7 +123,7 @@ impl Listing<'_> {
         let owner = |at: usize| player_name(game, game.infosets()[at].player());
         let mut rows = vec![line("Probability".into(), &owner)];
         if !game.is_matrix() {
-            rows.push(line(String::new(), &|at| format!("at {}", game.infoset_name(at))));
+            rows.push(line(String::new(), &|at| format!("at {}", game.infoset_title(at))));
         }
         let mut legend = "";
         for (_, component) in draws {

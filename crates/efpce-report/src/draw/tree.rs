@@ -196,7 +196,7 @@ impl Painter<'_> {
         let shape = match game.node(node) {
             Node::Decision(infoset) => {
                 let player = player_name(game, game.infosets()[infoset].player());
-                let about = clipped(&format!("{player} at {}", game.infoset_name(infoset)), 240);
+                let about = clipped(&format!("{player} at {}", game.infoset_title(infoset)), 240);
                 let (width, text, ink) = (self.node_width(at), self.tag(infoset), self.ink(node));
                 Shape::Pill { width, text, ink, infoset: Some((infoset, about)) }
             }

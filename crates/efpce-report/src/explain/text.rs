@@ -15,7 +15,7 @@ impl Explanation {
         for found in &self.infosets {
             let at = found.infoset;
             let player = player_name(game, game.infosets()[at].player());
-            text += &format!("\n{player} at {}  ({})\n", game.infoset_name(at), address(game, at));
+            text += &format!("\n{player} at {}  ({})\n", game.infoset_title(at), address(game, at));
             for case in &found.cases {
                 text += &paragraph(&words::heading(game, at, case), 2);
                 text += &paragraph(&words::arrival(case), 4);

@@ -40,7 +40,7 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
 pub(crate) fn heading(game: &Game, infoset: usize, case: &Case) -> String {
     let told = format!("Told {}", game.action_name(infoset, case.advice));
     let clue = |&(at, advice): &(usize, usize)| {
-        format!("{} at {}", game.action_name(at, advice), game.infoset_name(at))
+        format!("{} at {}", game.action_name(at, advice), game.infoset_title(at))
     };
     let skipped = case.heard.len().saturating_sub(SHOWN);
     let clues: Vec<String> = case.heard[skipped..].iter().map(clue).collect();

@@ -125,7 +125,7 @@ fn components(game: &Game, device: &Device) -> String {
     markup += "<tbody>";
     for at in shown {
         let tag = infoset_badge(game, at);
-        let name = label(&game.infoset_name(at));
+        let name = label(&game.infoset_title(at));
         markup += &format!("<tr><th scope=row><a href=#infoset-{at}>{tag} {name}</a>");
         for ((_, part), reached) in draws.iter().zip(&reached) {
             let advice = label(&lottery_text(game, at, &part.advice[at]));

@@ -79,7 +79,7 @@ impl Reasons {
     pub(super) fn options(&self, game: &Game) -> String {
         let mut own = vec![String::new(); game.players().len()];
         for &(at, _) in &self.fragments {
-            let name = escaped(&clipped(&game.infoset_name(at), 160));
+            let name = escaped(&clipped(&game.infoset_title(at), 160));
             let set = &game.infosets()[at];
             let tag = if set.label().trim().is_empty() {
                 address(game, at)
@@ -111,7 +111,7 @@ fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> Str
         "<h3>{} {} at {}</h3>",
         infoset_badge(game, at),
         label(&player_name(game, player)),
-        label(&game.infoset_name(at)),
+        label(&game.infoset_title(at)),
     );
     for case in &found.cases {
         let fails = case.margin.as_ref().is_some_and(|m| m.lead.coefficient.is_negative());
