@@ -9,13 +9,14 @@ use efpce::backend::{Backend, Dump, Native, default_backend};
 use efpce::{Concept, Conditions, Game, Method, Options, Progress, Rational};
 
 use crate::failure::Failure;
+use crate::question::QuestionFlags;
 use crate::{control, input, terminal, values};
 
 /// How long a search for the best devices runs unless `--time-limit` is given.
 pub(crate) const SEARCH_TIME: Duration = Duration::from_secs(60);
 
 /// Parses one of `all` by its name.
-fn named<T: Copy + Send + Sync>(
+pub(crate) fn named<T: Copy + Send + Sync>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
@@ -43,9 +44,6 @@ pub(crate) struct EngineFlags {
 /// The flags of `solve`, which `report` takes too.
 #[derive(clap::Args)]
 pub(crate) struct SolveFlags {
-    /// Find the best device for `welfare`, for a player (by label or number), or for weights such as 2,1,-1
-    #[arg(long, value_name = "WHAT", allow_hyphen_values = true)]
-    maximize: Option<String>,
     /// The set of equilibria [default: efpce]
     #[arg(long, value_parser = named(Concept::ALL, Concept::name))]
     concept: Option<Concept>,
@@ -67,11 +65,13 @@ pub(crate) struct SolveFlags {
     /// If the exact routes give up or use most of --time-limit, give the best approximate device and exit 0
     #[arg(long)]
     fallback: bool,
-    /// For --maximize: how near to come to a supremum [default: payoff range / 1000000]
+    /// For an aim: how near to come to a supremum [default: payoff range / 1000000]
     #[arg(long, value_name = "T", value_parser = values::positive, allow_hyphen_values = true)]
     tolerance: Option<Rational>,
     #[command(flatten)]
     pub(crate) engine: EngineFlags,
+    #[command(flatten)]
+    pub(crate) question: QuestionFlags,
 }
 
 /// Options, and the dump that their back end writes to.
@@ -160,22 +160,23 @@ impl SolveFlags {
             options.method = Method::Approximate;
         }
         options.tolerance = self.tolerance.clone();
-        // These two need the game. Until it is loaded, only their presence counts.
-        options.maximize = self.maximize.as_ref().map(|_| Vec::new());
+        // These need the game. Until it is loaded, only their presence counts.
+        self.question.sketch(&mut options);
         options.trembles = self.engine.trembles.as_ref().map(|_| Default::default());
-        options.check()?;
+        options.check().map_err(|error| self.question.reworded(error.into()))?;
         self.check(&options)?;
-        let default_time = self.maximize.as_ref().map(|_| SEARCH_TIME);
+        let default_time = options.has_question().then_some(SEARCH_TIME);
         let (game, mut setup) = self.engine.prepare(options, game, default_time)?;
-        if let Some(what) = &self.maximize {
-            setup.options.maximize = Some(efpce::objective_weights(&game, what)?);
-        }
+        self.question.fill(&mut setup.options, &game)?;
         Ok((game, setup))
     }
 
     /// Whether any flag says what to solve for.
     pub(crate) fn shape_the_device(&self) -> bool {
-        [&self.maximize, &self.require].iter().any(|flag| flag.is_some())
+        let mut asked = Options::default();
+        self.question.sketch(&mut asked);
+        asked.has_question()
+            || self.require.is_some()
             || [&self.epsilon, &self.gain, &self.tolerance].iter().any(|flag| flag.is_some())
             || self.concept.is_some()
             || self.conditions.is_some()
@@ -186,11 +187,11 @@ impl SolveFlags {
 
     /// The conflicts among flags that the library does not know.
     fn check(&self, options: &Options) -> Result<(), Failure> {
-        let (inexact, efce) = (!options.method.is_exact(), options.concept == Concept::Efce);
+        let (inexact, efce) = (!options.method.is_exact(), !options.concept.has_trembles());
         let conflict = if self.require.is_some() && (inexact || efce || self.epsilon.is_some()) {
-            "--require perfect cannot be met by an approximate device, under --concept efce or under --epsilon"
+            "--require perfect cannot be met by an approximate device, under a --concept without trembles or under --epsilon"
         } else if efce && self.conditions == Some(Conditions::Obedience) {
-            "--concept efce is defined by trigger agents, so it takes no --conditions obedience"
+            "a --concept without trembles has deviators of its own, so it takes no --conditions obedience"
         } else if inexact && self.engine.dump_lp.is_some() {
             "--dump-lp needs an exact method: the others solve no linear program"
         } else {

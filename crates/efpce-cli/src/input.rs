@@ -108,6 +108,11 @@ pub(crate) fn trembles(path: Option<&Path>, game: &Game) -> Result<Option<Trembl
     Ok(Some(read_trembles(&name, &bytes, game)?))
 }
 
+pub(crate) fn proof(path: &Path, game: &Game) -> Result<efpce::Proof, Failure> {
+    let (name, bytes) = read(path)?;
+    Ok(efpce::formats::read_proof(&name, &bytes, game)?)
+}
+
 fn announce(name: &str, notices: &[String]) {
     for notice in notices {
         terminal::note(&format!("{name}: {notice}"));

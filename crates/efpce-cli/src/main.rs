@@ -7,6 +7,7 @@ mod failure;
 mod flags;
 mod input;
 mod output;
+mod question;
 mod spelling;
 mod terminal;
 mod values;

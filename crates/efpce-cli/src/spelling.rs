@@ -4,7 +4,11 @@
 //! `method = columns`". A label may look just the same, so only the library's own words are respelled.
 
 /// The options that have a flag of the same name.
-const OPTIONS: [&str; 10] = [
+const OPTIONS: [&str; 14] = [
+    "at_least",
+    "at_most",
+    "implement",
+    "maximin",
     "concept",
     "conditions",
     "epsilon",
@@ -62,7 +66,7 @@ pub(crate) fn as_flags(text: &str) -> String {
         spelled += &match value {
             Some(value) if is_alternative => value.into(),
             Some(value) => format!("--{name} {value}"),
-            None => format!("--{name}"),
+            None => format!("--{}", name.replace('_', "-")),
         };
         last_name = name;
     }

@@ -11,6 +11,7 @@ mod game;
 mod names;
 mod numbers;
 mod options;
+mod question;
 mod ron_game;
 mod size;
 mod source;
@@ -20,6 +21,7 @@ mod unfinished;
 mod written;
 
 pub use device::{LoadedDevice, Reading, fingerprint, read_device, read_device_as, write_device};
+pub use device::{read_proof, write_proof};
 pub use gambit::with_plain_labels;
 pub use game::{Loaded, read_game, read_game_with};
 pub use names::{NameError, Names};

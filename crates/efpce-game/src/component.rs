@@ -2,6 +2,8 @@
 
 use efpce_num::{Rational, Scalar};
 
+use crate::game::{Game, Node};
+
 /// The advice at one infoset.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Lottery<T = Rational> {
@@ -68,4 +70,19 @@ impl<T> Component<T> {
     pub fn pure(weight: T, actions: impl IntoIterator<Item = usize>) -> Self {
         Self::new(weight, actions.into_iter().map(Lottery::Certain).collect())
     }
+}
+
+/// Whether play that follows `advice` can reach each infoset.
+pub fn in_play(game: &Game, advice: &[Lottery]) -> Vec<bool> {
+    let (mut reached, mut open) = (vec![false; advice.len()], vec![0]);
+    while let Some(node) = open.pop() {
+        if let Node::Decision(infoset) = game.node(node) {
+            reached[infoset] = true;
+            let actions = advice[infoset].support();
+            open.extend(actions.filter_map(|(action, _)| game.children(node).nth(action)));
+        } else {
+            open.extend(game.children(node));
+        }
+    }
+    reached
 }

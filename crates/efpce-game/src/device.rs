@@ -1,117 +1,11 @@
 //! The mediator, and what is claimed of it.
 
-use std::fmt;
-
 use efpce_num::Rational;
 
+use crate::guarantee::Guarantee;
+use crate::objective::{Goal, Objective};
 use crate::trembles::infoset_place;
 use crate::{Component, Game, Lottery, Witness};
-
-/// What a device is claimed to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Guarantee {
-    /// An extensive-form perfect correlated equilibrium.
-    Perfect,
-    /// The limit of devices that are obeyed under all small trembles.
-    Limit,
-    /// The limit of devices that meet the trigger conditions under all small trembles.
-    Trigger,
-    /// Obeyed at one ε.
-    Perturbed,
-    /// At one ε, no one-step deviation gains more than a stated number.
-    Approximate,
-    /// An extensive-form correlated equilibrium, without trembles.
-    Efce,
-}
-
-impl Guarantee {
-    /// Every guarantee.
-    pub const ALL: &[Self] = &[
-        Self::Perfect,
-        Self::Limit,
-        Self::Trigger,
-        Self::Perturbed,
-        Self::Approximate,
-        Self::Efce,
-    ];
-
-    /// The name in device files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Perfect => "perfect",
-            Self::Limit => "limit",
-            Self::Trigger => "trigger",
-            Self::Perturbed => "perturbed",
-            Self::Approximate => "approximate",
-            Self::Efce => "efce",
-        }
-    }
-
-    /// Whether a device that earns this guarantee also earns `other`.
-    pub fn implies(self, other: Self) -> bool {
-        let chain = [Self::Perfect, Self::Limit, Self::Trigger, Self::Efce];
-        let rank = |guarantee: Self| chain.iter().position(|&link| link == guarantee);
-        self == other || rank(self).zip(rank(other)).is_some_and(|(mine, theirs)| mine < theirs)
-    }
-}
-
-impl fmt::Display for Guarantee {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-/// How good a maximised device is proved to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// Its value reaches the bound.
-    Optimal,
-    /// Its value reaches the best of any `limit` device under its trembles.
-    OptimalForTrembles,
-    /// Neither is proved.
-    Feasible,
-}
-
-impl Status {
-    /// Every status.
-    pub const ALL: &[Self] = &[Self::Optimal, Self::OptimalForTrembles, Self::Feasible];
-
-    /// The name in device files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::OptimalForTrembles => "optimal-for-trembles",
-            Self::Feasible => "feasible",
-        }
-    }
-}
-
-/// What a device was chosen to maximise, and how well it does.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Objective {
-    /// The weight of each player's payoff.
-    pub weights: Vec<Rational>,
-    /// The device's weighted payoff.
-    pub value: Rational,
-    /// No EFCE, and so no EFPCE, has a higher value.
-    pub bound: Rational,
-    /// What is proved of the value.
-    pub status: Status,
-    /// How far below its target the value of a `perfect` device may lie and still reach it.
-    pub tolerance: Option<Rational>,
-    /// The best value of a `limit` device under the same trembles, where that is proved.
-    pub best_limit: Option<Rational>,
-}
-
-impl Objective {
-    /// An objective with no tolerance and no best `limit` value.
-    pub fn new(weights: Vec<Rational>, value: Rational, bound: Rational, status: Status) -> Self {
-        Self { weights, value, bound, status, tolerance: None, best_limit: None }
-    }
-}
 
 /// A mediator: it draws a component, then advice from its lotteries, and tells each player the
 /// advice for an infoset when they reach it.
@@ -132,6 +26,8 @@ pub struct Device {
     pub gain: Option<Rational>,
     /// What the device maximises.
     pub objective: Option<Objective>,
+    /// What the device was chosen for, if that is more than an objective can say.
+    pub goal: Option<Goal>,
     /// The name of the route that found it.
     pub method: Option<String>,
 }
@@ -151,6 +47,7 @@ impl Device {
             payoffs: None,
             gain: None,
             objective: None,
+            goal: None,
             method: None,
         }
     }

@@ -114,7 +114,16 @@ impl<'a> Engine<'a> {
             return Ok(solution);
         }
         Precision::Short.run(&mut Rounded { engine: self, lp, basis })?;
-        match self.optimum_at(lp, basis)? {
+        self.finish_exact(lp, basis)
+    }
+
+    /// Solves `lp` in fractions alone, from a `basis` that is optimal or nearly so.
+    pub fn finish_exact(
+        &mut self,
+        lp: &Lp<Rational>,
+        basis: &mut Basis,
+    ) -> Result<Solution<Rational>, Cancelled> {
+        match self.optimum_at(lp, &basis.fitted(lp))? {
             Some(solution) => Ok(solution),
             None => self.refine(lp, basis).map_err(|_| Cancelled),
         }
@@ -131,7 +140,7 @@ impl<'a> Engine<'a> {
             Tableau::at(lp, basis, self.cancel)?.filter(|t| t.is_feasible() == Some(true));
         let solution = feasible.and_then(|tableau| {
             let duals = tableau.duals();
-            let is_optimal = tableau.is_priced_out(&duals) == Some(true);
+            let is_optimal = tableau.is_optimal(&duals);
             is_optimal.then(|| tableau.solution(Verdict::Optimal, duals))
         });
         self.statistics.repair_time += start.elapsed();

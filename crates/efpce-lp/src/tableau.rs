@@ -2,7 +2,7 @@
 //!
 //! The variables are the columns, then one slack per row. The slack of an equation is fixed at 0.
 
-use efpce_num::{Cancel, Cancelled, Field, Lu, LuError};
+use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Rational, Real, Rough};
 
 use crate::factor::Factor;
 use crate::{Basis, Lp, Relation, Setback, Verdict};
@@ -159,18 +159,17 @@ impl<'a, F: Field> Tableau<'a, F> {
 
     /// How much the objective falls per unit of each variable.
     pub(crate) fn reduced_costs(&self, duals: &[F]) -> Vec<F> {
-        let reduced = |variable: usize| {
-            if self.is_basic[variable] {
-                return F::zero();
-            }
-            let mut sum = self.cost(variable).negated();
-            for (row, entry) in entries(self.lp, variable).filter(|(row, _)| !duals[*row].is_zero())
-            {
-                sum.add_product(&entry, &duals[row]);
-            }
-            sum
-        };
+        let reduced =
+            |at: usize| if self.is_basic[at] { F::zero() } else { self.reduced_cost(at, duals) };
         (0..self.is_basic.len()).map(reduced).collect()
+    }
+
+    fn reduced_cost(&self, variable: usize, duals: &[F]) -> F {
+        let mut sum = self.cost(variable).negated();
+        for (row, entry) in entries(self.lp, variable).filter(|(row, _)| !duals[*row].is_zero()) {
+            sum.add_product(&entry, &duals[row]);
+        }
+        sum
     }
 
     /// Whether the point meets all rows and bounds; `None` if the numbers cannot tell.
@@ -243,6 +242,30 @@ impl<'a, F: Field> Tableau<'a, F> {
         self.is_basic[self.head[position]] = false;
         self.is_basic[variable] = true;
         self.head[position] = variable;
+    }
+}
+
+impl Tableau<'_, Rational> {
+    /// Whether `duals` show that no variable improves the objective. Most reduced costs are so far above
+    /// 0 that 53 bits prove it, which spares products of long fractions.
+    pub(crate) fn is_optimal(&self, duals: &[Rational]) -> bool {
+        let rough: Vec<Rough> = duals.iter().map(Real::rough).collect();
+        let is_clear = |variable: usize| {
+            let mut sum = -self.cost(variable).rough();
+            let mut size = sum.abs();
+            for (row, entry) in self.entries(variable) {
+                let term = entry.rough() * rough[row];
+                sum = sum + term;
+                size = size + term.abs();
+            }
+            // Each term errs by a few units of 2⁻⁵³ of the size, and there are far fewer than 2²⁸.
+            sum > size.shifted(-20)
+        };
+        (0..self.is_basic.len()).filter(|&at| !self.is_basic[at]).all(|at| match self.kind(at) {
+            Kind::Bounded => is_clear(at) || !self.reduced_cost(at, duals).is_negative(),
+            Kind::Free => self.reduced_cost(at, duals).is_zero(),
+            Kind::Fixed => true,
+        })
     }
 }
 

@@ -100,7 +100,7 @@ impl<'a, S: Scalar> Lagrangian<'a, S> {
         if let Some(worth) = self.worth {
             let plan = worth.steady.plan(rho);
             adjoint.plan = zeros;
-            for (sequences, coefficient) in worth.terms() {
+            for (sequences, coefficient) in &worth.terms {
                 let others = sequences.iter().enumerate().filter(|(other, _)| *other != player);
                 let reached = others.fold(coefficient.clone(), |x, (_, &s)| x.times(&plan[s]));
                 adjoint.plan[sequences[player]].accumulate(&reached);

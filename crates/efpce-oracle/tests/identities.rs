@@ -1,9 +1,9 @@
 //! The oracle's identities, in exact numbers, for random multipliers on random games.
 
-use efpce_game::{Game, Trembles};
+use efpce_game::{Aim, Game, Question, Trembles};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Cut, Gate, Goal, PerturbedGame, Row, SequenceForm};
+use efpce_rows::{Criterion, Cut, Gate, PerturbedGame, Row, SequenceForm};
 
 fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
     let game = form.game();
@@ -38,7 +38,8 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
         };
         let cuts: Vec<Cut<Rational>> = (1..25).map(cut).collect();
         let weights = [2, -1, 3].map(Rational::from)[..game.players().len()].to_vec();
-        let worth = Goal::maximize(weights).worth(&form);
+        let worth =
+            Criterion::new(&form, &Question::new(Aim::Maximize(weights))).pieces[0].worth(&form);
         check(
             &game,
             &Lagrangian {

@@ -8,13 +8,28 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use efpce_lp::Lp;
+use efpce_lp::{Lp, Solution};
 use efpce_num::{Cancel, Cancelled, Rational};
 
 pub(crate) struct Folded {
     pub(crate) lp: Lp<Rational>,
     /// The variable that gives the value of each original column.
-    pub(crate) variables: Vec<usize>,
+    variables: Vec<usize>,
+    /// The row that stands for each original one.
+    rows: Vec<usize>,
+}
+
+impl Folded {
+    /// Turns a solution of this program into one of the original. A class of rows shares its price.
+    pub(crate) fn unfold(&self, solution: &mut Solution<Rational>) {
+        let mut sizes = vec![0usize; self.lp.rows().len()];
+        for &class in &self.rows {
+            sizes[class] += 1;
+        }
+        let share = |&class: &usize| &solution.duals[class] / Rational::from(sizes[class]);
+        solution.duals = self.rows.iter().map(share).collect();
+        solution.values = self.variables.iter().map(|&own| solution.values[own].clone()).collect();
+    }
 }
 
 /// Numbers the different `keys` in order of first appearance.
@@ -79,5 +94,5 @@ pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Folded, Cancell
             folded.add_entry(rows[*row], variable, entry.clone());
         }
     }
-    Ok(Folded { lp: folded, variables })
+    Ok(Folded { lp: folded, variables, rows })
 }

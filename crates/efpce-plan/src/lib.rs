@@ -1,15 +1,29 @@
-//! The best EFCE of two players, by the correlation plan of von Stengel and Forges (2008).
+//! The best device without trembles, for any number of players, with a proof.
 //!
-//! A plan gives, for each *relevant* pair of sequences, the probability that both are advised. Payoffs
-//! and the trigger conditions are linear in it. Without chance every plan comes from a device, so the
-//! best plan is the best EFCE. With chance some plans come from none, and the best is an upper bound.
+//! A *correlation plan* (von Stengel and Forges 2008) gives, for each relevant tuple of sequences, the
+//! probability ξ that all of them are advised. Payoffs and incentives are linear in it, so the best plan
+//! bounds every device. If that plan splits into pure profiles, it is the best device. If not, profiles
+//! are generated one by one, and branch and bound proves that no better one is left.
+//!
+//! A table needs no plan: its program has one column for each cell.
 //!
 //! This crate knows nothing of trembles.
 
-mod decompose;
+mod branch;
+mod budget;
+mod cells;
+mod climb;
+mod deviators;
+mod finding;
 mod fold;
-mod pairs;
-mod program;
-mod triggers;
+mod mixer;
+mod planner;
+mod search;
+mod split;
+mod tuples;
 
-pub use program::{Optimum, Planner, Strict};
+pub use cells::{Cells, TooManyPlans};
+pub use deviators::Leaving;
+pub use finding::{Bound, Mixture};
+pub use planner::{Planner, Strict};
+pub use search::{Finding, PlanSearch};

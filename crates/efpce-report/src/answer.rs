@@ -28,14 +28,13 @@ pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<Stri
     text += "\nPayoffs\n";
     text += &table(&payoffs.map(row).collect::<Vec<_>>(), 2);
 
-    if let Some(objective) = &device.objective {
+    if let Some((heading, facts)) = crate::goal::facts(game, device) {
         let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {
             true => vec![name, value],
             false => vec![name, format!("{value}  ({meaning})")],
         };
-        text += &format!("\nObjective: {}\n", claims::objective_name(game, objective));
-        text +=
-            &table(&claims::objective_facts(objective).into_iter().map(row).collect::<Vec<_>>(), 2);
+        text += &format!("\n{heading}\n");
+        text += &table(&facts.into_iter().map(row).collect::<Vec<_>>(), 2);
     }
     Ok(text + &advice::text(game, device))
 }

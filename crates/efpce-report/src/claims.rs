@@ -1,9 +1,8 @@
 //! What a device claims, in plain words. The terminal and the page say the same.
 
-use efpce_game::{Conditions, Device, Game, Guarantee, Objective, Status, printable};
+use efpce_game::{Conditions, Device, Game, Guarantee, printable};
 use efpce_num::Rational;
 
-use crate::names::player_name;
 use crate::number::{about, ceiling, counted, full, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
@@ -44,6 +43,22 @@ pub fn guarantee_sentence(device: &Device) -> String {
             nobody slips, and advice stops for whoever disobeys, nobody gains by disobeying. \
             Advice off the path of play may be an empty threat."
             .into(),
+        Some(Guarantee::Efcce) => {
+            "This is an extensive-form coarse correlated equilibrium (EFCCE): \
+            when nobody slips, nobody gains by leaving at an infoset before hearing its advice. \
+            A player who has heard the advice might gain by disobeying."
+                .into()
+        }
+        Some(Guarantee::Nfcce) => "This is a normal-form coarse correlated equilibrium (NFCCE): \
+            when nobody slips, nobody gains by hearing no advice at all. A player who has heard \
+            some might gain by disobeying."
+            .into(),
+        Some(Guarantee::Nfce) => {
+            "This is a normal-form correlated equilibrium (NFCE): when nobody \
+            slips, nobody gains by disobeying, even after hearing their whole plan at the start. \
+            Advice off the path of play may be an empty threat."
+                .into()
+        }
         Some(other) => format!("This device claims the guarantee `{other}`."),
         None => "Nothing is claimed of this device: a player may gain by disobeying it.".into(),
     }
@@ -94,42 +109,4 @@ pub(crate) fn title(game: &Game) -> String {
     } else {
         printable(game.title()).into()
     }
-}
-
-/// What was maximised.
-pub(crate) fn objective_name(game: &Game, objective: &Objective) -> String {
-    let weights = &objective.weights;
-    let counted: Vec<usize> = (0..weights.len()).filter(|&i| !weights[i].is_zero()).collect();
-    if weights.iter().all(|weight| weight.is_one()) {
-        "welfare".into()
-    } else if let [player] = counted[..]
-        && weights[player].is_one()
-        && player < game.players().len()
-    {
-        format!("the payoff of {}", player_name(game, player))
-    } else {
-        format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
-    }
-}
-
-/// The name, the value and the meaning of each fact about the objective.
-pub(crate) fn objective_facts(objective: &Objective) -> Vec<[String; 3]> {
-    let within = if objective.tolerance.is_some() { ", within the tolerance" } else { "" };
-    let status = match objective.status {
-        Status::Optimal => format!("the value reaches the bound{within}"),
-        Status::OptimalForTrembles => {
-            format!("no limit device does better under these trembles{within}")
-        }
-        _ => "a better device may exist".into(),
-    };
-    let fact = |name: &str, value: String, meaning: &str| [name.into(), value, meaning.into()];
-    let mut facts = vec![
-        fact("Value", full(&objective.value), ""),
-        fact("Bound", full(&objective.bound), "no EFCE, and so no EFPCE, has more"),
-    ];
-    let limit = "the best limit device under these trembles";
-    facts.extend(objective.best_limit.iter().map(|best| fact("Best limit", full(best), limit)));
-    facts.extend(objective.tolerance.iter().map(|slack| fact("Tolerance", short(slack), "")));
-    facts.push(fact("Status", objective.status.name().into(), &status));
-    facts
 }

@@ -111,13 +111,13 @@ fn palette() -> String {
 }
 
 fn objective(game: &Game, device: &Device) -> String {
-    let Some(objective) = &device.objective else { return String::new() };
+    let Some((heading, facts)) = crate::goal::facts(game, device) else { return String::new() };
     let row = |[name, value, meaning]: [String; 3]| {
-        format!("<tr><th scope=row>{name}<td>{value} <small>{meaning}</small>")
+        format!("<tr><th scope=row>{name}<td>{} <small>{meaning}</small>", escaped(&value))
     };
     format!(
-        "<section class=card id=objective><h2>Objective: {}</h2><table class=facts>{}</table></section>",
-        label(&claims::objective_name(game, objective)),
-        claims::objective_facts(objective).into_iter().map(row).collect::<String>(),
+        "<section class=card id=objective><h2>{}</h2><table class=facts>{}</table></section>",
+        label(&heading),
+        facts.into_iter().map(row).collect::<String>(),
     )
 }

@@ -43,12 +43,12 @@ pub fn weighted(weights: Vec<Rational>, columns: &[Advice]) -> Vec<Component> {
     used.map(|(weight, advice)| Component::new(weight, advice.clone())).collect()
 }
 
-/// A program for weights that sum to 1, on columns with these `costs`.
-pub fn mixtures<S: Scalar>(costs: &[Rational]) -> Lp<S> {
+/// A program for so many weights, which sum to 1.
+pub fn mixtures<S: Scalar>(count: usize) -> Lp<S> {
     let mut lp = Lp::new();
     let total = lp.add_row(Relation::Equal, S::one());
-    for cost in costs {
-        let column = lp.add_column(S::from_rational(cost));
+    for _ in 0..count {
+        let column = lp.add_column(S::zero());
         lp.add_entry(total, column, S::one());
     }
     lp

@@ -5,8 +5,8 @@
 //! writes linear programs, and solves none.
 
 mod columns;
+mod criterion;
 mod deviations;
-mod goal;
 mod histories;
 mod obedience;
 mod perturbed;
@@ -16,8 +16,8 @@ mod sequence_form;
 mod trigger;
 
 pub use columns::{all_profiles, certain, likeliest, mixtures, weighted};
+pub use criterion::{Affine, Criterion, CriterionRows, Worth};
 pub use deviations::Deviations;
-pub use goal::{Goal, Worth};
 pub use histories::obedience_rows;
 pub use perturbed::{Advice, Evaluation, PerturbedGame};
 pub use response::{ResponseDual, ResponseRow, best};

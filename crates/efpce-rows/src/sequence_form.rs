@@ -27,6 +27,8 @@ struct Tables {
     odds: Vec<Rational>,
     /// The infosets that follow each sequence directly.
     children: Vec<Vec<usize>>,
+    /// The term of each leaf that chance can reach, with the odds of chance, by node.
+    leaves: Vec<(usize, usize, Rational)>,
 }
 
 impl Tables {
@@ -59,7 +61,10 @@ impl Tables {
             }
             match game.node(node) {
                 Node::Leaf(_) if odds.is_zero() => {}
-                Node::Leaf(payoffs) => tables.add_leaf(&mut terms, &last, payoffs, &odds),
+                Node::Leaf(payoffs) => {
+                    let term = tables.add_leaf(&mut terms, &last, payoffs, &odds);
+                    tables.leaves.push((node, term, odds));
+                }
                 _ => path.push((node, odds)),
             }
         }
@@ -72,7 +77,7 @@ impl Tables {
         last: &[usize],
         payoffs: &[Rational],
         odds: &Rational,
-    ) {
+    ) -> usize {
         let start = *terms.entry(last.to_vec()).or_insert(self.sequences.len());
         if start == self.sequences.len() {
             self.sequences.extend(last);
@@ -83,6 +88,7 @@ impl Tables {
         for (sum, payoff) in self.payoffs[start..].iter_mut().zip(payoffs) {
             *sum += payoff * odds;
         }
+        start / last.len()
     }
 }
 
@@ -132,6 +138,19 @@ impl<'g> SequenceForm<'g> {
     /// For each term, the odds of chance, summed over its leaves.
     pub fn odds(&self) -> &[Rational] {
         &self.tables().odds
+    }
+
+    /// The players' sequences in `term`.
+    pub fn sequences_of(&self, term: usize) -> &[usize] {
+        let players = self.game.players().len();
+        &self.tables().sequences[term * players..][..players]
+    }
+
+    /// The term of the leaf at `node`, and the odds of chance there, unless those are 0.
+    pub fn term_of(&self, node: usize) -> Option<(usize, Rational)> {
+        let leaves = &self.tables().leaves;
+        let (_, term, odds) = &leaves[leaves.binary_search_by_key(&node, |leaf| leaf.0).ok()?];
+        Some((*term, odds.clone()))
     }
 
     /// Each term: the players' sequences, and their payoffs weighted by chance.

@@ -12,6 +12,14 @@ fn solve(lp: &Lp<Rational>) -> (Rational, Vec<Rational>) {
     (best.objective, best.values)
 }
 
+fn priced<S: efpce_num::Scalar>(costs: &[Rational]) -> Lp<S> {
+    let mut lp = mixtures(costs.len());
+    for (column, cost) in costs.iter().enumerate() {
+        lp.set_cost(column, S::from_rational(cost));
+    }
+    lp
+}
+
 /// The optimum under the projected rows, and how many of them it took.
 fn projected(
     game: &PerturbedGame<Rational>,
@@ -19,7 +27,7 @@ fn projected(
     costs: &[Rational],
 ) -> (Rational, usize) {
     let columns = game.evaluate_all(columns, &Cancel::new()).unwrap();
-    let mut lp = mixtures(costs);
+    let mut lp = priced(costs);
     loop {
         let (value, weights) = solve(&lp);
         let device: Vec<_> = weights.into_iter().zip(&columns).collect();
@@ -48,7 +56,7 @@ fn the_papers_lp_has_the_optimum_of_the_projected_rows() {
         let (form, trembles) = (SequenceForm::new(&game), Trembles::default());
 
         let symbolic = PerturbedGame::new(&form, trembles.at(&game, &Poly::epsilon()));
-        let mut paper = mixtures(&costs);
+        let mut paper = priced(&costs);
         let values = symbolic.evaluate_all(&columns, &Cancel::new()).unwrap();
         Deviations::Trigger.add_block(&mut paper, &symbolic, &values);
 

@@ -82,15 +82,14 @@ pub(crate) fn finish(
     Ok(Some(found(device, family)))
 }
 
-/// The LP for weights on `columns`, which are worth `costs`, under all rows; and those rows.
+/// The LP for weights on `columns` under all rows; and those rows.
 pub(crate) fn trembling_lp(
     problem: &Problem,
     columns: &[Advice],
-    costs: &[Rational],
 ) -> Result<(Lp<Poly>, Vec<usize>), SolveError> {
     let perturbed = problem.perturbed(&Poly::epsilon());
     let evaluations = perturbed.evaluate_all(columns, problem.cancel)?;
-    let mut lp = mixtures(costs);
+    let mut lp = mixtures(columns.len());
     let rows = problem.deviations.add_block(&mut lp, &perturbed, &evaluations);
     Ok((lp, rows))
 }
@@ -102,7 +101,7 @@ fn weights(
     support: &[Advice],
     epsilon: &Rational,
 ) -> Result<Option<Vec<Poly>>, SolveError> {
-    let (mut lp, rows) = trembling_lp(problem, support, &vec![Rational::ZERO; support.len()])?;
+    let (mut lp, rows) = trembling_lp(problem, support)?;
     // Minimise the sum by which the rows are missed.
     for row in rows {
         let shortfall = lp.add_column(Poly::one().negated());

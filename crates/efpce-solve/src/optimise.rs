@@ -1,35 +1,39 @@
-//! The best device: the highest weighted payoff over the EFCEs, the `limit` devices or the `perfect` ones.
+//! Answers a question: the best device of some concept that meets some demands, with a proof of its
+//! bound, or the proof that there is none.
 //!
-//! Each set lies inside the one before, so the search goes from the widest. Its optimum bounds the next
-//! set, and its columns seed the search there. Every improvement is verified as it is found, so a
-//! cancelled search has nothing left to do.
+//! Each concept lies inside a wider one, so the search goes from the best device without trembles. Its
+//! value bounds the rest, and its profiles seed the search under trembles. Every device and every bound
+//! is verified as it is found, so a cancelled search has nothing left to do.
 
 mod ascent;
 mod complete;
 mod constant;
+mod dominance;
 mod exact;
 pub(crate) mod frontier;
+mod obvious;
+mod optimiser;
 mod perfection;
 mod price;
-mod search;
+mod pursuit;
 mod standings;
 mod strict;
 
-use efpce_game::Device;
+use efpce_game::{Device, Proof, Question};
 use efpce_lp::Engine;
-use efpce_num::Rational;
-use efpce_rows::Goal;
 
 use crate::pose::error::{SolveError, finished};
 use crate::pose::options::{Concept, Method, Options};
 use crate::pose::problem::Problem;
-use crate::route;
-use search::Optimiser;
+use optimiser::Optimiser;
+use pursuit::Program;
 
 /// The best device that was found.
 pub(crate) struct Best {
-    /// The device, with its objective.
+    /// The device, with its objective or goal.
     pub(crate) device: Device,
+    /// The proof of the bounds that it states.
+    pub(crate) proof: Option<Proof>,
     /// The route of the device from which the search started, unless it found a better one.
     pub(crate) method: Method,
     /// Whether the search ran to its end.
@@ -37,32 +41,28 @@ pub(crate) struct Best {
     pub(crate) fingerprinted: bool,
 }
 
-pub(crate) fn maximize(
+pub(crate) fn answer(
     problem: &Problem,
     engine: &mut Engine,
     options: &Options,
-    weights: &[Rational],
+    question: Question,
 ) -> Result<Best, SolveError> {
-    let (found, players) = (weights.len(), problem.game.players().len());
-    if found != players {
-        let fault = format!("`maximize` has {found} weights, but the game has {players} players");
-        return Err(SolveError::Usage(fault));
-    }
-    let (start, method) = route::exact(problem, engine, options)?;
-    let plain = start.device().components.clone();
-    let mut optimiser = Optimiser::new(problem, start, options);
-    optimiser.aim(Goal::maximize(weights.to_vec()));
-    let complete = finished(match options.concept {
-        Concept::Efce => optimiser.efce(engine),
+    let program = Program::new(problem, options.concept);
+    let mut optimiser = Optimiser::new(problem, &program, options);
+    optimiser.aim(question)?;
+    let ended = match options.concept {
+        Concept::Efpce => optimiser.perfect(engine),
         Concept::Limit => optimiser.limit(engine),
-        Concept::Efpce => optimiser.perfect(engine, options.trembles.is_none()),
-    })?;
-    let device = optimiser.standings.answer();
-    let method = if device.components == plain { method } else { Method::Columns };
-    Ok(Best {
-        device,
-        method,
-        complete,
-        fingerprinted: optimiser.standings.leader().fingerprinted(),
-    })
+        Concept::Efce | Concept::Efcce | Concept::Nfcce | Concept::Nfce => optimiser.steady(engine),
+    };
+    let standings = &optimiser.standings;
+    let Some(leader) = standings.leader() else {
+        let undecided = "no device that meets the demands was found, and none is proved impossible";
+        return Err(ended.err().unwrap_or(SolveError::OutOfReach(undecided.into())));
+    };
+    let complete = finished(ended)?;
+    let (device, proof) = standings.answer(leader)?;
+    let is_start = |(start, _): &&(Device, Method)| start.components == device.components;
+    let method = optimiser.start.as_ref().filter(is_start).map_or(Method::Columns, |start| start.1);
+    Ok(Best { device, proof, method, complete, fingerprinted: leader.fingerprinted() })
 }

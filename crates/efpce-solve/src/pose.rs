@@ -35,7 +35,9 @@ pub(crate) fn with_problem<T>(
     let asked = Deviations::of(options.conditions)
         .ok_or_else(|| SolveError::Usage("no route knows these conditions".into()))?;
     let (target, deviations) = match (options.concept, &options.epsilon) {
-        (Concept::Efce, _) => (Target::Steady, Deviations::Trigger),
+        (Concept::Efce | Concept::Efcce | Concept::Nfcce | Concept::Nfce, _) => {
+            (Target::Steady, Deviations::Trigger)
+        }
         (Concept::Efpce | Concept::Limit, Some(epsilon)) => (Target::At(epsilon.clone()), asked),
         (Concept::Efpce | Concept::Limit, None) => (Target::Limit, asked),
     };

@@ -1,11 +1,11 @@
 //! The entry: an exact device, the best one, or an approximate one.
 
-use efpce_game::{Device, Game, Guarantee};
+use efpce_game::{Device, Game, Guarantee, Proof};
 use efpce_lp::{Engine, Statistics};
 
 use crate::pose::error::SolveError;
 use crate::pose::judge::{Independent, Verifier};
-use crate::pose::options::{Method, Options};
+use crate::pose::options::{Concept, Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::{budget, with_problem};
 use crate::{optimise, route};
@@ -23,6 +23,8 @@ pub struct Solution {
     /// Whether the verifier took some function of ε to be identically zero because its random
     /// fingerprints are. The chance that this misleads is below 2⁻¹⁰⁰. If not, the verdict is certain.
     pub fingerprinted: bool,
+    /// The proof of the bounds that the device states, if it states any. The verifier has accepted it.
+    pub proof: Option<Proof>,
     /// The work of the LP back end.
     pub statistics: Statistics,
     /// Why the exact routes gave no device, if [`Options::fallback`] took over.
@@ -33,7 +35,15 @@ impl Solution {
     fn new(mut device: Device, method: Method, engine: &Engine) -> Self {
         device.method = Some(method.name().into());
         let statistics = engine.statistics().clone();
-        Self { device, method, complete: true, fingerprinted: false, statistics, fallback: None }
+        Self {
+            device,
+            method,
+            complete: true,
+            fingerprinted: false,
+            proof: None,
+            statistics,
+            fallback: None,
+        }
     }
 }
 
@@ -69,10 +79,14 @@ fn solve_before(
             let complete = found.reached;
             return Ok(Solution { complete, ..Solution::new(found.device, found.method, engine) });
         }
-        let Some(weights) = &options.maximize else { return any(problem, engine, options) };
-        let best = optimise::maximize(problem, engine, options, weights)?;
+        let is_neighbour = !options.concept.has_trembles() && options.concept != Concept::Efce;
+        if !options.has_question() && !is_neighbour {
+            return any(problem, engine, options);
+        }
+        let best = optimise::answer(problem, engine, options, options.question(game)?)?;
         Ok(Solution {
             complete: best.complete,
+            proof: best.proof,
             fingerprinted: best.fingerprinted,
             ..Solution::new(best.device, best.method, engine)
         })

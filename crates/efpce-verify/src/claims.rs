@@ -102,7 +102,7 @@ pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(),
             "the gain, {gain}, is negative, but obeying gains 0"
         )));
     }
-    if device.payoffs.is_none() && device.objective.is_none() {
+    if device.payoffs.is_none() && device.objective.is_none() && device.goal.is_none() {
         return Ok(());
     }
     let (actual, allowed) = if device.guarantee == Some(Guarantee::Approximate) {
@@ -121,6 +121,9 @@ pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(),
             let fault = format!("the payoff of {name} is {actual}, not {claimed} as claimed");
             return Err(VerifyError::refuted(fault));
         }
+    }
+    if let Some(goal) = &device.goal {
+        crate::goal::check(game, device, goal, &actual)?;
     }
     if let Some(objective) = &device.objective {
         one_each(&objective.weights, "weights in the objective", game)?;
@@ -161,6 +164,14 @@ fn check_status(objective: &Objective, guarantee: Option<Guarantee>) -> Result<(
     {
         return Err(format!(
             "the best `limit` value is given as {best}, but this `limit` device has {value}"
+        ));
+    }
+    if let Some(tighter) = &objective.perfect_bound
+        && earns(Guarantee::Limit)
+        && value > tighter
+    {
+        return Err(format!(
+            "the objective's value, {value}, exceeds its bound on EFPCEs, {tighter}"
         ));
     }
     let target = match status {

@@ -4,6 +4,7 @@ use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::ball::Ball;
+use crate::neighbours::{self, Deviator};
 use crate::number::Measured;
 use crate::play::{Hands, Play};
 use crate::seat::{Seat, most_decisions};
@@ -28,6 +29,12 @@ pub enum Measure<'a> {
     Efce,
     /// The same as `Efce`, but under these trembles at this ε.
     Trigger(&'a Trembles, &'a Rational),
+    /// Without trembles: the most that leaving at one infoset, before its advice, adds to the payoff.
+    Efcce,
+    /// Without trembles: what hearing no advice and playing one best plan adds to the payoff.
+    Nfcce,
+    /// Without trembles: what the best reply to each whole reduced plan heard adds to the payoff.
+    Nfce,
 }
 
 /// The largest gain of each player.
@@ -49,6 +56,8 @@ pub struct PlayerGap {
     /// At the worst infoset, the deviation that adds most to the gain; `None` if none is known to
     /// gain anything.
     pub worst: Option<Deviation>,
+    /// Under the measures whose deviators hear no single advice: how they gain most, as a sentence.
+    pub how: Option<String>,
 }
 
 impl Gap {
@@ -77,7 +86,9 @@ pub fn gap(
     if let Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) = measure {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
-    if !(is_small(game, components) && has_short_reaches(game, components, measure))
+    let is_always_exact = matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce);
+    if !is_always_exact
+        && !(is_small(game, components) && has_short_reaches(game, components, measure))
         && let Some(mut gap) = enclosed(game, components, measure, cancel)?
     {
         for player in &mut gap.players {
@@ -173,7 +184,20 @@ fn measured<S: Measured>(
     measure: Measure<'_>,
     cancel: &Cancel,
 ) -> Result<Gap, EarlyEnd> {
+    let exactly = |deviator: Deviator| {
+        let gains = neighbours::gains(game, components, deviator, cancel)?.into_iter();
+        let players = gains.map(|own| PlayerGap {
+            at_least: own.gain.clone(),
+            gain: own.gain,
+            worst: None,
+            how: own.how,
+        });
+        Ok(Gap { players: players.collect() })
+    };
     let hands = match measure {
+        Measure::Efcce => return exactly(Deviator::Arriving),
+        Measure::Nfcce => return exactly(Deviator::Deaf),
+        Measure::Nfce => return exactly(Deviator::Told),
         Measure::Efce => Hands::steady(game),
         Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) => {
             Hands::new(game, trembles, &S::from_rational(epsilon))
@@ -185,10 +209,11 @@ fn measured<S: Measured>(
         let worst = match measure {
             Measure::OneStep(..) => gain::one_step(&play, &seat, cancel)?,
             Measure::Efce | Measure::Trigger(..) => gain::trigger(&play, &seat, cancel)?,
+            Measure::Efcce | Measure::Nfcce | Measure::Nfce => continue,
         };
         let (low, gain) = worst.gain.bounds();
         let at_least = low.max(Rational::ZERO);
-        players[seat.player] = PlayerGap { gain, at_least, worst: worst.deviation };
+        players[seat.player] = PlayerGap { gain, at_least, worst: worst.deviation, how: None };
     }
     Ok(Gap { players })
 }

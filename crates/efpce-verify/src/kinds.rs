@@ -5,6 +5,8 @@
 
 use efpce_game::{Conditions, Guarantee};
 
+use crate::neighbours::Deviator;
+
 /// A family of deviations that the verifier has a walk for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rows {
@@ -34,6 +36,8 @@ impl Rows {
 pub(crate) enum Demand {
     /// The trigger rows, without trembles.
     Untrembled,
+    /// That this kind of deviator gains nothing, without trembles.
+    Neighbouring(Deviator),
     /// The witness's rows, at its ε.
     AtEpsilon,
     /// A bound on the one-step gain, at the witness's ε.
@@ -49,6 +53,9 @@ impl Demand {
     pub(crate) fn of(guarantee: Guarantee) -> Option<Self> {
         match guarantee {
             Guarantee::Efce => Some(Self::Untrembled),
+            Guarantee::Efcce => Some(Self::Neighbouring(Deviator::Arriving)),
+            Guarantee::Nfcce => Some(Self::Neighbouring(Deviator::Deaf)),
+            Guarantee::Nfce => Some(Self::Neighbouring(Deviator::Told)),
             Guarantee::Perturbed => Some(Self::AtEpsilon),
             Guarantee::Approximate => Some(Self::BoundedGain),
             Guarantee::Trigger => Some(Self::Family(Rows::Trigger)),

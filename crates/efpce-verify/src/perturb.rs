@@ -25,7 +25,10 @@ pub fn perturb(
     let rows = match device.guarantee.and_then(Demand::of) {
         Some(Demand::Perfection) => Rows::Obedience,
         Some(Demand::Family(rows)) => rows,
-        Some(Demand::Untrembled | Demand::AtEpsilon | Demand::BoundedGain) | None => {
+        Some(
+            Demand::Untrembled | Demand::Neighbouring(_) | Demand::AtEpsilon | Demand::BoundedGain,
+        )
+        | None => {
             let fault = "only a `perfect`, `limit` or `trigger` device can be perturbed";
             return Err(VerifyError::malformed(fault));
         }

@@ -27,6 +27,9 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
     let mut fingerprinted = false;
     match demand {
         Demand::Untrembled => check_efce(game, components, cancel)?,
+        Demand::Neighbouring(deviator) => {
+            crate::neighbours::check(game, components, deviator, cancel)?
+        }
         Demand::AtEpsilon => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
             let rows = Rows::of(witness.conditions)

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use crate::deviation::DeviationJson;
 use crate::{
-    Cancel, Deviation, Device, Game, Guarantee, Solution, Status, Verified, VerifyError, strongest,
-    verify,
+    Cancel, Concept, Deviation, Device, Game, Guarantee, Proof, Solution, Status, Verified,
+    VerifyError, strongest, verify,
 };
 
 const FINGERPRINT_CAVEAT: &str =
@@ -16,6 +16,10 @@ const FINGERPRINT_CAVEAT: &str =
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct JudgeOptions {
+    /// Judge whether the components are of this concept, whatever the device claims.
+    pub concept: Option<Concept>,
+    /// The proof of the bounds that the device states. Without one they are taken on trust.
+    pub proof: Option<Proof>,
     /// Stops the work.
     pub cancel: Cancel,
 }
@@ -36,6 +40,10 @@ pub struct Judgement {
     pub deviation: Option<Deviation>,
     /// For a device that made no claim: whether the deviation rules out all trembles.
     pub conclusive: Option<bool>,
+    /// For a device that made no claim and is no EFCE: the strongest coarse guarantee that it earns.
+    pub coarse: Option<Guarantee>,
+    /// Whether the bounds that the device states were proved.
+    pub proved: bool,
 }
 
 /// Checks the guarantee of `device` as [`verify`] does, or finds the [`strongest`] if it claims
@@ -70,13 +78,16 @@ pub fn judge(
     device: &Device,
     options: &JudgeOptions,
 ) -> Result<Judgement, VerifyError> {
-    let judged = match device.guarantee {
-        Some(_) => verify(game, device, &options.cancel).map(|verified| Judgement {
-            verified: Some(verified),
-            ..Judgement::open(device.guarantee, device.clone())
-        }),
-        None => unclaimed(game, device, &options.cancel),
-    };
+    let asked = options.concept.map(Concept::guarantee);
+    let claimed = asked.or(device.guarantee);
+    let judged = with_guarantee(game, device, asked, &options.cancel).and_then(|mut judgement| {
+        if let Some(proof) = options.proof.as_ref().filter(|_| judgement.verified.is_some()) {
+            efpce_verify::check_cover(device, proof)?;
+            efpce_verify::verify_proof(game, proof, &options.cancel)?;
+            judgement.proved = true;
+        }
+        Ok(judgement)
+    });
     let (reason, deviation) = match judged {
         Err(VerifyError::Refuted(refusal)) => (refusal.to_string(), refusal.deviation().cloned()),
         // A claim that is incomplete cannot be judged; one that is ill-formed is false.
@@ -84,7 +95,41 @@ pub fn judge(
         other => return other,
     };
     let bare = Device::new(device.components.clone());
-    Ok(Judgement { reason: Some(reason), deviation, ..Judgement::open(device.guarantee, bare) })
+    Ok(Judgement { reason: Some(reason), deviation, ..Judgement::open(claimed, bare) })
+}
+
+/// Checks the device's own claim, unless another guarantee is `asked` for and the claim does not imply it.
+fn with_guarantee(
+    game: &Game,
+    device: &Device,
+    asked: Option<Guarantee>,
+    cancel: &Cancel,
+) -> Result<Judgement, VerifyError> {
+    let mut device = device.clone();
+    match asked.filter(|&asked| !device.guarantee.is_some_and(|own| own.implies(asked))) {
+        Some(asked) if asked.implies(Guarantee::Limit) => {
+            let mut judgement = unclaimed(game, &Device::new(device.components), cancel)?;
+            judgement.claimed = Some(asked);
+            if !judgement.device.guarantee.is_some_and(|own| own.implies(asked)) {
+                if judgement.conclusive == Some(false) {
+                    let reason = judgement.reason.unwrap_or_default();
+                    return Err(VerifyError::TooLarge(format!("undecided: {reason}")));
+                }
+                judgement.verified = None;
+            }
+            return Ok(judgement);
+        }
+        Some(asked) => {
+            device = Device::new(device.components);
+            device.guarantee = Some(asked);
+            device.check(game).map_err(|fault| VerifyError::Malformed(fault.to_string()))?;
+            device.payoffs = Some(crate::payoffs(game, &device));
+        }
+        None if device.guarantee.is_none() => return unclaimed(game, &device, cancel),
+        None => {}
+    }
+    let verified = Some(verify(game, &device, cancel)?);
+    Ok(Judgement { verified, ..Judgement::open(device.guarantee, device) })
 }
 
 fn unclaimed(game: &Game, device: &Device, cancel: &Cancel) -> Result<Judgement, VerifyError> {
@@ -96,12 +141,23 @@ fn unclaimed(game: &Game, device: &Device, cancel: &Cancel) -> Result<Judgement,
         judgement.deviation = obstacle.refusal.deviation().cloned();
         judgement.conclusive = Some(obstacle.conclusive);
     }
+    if judgement.verified.is_none() {
+        let mut coarse = Device::new(device.components.clone());
+        for guarantee in [Guarantee::Efcce, Guarantee::Nfcce] {
+            coarse.guarantee = Some(guarantee);
+            if verify(game, &coarse, cancel).is_ok() {
+                judgement.coarse = Some(guarantee);
+                break;
+            }
+        }
+    }
     Ok(judgement)
 }
 
 #[derive(Serialize)]
 struct JudgementJson<'a> {
     claimed: Option<&'static str>,
+    coarse: Option<&'static str>,
     conclusive: Option<bool>,
     deviation: Option<DeviationJson>,
     fingerprinted: bool,
@@ -109,13 +165,23 @@ struct JudgementJson<'a> {
     holds: bool,
     on_trust: Vec<String>,
     payoffs: Option<Vec<String>>,
+    proved: bool,
     reason: Option<&'a str>,
 }
 
 impl Judgement {
     /// A judgement with no findings yet.
     fn open(claimed: Option<Guarantee>, device: Device) -> Self {
-        Self { claimed, device, verified: None, reason: None, deviation: None, conclusive: None }
+        Self {
+            claimed,
+            device,
+            verified: None,
+            reason: None,
+            deviation: None,
+            conclusive: None,
+            coarse: None,
+            proved: false,
+        }
     }
 
     fn is_fingerprinted(&self) -> bool {
@@ -125,8 +191,19 @@ impl Judgement {
     /// What the device states that was not proved, and the tolerance of its status.
     fn on_trust(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        if let Some(objective) = &self.device.objective {
+        if let Some(score) =
+            self.device.goal.as_ref().and_then(|goal| goal.score.as_ref()).filter(|_| !self.proved)
+        {
+            lines.push(format!(
+                "The goal's demands and value were checked. Taken on trust: its bound, {}.",
+                readable(&score.bound)
+            ));
+        }
+        if let Some(objective) = self.device.objective.as_ref().filter(|_| !self.proved) {
             let mut trusted = format!("its bound, {}", readable(&objective.bound));
+            if let Some(bound) = &objective.perfect_bound {
+                trusted += &format!(", its bound on EFPCEs, {}", readable(bound));
+            }
             if let Some(best) = &objective.best_limit {
                 trusted += &format!(", and the best `limit` value, {}", readable(best));
             }
@@ -159,7 +236,15 @@ impl Judgement {
         let Some(verified) = &self.verified else {
             return match self.claimed {
                 Some(claim) => format!("Refuted: the claim `{claim}` does not hold.\n{reason}.\n"),
-                None => format!("Refuted: no guarantee holds.\n{reason}.\n"),
+                None => {
+                    let coarse = self
+                        .coarse
+                        .map(|own| format!("It is no EFCE, but it meets the coarser `{own}`.\n"));
+                    format!(
+                        "Refuted: no guarantee holds.\n{reason}.\n{}",
+                        coarse.unwrap_or_default()
+                    )
+                }
             };
         };
         let mut lines =
@@ -178,6 +263,9 @@ impl Judgement {
         if let Some(caveat) = self.caveat() {
             lines.push(caveat.into());
         }
+        if self.proved {
+            lines.push("Its bounds are proved.".into());
+        }
         lines.extend(self.on_trust());
         lines.join("\n") + "\n"
     }
@@ -186,7 +274,9 @@ impl Judgement {
     pub fn json(&self, game: &Game) -> String {
         json::pretty(&JudgementJson {
             claimed: self.claimed.map(Guarantee::name),
+            coarse: self.coarse.map(Guarantee::name),
             conclusive: self.conclusive,
+            proved: self.proved,
             deviation: self.deviation.as_ref().map(|found| DeviationJson::new(game, found)),
             fingerprinted: self.is_fingerprinted(),
             guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
@@ -231,8 +321,18 @@ impl Judged for Judgement {
 }
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed {
+        /// Whether the search for the device was stopped early, if it is known.
+        fn was_cut_short(&self) -> Option<bool> {
+            None
+        }
+    }
 
-    impl Sealed for crate::Solution {}
+    impl Sealed for crate::Solution {
+        fn was_cut_short(&self) -> Option<bool> {
+            Some(!self.complete)
+        }
+    }
+
     impl Sealed for super::Judgement {}
 }

@@ -48,13 +48,15 @@ mod deviation;
 mod judgement;
 mod measurement;
 mod objective;
+mod proof;
 pub mod report;
 
 pub use efpce_extended::{ExtendError, extend};
 pub use efpce_game::{
-    Basis, ChanceHandle, ChanceSet, Component, Conditions, Device, DeviceError, Family, Game,
-    GameBuilder, GameError, Guarantee, Infoset, InfosetHandle, Lottery, Node, Objective,
-    OutcomeHandle, Status, TrembleError, Trembles, Witness, limits, printable,
+    Aim, Basis, ChanceHandle, ChanceSet, Component, Conditions, Device, DeviceError, Family, Game,
+    GameBuilder, GameError, Goal, Guarantee, Infoset, InfosetHandle, Lottery, Node, Objective,
+    OutcomeHandle, Proof, Question, Score, Status, TrembleError, Trembles, Witness, limits,
+    printable,
 };
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
 pub use efpce_report::Mediator;
@@ -70,6 +72,7 @@ pub use efpce_witness::{Obstacle, Strongest, strongest};
 pub use judgement::{JudgeOptions, Judged, Judgement, judge};
 pub use measurement::{GapError, GapOptions, Measurement, default_epsilon, measure_gap};
 pub use objective::objective_weights;
+pub use proof::{ProofJudgement, judge_proof};
 
 /// Reading and writing games, devices and trembles.
 ///
@@ -89,7 +92,8 @@ pub mod formats {
     pub use efpce_formats::{
         Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, OneMatrix, ReadError,
         ReadOptions, Reading, WriteError, fingerprint, read_device, read_device_as, read_game,
-        read_game_with, read_trembles, with_plain_labels, write_device, write_game, write_notices,
+        read_game_with, read_proof, read_trembles, with_plain_labels, write_device, write_game,
+        write_notices, write_proof,
     };
 }
 

@@ -16,6 +16,7 @@ use crate::{
 pub struct GapOptions {
     /// [`Concept::Efpce`] measures one-step deviations under trembles, given that the infoset is
     /// reached. [`Concept::Efce`] measures trigger agents: the EFCE gap of the literature.
+    /// The neighbouring concepts measure their own deviators, as [`Measure`] says.
     pub concept: Concept,
     /// The ε of the trembles. For `Efpce` it is by default the device's, else [`default_epsilon`];
     /// for `Efce` nobody trembles unless it is given.
@@ -30,11 +31,19 @@ impl GapOptions {
     /// Checks that the settings go together. [`measure_gap`] does so too.
     pub fn check(&self) -> Result<(), GapError> {
         if self.is_steady() && self.trembles.is_some() {
-            let conflict = "with `concept = efce` nobody trembles, so `trembles` needs `epsilon`";
-            return Err(GapError::Usage(conflict.into()));
+            let conflict = format!(
+                "with `concept = {}` nobody trembles, so `trembles` needs `epsilon`",
+                self.concept.name()
+            );
+            return Err(GapError::Usage(conflict));
         }
         match self.concept {
             Concept::Efpce | Concept::Efce => Ok(()),
+            Concept::Efcce | Concept::Nfcce | Concept::Nfce if self.epsilon.is_none() => Ok(()),
+            Concept::Efcce | Concept::Nfcce | Concept::Nfce => Err(GapError::Usage(format!(
+                "with `concept = {}` nobody trembles, so it takes no `epsilon`",
+                self.concept.name()
+            ))),
             other => Err(GapError::Usage(format!("`concept = {}` has no gap", other.name()))),
         }
     }
@@ -46,7 +55,7 @@ impl GapOptions {
     }
 
     fn is_steady(&self) -> bool {
-        self.concept == Concept::Efce && self.epsilon.is_none()
+        !self.concept.has_trembles() && self.epsilon.is_none()
     }
 }
 
@@ -102,7 +111,13 @@ pub fn measure_gap(
     options.check()?;
     let concept = options.concept;
     if options.is_steady() {
-        let gap = gap(game, device, Measure::Efce, &options.cancel)?;
+        let measure = match concept {
+            Concept::Efcce => Measure::Efcce,
+            Concept::Nfcce => Measure::Nfcce,
+            Concept::Nfce => Measure::Nfce,
+            _ => Measure::Efce,
+        };
+        let gap = gap(game, device, measure, &options.cancel)?;
         return Ok(Measurement { concept, epsilon: None, gap });
     }
     let (witness, equal) = (device.witness.as_ref(), Trembles::default());
@@ -148,6 +163,8 @@ struct PlayerJson {
     at_least: String,
     decimal: f64,
     gain: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    how: Option<String>,
     worst: Option<DeviationJson>,
 }
 
@@ -157,14 +174,23 @@ impl Measurement {
         let mut text = String::from(match self.concept {
             Concept::Efpce => "Largest conditional one-step gain",
             Concept::Efce => "EFCE gap, the largest gain of a trigger agent",
+            Concept::Efcce => {
+                "EFCCE gap, the largest gain by leaving at an infoset before its advice"
+            }
+            Concept::Nfcce => "NFCCE gap, the largest gain by hearing no advice",
+            Concept::Nfce => "NFCE gap, the largest gain by hearing the whole plan first",
             _ => "Largest gain",
         });
         if let Some(epsilon) = &self.epsilon {
             text += &format!(", at ε = {epsilon}");
         }
         text += &format!(": {}\n", readable(&self.gap.gain()));
-        for (player, PlayerGap { gain, worst, .. }) in self.gap.players.iter().enumerate() {
-            let how = worst.as_ref().map(|worst| where_and_how(game, worst)).unwrap_or_default();
+        for (player, PlayerGap { gain, worst, how, .. }) in self.gap.players.iter().enumerate() {
+            let how = worst
+                .as_ref()
+                .map(|worst| where_and_how(game, worst))
+                .or(how.as_ref().map(|how| format!("; {how}")))
+                .unwrap_or_default();
             text += &format!("  {}: {}{how}\n", game.player_name(player), readable(gain));
         }
         if !self.gap.is_exact() {
@@ -179,6 +205,7 @@ impl Measurement {
             at_least: gap.at_least.to_string(),
             decimal: gap.gain.to_f64(),
             gain: gap.gain.to_string(),
+            how: gap.how.clone(),
             worst: gap.worst.as_ref().map(|worst| DeviationJson::new(game, worst)),
         };
         json::pretty(&MeasurementJson {

@@ -54,7 +54,14 @@ pub fn info_json(game: &Game, options: &InfoOptions) -> String {
 /// The guarantee, the payoffs, the objective and the advice of a solution or a judged device, for a
 /// terminal. A large device is summarised.
 pub fn answer(game: &Game, judged: &dyn Judged) -> Result<String, ReportError> {
-    efpce_report::answer(game, judged.device(), judged.caveat())
+    efpce_report::answer(game, judged.device(), reservations(judged).as_deref())
+}
+
+/// What is not certain: that the device is the best, and the verdict itself.
+fn reservations(judged: &dyn Judged) -> Option<String> {
+    let outlook = efpce_report::outlook(judged.device(), judged.was_cut_short());
+    let sentences: Vec<&str> = outlook.as_deref().into_iter().chain(judged.caveat()).collect();
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// The settings of [`explain`]. Start from [`ExplainOptions::default`] and set fields.
@@ -129,5 +136,12 @@ pub fn html(
 ) -> Result<String, ReportError> {
     let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
     let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
-    efpce_report::html(game, judged.device(), judged.caveat(), &polygons, &options.cancel, &hurry)
+    efpce_report::html(
+        game,
+        judged.device(),
+        reservations(judged).as_deref(),
+        &polygons,
+        &options.cancel,
+        &hurry,
+    )
 }

@@ -38,6 +38,12 @@ enum Concept {
     Efpce,
     /// The gain of trigger agents, which papers report as the EFCE gap
     Efce,
+    /// The gain by leaving at an infoset before its advice
+    Efcce,
+    /// The gain by hearing no advice at all
+    Nfcce,
+    /// The gain by hearing the whole reduced plan at the start
+    Nfce,
 }
 
 impl Args {
@@ -46,6 +52,9 @@ impl Args {
         options.concept = match self.concept {
             Concept::Efpce => efpce::Concept::Efpce,
             Concept::Efce => efpce::Concept::Efce,
+            Concept::Efcce => efpce::Concept::Efcce,
+            Concept::Nfcce => efpce::Concept::Nfcce,
+            Concept::Nfce => efpce::Concept::Nfce,
         };
         options.epsilon = self.epsilon;
         // The trembles need the game. Until it is loaded, only their presence counts.

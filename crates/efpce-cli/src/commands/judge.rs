@@ -10,8 +10,16 @@ use crate::{control, input};
 
 /// Checks the claims of `device`, or finds the strongest if it makes none.
 pub(super) fn device(game: &Game, device: &Device) -> Result<Judgement, Failure> {
+    with(game, device, JudgeOptions::default())
+}
+
+/// The same, with these `options`.
+pub(super) fn with(
+    game: &Game,
+    device: &Device,
+    mut options: JudgeOptions,
+) -> Result<Judgement, Failure> {
     control::phase("verifying the device");
-    let mut options = JudgeOptions::default();
     options.cancel = control::cancel();
     Ok(efpce::judge(game, device, &options)?)
 }

@@ -46,8 +46,12 @@ impl Args {
                 "a DEVICE is given, so nothing is solved: drop it, or the flags that say what to solve for",
             ));
         }
-        let inputs =
-            [Some(&*self.game.game), self.device.as_deref(), self.flags.engine.trembles.as_deref()];
+        let inputs = [
+            Some(&*self.game.game),
+            self.device.as_deref(),
+            self.flags.engine.trembles.as_deref(),
+            self.flags.question.implement.as_deref(),
+        ];
         let out = Destination::new(Some(&self.output), &inputs)?;
         let (game, setup) = self.flags.prepare(&self.game)?;
         let is_limited = self.flags.engine.time_limit.is_some();
@@ -58,7 +62,11 @@ impl Args {
                 judge::ending(&judgement)
             }
             None => {
-                let Answer { solution, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+                let Answer { solution, ending } =
+                    match answer(&game, &self.game, &self.flags, &setup)? {
+                        Ok(answer) => answer,
+                        Err(proof) => return super::solve::impossible(&game, &proof, false),
+                    };
                 out.write(&page(&game, &solution, &setup.options, is_limited)?)?;
                 ending
             }

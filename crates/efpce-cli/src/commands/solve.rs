@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use efpce::formats::write_device;
+use efpce::formats::{write_device, write_proof};
 use efpce::{
-    Concept, Device, Game, Guarantee, Judged, Method, Options, Rational, Solution, SolveError,
-    report,
+    Device, Game, Guarantee, Judged, Method, Options, Proof, Rational, Solution, SolveError, report,
 };
 
-use crate::failure::Failure;
+use crate::failure::{Exit, Failure};
 use crate::flags::{Setup, SolveFlags};
 use crate::input::GameArg;
 use crate::output::{self, Destination};
@@ -20,6 +19,7 @@ use crate::{control, spelling, terminal};
   efpce solve gen:figure1
   efpce solve game.efg -o device.json --require perfect
   efpce solve game.efg --maximize welfare --time-limit 10
+  efpce solve gen:correlation_helps --maximize 1 --at-least 2=4 --proof proof.json
   efpce solve gen:leduc,players=3 --gain 0.2
   efpce solve game.efg --fallback --time-limit 60")]
 pub(crate) struct Args {
@@ -31,16 +31,45 @@ pub(crate) struct Args {
     /// Write the device to this file
     #[arg(short, long, value_name = "DEVICE.json")]
     output: Option<PathBuf>,
+    /// Write the proof of the bound, or that the demands cannot be met, to this file
+    #[arg(long, value_name = "PROOF.json")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     flags: SolveFlags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let inputs = [Some(&*self.game.game), self.flags.engine.trembles.as_deref()];
+        let inputs = [
+            Some(&*self.game.game),
+            self.flags.engine.trembles.as_deref(),
+            self.flags.question.implement.as_deref(),
+        ];
         let out = Destination::new(self.output.as_deref(), &inputs)?;
+        let proof_out = Destination::new(self.proof.as_deref(), &inputs)?;
+        if self.proof.is_some() && (!proof_out.is_file() || self.proof == self.output) {
+            return Err(Failure::input("--proof needs a file of its own"));
+        }
         let (game, setup) = self.flags.prepare(&self.game)?;
-        let Answer { solution, ending } = answer(&game, &self.game, &self.flags, &setup)?;
+        if self.proof.is_some() && !setup.options.has_question() {
+            return Err(Failure::input("--proof needs an aim or a demand, such as --maximize"));
+        }
+        let Answer { solution, ending } = match answer(&game, &self.game, &self.flags, &setup)? {
+            Ok(answer) => answer,
+            Err(proof) => {
+                if self.proof.is_some() {
+                    proof_out.write(&write_proof(&game, &proof))?;
+                }
+                return impossible(&game, &proof, self.json);
+            }
+        };
+        match &solution.proof {
+            Some(proof) if self.proof.is_some() => proof_out.write(&write_proof(&game, proof))?,
+            None if self.proof.is_some() => terminal::note(
+                "no proof was written: the device itself shows that the demands can be met",
+            ),
+            _ => {}
+        }
         let device = &solution.device;
         if self.output.is_some() {
             out.write(&write_device(&game, device))?;
@@ -67,7 +96,7 @@ impl Args {
 /// device that was not chosen for it.
 fn hint(game: &Game, device: &Device, options: &Options) -> &'static str {
     let is_exact = device.guarantee != Some(Guarantee::Approximate);
-    let could_maximize = options.maximize.is_none() && options.epsilon.is_none() && is_exact;
+    let could_maximize = !options.has_question() && options.epsilon.is_none() && is_exact;
     let welfare: Rational = device.payoffs.iter().flatten().sum();
     let has_more = |leaf: &[Rational]| leaf.iter().sum::<Rational>() > welfare;
     if could_maximize
@@ -87,12 +116,21 @@ pub(super) struct Answer {
     pub(super) ending: Result<(), Failure>,
 }
 
+/// Says why no device meets the demands, and ends the command as refuted.
+pub(super) fn impossible(game: &Game, proof: &Proof, json: bool) -> Result<(), Failure> {
+    control::restart("writing the answer");
+    let judgement = efpce::judge_proof(game, proof, &control::cancel())?;
+    output::print(&if json { judgement.json() } else { judgement.text() })?;
+    Err(Failure::new(Exit::Refuted, ""))
+}
+
+/// The answer, or the proof that there is none.
 pub(super) fn answer(
     game: &Game,
     name: &GameArg,
     flags: &SolveFlags,
     setup: &Setup,
-) -> Result<Answer, Failure> {
+) -> Result<Result<Answer, Box<Proof>>, Failure> {
     let mut with_fallback = setup.options.clone();
     with_fallback.fallback = true;
     let could_fall_back = !setup.options.fallback && with_fallback.check().is_ok();
@@ -101,7 +139,11 @@ pub(super) fn answer(
             "an exact answer may take long; --fallback with --time-limit gives an approximate one in time",
         );
     }
-    let solution = efpce::solve(game, &setup.options).map_err(|error| {
+    let solved = match efpce::solve(game, &setup.options) {
+        Err(SolveError::Impossible(proof)) => return Ok(Err(proof)),
+        solved => solved,
+    };
+    let solution = solved.map_err(|error| {
         let gave_up = matches!(error, SolveError::OutOfReach(_) | SolveError::Stopped(_));
         let mut failure = Failure::from(error);
         if gave_up && setup.options.method == Method::Auto && could_fall_back {
@@ -114,7 +156,7 @@ pub(super) fn answer(
     })?;
     let ending = ending(&solution, &setup.options, flags.require.is_some());
     control::restart("writing the answer");
-    Ok(Answer { solution, ending })
+    Ok(Ok(Answer { solution, ending }))
 }
 
 fn shell_word(game: &GameArg) -> String {
@@ -126,8 +168,9 @@ fn shell_word(game: &GameArg) -> String {
 }
 
 fn ending(solution: &Solution, options: &Options, require_perfect: bool) -> Result<(), Failure> {
-    let maximizing = options.maximize.is_some();
-    let needs_perfect = require_perfect || (maximizing && options.concept == Concept::Efpce);
+    let maximizing = options.has_question();
+    let asked = maximizing.then(|| options.concept.guarantee());
+    let needed = if require_perfect { Some(Guarantee::Perfect) } else { asked };
     let stopped = || format!("{}; the device is the best so far", control::how_far());
     if let Some(reason) = &solution.fallback {
         let reason = spelling::in_suggestion(reason);
@@ -139,10 +182,9 @@ fn ending(solution: &Solution, options: &Options, require_perfect: bool) -> Resu
         return Err(Failure::not_reached(stopped()));
     }
     if let Some(earned) = solution.device.guarantee
-        && needs_perfect
-        && earned != Guarantee::Perfect
+        && let Some(needed) = needed.filter(|&needed| !earned.implies(needed))
     {
-        let shortfall = format!("no perfect device was found; the one given is `{earned}`");
+        let shortfall = format!("no {needed} device was found; the one given is `{earned}`");
         return Err(Failure::not_reached(shortfall));
     }
     if !solution.complete {

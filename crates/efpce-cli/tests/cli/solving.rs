@@ -93,7 +93,7 @@ fn flags_that_do_not_go_together_are_refused_before_the_game_is_read() {
         ("solve x --tolerance 1", "--maximize"),
         ("solve x --concept efce --epsilon 0.1", "no trembles"),
         ("solve x --concept efce --trembles t", "no trembles"),
-        ("solve x --concept efce --conditions obedience", "trigger agents"),
+        ("solve x --concept efce --conditions obedience", "deviators of its own"),
         ("solve x --maximize welfare --method regret", "no objective"),
         ("solve x --require perfect --epsilon 0.1", "cannot be met"),
         ("solve x --method regret --dump-lp d", "no linear program"),

@@ -3,13 +3,15 @@
 //! Only their form is checked here. Whether they are true is for the verifier to say.
 
 use efpce_game::{
-    Basis, Component, Conditions, Device, Family, Guarantee, Lottery, Objective, Status, Witness,
+    Basis, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Objective, Score,
+    Status, Witness,
 };
 use efpce_num::Poly;
 
 use super::advice::by_infoset;
 use crate::Names;
 use crate::data::{Fields, Kind, Misfit, Value};
+use crate::question::read_question;
 use crate::trembles::TrembleReader;
 
 pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> Result<(), Misfit> {
@@ -19,6 +21,9 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     device.gain = file.get("gain").map(Value::number).transpose()?;
     device.method = file.get("method").and_then(|method| method.text("").ok()).map(String::from);
     device.objective = file.get("objective").map(objective).transpose()?;
+    // A goal that does not say what was asked is some other program's, and claims nothing here.
+    let asks = |value: &&Value| value.fields("").is_ok_and(|fields| fields.get("aim").is_some());
+    device.goal = file.get("goal").filter(asks).map(goal).transpose()?;
     device.witness = file.get("witness").map(|value| witness(value, names)).transpose()?;
     Ok(())
 }
@@ -33,7 +38,21 @@ fn objective(value: &Value) -> Result<Objective, Misfit> {
     );
     objective.tolerance = fields.get("tolerance").map(Value::number).transpose()?;
     objective.best_limit = fields.get("best_limit").map(Value::number).transpose()?;
+    objective.perfect_bound = fields.get("perfect_bound").map(Value::number).transpose()?;
     Ok(objective)
+}
+
+fn goal(value: &Value) -> Result<Goal, Misfit> {
+    let fields = value.fields("a goal")?;
+    let over = fields.need("over")?.one_of(Guarantee::ALL, Guarantee::name)?;
+    let mut goal = Goal::new(read_question(&fields)?, over);
+    if let Some(value) = fields.get("value") {
+        let status = fields.need("status")?.one_of(Status::ALL, Status::name)?;
+        let mut score = Score::new(value.number()?, fields.need("bound")?.number()?, status);
+        score.tolerance = fields.get("tolerance").map(Value::number).transpose()?;
+        goal.score = Some(score);
+    }
+    Ok(goal)
 }
 
 fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {

@@ -3,6 +3,7 @@
 use efpce_game::{Game, Node};
 
 pub(super) const FORMAT: &str = "efpce-device";
+pub(super) const PROOF_FORMAT: &str = "efpce-proof";
 
 /// Sixteen hexadecimal digits that tell the shape of `game`: who moves where, in which infoset and
 /// among how many actions. Labels, odds and payoffs do not count.

@@ -6,7 +6,8 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 /// The values that get a line for each of their entries, as the file itself does.
-const KEYS_WITH_LINES: [&str; 3] = ["components", "witness", "overrides"];
+const KEYS_WITH_LINES: [&str; 7] =
+    ["components", "witness", "overrides", "claims", "deviations", "cases", "rows"];
 
 /// `file` as JSON, with its last line ended.
 pub(super) fn to_text(file: &impl Serialize) -> String {

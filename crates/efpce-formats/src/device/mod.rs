@@ -5,10 +5,12 @@ mod claims;
 mod header;
 mod ignored;
 mod layout;
+mod proof;
 mod read;
 mod tally;
 mod write;
 
 pub use header::fingerprint;
+pub use proof::{read_proof, write_proof};
 pub use read::{LoadedDevice, Reading, read_device, read_device_as};
 pub use write::write_device;

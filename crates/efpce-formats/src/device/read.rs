@@ -29,6 +29,9 @@ pub enum Reading {
     /// As `Rounded`, and advice may be left out where the player's own advice never leads. The
     /// first action is filled in, which leaves the payoffs and the EFCE gap unchanged.
     Reduced,
+    /// As `Exact`, and advice may be left out wherever the play of its component does not go. The first
+    /// action is filled in, which leaves the odds of each leaf unchanged.
+    Played,
 }
 
 /// A device, and what was repaired to read it.
@@ -170,12 +173,17 @@ impl DeviceReader<'_> {
             reached.push(needed && !is_missing);
             advice.push(slot.map_or(Ok(Lottery::Certain(0)), |slot| self.lottery(slot, infoset))?);
         }
+        if self.reading == Reading::Played {
+            let played = efpce_game::in_play(game, &advice);
+            missing.retain(|&infoset| played[infoset]);
+        }
         if missing.is_empty() {
             return Ok(advice);
         }
         let places =
             listed(missing.iter().map(|&infoset| self.names.place(infoset)), missing.len());
         let rule = match self.reading {
+            Reading::Played => "advice is needed wherever the device's own play goes",
             Reading::Reduced => {
                 "a reduced plan leaves out only what the player's own advice avoids"
             }

@@ -1,13 +1,14 @@
 //! Writes a device as JSON, always in the same bytes. Exact numbers are strings.
 
 use efpce_game::{
-    Component, Conditions, Device, Family, Game, Lottery, Objective, Trembles, Witness,
+    Component, Conditions, Device, Family, Game, Goal, Lottery, Objective, Trembles, Witness,
 };
 use efpce_num::{Poly, Rational};
 use serde::Serialize;
 
 use super::header::{FORMAT, fingerprint};
 use super::layout;
+use crate::question::QuestionJson;
 
 /// A witness that would be longer than this many bytes writes what its components share only once.
 /// A shorter one repeats it, so that readers which do not know the key `shared` can check it too.
@@ -28,6 +29,8 @@ struct DeviceJson<'a> {
     gain: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<ObjectiveJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal: Option<GoalJson>,
     components: Vec<ComponentJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<WitnessJson<'a>>,
@@ -43,6 +46,26 @@ struct ObjectiveJson {
     tolerance: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     best_limit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    perfect_bound: Option<String>,
+}
+
+#[derive(Serialize)]
+struct GoalJson {
+    over: &'static str,
+    #[serde(flatten)]
+    question: QuestionJson,
+    #[serde(flatten)]
+    score: Option<ScoreJson>,
+}
+
+#[derive(Serialize)]
+struct ScoreJson {
+    value: String,
+    bound: String,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -91,7 +114,7 @@ struct MemberJson {
 type PartialAdviceJson = Vec<Vec<Option<LotteryJson<PolyJson>>>>;
 
 #[derive(Serialize)]
-struct TremblesJson {
+pub(super) struct TremblesJson {
     default: PolyJson,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     overrides: Vec<OverrideJson>,
@@ -120,6 +143,7 @@ pub fn write_device(game: &Game, device: &Device) -> String {
         payoffs: device.payoffs.as_deref().map(numbers),
         gain: device.gain.as_ref().map(Rational::to_string),
         objective: device.objective.as_ref().map(objective),
+        goal: device.goal.as_ref().map(goal),
         components: device.components.iter().map(component).collect(),
         witness: device.witness.as_ref().map(|given| witness(game, given)),
     })
@@ -133,7 +157,18 @@ fn objective(objective: &Objective) -> ObjectiveJson {
         status: objective.status.name(),
         tolerance: objective.tolerance.as_ref().map(Rational::to_string),
         best_limit: objective.best_limit.as_ref().map(Rational::to_string),
+        perfect_bound: objective.perfect_bound.as_ref().map(Rational::to_string),
     }
+}
+
+fn goal(goal: &Goal) -> GoalJson {
+    let score = goal.score.as_ref().map(|score| ScoreJson {
+        value: score.value.to_string(),
+        bound: score.bound.to_string(),
+        status: score.status.name(),
+        tolerance: score.tolerance.as_ref().map(Rational::to_string),
+    });
+    GoalJson { over: goal.over.name(), question: QuestionJson::new(&goal.question), score }
 }
 
 fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
@@ -203,7 +238,7 @@ fn partial_advice(
     by_player(game, &advice, |&(infoset, own)| is_written(infoset).then(|| lottery(own, poly)))
 }
 
-fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
+pub(super) fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
     let entry = |(infoset, action, bound): (usize, usize, &Poly)| {
         let set = game.infosets().get(infoset)?;
         Some(OverrideJson {
@@ -232,10 +267,10 @@ fn by_player<'a, T, J>(game: &Game, items: &'a [T], write: impl Fn(&'a T) -> J) 
     (0..game.players().len()).map(|player| own(player).map(&write).collect()).collect()
 }
 
-fn numbers(numbers: &[Rational]) -> Vec<String> {
+pub(super) fn numbers(numbers: &[Rational]) -> Vec<String> {
     numbers.iter().map(Rational::to_string).collect()
 }
 
-fn poly(poly: &Poly) -> PolyJson {
+pub(super) fn poly(poly: &Poly) -> PolyJson {
     numbers(if poly.coefficients().is_empty() { &[Rational::ZERO] } else { poly.coefficients() })
 }

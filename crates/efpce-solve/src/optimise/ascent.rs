@@ -4,7 +4,7 @@
 //! turn its columns into a verified device and, where all profiles were priced, its rows into a bound.
 //! If the two differ, ε was too large.
 
-use efpce_game::Family;
+use efpce_game::{Aim, Device, Family};
 use efpce_lp::{Engine, Setback, Task};
 use efpce_num::{Cancelled, Real};
 use efpce_oracle::Lagrangian;
@@ -70,11 +70,12 @@ impl<'a> Ascent<'a> {
     }
 
     /// Runs one stretch and tells `standings` what it finds, though no family of more than `most`
-    /// components. Returns false, having done nothing, if the search is over.
+    /// components. It stands on the equilibrium `start`. Returns false, having done nothing, if the search is over.
     pub(super) fn advance(
         &mut self,
         engine: &mut Engine,
         standings: &mut Standings,
+        start: &Device,
         all: Option<&[Advice]>,
         most: usize,
     ) -> Result<bool, SolveError> {
@@ -82,7 +83,7 @@ impl<'a> Ascent<'a> {
             return Ok(false);
         }
         if self.footing.is_none() {
-            self.footing = self.find_footing(engine, standings, all.is_some())?;
+            self.footing = self.find_footing(engine, start, all.is_some())?;
         }
         let Some(footing) = self.footing.clone() else { return Ok(false) };
         self.pool.add_columns(footing.iter().cloned());
@@ -100,25 +101,22 @@ impl<'a> Ascent<'a> {
             return Ok(true);
         };
         let problem = &self.problem;
-        if let Some(all) = all.filter(|_| standings.optimum(under(problem)).is_none()) {
+        let question = &standings.question;
+        let is_linear = matches!(question.aim, Aim::Maximize(_)) && !question.has_demands();
+        if let Some(all) = all.filter(|_| is_linear && standings.optimum(under(problem)).is_none())
+        {
             standings.report("proving a bound", 0);
-            let ceiling = exact::relaxed(
-                problem,
-                engine,
-                &standings.goal,
-                all,
-                &binding,
-                &self.resolution.epsilon,
-            )?;
-            if let Some(ceiling) = ceiling {
-                standings.cap(problem, ceiling);
+            let (worth, epsilon) = (standings.guide(), &self.resolution.epsilon);
+            if let Some(claim) = exact::relaxed(problem, engine, &worth, all, &binding, epsilon)? {
+                standings.cap(claim)?;
             }
         }
         if standings.optimum(under(problem)).is_none() {
             self.footing = None;
             let is_hopeless =
                 problem.target == Target::Steady || self.resolution.level >= UNLISTED_SQUARINGS;
-            self.ended = (all.is_none() && is_hopeless) || !self.resolution.refine(problem);
+            self.ended =
+                ((all.is_none() || !is_linear) && is_hopeless) || !self.resolution.refine(problem);
         }
         Ok(true)
     }
@@ -126,12 +124,12 @@ impl<'a> Ascent<'a> {
     fn find_footing(
         &self,
         engine: &mut Engine,
-        standings: &Standings,
+        start: &Device,
         all_listed: bool,
     ) -> Result<Option<Vec<Advice>>, Cancelled> {
         let mut problem = self.problem.clone();
         problem.budget = if all_listed { Budget::THOROUGH } else { Budget::BRIEF };
-        let start = standings.start();
+
         let varies = start.witness.as_ref().is_some_and(|w| w.family != Family::Constant);
         let steady = problem.target == Target::Steady;
         let mut pool = if varies && !steady {
@@ -157,7 +155,7 @@ impl<'a> Ascent<'a> {
         let best = exact::restricted(
             problem,
             engine,
-            &standings.goal,
+            &standings.criterion,
             &columns,
             &self.resolution.epsilon,
         )?;
@@ -186,7 +184,7 @@ impl Task for Stretch<'_, '_, '_, '_> {
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         let Ascent { problem, pool, resolution, rounds, work, .. } = &mut *self.ascent;
         let perturbed = problem.perturbed(&F::from_rational(&resolution.epsilon));
-        let worth = self.standings.goal.worth(problem.form);
+        let worth = self.standings.guide().worth(problem.form);
         let mut master = Master::new(&perturbed, pool, problem.deviations, Some(&worth));
         let mut work_left = *work;
         loop {

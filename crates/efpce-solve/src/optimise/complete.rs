@@ -4,7 +4,7 @@
 //! heard. That changes no payoff, and tells the player nothing new. It may weaken a threat, so the
 //! results are only columns to try.
 
-use efpce_game::{Component, Game, Lottery, Node};
+use efpce_game::{Component, Game, Lottery, in_play};
 use efpce_num::{Cancelled, Scalar, Wide};
 use efpce_rows::{Deviations, Evaluation, Gate, PerturbedGame, Row};
 use rayon::prelude::*;
@@ -14,21 +14,6 @@ use crate::pose::problem::Problem;
 
 /// Long enough for several powers of a tiny ε.
 type Long = Wide<8>;
-
-/// Whether play that follows `advice` can reach each infoset.
-fn in_play(game: &Game, advice: &[Lottery]) -> Vec<bool> {
-    let (mut reached, mut open) = (vec![false; advice.len()], vec![0]);
-    while let Some(node) = open.pop() {
-        if let Node::Decision(infoset) = game.node(node) {
-            reached[infoset] = true;
-            let actions = advice[infoset].support();
-            open.extend(actions.filter_map(|(action, _)| game.children(node).nth(action)));
-        } else {
-            open.extend(game.children(node));
-        }
-    }
-    reached
-}
 
 /// Whether the player's own `advice` leaves each infoset possible.
 fn in_plan(game: &Game, advice: &[Lottery]) -> Vec<bool> {

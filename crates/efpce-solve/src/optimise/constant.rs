@@ -5,11 +5,11 @@
 
 use efpce_game::Guarantee;
 use efpce_lp::{Basis, Engine, Relation};
-use efpce_num::{Cancelled, Rational, dot};
-use efpce_rows::{Advice, mixtures, weighted};
+use efpce_num::{Cancelled, Poly, Rational};
+use efpce_rows::{Advice, Affine, Criterion, mixtures, weighted};
 
-use super::exact::worth;
 use super::standings::Standings;
+use crate::perfect::rounding::rounded;
 use crate::perfect::slack::{self, Closure, LinearForm};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::Problem;
@@ -21,13 +21,25 @@ pub(super) fn improve(
     standings: &mut Standings,
     columns: &[Advice],
 ) -> Result<(), SolveError> {
-    let Some(closure) = slack::closure(problem, engine, columns)? else {
+    // The weights sum to 1, so a constant may be added to every entry.
+    let form = |function: &Affine| {
+        let values = function.at_columns(problem.form, columns, problem.cancel)?.into_iter();
+        let entries = values.map(|value| value + &function.constant).enumerate();
+        Ok(entries.filter(|(_, entry)| !entry.is_zero()).collect())
+    };
+    let forms =
+        |functions: &[Affine]| functions.iter().map(form).collect::<Result<Vec<_>, Cancelled>>();
+    let (pieces, floors) =
+        (forms(&standings.criterion.pieces)?, forms(&standings.criterion.floors)?);
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    let Some(closure) = slack::closure_in(problem, &perturbed, engine, columns, floors)? else {
         tracing::debug!(columns = columns.len(), "no constant device");
         return Ok(());
     };
-    let costs = worth(problem, &standings.goal, columns)?;
-    let best = best_point(engine, &closure, &costs)?;
-    let supremum = dot(&best, &costs);
+    let value =
+        |point: &[Rational]| pieces.iter().map(|piece| at(piece, point)).min().unwrap_or_default();
+    let best = best_point(problem, engine, &closure, &standings.criterion, columns)?;
+    let supremum = value(&best);
     tracing::debug!(columns = columns.len(), supremum = supremum.to_f64(), "constant devices");
     let held = standings.best(Guarantee::Perfect).map(|device| standings.value(device));
     let gains = |margin: &Rational| held.as_ref().is_none_or(|held| held + margin < supremum);
@@ -36,7 +48,7 @@ pub(super) fn improve(
         let mut device = accept(best.clone())?;
         if device.is_none() && gains(&standings.tolerance) {
             let inside = inner_point(&closure, &best);
-            let share = share(&(supremum - dot(&inside, &costs)), &standings.tolerance);
+            let share = share(&(supremum - value(&inside)), &standings.tolerance);
             device = accept(blend(&best, &inside, &share))?;
         }
         standings.offer(device);
@@ -44,13 +56,19 @@ pub(super) fn improve(
     Ok(())
 }
 
+fn at(form: &LinearForm, point: &[Rational]) -> Rational {
+    form.iter().filter(|(k, _)| !point[*k].is_zero()).map(|(k, x)| x * &point[*k]).sum()
+}
+
 fn best_point(
+    problem: &Problem,
     engine: &mut Engine,
     closure: &Closure,
-    costs: &[Rational],
+    criterion: &Criterion,
+    columns: &[Advice],
 ) -> Result<Vec<Rational>, Cancelled> {
-    let usable: Vec<usize> = (0..costs.len()).filter(|&column| closure.usable[column]).collect();
-    let mut lp = mixtures(&usable.iter().map(|&column| costs[column].clone()).collect::<Vec<_>>());
+    let usable: Vec<usize> = (0..columns.len()).filter(|&column| closure.usable[column]).collect();
+    let mut lp = mixtures(usable.len());
     let equations = closure.equations.iter().map(|form| (form, Relation::Equal));
     let inequalities = closure.inequalities.iter().map(|form| (form, Relation::AtLeast));
     for (form, relation) in equations.chain(inequalities) {
@@ -59,8 +77,10 @@ fn best_point(
             lp.add_entry(row, usable.partition_point(|other| other < column), entry.clone());
         }
     }
+    let used: Vec<Advice> = usable.iter().map(|&column| columns[column].clone()).collect();
+    criterion.add_over(&mut lp, problem.form, &used, problem.cancel)?;
     let values = engine.solve_exact(&lp, &mut Basis::default())?.values;
-    let mut point = vec![Rational::ZERO; costs.len()];
+    let mut point = vec![Rational::ZERO; columns.len()];
     for (column, value) in usable.into_iter().zip(values) {
         point[column] = value;
     }
@@ -70,9 +90,6 @@ fn best_point(
 /// A point in short fractions, any small share of which moves `best` inside the closure: the closure's
 /// interior point, rounded as far as that allows.
 fn inner_point(closure: &Closure, best: &[Rational]) -> Vec<Rational> {
-    let at = |form: &LinearForm, point: &[Rational]| -> Rational {
-        form.iter().filter(|(k, _)| !point[*k].is_zero()).map(|(k, x)| x * &point[*k]).sum()
-    };
     let serves = |point: &Vec<Rational>| {
         closure.equations.iter().all(|form| at(form, point).is_zero())
             && closure.inequalities.iter().all(|form| {
@@ -80,18 +97,10 @@ fn inner_point(closure: &Closure, best: &[Rational]) -> Vec<Rational> {
                 !here.is_negative() && (here + at(form, best)).is_positive()
             })
     };
-    let rounded = |digits: i32| {
-        let unit = Rational::from(10).pow(-digits);
-        let nearest = |weight: &Rational| (weight / &unit + Rational::new(1, 2)).floor() * &unit;
-        let mut point: Vec<Rational> = closure.interior.iter().map(nearest).collect();
-        let excess = point.iter().sum::<Rational>() - Rational::ONE;
-        let heaviest = point.iter_mut().max().filter(|heaviest| **heaviest >= excess)?;
-        *heaviest -= &excess;
-        Some(point)
-    };
     let length = |point: &[Rational]| point.iter().map(Rational::bits).max();
     let shorter = |point: &Vec<Rational>| length(point) < length(&closure.interior);
-    let mut candidates = (1..=12).filter_map(rounded).take_while(shorter);
+    let mut candidates =
+        (1..=12).map(|digits| rounded(&closure.interior, 10_i64.pow(digits))).take_while(shorter);
     candidates.find(serves).unwrap_or_else(|| closure.interior.clone())
 }
 

@@ -5,29 +5,17 @@
 
 use std::collections::HashSet;
 
-use efpce_game::Component;
-use efpce_lp::{Basis, Engine, Lp, Relation, Verdict};
-use efpce_num::{Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Advice, Goal, Row, mixtures};
+use efpce_game::proof::{Argument, Claim, ObedienceRow};
+use efpce_game::{Component, Guarantee};
+use efpce_limit::LimitError;
+use efpce_lp::{Basis, Engine, Lp, Relation, Tableau, Verdict};
+use efpce_num::{Cancelled, Poly, Rational, Scalar, Series, with_enough_terms};
+use efpce_rows::{Advice, Affine, Criterion, Gate, Row, mixtures};
 use rayon::prelude::*;
 
 use crate::limit;
 use crate::pose::error::SolveError;
 use crate::pose::problem::{Problem, Target};
-
-/// What each of `columns` is worth without trembles.
-pub(super) fn worth(
-    problem: &Problem,
-    goal: &Goal,
-    columns: &[Advice],
-) -> Result<Vec<Rational>, Cancelled> {
-    let worth = goal.worth(problem.form);
-    let one = |advice: &Advice| {
-        problem.cancel.check()?;
-        Ok(worth.of(&worth.steady.spread(advice)))
-    };
-    columns.par_iter().with_min_len(64).map(one).collect()
-}
 
 /// A solved program.
 pub(super) struct Optimum {
@@ -76,23 +64,24 @@ impl Optimum {
 pub(super) fn restricted(
     problem: &Problem,
     engine: &mut Engine,
-    goal: &Goal,
+    criterion: &Criterion,
     columns: &[Advice],
     epsilon: &Rational,
 ) -> Result<Option<Optimum>, SolveError> {
-    let (lp, _) = limit::trembling_lp(problem, columns, &worth(problem, goal, columns)?)?;
+    let (mut lp, _) = limit::trembling_lp(problem, columns)?;
+    criterion.add_over(&mut lp, problem.form, columns, problem.cancel)?;
     Optimum::of(problem, engine, lp, epsilon)
 }
 
-/// The most that a mixture of `all` profiles is worth if it meets `rows`.
+/// The most `worth` that a mixture of `all` profiles has if it meets the obedience `rows`, as a claim.
 pub(super) fn relaxed(
     problem: &Problem,
     engine: &mut Engine,
-    goal: &Goal,
+    worth: &Affine,
     all: &[Advice],
     rows: &[Row],
     epsilon: &Rational,
-) -> Result<Option<Rational>, SolveError> {
+) -> Result<Option<Claim>, SolveError> {
     let perturbed = problem.perturbed(&Poly::epsilon());
     let cuts: Vec<_> = rows.iter().map(|row| row.cut(&perturbed)).collect();
     let entries = |advice: &Advice| {
@@ -103,12 +92,16 @@ pub(super) fn relaxed(
     let entries: Vec<Vec<Poly>> =
         all.par_iter().with_min_len(16).map(entries).collect::<Result<_, Cancelled>>()?;
     // Of the profiles that these rows cannot tell apart, only the best matters.
-    let mut columns: Vec<_> = worth(problem, goal, all)?.into_iter().zip(&entries).collect();
+    let mut columns: Vec<_> =
+        worth.at_columns(problem.form, all, problem.cancel)?.into_iter().zip(&entries).collect();
     columns.sort_by(|a, b| b.0.cmp(&a.0));
     let mut seen = HashSet::new();
     let (costs, entries): (Vec<Rational>, Vec<&Vec<Poly>>) =
         columns.into_iter().filter(|(_, entries)| seen.insert(*entries)).unzip();
-    let mut lp = mixtures(&costs);
+    let mut lp = mixtures(costs.len());
+    for (column, cost) in costs.into_iter().enumerate() {
+        lp.set_cost(column, cost.into());
+    }
     let mut places = Vec::new();
     for _ in rows {
         places.push(lp.add_row(Relation::AtLeast, Poly::zero()));
@@ -119,5 +112,40 @@ pub(super) fn relaxed(
             lp.add_entry(row, column, entry.clone());
         }
     }
-    Ok(Optimum::of(problem, engine, lp, epsilon)?.map(|optimum| optimum.value))
+    let Some(best) = Optimum::of(problem, engine, lp, epsilon)? else { return Ok(None) };
+    let Some((power, multipliers)) = multipliers(problem, &best)? else { return Ok(None) };
+    let mut priced = Vec::new();
+    for (row, multiplier) in rows.iter().zip(multipliers).filter(|(_, y)| !y.is_zero()) {
+        let Gate::History(heard) = &row.gate else { return Ok(None) };
+        priced.push(ObedienceRow { heard: heard.clone(), played: row.plan[0], multiplier });
+    }
+    let argument = Argument::Trembling { trembles: problem.trembles.clone(), power, rows: priced };
+    Ok(Some(Claim { over: Guarantee::Limit, bound: Some(best.value), argument }))
+}
+
+/// The multipliers of the rows after the first, each times ε to the power that is returned with them.
+/// Their terms of positive order vanish in the limit, and are left out.
+fn multipliers(
+    problem: &Problem,
+    best: &Optimum,
+) -> Result<Option<(usize, Vec<Poly>)>, LimitError> {
+    // The outer option says whether the terms sufficed.
+    with_enough_terms(2, |epsilon: &Series| {
+        let series = best.lp.map(|entry| entry.at(epsilon));
+        let Some(tableau) = Tableau::at(&series, &best.basis, problem.cancel)? else {
+            return Ok(Some(None));
+        };
+        let duals = &tableau.duals()[1..];
+        if duals.iter().any(|y| y.sign().is_none()) {
+            return Ok(None);
+        }
+        let lowest =
+            duals.iter().filter_map(Series::leading).map(|(order, _)| order).fold(0, i32::min);
+        let head = |y: &Series| {
+            let coefficients = (lowest..=0).map(|order| y.coefficient(order).map(|x| -x));
+            coefficients.collect::<Option<Vec<Rational>>>().map(Poly::new)
+        };
+        let heads: Option<Vec<Poly>> = duals.iter().map(head).collect();
+        Ok(heads.map(|heads| Some((lowest.unsigned_abs() as usize, heads))))
+    })
 }

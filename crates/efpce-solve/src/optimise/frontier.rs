@@ -3,18 +3,17 @@
 //! The payoffs of the EFCEs form a convex polygon, and so do those of the `limit` devices. Each is found
 //! by maximising along the axes, then across every edge of the hull so far until none moves.
 
-use efpce_game::{Conditions, Game, Guarantee, Trembles};
+use efpce_game::{Aim, Conditions, Game, Guarantee, Question, Trembles};
 use efpce_lp::Engine;
 use efpce_num::Rational;
-use efpce_rows::Goal;
 
-use super::search::Optimiser;
+use super::optimiser::Optimiser;
+use super::pursuit::Program;
 use crate::pose::budget::best::UNPROVED_DIRECTIONS;
 use crate::pose::error::{SolveError, finished};
 use crate::pose::judge::Independent;
 use crate::pose::options::{Concept, Options};
 use crate::pose::with_problem;
-use crate::route::exact;
 
 type Point = [Rational; 2];
 
@@ -64,7 +63,9 @@ pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> 
     let options =
         Options { concept, conditions, trembles, backend, cancel, progress, ..Options::default() };
     with_problem(game, &options, &Independent, |problem, engine| {
-        let mut search = Optimiser::new(problem, exact(problem, engine, &options)?.0, &options);
+        let program = Program::new(problem, options.concept);
+        let mut search = Optimiser::new(problem, &program, &options);
+        search.find_start(engine, problem.budget)?;
         let mut efce = Survey { under: None, tried: Vec::new() };
         let mut limit = Survey { under: Some(&problem.trembles), tried: Vec::new() };
         let ended = efce.run(&mut search, engine).and_then(|()| limit.run(&mut search, engine));
@@ -92,8 +93,8 @@ impl Survey<'_> {
         while self.tried.iter().filter(|(_, best)| best.is_none()).count() < UNPROVED_DIRECTIONS {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
-            search.aim(Goal::maximize(direction.to_vec()));
-            if self.under.is_some() { search.limit(engine) } else { search.efce(engine) }?;
+            search.aim(Question::new(Aim::Maximize(direction.to_vec())))?;
+            if self.under.is_some() { search.limit(engine) } else { search.steady(engine) }?;
             self.tried.push((direction, search.standings.optimum(self.under)));
         }
         Ok(())

@@ -1,51 +1,48 @@
 //! The steps towards the best `limit` device and the best `perfect` one, in order.
 
-use std::collections::HashMap;
-
 use efpce_game::{Component, Device, Guarantee, Trembles};
 use efpce_lp::Engine;
-use efpce_rows::Advice;
+use efpce_plan::Mixture;
+use efpce_rows::{Advice, all_profiles};
 
 use super::ascent::Ascent;
 use super::complete::{Scope, complete};
-use super::search::Optimiser;
+use super::dominance::never_advised;
+use super::optimiser::Optimiser;
+use super::pursuit::{Pursuit, Written, components};
 use super::standings::trembles;
 use super::{constant, strict};
 use crate::master::Pool;
 use crate::perfect::fitted;
 use crate::pose::budget::best::{
-    CHEAP_SIZE, COMPLETION_SIZE, LIMIT_COMPONENTS, PAIRS, PASSING_LIMIT_COMPONENTS, QUICK_PAIRS,
-    SEED_SIZE, SLACK_SIZE, SPARE_COLUMNS, STRETCHES_WHEN_NEAR,
+    CHEAP_SIZE, COMPLETION_SIZE, CURIOUS_SIZES, LIMIT_COMPONENTS, PASSING_LIMIT_COMPONENTS,
+    QUICK_PLAN_WORK, SINGLES, SLACK_SIZE, SPARE_COLUMNS, STRETCHES_WHEN_NEAR,
 };
+use crate::pose::budget::perfect::PROFILES;
 use crate::pose::error::{SolveError, optional};
+use crate::pose::options::Concept;
 use crate::pose::problem::Problem;
 
 fn columns_of(device: &Device) -> impl Iterator<Item = Advice> + '_ {
     device.components.iter().map(|component| component.advice.clone())
 }
 
-/// `components`, with those that give the same advice made one.
-fn merged(components: &[Component]) -> Vec<Component> {
-    let (mut places, mut merged) = (HashMap::new(), Vec::<Component>::new());
-    for component in components {
-        let place = *places.entry(&component.advice).or_insert(merged.len());
-        match merged.get_mut(place) {
-            Some(same) => same.weight += &component.weight,
-            None => merged.push(component.clone()),
-        }
-    }
-    merged
-}
+/// The searches without trembles: among all EFCEs, then among those whose advice trembles allow.
+type Pursuits<'a> = Vec<Pursuit<'a>>;
 
-impl Optimiser<'_> {
-    /// Seeks the best `perfect` device, also under fitted trembles if it `may_fit` them.
-    pub(super) fn perfect(&mut self, engine: &mut Engine, may_fit: bool) -> Result<(), SolveError> {
-        let problem = self.problem;
-        for columns in self.prepare(engine)? {
-            self.with_slack(problem, engine, &columns)?;
+impl<'a> Optimiser<'a> {
+    /// Seeks the best `perfect` device, also under other trembles unless they were given.
+    pub(super) fn perfect(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        let (problem, mut pursuits) = (self.problem, self.prepare(engine)?);
+        if !self.standings.is_near(None) {
+            self.with_slack(problem, engine, &self.trembling.pool.columns.clone())?;
         }
-        // Where all profiles are listed, the best `limit` value is wanted for its own sake.
-        while (self.all.is_some() || !self.standings.is_near(None))
+        self.shorten()?;
+        if self.standings.is_near(None) && !self.is_curious() {
+            return self.resume(engine, &mut pursuits);
+        }
+        self.list_profiles(engine)?;
+        while (self.is_curious() || !self.standings.is_near(None))
             && self.climb(engine, PASSING_LIMIT_COMPONENTS)?
         {
             self.with_slack(problem, engine, &self.trembling.support.clone())?;
@@ -55,15 +52,19 @@ impl Optimiser<'_> {
         if self.all.is_some() {
             self.with_slack(problem, engine, &columns)?;
         }
-        if may_fit {
-            self.fit(engine, &columns)?;
+        if self.may_fit() {
+            self.fit(engine, &pursuits, &columns)?;
         }
-        self.plan(engine, PAIRS)
+        self.resume(engine, &mut pursuits)?;
+        self.shorten()
     }
 
     /// Seeks the best `limit` device.
     pub(super) fn limit(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
-        self.prepare(engine)?;
+        let mut pursuits = self.prepare(engine)?;
+        if self.standings.optimum(Some(&self.problem.trembles)).is_none() {
+            self.list_profiles(engine)?;
+        }
         let is_near = self.all.is_none() && self.standings.is_near(None);
         let stretches = if is_near { STRETCHES_WHEN_NEAR } else { usize::MAX };
         for _ in 0..stretches {
@@ -71,85 +72,188 @@ impl Optimiser<'_> {
                 break;
             }
         }
-        self.plan(engine, PAIRS)
+        self.resume(engine, &mut pursuits)
     }
 
-    /// Finds the best EFCE where that can be proved, and makes what it can of it under trembles.
-    /// Returns the sets of columns that it tried.
-    fn prepare(&mut self, engine: &mut Engine) -> Result<[Vec<Advice>; 2], SolveError> {
-        self.plan(engine, QUICK_PAIRS)?;
-        if self.all.is_some() {
-            self.climb_steadily(engine)?;
+    fn may_fit(&self) -> bool {
+        self.options.trembles.is_none() && self.options.concept == Concept::Efpce
+    }
+
+    /// Whether the game is so small that the best `limit` value is sought for its own sake.
+    fn is_curious(&self) -> bool {
+        let game = self.problem.game;
+        let mut sizes = game.infosets().iter().map(|set| set.actions().len());
+        let size = sizes.try_fold(game.sequence_count(), usize::checked_mul);
+        size.is_some_and(|size| size <= CURIOUS_SIZES[usize::from(game.is_matrix())])
+    }
+
+    /// Prepares the search under trembles, which needs an equilibrium to stand on.
+    fn list_profiles(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        self.all = self.all.take().or_else(|| all_profiles(self.problem.game, PROFILES));
+        self.find_start(engine, self.problem.budget)?;
+        self.trembling.pool.add_columns(self.start.iter().flat_map(|(start, _)| columns_of(start)));
+        Ok(())
+    }
+
+    /// Finds the best EFCEs, as far as that is quick, and makes what it can of them under trembles.
+    fn prepare(&mut self, engine: &mut Engine) -> Result<Pursuits<'a>, SolveError> {
+        self.begin(engine)?;
+        if self.standings.gap(None).is_some_and(|gap| gap.is_zero()) {
+            return Ok(Vec::new());
         }
-        Ok([self.seed()?, self.approach(engine)?])
-    }
-
-    /// Runs a stretch of column generation under trembles, if any is left. Unless all profiles are
-    /// listed, it confirms no family of more than `most` components.
-    fn climb(&mut self, engine: &mut Engine, most: usize) -> Result<bool, SolveError> {
-        let most = if self.all.is_some() { usize::MAX } else { most };
-        self.trembling.advance(engine, &mut self.standings, self.all.as_deref(), most)
-    }
-
-    /// Hands the completions of the best EFCE, and plain solve's answer, to the search under trembles.
-    /// Returns their columns.
-    fn seed(&mut self) -> Result<Vec<Advice>, SolveError> {
-        let mut seeds = Pool::default();
-        if let Some(best) =
-            self.unmatched_efce().filter(|best| self.problem.size(best.len()) <= SEED_SIZE)
-        {
-            self.offer_completions(best, &mut seeds)?;
+        let offers = self.standings.question.has_demands();
+        let mut pursuits = vec![Pursuit::new(self.program, &self.standings, Vec::new(), offers)];
+        pursuits[0].run(engine, &mut self.standings, QUICK_PLAN_WORK)?;
+        let removals = never_advised(self.problem)?;
+        if !removals.is_empty() {
+            pursuits.push(Pursuit::new(self.program, &self.standings, removals, offers));
+            pursuits[1].run(engine, &mut self.standings, QUICK_PLAN_WORK)?;
         }
-        seeds.add_columns(columns_of(self.standings.start()));
-        self.trembling.pool.add_columns(seeds.columns.iter().cloned());
-        Ok(seeds.columns)
+        self.perfect_the_best(engine, &pursuits)?;
+        Ok(pursuits)
     }
 
-    /// The best EFCE, if it is better than every `limit` device so far.
-    fn unmatched_efce(&self) -> Option<Vec<Component>> {
-        let best = self.standings.best(Guarantee::Efce)?;
-        let is_better = self.standings.would_gain(self.problem, &self.standings.value(best));
-        is_better.then(|| best.components.clone())
-    }
-
-    /// Completes an EFCE, adds the columns to `pool`, and says whether that made it `perfect`.
-    fn offer_completions(
+    /// Gives the pursuits that were cut short the rest of the work.
+    fn resume(
         &mut self,
-        mut components: Vec<Component>,
-        pool: &mut Pool,
-    ) -> Result<bool, SolveError> {
-        self.standings.report("completing an EFCE", 0);
-        for scope in [Scope::Steady, Scope::AfterSlips, Scope::OffPath] {
-            complete(self.problem, &mut components, scope)?;
-            pool.add_columns(components.iter().map(|component| component.advice.clone()));
-            if let Some(device) = optional(self.problem.accept(merged(&components)))? {
-                self.standings.offer(Some(device));
+        engine: &mut Engine,
+        pursuits: &mut Pursuits<'a>,
+    ) -> Result<(), SolveError> {
+        for index in (0..pursuits.len()).rev() {
+            let work = self.plan_work();
+            if pursuits[index].run(engine, &mut self.standings, work)?
+                && index + 1 == pursuits.len()
+            {
+                self.perfect_the_best(engine, pursuits)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the best EFCE as it is, then with a little of one whose advice is strict.
+    fn perfect_the_best(
+        &mut self,
+        engine: &mut Engine,
+        pursuits: &Pursuits,
+    ) -> Result<(), SolveError> {
+        let Some(Pursuit { best: Some(best), allowed, .. }) = pursuits.last() else {
+            return Ok(());
+        };
+        if self.try_plainly(best)? || self.standings.is_near(None) {
+            return Ok(());
+        }
+        self.standings.report("seeking strict advice", 0);
+        let (criterion, written) = (&self.standings.criterion, self.program.written()?);
+        let near = match written {
+            Written::Cells(cells) => cells.strict_near(engine, criterion, allowed, best)?,
+            Written::Plans(planner) => planner.strict_near(engine, criterion, allowed, best)?,
+            Written::Neither => None,
+        };
+        if let Some(near) = near
+            && self.try_completed(strict::blend(self.problem, &self.standings, best, &near))?
+        {
+            return Ok(());
+        }
+        if let Written::Plans(planner) = written
+            && let Some(strictest) = planner.strictest(engine)?
+        {
+            for spice in [strict::disturbed(self.problem, &strictest), strictest.profiles] {
+                if self.try_completed(strict::blend(self.problem, &self.standings, best, &spice))? {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries each profile of `best` that is as good as the whole, and then the whole.
+    fn try_plainly(&mut self, best: &Mixture) -> Result<bool, SolveError> {
+        let whole = strict::with_payoffs(self.problem, components(best));
+        let value = self.standings.value(&whole);
+        if self
+            .standings
+            .best(Guarantee::Perfect)
+            .is_some_and(|held| self.standings.value(held) >= value)
+        {
+            return Ok(true);
+        }
+        let alone = |component: &Component| {
+            strict::with_payoffs(
+                self.problem,
+                vec![Component::new(1.into(), component.advice.clone())],
+            )
+        };
+        let is_as_good =
+            |own: &Device| self.standings.value(own) >= value && self.standings.meets_demands(own);
+        let mut singles: Vec<Device> = Vec::new();
+        if best.len() > 1 {
+            let is_efce = |own: &Device| {
+                matches!(
+                    self.problem.accept_as(own.components.clone(), Guarantee::Efce),
+                    Ok(Some(_))
+                )
+            };
+            let good = whole.components.iter().map(alone).filter(is_as_good);
+            singles.extend(good.take(SINGLES).filter(is_efce));
+        }
+        for device in singles.into_iter().chain([whole]) {
+            if self.try_completed(device.components)? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Where profiles are too many to list, tries to come within the tolerance of the best plan by
-    /// strict advice. Returns the columns of the last try.
-    fn approach(&mut self, engine: &mut Engine) -> Result<Vec<Advice>, SolveError> {
-        let mut pool = Pool::default();
-        let planner = self.planner.as_ref().filter(|_| self.planned && self.all.is_none());
-        let Some((planner, best)) = planner.zip(self.unmatched_efce()) else {
-            return Ok(pool.columns);
-        };
-        self.standings.report("seeking strict advice", 0);
-        let Some(found) = planner.strict(engine, QUICK_PAIRS)? else { return Ok(pool.columns) };
-        tracing::debug!(components = found.profiles.len(), "found strict advice");
-        if self.problem.size(best.len() + found.profiles.len()) <= COMPLETION_SIZE {
-            for mixture in strict::mixtures(self.problem, &self.standings, &best, found)? {
-                pool = Pool::default();
-                if self.offer_completions(mixture, &mut pool)? {
-                    break;
-                }
-            }
+    /// Completes an EFCE off the path in ever bolder ways, and says whether one of them is `perfect`.
+    /// Its columns go to the search under trembles.
+    fn try_completed(&mut self, mut components: Vec<Component>) -> Result<bool, SolveError> {
+        let (problem, size) = (self.problem, self.problem.size(components.len()));
+        if size > COMPLETION_SIZE {
+            return Ok(false);
         }
-        Ok(pool.columns)
+        self.standings.report("completing an EFCE", 0);
+        tracing::debug!(components = components.len(), "completing an EFCE");
+        let (mut tried, mut with_threats) = (Vec::new(), Vec::new());
+        for scope in [Scope::Steady, Scope::AfterSlips, Scope::OffPath] {
+            complete(problem, &mut components, scope)?;
+            let merged = strict::merged(&components);
+            if merged == tried {
+                continue;
+            }
+            if size <= SLACK_SIZE {
+                self.trembling
+                    .pool
+                    .add_columns(merged.iter().map(|component| component.advice.clone()));
+            }
+            if self.standings.offer(optional(problem.accept(merged.clone()))?) {
+                return Ok(true);
+            }
+            if !matches!(scope, Scope::OffPath) {
+                with_threats = merged.clone();
+            }
+            tried = merged;
+        }
+        // Trembles of different orders may make a threat credible, but the search for them is slow.
+        let is_cheap = size.saturating_mul(problem.game.node_count()) <= 100 * CHEAP_SIZE;
+        let is_worth_it = self.may_fit() && is_cheap && !problem.game.is_matrix();
+        Ok(is_worth_it
+            && self.standings.offer(optional(problem.accept_with_any_trembles(with_threats))?))
+    }
+
+    /// Gives the best `perfect` device short weights, if it only comes near its bound anyway.
+    fn shorten(&mut self) -> Result<(), SolveError> {
+        if let Some(shorter) = strict::shortened(self.problem, &self.standings)? {
+            self.standings.prefer(shorter);
+        }
+        Ok(())
+    }
+
+    /// Runs a stretch of column generation under trembles, if any is left. Unless all profiles are
+    /// listed, it confirms no family of more than `most` components.
+    fn climb(&mut self, engine: &mut Engine, most: usize) -> Result<bool, SolveError> {
+        let Some((start, _)) = &self.start else { return Ok(false) };
+        let most = if self.all.is_some() { usize::MAX } else { most };
+        self.trembling.advance(engine, &mut self.standings, start, self.all.as_deref(), most)
     }
 
     fn with_slack(
@@ -159,9 +263,8 @@ impl Optimiser<'_> {
         columns: &[Advice],
     ) -> Result<(), SolveError> {
         let (standings, size, under) =
-            (&self.standings, self.problem.size(columns.len()), Some(&problem.trembles));
-        let best = standings.best(Guarantee::Perfect).map(|best| standings.value(best));
-        let is_done = best.is_some_and(|best| best >= *standings.ceiling(under))
+            (&self.standings, problem.size(columns.len()), Some(&problem.trembles));
+        let is_done = standings.gap(under).is_some_and(|gap| !gap.is_positive())
             || (size > CHEAP_SIZE && standings.is_near(under));
         if is_done || size == 0 || (size > SLACK_SIZE && self.all.is_none()) {
             return Ok(());
@@ -175,16 +278,21 @@ impl Optimiser<'_> {
         let mut pool = Pool::default();
         pool.add_columns(self.trembling.support.iter().cloned());
         pool.add_columns(self.standings.best(Guarantee::Perfect).into_iter().flat_map(columns_of));
-        pool.add_columns(columns_of(self.standings.start()));
+        pool.add_columns(self.start.iter().flat_map(|(start, _)| columns_of(start)));
         pool.add_columns(self.trembling.pool.columns.iter().rev().take(SPARE_COLUMNS).cloned());
         pool.columns
     }
 
     /// Tries trembles that are fitted to the best devices of the wider sets.
-    fn fit(&mut self, engine: &mut Engine, columns: &[Advice]) -> Result<(), SolveError> {
-        let kinds = [Guarantee::Limit, Guarantee::Efce].into_iter();
-        let mut devices: Vec<Vec<Component>> =
-            kinds.filter_map(|kind| Some(self.standings.best(kind)?.components.clone())).collect();
+    fn fit(
+        &mut self,
+        engine: &mut Engine,
+        pursuits: &Pursuits,
+        columns: &[Advice],
+    ) -> Result<(), SolveError> {
+        let limit = self.standings.best(Guarantee::Limit).map(|device| device.components.clone());
+        let efce = pursuits.last().and_then(|pursuit| pursuit.best.as_ref()).map(components);
+        let mut devices: Vec<Vec<Component>> = limit.into_iter().chain(efce).collect();
         devices.dedup();
         for device in devices {
             if !self.standings.is_near(None) {
@@ -196,13 +304,12 @@ impl Optimiser<'_> {
             }
         }
         // What is proved of `limit` devices must be proved under the answer's own trembles.
-        let best = self.standings.best(Guarantee::Perfect);
+        let best = self.standings.best(Guarantee::Perfect).cloned();
         let own: Option<&Trembles> =
-            best.and_then(trembles).filter(|own| **own != self.problem.trembles);
-        if let (Some(own), Some(all)) = (own, self.all.as_deref()) {
+            best.as_ref().and_then(trembles).filter(|own| **own != self.problem.trembles);
+        if let (Some(own), Some(all), Some(best)) = (own, self.all.as_deref(), &best) {
             let mut ascent = Ascent::new(self.problem.under(own.clone()));
-            ascent.pool.add_columns(best.into_iter().flat_map(columns_of));
-            while ascent.advance(engine, &mut self.standings, Some(all), usize::MAX)? {}
+            while ascent.advance(engine, &mut self.standings, best, Some(all), usize::MAX)? {}
         }
         Ok(())
     }

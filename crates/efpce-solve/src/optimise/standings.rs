@@ -1,10 +1,14 @@
 //! The verified devices so far, and what is proved of all others.
 
-use efpce_game::{Device, Game, Guarantee, Node, Objective, Status, Trembles};
+use efpce_game::proof::{Argument, Claim, assemble};
+use efpce_game::{
+    Aim, Device, Goal, Guarantee, Objective, Proof, Question, Score, Status, Trembles,
+};
 use efpce_num::Rational;
-use efpce_rows::Goal;
+use efpce_rows::{Affine, Criterion};
 
-use crate::pose::judge::Checked;
+use crate::pose::error::SolveError;
+use crate::pose::judge::{Checked, Proved};
 use crate::pose::options::{Concept, Options};
 use crate::pose::problem::{Problem, Target};
 use crate::pose::progress::Progress;
@@ -12,19 +16,13 @@ use crate::pose::progress::Progress;
 pub(super) struct Standings<'a> {
     problem: &'a Problem<'a>,
     concept: Concept,
-    /// Plain solve's answer, then each device that beat the best of its kind.
-    devices: Vec<Checked>,
-    pub(super) goal: Goal,
+    pub(super) question: Question,
+    pub(super) criterion: Criterion,
     /// How far below its target a `perfect` device may stay.
     pub(super) tolerance: Rational,
-    /// No EFCE is worth more.
-    pub(super) bound: Rational,
-    /// Under these trembles no `limit` device is worth more.
-    ceilings: Vec<(Trembles, Rational)>,
-}
-
-fn earns(device: &Device, guarantee: Guarantee) -> bool {
-    device.guarantee.is_some_and(|own| own.implies(guarantee))
+    /// The devices that meet the demands. Of two that are as good, the earlier is preferred.
+    devices: Vec<Checked>,
+    claims: Vec<Proved>,
 }
 
 /// The trembles of a device that has any.
@@ -32,61 +30,80 @@ pub(super) fn trembles(device: &Device) -> Option<&Trembles> {
     device.witness.as_ref().map(|witness| &witness.trembles)
 }
 
-/// What players would get who saw everything and all served `goal`.
-fn team_value(game: &Game, goal: &Goal) -> Rational {
-    // The values of the subtrees whose parents are yet to come, the first child on top.
-    let mut stack: Vec<Rational> = Vec::new();
-    for node in (0..game.node_count()).rev() {
-        let children = stack.drain(stack.len() - game.children(node).count()..).rev();
-        let value = match game.node(node) {
-            Node::Leaf(payoffs) => children.chain([goal.value(payoffs)]).sum(),
-            Node::Chance(set) => {
-                children.zip(game.chance_sets()[set].odds()).map(|(value, p)| value * p).sum()
-            }
-            Node::Decision(_) => children.max().unwrap_or_default(),
-        };
-        stack.push(value);
-    }
-    stack.pop().unwrap_or_default()
+/// The trembles of `problem`, unless it has none.
+pub(super) fn under<'p>(problem: &'p Problem) -> Option<&'p Trembles> {
+    (problem.target != Target::Steady).then_some(&problem.trembles)
 }
 
 impl<'a> Standings<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, start: Checked, options: &Options) -> Self {
+    pub(super) fn new(problem: &'a Problem<'a>, options: &Options) -> Self {
         let default_tolerance = || problem.game.payoff_range() / Rational::from(1_000_000);
         Self {
             problem,
             concept: options.concept,
-            devices: vec![start],
-            goal: Goal::default(),
+            question: Question::default(),
+            criterion: Criterion::default(),
             tolerance: options.tolerance.clone().unwrap_or_else(default_tolerance),
-            bound: Rational::ZERO,
-            ceilings: Vec::new(),
+            devices: Vec::new(),
+            claims: Vec::new(),
         }
     }
 
-    /// Turns to a new objective. The devices stay; the bounds start afresh.
-    pub(super) fn aim(&mut self, goal: Goal) {
-        let game = self.problem.game;
-        self.goal = goal;
-        self.ceilings.clear();
-        // One player gets their best, and two with opposed interests the game's value, in every EFCE.
-        let players = game.players().len();
-        let settled = players == 1 || (players == 2 && game.is_constant_sum());
-        self.bound = if settled { self.value(self.start()) } else { team_value(game, &self.goal) };
+    /// Turns to a question with the same demands as before. The devices stay; the bounds start afresh.
+    pub(super) fn aim(&mut self, question: Question) {
+        self.criterion = Criterion::new(self.problem.form, &question);
+        self.question = question;
+        self.claims.clear();
     }
 
-    /// Plain solve's answer.
-    pub(super) fn start(&self) -> &Device {
-        self.devices[0].device()
+    /// The guarantee without trembles whose devices hold all that are asked for.
+    pub(super) fn widest(&self) -> Guarantee {
+        if self.concept.has_trembles() { Guarantee::Efce } else { self.concept.guarantee() }
     }
 
     pub(super) fn value(&self, device: &Device) -> Rational {
-        self.goal.value(device.payoffs.as_deref().unwrap_or_default())
+        self.question.value(device.payoffs.as_deref().unwrap_or_default())
+    }
+
+    /// Keeps `checked`, if there is one and it meets the demands. Says whether it did.
+    pub(super) fn offer(&mut self, checked: Option<Checked>) -> bool {
+        let fitting = checked.filter(|checked| self.meets_demands(checked.device()));
+        let is_kept = fitting.is_some();
+        self.devices.extend(fitting);
+        is_kept
+    }
+
+    /// Puts `plainer`, which meets the demands, in the place of every `perfect` device.
+    pub(super) fn prefer(&mut self, plainer: Checked) {
+        self.devices.retain(|checked| !checked.earns(Guarantee::Perfect));
+        self.devices.push(plainer);
+    }
+
+    /// Whether `device`, whose payoffs are stated, meets the demands.
+    pub(super) fn meets_demands(&self, device: &Device) -> bool {
+        let payoffs = device.payoffs.as_deref().unwrap_or_default();
+        efpce_verify::unmet_demand(self.problem.game, &self.question, &device.components, payoffs)
+            .is_none()
+    }
+
+    /// Keeps a claim that must hold, once the verifier agrees.
+    pub(super) fn cap(&mut self, claim: Claim) -> Result<(), SolveError> {
+        self.claims.push(self.problem.prove(&self.question, claim)?);
+        Ok(())
+    }
+
+    /// The same for a claim that takes one pass over the game, however little time is left.
+    pub(super) fn cap_at_once(&mut self, claim: Claim) -> Result<(), SolveError> {
+        let mut unhurried = self.problem.clone();
+        let never = efpce_num::Cancel::new();
+        unhurried.cancel = &never;
+        self.claims.push(unhurried.prove(&self.question, claim)?);
+        Ok(())
     }
 
     /// The devices that earn `guarantee`.
     pub(super) fn earning(&self, guarantee: Guarantee) -> impl Iterator<Item = &Device> {
-        self.devices.iter().map(Checked::device).filter(move |device| earns(device, guarantee))
+        self.devices.iter().filter(move |checked| checked.earns(guarantee)).map(Checked::device)
     }
 
     /// The first of the best devices that earn `guarantee`.
@@ -100,29 +117,43 @@ impl<'a> Standings<'a> {
         self.top(guarantee).map(Checked::device)
     }
 
-    /// The highest value of an EFCE or, given trembles, of a `limit` device under them.
-    fn reached(&self, under: Option<&Trembles>) -> Option<Rational> {
-        let fits = |device: &&Device| {
-            under.is_none() || (earns(device, Guarantee::Limit) && trembles(device) == under)
+    /// The lowest claim about the devices that earn `guarantee`, under these trembles if any are given.
+    fn lowest(&self, guarantee: Guarantee, under: Option<&Trembles>) -> Option<&Claim> {
+        let covers = |claim: &&Claim| match &claim.argument {
+            Argument::Steady(_) => guarantee.implies(claim.over),
+            Argument::Trembling { trembles, .. } => Some(trembles) == under,
         };
-        self.earning(Guarantee::Efce).filter(fits).map(|device| self.value(device)).max()
+        self.claims.iter().map(Proved::claim).filter(covers).min_by_key(|claim| &claim.bound)
     }
 
-    /// No EFCE or, given trembles, no `limit` device under them is worth more.
-    pub(super) fn ceiling(&self, under: Option<&Trembles>) -> &Rational {
-        let own = self.ceilings.iter().filter(|(trembles, _)| Some(trembles) == under);
-        own.map(|(_, ceiling)| ceiling).fold(&self.bound, Ord::min)
+    /// No device that earns `guarantee` is worth more; under these trembles, if any are given.
+    pub(super) fn ceiling(&self, guarantee: Guarantee, under: Option<&Trembles>) -> Rational {
+        self.lowest(guarantee, under).and_then(|claim| claim.bound.clone()).unwrap_or_default()
     }
 
-    /// The best value of an EFCE or, given trembles, of a `limit` device under them, if it is proved.
+    /// The highest value of a device of the widest kind or, given trembles, of a `limit` device under them.
+    fn reached(&self, under: Option<&Trembles>) -> Option<Rational> {
+        let fits = |device: &&Device| under.is_none() || trembles(device) == under;
+        self.earning(self.kind(under)).filter(fits).map(|device| self.value(device)).max()
+    }
+
+    fn kind(&self, under: Option<&Trembles>) -> Guarantee {
+        if under.is_some() { Guarantee::Limit } else { self.widest() }
+    }
+
+    /// That value, if it is proved to be the best.
     pub(super) fn optimum(&self, under: Option<&Trembles>) -> Option<Rational> {
-        self.reached(under).filter(|value| value == self.ceiling(under))
+        self.reached(under).filter(|value| *value == self.ceiling(self.kind(under), under))
     }
 
-    /// Whether a `perfect` device is within the tolerance of the [`ceiling`](Self::ceiling).
+    /// How far the best `perfect` device is from the bound on them, under these trembles or under any.
+    pub(super) fn gap(&self, under: Option<&Trembles>) -> Option<Rational> {
+        Some(self.ceiling(Guarantee::Perfect, under) - self.value(self.best(Guarantee::Perfect)?))
+    }
+
+    /// Whether that gap is within the tolerance.
     pub(super) fn is_near(&self, under: Option<&Trembles>) -> bool {
-        let best = self.best(Guarantee::Perfect);
-        best.is_some_and(|best| self.value(best) + &self.tolerance >= *self.ceiling(under))
+        self.gap(under).is_some_and(|gap| gap <= self.tolerance)
     }
 
     /// Whether a device of `problem` worth `value` would be better than any so far.
@@ -130,58 +161,79 @@ impl<'a> Standings<'a> {
         self.reached(under(problem)).is_none_or(|reached| reached < *value)
     }
 
-    /// Notes that no device of `problem` is worth more than `ceiling`.
-    pub(super) fn cap(&mut self, problem: &Problem, ceiling: Rational) {
-        match under(problem) {
-            Some(trembles) => self.ceilings.push((trembles.clone(), ceiling)),
-            None => self.bound = self.bound.clone().min(ceiling),
+    /// One linear function that stands for the aim and the demands: their sum at the best prices known.
+    pub(super) fn guide(&self) -> Affine {
+        match self.lowest(self.concept.guarantee(), None).map(|claim| &claim.argument) {
+            Some(Argument::Steady(own)) => self.criterion.combined(&own.pieces, &own.demands),
+            Some(Argument::Trembling { .. }) | None => Affine::default(),
         }
     }
 
-    /// Keeps `checked`, if there is one.
-    pub(super) fn offer(&mut self, checked: Option<Checked>) {
-        self.devices.extend(checked);
-    }
-
-    /// The device to answer with now.
-    pub(super) fn leader(&self) -> &Checked {
-        let best = match self.concept {
-            Concept::Efce => self.top(Guarantee::Efce),
-            Concept::Limit => self.top(Guarantee::Limit),
-            Concept::Efpce => self.top(Guarantee::Perfect).or(self.top(Guarantee::Limit)),
+    /// The device to answer with now: of the concept asked for, or else the strongest there is.
+    pub(super) fn leader(&self) -> Option<&Checked> {
+        let asked = self.concept.guarantee();
+        let weaker = match self.concept.has_trembles() {
+            // Without demands some `limit` device is sure to exist, and a mere EFCE is no answer.
+            true if !self.question.has_demands() => &[Guarantee::Limit][..],
+            true => &[Guarantee::Limit, Guarantee::Efce],
+            false => &[],
         };
-        best.unwrap_or(&self.devices[0])
+        [asked].iter().chain(weaker).find_map(|&guarantee| self.top(guarantee))
     }
 
     pub(super) fn report(&self, stage: &'static str, steps: usize) {
-        let (value, bound) =
-            (Some(self.value(self.leader().device()).to_f64()), Some(self.bound.to_f64()));
+        let value = self.leader().map(|leader| self.value(leader.device()).to_f64());
+        let bound = value.map(|_| self.ceiling(self.widest(), None).to_f64());
         self.problem.reporter.report(Progress { value, bound, ..Progress::at(stage, steps) });
     }
 
-    /// The best device, with what is proved of it.
-    pub(super) fn answer(&self) -> Device {
-        let mut device = self.leader().device().clone();
+    /// The device of `leader` with what is proved of it, and the proof, which the verifier has compared.
+    pub(super) fn answer(&self, leader: &Checked) -> Result<(Device, Option<Proof>), SolveError> {
+        let mut device = leader.device().clone();
         let value = self.value(&device);
-        let tolerant = self.concept == Concept::Efpce && earns(&device, Guarantee::Perfect);
-        let tolerance = tolerant.then(|| self.tolerance.clone());
+        let is_tolerant = self.concept == Concept::Efpce && leader.earns(Guarantee::Perfect);
+        let tolerance = is_tolerant.then(|| self.tolerance.clone());
         let reaches = &value + tolerance.clone().unwrap_or_default();
-        let best_limit = trembles(&device).and_then(|trembles| self.optimum(Some(trembles)));
-        let status = match &best_limit {
-            _ if reaches >= self.bound => Status::Optimal,
-            Some(best) if reaches >= *best => Status::OptimalForTrembles,
-            _ => Status::Feasible,
-        };
-        let mut objective =
-            Objective::new(self.goal.weights().to_vec(), value, self.bound.clone(), status);
-        objective.tolerance = tolerance;
-        objective.best_limit = best_limit;
-        device.objective = Some(objective);
-        device
+        let is_objective = self.widest() == Guarantee::Efce && !self.question.has_demands();
+        let mut cited = Vec::new();
+        if let Aim::Maximize(weights) = &self.question.aim
+            && is_objective
+        {
+            let own = trembles(&device);
+            let bound = self.ceiling(Guarantee::Efce, None);
+            let best_limit = own.and_then(|own| self.optimum(Some(own)));
+            let status = match &best_limit {
+                _ if reaches >= bound => Status::Optimal,
+                Some(best) if reaches >= *best => Status::OptimalForTrembles,
+                _ => Status::Feasible,
+            };
+            cited.push(self.lowest(Guarantee::Efce, None));
+            cited.push(self.lowest(Guarantee::Perfect, None));
+            cited.push(self.lowest(Guarantee::Limit, own.filter(|_| best_limit.is_some())));
+            let mut objective = Objective::new(weights.clone(), value, bound, status);
+            let tighter = self.ceiling(Guarantee::Perfect, None);
+            objective.perfect_bound = (tighter < objective.bound).then_some(tighter);
+            objective.tolerance = tolerance;
+            objective.best_limit = best_limit;
+            device.objective = Some(objective);
+        } else {
+            let asked = self.concept.guarantee();
+            let over = if leader.earns(asked) { asked } else { self.widest() };
+            let mut goal = Goal::new(self.question.clone(), over);
+            if self.question.aim != Aim::Any {
+                let bound = self.ceiling(over, None);
+                let status = if reaches >= bound { Status::Optimal } else { Status::Feasible };
+                let mut score = Score::new(value, bound, status);
+                score.tolerance = tolerance;
+                goal.score = Some(score);
+                cited.push(self.lowest(over, None));
+            }
+            device.goal = Some(goal).filter(|goal| goal.question != Question::default());
+        }
+        cited.dedup();
+        let claims: Vec<Claim> = cited.into_iter().flatten().cloned().collect();
+        let proof = (!claims.is_empty()).then(|| assemble(self.question.clone(), claims));
+        self.problem.confirm_figures(&device, proof.as_ref())?;
+        Ok((device, proof))
     }
-}
-
-/// The trembles of `problem`, unless it has none.
-pub(super) fn under<'p>(problem: &'p Problem) -> Option<&'p Trembles> {
-    (problem.target != Target::Steady).then_some(&problem.trembles)
 }

@@ -1,56 +1,112 @@
-//! `perfect` devices near the best EFCE of two players.
+//! `perfect` devices near the best EFCE.
 //!
 //! Small trembles cannot upset advice that is strictly best. So the best EFCE is mixed with a little
-//! of one in which as much advice as possible is, and the mixture is completed off the path of play.
-//! That EFCE also advises all that any does, so few beliefs are left to depend on trembles.
+//! of one whose advice is, and the mixture is completed off the path of play.
 
-use efpce_game::Component;
-use efpce_num::{Cancelled, Random, Rational, dot};
-use efpce_plan::Strict;
-use efpce_rows::certain;
+use std::collections::HashMap;
+
+use efpce_game::{Component, Device, Family, Guarantee};
+use efpce_num::{Random, Rational};
+use efpce_plan::{Mixture, Strict};
 
 use super::constant::share;
-use super::exact::worth;
+use super::pursuit::components;
 use super::standings::Standings;
+use crate::perfect::rounding::rounded;
+use crate::pose::budget::best::WEIGHT_DIGITS;
+use crate::pose::error::{SolveError, optional};
+use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 
-/// Mixtures of `best` and `strict` that are within the tolerance of the bound if `best` reaches it.
-///
-/// In the first, the strict EFCE's odds are disturbed by less than its margin, which breaks ties off the
-/// path. The second keeps them, for games in which some ties must hold.
-pub(super) fn mixtures(
-    problem: &Problem,
-    standings: &Standings,
-    best: &[Component],
-    strict: Strict,
-) -> Result<[Vec<Component>; 2], Cancelled> {
-    let (odds, columns): (Vec<_>, Vec<_>) =
-        strict.profiles.into_iter().map(|(odds, actions)| (odds, certain(actions))).unzip();
-    let costs = worth(problem, &standings.goal, &columns)?;
-    let leeway = strict.margin / (problem.game.payoff_range() + Rational::ONE);
-    Ok([disturbed(&odds, &leeway), odds].map(|odds| {
-        let share = share(&(&standings.bound - dot(&odds, &costs)), &standings.tolerance);
-        let rest = Rational::ONE - &share;
-        let most = best.iter().map(|c| Component::new(&c.weight * &rest, c.advice.clone()));
-        let added = odds.iter().zip(&columns).map(|(p, c)| Component::new(p * &share, c.clone()));
-        let mut components: Vec<Component> = most.chain(added).collect();
-        components.retain(|component| !component.weight.is_zero());
-        components
-    }))
+/// The device of these components, with its payoffs.
+pub(super) fn with_payoffs(problem: &Problem, components: Vec<Component>) -> Device {
+    let mut device = Device::new(components);
+    device.payoffs = Some(efpce_verify::payoffs(problem.game, &device));
+    device
 }
 
-/// Decimal odds that differ from `odds` at random, by less than `leeway` in all.
-fn disturbed(odds: &[Rational], leeway: &Rational) -> Vec<Rational> {
+/// `components`, with those that give the same advice made one.
+pub(super) fn merged(components: &[Component]) -> Vec<Component> {
+    let (mut places, mut merged) = (HashMap::new(), Vec::<Component>::new());
+    for component in components.iter().filter(|component| !component.weight.is_zero()) {
+        let place = *places.entry(&component.advice).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(same) => same.weight += &component.weight,
+            None => merged.push(component.clone()),
+        }
+    }
+    merged
+}
+
+/// `best` with as much of `spice` as costs half the tolerance; the other half is left for rounding.
+pub(super) fn blend(
+    problem: &Problem,
+    standings: &Standings,
+    best: &Mixture,
+    spice: &Mixture,
+) -> Vec<Component> {
+    let [best, spice] = [best, spice].map(|mixture| with_payoffs(problem, components(mixture)));
+    let loss = standings.value(&best) - standings.value(&spice);
+    let share = share(&(&loss + &loss), &standings.tolerance);
+    let scaled = |device: Device, share: Rational| {
+        device
+            .components
+            .into_iter()
+            .map(move |own| Component::new(own.weight * &share, own.advice))
+    };
+    merged(&scaled(best, Rational::ONE - &share).chain(scaled(spice, share)).collect::<Vec<_>>())
+}
+
+/// The strictest EFCE with decimal odds that differ from its own at random, by less than its margin in
+/// all. That breaks ties off the path.
+pub(super) fn disturbed(problem: &Problem, strict: &Strict) -> Mixture {
     const STEPS: usize = 100;
-    let largest = odds.iter().max().map_or(leeway, |largest| largest.min(leeway));
-    let unit = share(&Rational::from(2 * (STEPS * odds.len()) as i64), largest);
-    let mut random = Random::new(0xd157);
-    let moved =
-        |p: &Rational| ((p / &unit).floor() + Rational::from(random.below(STEPS) as i64)) * &unit;
-    let mut moved: Vec<Rational> = odds.iter().map(moved).collect();
-    let excess = moved.iter().sum::<Rational>() - Rational::ONE;
-    if let Some(heaviest) = moved.iter_mut().max() {
+    let leeway = &strict.margin / (problem.game.payoff_range() + Rational::ONE);
+    let largest =
+        strict.profiles.iter().map(|(odds, _)| odds).max().map_or(&leeway, |p| p.min(&leeway));
+    let unit = share(&Rational::from(2 * STEPS * strict.profiles.len()), largest);
+    let (mut random, mut moved) = (Random::new(0xd157), strict.profiles.clone());
+    for (odds, _) in &mut moved {
+        *odds = ((&*odds / &unit).floor() + Rational::from(random.below(STEPS))) * &unit;
+    }
+    let excess = moved.iter().map(|(odds, _)| odds).sum::<Rational>() - Rational::ONE;
+    if let Some(heaviest) = moved.iter_mut().map(|(odds, _)| odds).max() {
         *heaviest -= &excess;
     }
     moved
+}
+
+/// The best `perfect` device with its weights rounded as far as keeps it so, and within the tolerance
+/// of the bound. `None` if it reaches the bound exactly, or is as short as can be.
+pub(super) fn shortened(
+    problem: &Problem,
+    standings: &Standings,
+) -> Result<Option<Checked>, SolveError> {
+    let Some(best) = standings.best(Guarantee::Perfect) else { return Ok(None) };
+    let Some(witness) = best.witness.as_ref().filter(|own| own.family == Family::Constant) else {
+        return Ok(None);
+    };
+    let ceiling = standings.ceiling(Guarantee::Perfect, None);
+    if standings.value(best) == ceiling || !standings.is_near(None) {
+        return Ok(None);
+    }
+    let weights: Vec<Rational> = best.components.iter().map(|own| own.weight.clone()).collect();
+    let length = |weights: &[Rational]| weights.iter().map(Rational::bits).max();
+    for rounded in WEIGHT_DIGITS.map(|digits| rounded(&weights, 10_i64.pow(digits))) {
+        if length(&rounded) >= length(&weights) {
+            break;
+        }
+        let parts = rounded.into_iter().zip(&best.components);
+        let parts: Vec<_> =
+            parts.map(|(weight, own)| Component::new(weight, own.advice.clone())).collect();
+        let device = with_payoffs(problem, merged(&parts));
+        if standings.value(&device) + &standings.tolerance >= ceiling
+            && standings.meets_demands(&device)
+            && let Some(checked) =
+                optional(problem.under(witness.trembles.clone()).accept(device.components))?
+        {
+            return Ok(Some(checked));
+        }
+    }
+    Ok(None)
 }

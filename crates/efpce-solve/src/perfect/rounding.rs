@@ -24,7 +24,7 @@ pub(crate) fn shortest(engine: &mut Engine, closure: Closure) -> Result<Vec<Rati
 /// The weights that maximise the least inequality, each divided by its largest entry.
 fn most_slack(engine: &mut Engine, closure: &Closure) -> Result<Option<Vec<Rational>>, Cancelled> {
     let count = closure.usable.len();
-    let mut lp: Lp<Rational> = mixtures(&vec![Rational::ZERO; count]);
+    let mut lp: Lp<Rational> = mixtures(count);
     let unusable: LinearForm =
         (0..count).filter(|&k| !closure.usable[k]).map(|k| (k, Rational::ONE)).collect();
     let least = lp.add_column(Rational::ONE);
@@ -47,7 +47,7 @@ fn most_slack(engine: &mut Engine, closure: &Closure) -> Result<Option<Vec<Ratio
 }
 
 /// `weights` in multiples of 1/`parts`, with the same sum: those with the largest remainders go up.
-fn rounded(weights: &[Rational], parts: i64) -> Vec<Rational> {
+pub(crate) fn rounded(weights: &[Rational], parts: i64) -> Vec<Rational> {
     let parts = Rational::from(parts);
     let mut counts: Vec<Rational> =
         weights.iter().map(|weight| (weight * &parts).floor()).collect();

@@ -57,17 +57,23 @@ pub(crate) fn closure(
     engine: &mut Engine,
     columns: &[Advice],
 ) -> Result<Option<Closure>, Cancelled> {
-    closure_in(problem, &problem.perturbed(&Poly::epsilon()), engine, columns)
+    closure_in(problem, &problem.perturbed(&Poly::epsilon()), engine, columns, Vec::new())
 }
 
-/// The same with the payoffs and trembles of `perturbed`.
+/// The same with the payoffs and trembles of `perturbed`, among the devices that make none of `floors`
+/// negative.
 pub(crate) fn closure_in(
     problem: &Problem,
     perturbed: &PerturbedGame<Poly>,
     engine: &mut Engine,
     columns: &[Advice],
+    floors: Vec<LinearForm>,
 ) -> Result<Option<Closure>, Cancelled> {
     let mut rows = polynomial_rows(problem, perturbed, columns)?;
+    for floor in floors {
+        let entries = floor.into_iter().map(|(column, entry)| (column, entry.into())).collect();
+        rows.push(Pending { entries, order: 0 });
+    }
     let (mut usable, mut equations) = (vec![true; columns.len()], Vec::new());
     for round in 1.. {
         problem.report("seeking a device with slack", round);

@@ -35,6 +35,14 @@ impl Budget {
         shortcuts: true,
     };
 
+    /// For the equilibrium from which a search for the best one starts, and which it can do without.
+    pub(crate) const GLANCE: Self = Self {
+        master_work: 1_000_000,
+        program_rows: 20_000,
+        lemke_work: 20_000_000,
+        ..Self::BRIEF
+    };
+
     /// For a route that was asked for by name. Those that are sure to end have no limit.
     pub(crate) const THOROUGH: Self = Self {
         response_guess: 1000,
@@ -175,10 +183,29 @@ pub(crate) mod perfect {
 
 /// The search for the best device.
 pub(crate) mod best {
-    /// A correlation plan with at most this many pairs, up to symmetry, takes seconds, and is solved first.
-    pub(crate) const QUICK_PAIRS: usize = 8_000;
-    /// A larger one is solved last; beyond this it would not fit in memory.
-    pub(crate) const PAIRS: usize = 500_000;
+    /// A correlation plan with at most this many tuples takes seconds. A larger one may take much longer,
+    /// so local search runs first.
+    pub(crate) const QUICK_TUPLES: usize = 100_000;
+    /// The stretches of that local search: a few seconds' worth.
+    pub(crate) const STEADY_STRETCHES: usize = 5;
+    /// Beyond this many tuples the plan's program would not fit in some gigabytes.
+    pub(crate) const TUPLES: usize = 2_000_000;
+    /// The entries of programs that the search for the best EFCE may visit if no time limit is set: some
+    /// minutes' worth.
+    pub(crate) const PLAN_WORK: usize = 400_000_000;
+    /// The same before a `perfect` device is sought from what there is; the rest follows later.
+    pub(crate) const QUICK_PLAN_WORK: usize = 20_000_000;
+    /// The nodes that the search for dominated actions may visit: about a second's worth.
+    pub(crate) const DOMINANCE_WORK: usize = 20_000_000;
+    /// How many deviators are tried alone as the reason why demands cannot be met. Each costs a program.
+    pub(crate) const BLAMED: usize = 8;
+    /// How many profiles of the best EFCE are tried alone. Each costs a search for trembles.
+    pub(crate) const SINGLES: usize = 8;
+    /// Up to this size of all profiles, in a tree and in a table, the best `limit` value is proved even
+    /// though the answer does not need it, as that takes a moment.
+    pub(crate) const CURIOUS_SIZES: [usize; 2] = [100_000, 2_000];
+    /// The digits to which weights are rounded. Each try costs a verification.
+    pub(crate) const WEIGHT_DIGITS: [u32; 7] = [3, 6, 8, 10, 12, 15, 18];
     /// The first stretch of column generation, in entries of the master summed over its rounds. Each
     /// stretch is twice the last, so confirming its result costs a bounded share.
     pub(crate) const FIRST_STRETCH: usize = 1_000_000;
@@ -200,8 +227,6 @@ pub(crate) mod best {
     pub(crate) const PASSING_LIMIT_COMPONENTS: usize = 30;
     /// Up to this size a step is tried even though it seldom succeeds, or gains only the tolerance.
     pub(crate) const CHEAP_SIZE: usize = 20_000;
-    /// The largest best EFCE that is completed just to seed the search under trembles.
-    pub(crate) const SEED_SIZE: usize = 100_000;
     /// The largest size over which a device with slack is sought, again and again, unless these are
     /// all profiles.
     pub(crate) const SLACK_SIZE: usize = 1_000_000;

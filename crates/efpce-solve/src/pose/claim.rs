@@ -1,11 +1,13 @@
 //! What a candidate claims, and asking the verifier whether that holds.
 
-use efpce_game::{Basis, Component, Device, Family, Guarantee, Lottery, Witness};
-use efpce_num::{Poly, Rational, Scalar};
+use efpce_game::proof::Claim;
+use efpce_game::{Basis, Component, Device, Family, Guarantee, Lottery, Proof, Question, Witness};
+use efpce_num::{Cancel, Poly, Rational, Scalar};
 use efpce_rows::Deviations;
+use efpce_verify::{check_cover, check_figures, verify_claim};
 
 use super::error::SolveError;
-use super::judge::Checked;
+use super::judge::{Checked, Proved, unjudged};
 use super::problem::{Problem, Target};
 
 impl Problem<'_> {
@@ -62,6 +64,44 @@ impl Problem<'_> {
     ) -> Result<Option<Checked>, SolveError> {
         let found = Checked::of(self.verifier.strongest(self.game, components, self.cancel))?;
         Ok(found.filter(|checked| checked.earns(Guarantee::Perfect)))
+    }
+
+    /// These components, if they earn `guarantee`, which has no trembles.
+    pub(crate) fn accept_as(
+        &self,
+        components: Vec<Component>,
+        guarantee: Guarantee,
+    ) -> Result<Option<Checked>, SolveError> {
+        self.claim(components, guarantee, None)
+    }
+
+    /// `claim` about `question`, if it holds.
+    pub(crate) fn holds(
+        &self,
+        question: &Question,
+        claim: Claim,
+    ) -> Result<Option<Proved>, SolveError> {
+        let verdict = verify_claim(self.game, question, &claim, self.cancel);
+        Ok(Proved::of(claim, verdict)?.ok())
+    }
+
+    /// `claim` about `question`, which must hold.
+    pub(crate) fn prove(&self, question: &Question, claim: Claim) -> Result<Proved, SolveError> {
+        let verdict = verify_claim(self.game, question, &claim, self.cancel);
+        Proved::of(claim, verdict)?
+            .map_err(|reason| SolveError::Fault(format!("the verifier refuted a bound: {reason}")))
+    }
+
+    /// Has the verifier compare the figures of an answer with its play and with the claims proved. That
+    /// is quick, and is done however little time is left.
+    pub(crate) fn confirm_figures(
+        &self,
+        device: &Device,
+        proof: Option<&Proof>,
+    ) -> Result<(), SolveError> {
+        check_figures(self.game, device, &Cancel::new())
+            .and_then(|()| proof.map_or(Ok(()), |proof| check_cover(device, proof)))
+            .map_err(|error| unjudged("answer", error))
     }
 
     fn claim(

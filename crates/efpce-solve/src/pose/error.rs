@@ -1,6 +1,6 @@
 //! Why a solve gave no device.
 
-use efpce_game::TrembleError;
+use efpce_game::{Proof, TrembleError};
 use efpce_limit::LimitError;
 use efpce_num::{Cancelled, TooManyTerms};
 
@@ -20,6 +20,9 @@ pub enum SolveError {
     /// A fault of ours: the verifier refused what a route had found.
     #[error("internal error: {0}")]
     Fault(String),
+    /// No device of the concept meets the demands. The verifier has accepted this proof of that.
+    #[error("no such device meets the demands")]
+    Impossible(Box<Proof>),
 }
 
 impl From<Cancelled> for SolveError {

@@ -1,5 +1,6 @@
 //! The verifier's word on a candidate.
 
+use efpce_game::proof::Claim;
 use efpce_game::{Basis, Component, Device, Game, Guarantee, Trembles};
 use efpce_num::Cancel;
 use efpce_verify::{VerifyError, basis_device, payoffs, verify};
@@ -59,11 +60,7 @@ impl Checked {
                 tracing::trace!(%refusal, "a candidate was refuted");
                 Ok(None)
             }
-            Err(VerifyError::Cancelled) => Err(efpce_num::Cancelled.into()),
-            Err(VerifyError::TooLarge(reason)) => {
-                Err(SolveError::OutOfReach(format!("a device could not be verified: {reason}")))
-            }
-            Err(error) => Err(SolveError::Fault(format!("a route made a faulty device: {error}"))),
+            Err(error) => Err(unjudged("device", error)),
         }
     }
 
@@ -83,5 +80,37 @@ impl Checked {
     /// Whether the verdict rests on random fingerprints.
     pub(crate) fn fingerprinted(&self) -> bool {
         self.fingerprinted
+    }
+}
+
+/// A claim of a proof that the verifier has accepted.
+pub(crate) struct Proved(Claim);
+
+impl Proved {
+    /// The claim, or why it was refuted.
+    pub(super) fn of(
+        claim: Claim,
+        verdict: Result<(), VerifyError>,
+    ) -> Result<Result<Self, String>, SolveError> {
+        match verdict {
+            Ok(()) => Ok(Ok(Self(claim))),
+            Err(VerifyError::Refuted(refusal)) => Ok(Err(refusal.to_string())),
+            Err(error) => Err(unjudged("bound", error)),
+        }
+    }
+
+    pub(crate) fn claim(&self) -> &Claim {
+        &self.0
+    }
+}
+
+/// How a solve ends if the verifier does not accept this kind of `thing`, and no other can be tried.
+pub(super) fn unjudged(thing: &str, error: VerifyError) -> SolveError {
+    match error {
+        VerifyError::Cancelled => efpce_num::Cancelled.into(),
+        VerifyError::TooLarge(reason) => {
+            SolveError::OutOfReach(format!("a {thing} could not be verified: {reason}"))
+        }
+        error => SolveError::Fault(format!("a route made a faulty {thing}: {error}")),
     }
 }

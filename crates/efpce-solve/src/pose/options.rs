@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use efpce_game::{Conditions, Trembles};
+use efpce_game::proof::misfit;
+use efpce_game::{Aim, Conditions, Device, Game, Guarantee, Question, Trembles};
 use efpce_lp::{Backend, default_backend};
 use efpce_num::{Cancel, Rational};
 
@@ -93,11 +94,18 @@ pub enum Concept {
     Limit,
     /// Extensive-form correlated equilibria, without trembles.
     Efce,
+    /// Extensive-form coarse correlated equilibria: a deviator leaves at an infoset, before its advice.
+    Efcce,
+    /// Normal-form coarse correlated equilibria: a deviator hears no advice at all.
+    Nfcce,
+    /// Normal-form correlated equilibria: a deviator hears their whole reduced plan at the start.
+    Nfce,
 }
 
 impl Concept {
     /// Every concept.
-    pub const ALL: &[Self] = &[Self::Efpce, Self::Limit, Self::Efce];
+    pub const ALL: &[Self] =
+        &[Self::Efpce, Self::Limit, Self::Efce, Self::Efcce, Self::Nfcce, Self::Nfce];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -105,7 +113,27 @@ impl Concept {
             Self::Efpce => "efpce",
             Self::Limit => "limit",
             Self::Efce => "efce",
+            Self::Efcce => "efcce",
+            Self::Nfcce => "nfcce",
+            Self::Nfce => "nfce",
         }
+    }
+
+    /// What the devices of this set earn.
+    pub fn guarantee(self) -> Guarantee {
+        match self {
+            Self::Efpce => Guarantee::Perfect,
+            Self::Limit => Guarantee::Limit,
+            Self::Efce => Guarantee::Efce,
+            Self::Efcce => Guarantee::Efcce,
+            Self::Nfcce => Guarantee::Nfcce,
+            Self::Nfce => Guarantee::Nfce,
+        }
+    }
+
+    /// Whether players tremble.
+    pub fn has_trembles(self) -> bool {
+        self.guarantee().implies(Guarantee::Limit)
     }
 }
 
@@ -129,8 +157,16 @@ pub struct Options {
     /// Go on by [`Method::Approximate`] if the exact routes give up, or have used most of the time
     /// that `cancel` leaves.
     pub fallback: bool,
-    /// Maximise the players' payoffs, summed with these weights.
+    /// Maximise the players' payoffs, summed with these weights. To minimise, negate them.
     pub maximize: Option<Vec<Rational>>,
+    /// Maximise the least of the players' payoffs instead.
+    pub maximin: bool,
+    /// Players, each with the least that they must get.
+    pub at_least: Vec<(usize, Rational)>,
+    /// Players, each with the most that they may get.
+    pub at_most: Vec<(usize, Rational)>,
+    /// Reach every leaf with the odds of this device, whose advice off its own path does not matter.
+    pub implement: Option<Device>,
     /// How far below a supremum a maximised `perfect` device may stay; by default a millionth of
     /// the payoff range.
     pub tolerance: Option<Rational>,
@@ -154,6 +190,10 @@ impl Default for Options {
             gain: None,
             fallback: false,
             maximize: None,
+            maximin: false,
+            at_least: Vec::new(),
+            at_most: Vec::new(),
+            implement: None,
             tolerance: None,
             backend: default_backend(),
             cancel: Cancel::new(),
@@ -179,8 +219,9 @@ impl Options {
     /// Checks that the settings go together. [`solve`](crate::solve) does so too.
     pub fn check(&self) -> Result<(), SolveError> {
         let (inexact, efce) =
-            (self.fallback || !self.method.is_exact(), self.concept == Concept::Efce);
-        let (trigger, best) = (self.conditions == Conditions::Trigger, self.maximize.is_some());
+            (self.fallback || !self.method.is_exact(), !self.concept.has_trembles());
+        let (trigger, best) = (self.conditions == Conditions::Trigger, self.asked().is_some());
+        let has_aim = self.maximize.is_some() || self.maximin;
         let (epsilon, trembles) = (self.epsilon.is_some(), self.trembles.is_some());
         let at_most_zero =
             |number: &Option<Rational>| number.as_ref().is_some_and(|x| !x.is_positive());
@@ -190,7 +231,7 @@ impl Options {
             (self.gain.as_ref().is_some_and(Rational::is_negative), "`gain` cannot be negative"),
             (
                 efce && (epsilon || trembles),
-                "`concept = efce` has no trembles, so it takes neither `epsilon` nor `trembles`",
+                "`concept = CONCEPT` has no trembles, so it takes neither `epsilon` nor `trembles`",
             ),
             (
                 self.concept == Concept::Limit && epsilon,
@@ -202,7 +243,7 @@ impl Options {
             ),
             (
                 best && (self.fallback || self.gain.is_some()),
-                "`maximize` is exact, so it takes neither `gain` nor `fallback`",
+                "`ASKED` is exact, so it takes neither `gain` nor `fallback`",
             ),
             (
                 self.gain.is_some() && !inexact,
@@ -220,23 +261,79 @@ impl Options {
                 inexact && self.concept != Concept::Efpce,
                 "`concept` is for exact devices: an approximate one is for one ε",
             ),
-            (self.tolerance.is_some() && !best, "`tolerance` needs `maximize`"),
+            (self.tolerance.is_some() && !has_aim, "`tolerance` needs `maximize` or `maximin`"),
+            (
+                self.maximize.is_some() && self.maximin,
+                "`maximin` is an aim of its own, so it takes no `maximize`",
+            ),
+            (
+                trigger && efce && self.concept != Concept::Efce,
+                "`concept = CONCEPT` has deviators of its own, so it takes no `conditions`",
+            ),
             (
                 best && !matches!(self.method, Method::Auto | Method::Columns),
-                "`maximize` needs `method = auto` or `method = columns`: the other methods have no objective",
+                "`ASKED` needs `method = auto` or `method = columns`: the other methods have no objective",
             ),
             (
                 best && epsilon,
-                "`maximize` compares payoffs without trembles, so it takes no `epsilon`",
+                "`ASKED` compares payoffs without trembles, so it takes no `epsilon`",
             ),
             (
                 best && trigger && !efce,
-                "`maximize` needs the obedience conditions, or `concept = efce`",
+                "`ASKED` needs the obedience conditions, or `concept = efce`",
             ),
         ];
         match conflicts.iter().find(|(holds, _)| *holds) {
-            Some((_, reason)) => Err(SolveError::Usage((*reason).into())),
+            Some((_, reason)) => {
+                let reason = reason.replace("CONCEPT", self.concept.name());
+                Err(SolveError::Usage(reason.replace("ASKED", self.asked().unwrap_or_default())))
+            }
             None => Ok(()),
+        }
+    }
+
+    /// Whether the settings give an aim or a demand, so that a solve is a search.
+    pub fn has_question(&self) -> bool {
+        self.asked().is_some()
+    }
+
+    /// The first of the options that give an aim or a demand.
+    fn asked(&self) -> Option<&'static str> {
+        let given = [
+            (self.maximize.is_some(), "maximize"),
+            (self.maximin, "maximin"),
+            (!self.at_least.is_empty(), "at_least"),
+            (!self.at_most.is_empty(), "at_most"),
+            (self.implement.is_some(), "implement"),
+        ];
+        given.into_iter().find(|(is_given, _)| *is_given).map(|(_, name)| name)
+    }
+
+    /// What is asked of the play of `game`.
+    pub(crate) fn question(&self, game: &Game) -> Result<Question, SolveError> {
+        let mut question = Question::new(match &self.maximize {
+            Some(weights) => Aim::Maximize(weights.clone()),
+            None if self.maximin => Aim::Maximin,
+            None => Aim::Any,
+        });
+        question.at_least = self.at_least.clone();
+        question.at_most = self.at_most.clone();
+        if let Some(device) = &self.implement {
+            let unfit = |fault| {
+                SolveError::Usage(format!("`implement` takes a device of this game, but {fault}"))
+            };
+            device.check(game).map_err(unfit)?;
+            question.play = Some(efpce_verify::leaf_odds(game, &device.components));
+        }
+        let players = game.players().len();
+        let name = match &self.maximize {
+            Some(weights) if weights.len() != players => "maximize",
+            _ if self.at_least.iter().any(|(player, _)| *player >= players) => "at_least",
+            _ => "at_most",
+        };
+        match misfit(&question, game) {
+            Some(fault) => Err(SolveError::Usage(format!("`{name}` {fault}"))),
+            None => Ok(question),
         }
     }
 }

@@ -21,7 +21,8 @@ pub(super) fn constant(stage: &Stage, engine: &mut Engine) -> Result<Option<Fami
     let problem = &stage.problem;
     let Some(columns) = all_profiles(problem.game, LISTED_PROFILES) else { return Ok(None) };
     let Some(exact) = stage.exact()? else { return Ok(None) };
-    let Some(closure) = slack::closure_in(problem, &exact.perturbed, engine, &columns)? else {
+    let Some(closure) = slack::closure_in(problem, &exact.perturbed, engine, &columns, Vec::new())?
+    else {
         return Ok(None);
     };
     let weights = rounding::shortest(engine, closure)?.into_iter().map(Poly::from).collect();

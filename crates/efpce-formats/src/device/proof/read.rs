@@ -1,0 +1,117 @@
+//! Reads a proof. Only its form is checked here; whether it holds is for the verifier to say.
+
+use efpce_game::proof::{
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, ObedienceRow, Pricing,
+    assemble,
+};
+use efpce_game::{Game, Guarantee, Proof};
+use efpce_num::Poly;
+
+use crate::data::{Document, Fields, Misfit, Value};
+use crate::device::header::{PROOF_FORMAT, fingerprint};
+use crate::names::Names;
+use crate::question::{read_index, read_pairs, read_question};
+use crate::source::{ReadError, Source};
+use crate::trembles::TrembleReader;
+
+/// Reads a proof about `game`. Errors call the file `name`.
+pub fn read_proof(name: &str, bytes: &[u8], game: &Game) -> Result<Proof, ReadError> {
+    let source = Source::decode(name, bytes)?;
+    if crate::game::is_game(&source.text) {
+        return Err(ReadError::new(name, None, "this is a game, where a proof is expected"));
+    }
+    Document::whole(&source).read(|value| {
+        let file = value.fields("a proof, with its question and claims")?;
+        file.check_format(PROOF_FORMAT)?;
+        if let Some(print) = file.get("fingerprint")
+            && print.text("a fingerprint")? != fingerprint(game)
+        {
+            return Err(print.misfit("this proof is about another game"));
+        }
+        let question = read_question(&file.need("question")?.fields("a question")?)?;
+        Ok(assemble(question, each(file.need("claims")?, |value| claim(value, game))?))
+    })
+}
+
+fn each<T>(list: &Value, read: impl Fn(&Value) -> Result<T, Misfit>) -> Result<Vec<T>, Misfit> {
+    list.list("a list")?.iter().map(read).collect()
+}
+
+fn claim(value: &Value, game: &Game) -> Result<Claim, Misfit> {
+    let fields = value.fields("a claim")?;
+    let bound = fields.need("bound")?;
+    let is_impossible = bound.text("").is_ok_and(|text| text == "impossible");
+    let argument = match fields.get("trembles") {
+        None => Argument::Steady(certificate(&fields)?),
+        Some(trembles) => Argument::Trembling {
+            trembles: TrembleReader { names: &Names::new(game), strict: false }
+                .read(&trembles.fields("trembles")?)?,
+            power: read_index(fields.need("power")?)?,
+            rows: each(fields.need("rows")?, row)?,
+        },
+    };
+    Ok(Claim {
+        over: fields.need("over")?.one_of(Guarantee::ALL, Guarantee::name)?,
+        bound: if is_impossible { None } else { Some(bound.number()?) },
+        argument,
+    })
+}
+
+fn row(value: &Value) -> Result<ObedienceRow, Misfit> {
+    let fields = value.fields("an obedience row")?;
+    Ok(ObedienceRow {
+        heard: each(fields.need("heard")?, read_index)?,
+        played: read_index(fields.need("played")?)?,
+        multiplier: Poly::new(fields.need("multiplier")?.numbers()?),
+    })
+}
+
+fn certificate(fields: &Fields) -> Result<Certificate, Misfit> {
+    let kinds = ["clairvoyant", "exhaustive", "cases"];
+    let pricing = match fields.need("pricing")?.one_of(&kinds, |kind| kind)? {
+        "clairvoyant" => Pricing::Clairvoyant,
+        "exhaustive" => Pricing::Exhaustive,
+        _ => Pricing::Branches(each(fields.need("cases")?, branch)?),
+    };
+    let removal = |value: &Value| match each(value, read_index)?[..] {
+        [worse, better] => Ok((worse, better)),
+        _ => Err(value.misfit("expected a sequence and a better one")),
+    };
+    Ok(Certificate {
+        pieces: fields.need("shares")?.numbers()?,
+        demands: fields.need("demands")?.numbers()?,
+        incentives: each(fields.need("deviations")?, incentive)?,
+        never_advised: each(fields.need("never_advised")?, removal)?,
+        pricing,
+    })
+}
+
+fn incentive(value: &Value) -> Result<Incentive, Misfit> {
+    let fields = value.fields("a deviation")?;
+    let at = read_index(fields.need("at")?)?;
+    let kinds = ["advised", "arrived", "start", "told"];
+    let departure = match fields.need("leaves")?.one_of(&kinds, |kind| kind)? {
+        "advised" => Departure::Advised(at),
+        "arrived" => Departure::Arrived(at),
+        "start" => Departure::Start(at),
+        _ => Departure::Told(at, each(fields.need("plan")?, read_index)?),
+    };
+    let (weight, flow) = (fields.need("weight")?.number()?, read_pairs(fields.need("flow")?)?);
+    Ok(Incentive { departure, weight, flow })
+}
+
+fn branch(value: &Value) -> Result<Branch, Misfit> {
+    let fields = value.fields("a case")?;
+    let link = |value: &Value| match value.list("a link")? {
+        [infoset, others, multiplier] => Ok(Link {
+            infoset: read_index(infoset)?,
+            others: each(others, read_index)?,
+            multiplier: multiplier.number()?,
+        }),
+        _ => Err(value.misfit("expected an infoset, a list of sequences and a multiplier")),
+    };
+    match fields.get("split") {
+        Some(infoset) => read_index(infoset).map(Branch::Split),
+        None => each(fields.need("links")?, link).map(Branch::Leaf),
+    }
+}

@@ -1,0 +1,140 @@
+//! Writes a proof.
+
+use efpce_game::proof::{
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Pricing, claims,
+};
+use efpce_game::{Game, Proof};
+use serde::Serialize;
+
+use crate::device::header::{PROOF_FORMAT, fingerprint};
+use crate::device::layout;
+use crate::device::write::{TremblesJson, numbers, poly, trembles};
+use crate::question::{QuestionJson, write_pairs};
+
+#[derive(Serialize)]
+struct ProofJson<'a> {
+    format: &'static str,
+    version: u32,
+    fingerprint: String,
+    question: QuestionJson,
+    claims: Vec<ClaimJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ClaimJson<'a> {
+    over: &'static str,
+    bound: String,
+    #[serde(flatten)]
+    argument: ArgumentJson<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ArgumentJson<'a> {
+    Steady {
+        shares: Vec<String>,
+        demands: Vec<String>,
+        never_advised: &'a [(usize, usize)],
+        deviations: Vec<IncentiveJson<'a>>,
+        pricing: &'static str,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        cases: Vec<BranchJson<'a>>,
+    },
+    Trembling {
+        trembles: TremblesJson,
+        power: usize,
+        rows: Vec<RowJson<'a>>,
+    },
+}
+
+#[derive(Serialize)]
+struct RowJson<'a> {
+    heard: &'a [usize],
+    played: usize,
+    multiplier: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct IncentiveJson<'a> {
+    leaves: &'static str,
+    at: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<&'a [usize]>,
+    weight: String,
+    flow: Vec<(usize, String)>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum BranchJson<'a> {
+    Split(usize),
+    Links(Vec<(usize, &'a [usize], String)>),
+}
+
+/// The proof file of `proof`, which must be about `game`.
+pub fn write_proof(game: &Game, proof: &Proof) -> String {
+    layout::to_text(&ProofJson {
+        format: PROOF_FORMAT,
+        version: 1,
+        fingerprint: fingerprint(game),
+        question: QuestionJson::new(proof.question()),
+        claims: claims(proof).iter().map(|own| claim(game, own)).collect(),
+    })
+}
+
+fn claim<'a>(game: &Game, claim: &'a Claim) -> ClaimJson<'a> {
+    let argument = match &claim.argument {
+        Argument::Steady(certificate) => steady(certificate),
+        Argument::Trembling { trembles: given, power, rows } => {
+            let rows = rows.iter().map(|row| RowJson {
+                heard: &row.heard,
+                played: row.played,
+                multiplier: poly(&row.multiplier),
+            });
+            ArgumentJson::Trembling {
+                trembles: trembles(game, given),
+                power: *power,
+                rows: rows.collect(),
+            }
+        }
+    };
+    let bound = claim.bound.as_ref().map_or("impossible".into(), ToString::to_string);
+    ClaimJson { over: claim.over.name(), bound, argument }
+}
+
+fn steady(certificate: &Certificate) -> ArgumentJson<'_> {
+    let (pricing, cases) = match &certificate.pricing {
+        Pricing::Clairvoyant => ("clairvoyant", Vec::new()),
+        Pricing::Exhaustive => ("exhaustive", Vec::new()),
+        Pricing::Branches(branches) => ("cases", branches.iter().map(branch).collect()),
+    };
+    ArgumentJson::Steady {
+        shares: numbers(&certificate.pieces),
+        demands: numbers(&certificate.demands),
+        never_advised: &certificate.never_advised,
+        deviations: certificate.incentives.iter().map(incentive).collect(),
+        pricing,
+        cases,
+    }
+}
+
+fn incentive(incentive: &Incentive) -> IncentiveJson<'_> {
+    let (leaves, at, plan) = match &incentive.departure {
+        Departure::Advised(sequence) => ("advised", *sequence, None),
+        Departure::Arrived(infoset) => ("arrived", *infoset, None),
+        Departure::Start(player) => ("start", *player, None),
+        Departure::Told(player, plan) => ("told", *player, Some(&plan[..])),
+    };
+    let (weight, flow) = (incentive.weight.to_string(), write_pairs(&incentive.flow));
+    IncentiveJson { leaves, at, plan, weight, flow }
+}
+
+fn branch(branch: &Branch) -> BranchJson<'_> {
+    match branch {
+        Branch::Split(infoset) => BranchJson::Split(*infoset),
+        Branch::Leaf(links) => {
+            let links = links.iter().map(|l| (l.infoset, &l.others[..], l.multiplier.to_string()));
+            BranchJson::Links(links.collect())
+        }
+    }
+}

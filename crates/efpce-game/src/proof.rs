@@ -1,0 +1,186 @@
+//! What lets anybody check a bound, or that a question has no answer.
+//!
+//! Each claim adds to the aim some quantities that no device in question makes negative: its demands,
+//! and what obeying gains over some deviations. The sum is linear in the device, so it is highest at a
+//! pure profile, and the claim's pricing shows how high that can be.
+
+use efpce_num::{Poly, Rational};
+
+use crate::game::{Game, Node};
+use crate::guarantee::Guarantee;
+use crate::question::{Aim, Question};
+use crate::trembles::Trembles;
+
+/// A proof that no device does better on some [`Question`], or that none meets its demands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proof {
+    question: Question,
+    claims: Vec<Claim>,
+}
+
+impl Proof {
+    /// What was asked.
+    pub fn question(&self) -> &Question {
+        &self.question
+    }
+
+    /// The lowest bound that it claims for all devices that earn `guarantee` and meet the demands.
+    pub fn bound(&self, guarantee: Guarantee) -> Option<&Rational> {
+        self.covering(guarantee).filter_map(|claim| claim.bound.as_ref()).min()
+    }
+
+    /// Whether it claims that no device that earns `guarantee` meets the demands.
+    pub fn rules_out(&self, guarantee: Guarantee) -> bool {
+        self.covering(guarantee).any(|claim| claim.bound.is_none())
+    }
+
+    fn covering(&self, guarantee: Guarantee) -> impl Iterator<Item = &Claim> {
+        let covers = move |claim: &&Claim| {
+            guarantee.implies(claim.over) && !matches!(claim.argument, Argument::Trembling { .. })
+        };
+        self.claims.iter().filter(covers)
+    }
+}
+
+/// The proof with these parts. They are no part of the stable interface, so this is no method.
+pub fn assemble(question: Question, claims: Vec<Claim>) -> Proof {
+    Proof { question, claims }
+}
+
+/// The claims of `proof`.
+pub fn claims(proof: &Proof) -> &[Claim] {
+    &proof.claims
+}
+
+/// One thing that a proof shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    /// It is about the devices that earn this and meet the demands.
+    pub over: Guarantee,
+    /// None of them is worth more; `None` if there are none.
+    pub bound: Option<Rational>,
+    /// Why.
+    pub argument: Argument,
+}
+
+/// Why a claim holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Argument {
+    /// From deviations without trembles.
+    Steady(Certificate),
+    /// From obedience rows, for the `limit` devices under these trembles. Every profile is tried.
+    Trembling {
+        /// The trembles.
+        trembles: Trembles,
+        /// Each row's multiplier is divided by ε to this power.
+        power: usize,
+        /// The rows.
+        rows: Vec<ObedienceRow>,
+    },
+}
+
+/// An obedience row with its multiplier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ObedienceRow {
+    /// The sequences advised at an infoset and at its player's infosets before it, from the last.
+    pub heard: Vec<usize>,
+    /// The sequence played instead of the last advice.
+    pub played: usize,
+    /// It is positive for small ε.
+    pub multiplier: Poly,
+}
+
+/// Multipliers, and the proof that no profile makes their sum too high.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Certificate {
+    /// The share of each piece of the aim: of each player for the least payoff, else of the one. They
+    /// sum to 1 for a bound, and to 0 where there is no device.
+    pub pieces: Vec<Rational>,
+    /// The multiplier of each demand: the floors, the ceilings, then the leaves of the play.
+    pub demands: Vec<Rational>,
+    /// The deviations.
+    pub incentives: Vec<Incentive>,
+    /// Sequences that trembling players never obey, each with a better one, in the order of the argument.
+    pub never_advised: Vec<(usize, usize)>,
+    /// How all pure profiles are covered.
+    pub pricing: Pricing,
+}
+
+/// When a deviator leaves, and what they know by then.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Departure {
+    /// On being advised this sequence.
+    Advised(usize),
+    /// On coming to this infoset, before its advice.
+    Arrived(usize),
+    /// This player, before any advice.
+    Start(usize),
+    /// This player, on being told the reduced plan of these sequences, which ascend.
+    Told(usize, Vec<usize>),
+}
+
+/// A deviation with its multiplier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Incentive {
+    /// When the deviator leaves.
+    pub departure: Departure,
+    /// The multiplier.
+    pub weight: Rational,
+    /// How often the deviator then plays each sequence, times the multiplier.
+    pub flow: Vec<(usize, Rational)>,
+}
+
+/// How all pure profiles are covered.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Pricing {
+    /// By backward induction, as if everybody saw everything. There are then no deviations.
+    #[default]
+    Clairvoyant,
+    /// By trying every profile of reduced plans.
+    Exhaustive,
+    /// By a tree of cases, in preorder.
+    Branches(Vec<Branch>),
+}
+
+/// A case of a [`Pricing`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Branch {
+    /// One case follows for each action that may be advised at this infoset.
+    Split(usize),
+    /// These identities even out the sum until its terms can be bounded one by one.
+    Leaf(Vec<Link>),
+}
+
+/// A multiple of the identity Σ_a ξ[… Ia …] = ξ[… parent(I) …], where ξ is 1 if every sequence in it is
+/// advised, with all before it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link {
+    /// I.
+    pub infoset: usize,
+    /// The sequences of the other players who have one in ξ.
+    pub others: Vec<usize>,
+    /// The multiple.
+    pub multiplier: Rational,
+}
+
+/// Why `question` is none about `game`, if it is not.
+pub fn misfit(question: &Question, game: &Game) -> Option<String> {
+    let players = game.players().len();
+    if let Aim::Maximize(weights) = &question.aim
+        && weights.len() != players
+    {
+        return Some(format!("has {} weights, but the game has {players} players", weights.len()));
+    }
+    let mut named = question.at_least.iter().chain(&question.at_most);
+    if let Some((player, _)) = named.find(|(player, _)| *player >= players) {
+        return Some(format!("names player {}, but the game has {players}", player + 1));
+    }
+    let play = question.play.as_ref()?;
+    let is_leaf =
+        |node: usize| node < game.node_count() && matches!(game.node(node), Node::Leaf(_));
+    let is_distribution = play.is_sorted_by(|a, b| a.0 < b.0)
+        && play.iter().all(|(node, odds)| is_leaf(*node) && odds.is_positive())
+        && play.iter().map(|(_, odds)| odds).sum::<Rational>().is_one();
+    (!is_distribution)
+        .then(|| "prescribes play, but not as ascending leaves with odds that sum to 1".into())
+}

@@ -1,0 +1,28 @@
+//! The budgets and tolerances of this crate, each with its reason.
+
+/// Symmetries are sought in programs with more columns than this. Smaller ones are quick as they are,
+/// and their vertices split into far fewer profiles than a symmetric plan does.
+pub(crate) const FOLD_FROM: usize = 15_000;
+/// Symmetries are used if they leave no more than one column in this many.
+pub(crate) const WORTH_FOLDING: usize = 4;
+/// How often the search for one profile within a plan may take a choice back.
+pub(crate) const BACKTRACKS: usize = 300;
+/// How many of the master's profiles each round climbs from.
+pub(crate) const CLIMBS: usize = 24;
+/// How many times as many climbs are tried, from shaken profiles, before the slow exact pricing.
+pub(crate) const STUBBORNNESS: usize = 20;
+/// The most profiles that one round adds, and the most idle ones that the master keeps.
+pub(crate) const NEW_PROFILES: usize = 30;
+pub(crate) const IDLE_PROFILES: usize = 300;
+/// A float gain below this share of the largest coefficient is taken for rounding.
+pub(crate) const NOISE: f64 = 1e-8;
+/// The first round after which the master's device is made exact; the gaps then double.
+pub(crate) const FIRST_CONFIRMATION: usize = 16;
+/// The most profiles of reduced plans for which a program is written, unless the game is a table.
+pub(crate) const CELLS: usize = 300_000;
+/// Strict advice should be better than any deviation by this share of the payoff range. Floats resolve
+/// it, and it seldom moves the best device far.
+pub(crate) const MARGIN: (i64, i64) = (1, 1000);
+/// The rows that a round adds for each player of a table, besides a quarter of those there are. Fewer
+/// make many rounds where plans are refuted one by one, and more make each round slow.
+pub(crate) const NEW_ROWS: usize = 60;

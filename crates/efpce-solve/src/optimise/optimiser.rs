@@ -1,0 +1,143 @@
+//! The state of a search for the best device, and the steps towards the best one without trembles.
+
+use efpce_game::{Device, Question};
+use efpce_lp::Engine;
+use efpce_rows::Advice;
+
+use super::ascent::Ascent;
+use super::obvious;
+use super::pursuit::{Program, Pursuit, Written};
+use super::standings::Standings;
+use crate::pose::budget::Budget;
+use crate::pose::budget::best::{PLAN_WORK, QUICK_TUPLES, STEADY_STRETCHES};
+use crate::pose::error::{SolveError, optional};
+use crate::pose::options::{Method, Options};
+use crate::pose::problem::Problem;
+use crate::route;
+
+/// A search that can serve one aim after another.
+pub(super) struct Optimiser<'a> {
+    pub(super) problem: &'a Problem<'a>,
+    pub(super) options: &'a Options,
+    pub(super) program: &'a Program<'a>,
+    pub(super) standings: Standings<'a>,
+    /// Plain solve's answer and its route, once it is known.
+    pub(super) start: Option<(Device, Method)>,
+    /// Every pure profile, if they are few, once they are needed.
+    pub(super) all: Option<Vec<Advice>>,
+    steady: Ascent<'a>,
+    pub(super) trembling: Ascent<'a>,
+}
+
+impl<'a> Optimiser<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        program: &'a Program<'a>,
+        options: &'a Options,
+    ) -> Self {
+        Self {
+            problem,
+            options,
+            program,
+            standings: Standings::new(problem, options),
+            start: None,
+            all: None,
+            steady: Ascent::new(problem.steady()),
+            trembling: Ascent::new(problem.clone()),
+        }
+    }
+
+    /// Turns to a new question, with the same demands as the last.
+    pub(super) fn aim(&mut self, question: Question) -> Result<(), SolveError> {
+        self.standings.aim(question);
+        self.steady.restart();
+        self.trembling.restart();
+        let Standings { question, criterion, .. } = &self.standings;
+        self.standings.cap_at_once(obvious::team(self.problem.game, question, criterion))
+    }
+
+    /// Starts from any equilibrium, so that there is an answer however soon the search is stopped. A
+    /// table's best device is quicker to find than that, and a hard game gets only a glance.
+    pub(super) fn begin(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        let game = self.problem.game;
+        if !game.is_matrix() {
+            let budget =
+                if obvious::is_settled(game) { self.problem.budget } else { Budget::GLANCE };
+            optional(self.find_start(engine, budget).map(Some))?;
+        }
+        let Standings { question, criterion, .. } = &self.standings;
+        if let Some((start, _)) = self.start.as_ref().filter(|_| obvious::is_settled(game))
+            && let Some(claim) = obvious::settled(self.problem.form, question, criterion, start)
+        {
+            self.standings.cap_at_once(claim)?;
+        }
+        self.standings.report("starting from an equilibrium", 0);
+        Ok(())
+    }
+
+    /// Runs plain solve within `budget`, unless its answer is known.
+    pub(super) fn find_start(
+        &mut self,
+        engine: &mut Engine,
+        budget: Budget,
+    ) -> Result<(), SolveError> {
+        if self.start.is_some() {
+            return Ok(());
+        }
+        let mut problem = self.problem.clone();
+        problem.budget = budget;
+        let (checked, method) = route::exact(&problem, engine, self.options)?;
+        let device = checked.device().clone();
+        let concept = self.options.concept;
+        self.standings.offer(
+            match concept.has_trembles() || device.guarantee == Some(concept.guarantee()) {
+                true => Some(checked),
+                false => {
+                    optional(problem.accept_as(device.components.clone(), concept.guarantee()))?
+                }
+            },
+        );
+        self.start = Some((device, method));
+        Ok(())
+    }
+
+    /// The work that the plan may take: all there is time for, if time is limited.
+    pub(super) fn plan_work(&self) -> usize {
+        if self.problem.cancel.time_left().is_some() { usize::MAX } else { PLAN_WORK }
+    }
+
+    /// Seeks the best device of the widest kind in question, which has no trembles.
+    pub(super) fn steady(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        self.begin(engine)?;
+        if self.standings.optimum(None).is_some() {
+            return Ok(());
+        }
+        let stretches = match self.program.written()? {
+            Written::Plans(planner) if planner.size() > QUICK_TUPLES => STEADY_STRETCHES,
+            Written::Plans(_) | Written::Cells(_) => 0,
+            Written::Neither => {
+                self.find_start(engine, self.problem.budget)?;
+                usize::MAX
+            }
+        };
+        self.climb_steadily(engine, stretches)?;
+        let mut pursuit = Pursuit::new(self.program, &self.standings, Vec::new(), true);
+        let work = self.plan_work();
+        pursuit.run(engine, &mut self.standings, work)?;
+        if self.standings.leader().is_none() && !self.standings.question.has_demands() {
+            self.find_start(engine, self.problem.budget)?;
+        }
+        Ok(())
+    }
+
+    /// Improves on the start by local search, which needs no plan, for at most so many `stretches`.
+    fn climb_steadily(&mut self, engine: &mut Engine, stretches: usize) -> Result<(), SolveError> {
+        let Some((start, _)) = &self.start else { return Ok(()) };
+        for _ in 0..stretches {
+            if !self.steady.advance(engine, &mut self.standings, start, None, usize::MAX)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

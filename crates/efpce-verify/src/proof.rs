@@ -1,0 +1,119 @@
+//! Checks the proof of a bound, or that a question has no answer.
+
+mod dominance;
+mod lagrangian;
+mod pricing;
+mod trembling;
+
+use efpce_game::proof::{Argument, Certificate, Claim, claims, misfit};
+use efpce_game::{Aim, Device, Game, Guarantee, Proof, Question};
+use efpce_num::{Cancel, Rational};
+
+use crate::verdict::VerifyError;
+pub use dominance::{is_worse, reachable_nodes};
+use lagrangian::Lagrangian;
+
+/// Checks every claim of `proof`.
+pub fn verify_proof(game: &Game, proof: &Proof, cancel: &Cancel) -> Result<(), VerifyError> {
+    if claims(proof).is_empty() {
+        return Err(VerifyError::refuted("the proof claims nothing"));
+    }
+    claims(proof).iter().try_for_each(|claim| verify_claim(game, proof.question(), claim, cancel))
+}
+
+/// Checks one claim about `question`.
+pub fn verify_claim(
+    game: &Game,
+    question: &Question,
+    claim: &Claim,
+    cancel: &Cancel,
+) -> Result<(), VerifyError> {
+    if let Some(fault) = misfit(question, game) {
+        return Err(VerifyError::Malformed(format!("the proof's question {fault}")));
+    }
+    let highest = match &claim.argument {
+        Argument::Steady(certificate) => steady(game, question, claim, certificate, cancel)?,
+        Argument::Trembling { trembles, power, rows } => match (&question.aim, &claim.bound) {
+            (Aim::Maximize(weights), Some(_)) if claim.over.implies(Guarantee::Limit) => {
+                Some(trembling::highest(game, weights, trembles, *power, rows, cancel)?)
+            }
+            _ => return Err(VerifyError::refuted("obedience rows bound only `limit` payoffs")),
+        },
+    };
+    match (highest, &claim.bound) {
+        (Some(highest), Some(bound)) if highest > *bound => {
+            Err(VerifyError::refuted(format!("the proof shows a bound of {highest}, not {bound}")))
+        }
+        (Some(highest), None) if !highest.is_negative() => {
+            Err(VerifyError::refuted("the proof does not show that the demands cannot be met"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The most that a profile can make of the certificate's sum; `None` if no profile is left.
+fn steady(
+    game: &Game,
+    question: &Question,
+    claim: &Claim,
+    certificate: &Certificate,
+    cancel: &Cancel,
+) -> Result<Option<Rational>, VerifyError> {
+    let shares: Rational = certificate.pieces.iter().sum();
+    if shares != Rational::from(i32::from(claim.bound.is_some())) {
+        return Err(VerifyError::refuted(format!("the shares of the proof's aim sum to {shares}")));
+    }
+    if !certificate.never_advised.is_empty() && !claim.over.implies(Guarantee::Limit) {
+        return Err(VerifyError::refuted("only trembles keep a worse action from being advised"));
+    }
+    let allowed = dominance::survivors(game, &certificate.never_advised, cancel)?;
+    let lagrangian = Lagrangian::new(game, question, claim.over, certificate, cancel)?;
+    pricing::highest(game, &lagrangian, &certificate.pricing, allowed, cancel)
+}
+
+/// Checks that `proof`, whose claims hold, proves every bound that `device` states.
+pub fn check_cover(device: &Device, proof: &Proof) -> Result<(), VerifyError> {
+    let covers = |name: &str, stated: &Rational, proved: Option<&Rational>| match proved {
+        Some(proved) if proved <= stated => Ok(()),
+        Some(proved) => {
+            Err(VerifyError::refuted(format!("the {name} is {stated}, but {proved} is proved")))
+        }
+        None => Err(VerifyError::refuted(format!("the proof says nothing of the {name}"))),
+    };
+    let another = || VerifyError::refuted("the proof is about another question than the device");
+    if device.objective.is_none() && device.goal.as_ref().is_none_or(|goal| goal.score.is_none()) {
+        return Err(VerifyError::refuted("the device states no bound to prove"));
+    }
+    if let Some(objective) = &device.objective {
+        if *proof.question() != Question::new(Aim::Maximize(objective.weights.clone())) {
+            return Err(another());
+        }
+        covers("bound", &objective.bound, proof.bound(Guarantee::Efce))?;
+        if let Some(bound) = &objective.perfect_bound {
+            covers("bound on EFPCEs", bound, proof.bound(Guarantee::Perfect))?;
+        }
+        if let Some(best) = &objective.best_limit {
+            let own = device.witness.as_ref().map(|witness| &witness.trembles);
+            let under_own = claims(proof).iter().filter_map(|claim| match &claim.argument {
+                Argument::Trembling { trembles, .. } if Some(trembles) == own => {
+                    claim.bound.as_ref()
+                }
+                _ => None,
+            });
+            covers(
+                "best `limit` value",
+                best,
+                under_own.chain(proof.bound(Guarantee::Limit)).min(),
+            )?;
+        }
+    }
+    if let Some(goal) = &device.goal
+        && let Some(score) = &goal.score
+    {
+        if *proof.question() != goal.question {
+            return Err(another());
+        }
+        covers("bound", &score.bound, proof.bound(goal.over))?;
+    }
+    Ok(())
+}

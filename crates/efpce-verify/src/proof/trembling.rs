@@ -1,0 +1,144 @@
+//! A bound on the `limit` devices under given trembles.
+//!
+//! With multipliers y(ε) ≥ 0, every device μ(ε) that meets the obedience rows G has
+//! worth ≤ max_π [worth(π) + y(ε)·G(π, ε)]. The bound is the limit of that maximum.
+
+use efpce_game::proof::ObedienceRow;
+use efpce_game::{Component, Game, Node, Trembles};
+use efpce_num::{Cancel, Poly, Rational, Scalar, dot};
+use rayon::prelude::*;
+
+use crate::claims::expectation;
+use crate::verdict::VerifyError;
+
+/// The most pure profiles that are tried.
+const MOST_PROFILES: usize = 1_000_000;
+/// The highest power of ε by which multipliers may be divided.
+const MOST_POWER: usize = 10_000;
+
+/// The most that any profile tends to, where each row's multiplier is divided by ε to this `power`.
+pub(super) fn highest(
+    game: &Game,
+    weights: &[Rational],
+    trembles: &Trembles,
+    power: usize,
+    rows: &[ObedienceRow],
+    cancel: &Cancel,
+) -> Result<Rational, VerifyError> {
+    trembles.check(game).map_err(VerifyError::refuted)?;
+    if !rows.iter().all(|row| is_row(game, row)) {
+        return Err(VerifyError::refuted("the proof has a row that is no obedience row"));
+    }
+    let sizes = || game.infosets().iter().map(|set| set.actions().len());
+    let count = sizes().try_fold(1usize, |count, size| count.checked_mul(size));
+    let count = count.filter(|&count| count <= MOST_PROFILES && power <= MOST_POWER);
+    let count =
+        count.ok_or_else(|| VerifyError::TooLarge("the proof is too long to check".into()))?;
+    let walk = Walk { game, bounds: trembles.at(game, &Poly::epsilon()), terms: power + 1 };
+    let limit = |mut number: usize| {
+        let mut actions = Vec::new();
+        for size in sizes() {
+            actions.push(number % size);
+            number /= size;
+        }
+        let payoffs =
+            expectation(game, &[Component::pure(Rational::ONE, actions.clone())], cancel)?;
+        // This is the bracket times ε to the power.
+        let mut sum = Poly::monomial(dot(weights, &payoffs), power);
+        sum.accumulate(&walk.weighted_rows(&actions, rows));
+        match sum.leading() {
+            Some((order, first)) if order < power && first.is_positive() => {
+                Err(VerifyError::refuted("the proof's sum grows without bound as ε falls"))
+            }
+            Some((order, _)) if order < power => Ok(None),
+            _ => Ok(Some(sum.coefficient(power))),
+        }
+    };
+    let limits: Result<Vec<_>, _> =
+        (0..count).into_par_iter().with_min_len(64).map(limit).collect();
+    let highest = limits?.into_iter().flatten().max();
+    highest.ok_or_else(|| VerifyError::refuted("the proof rules out every device, and one exists"))
+}
+
+/// Whether `row` has a multiplier that is not negative, and advice at each infoset on its player's way.
+fn is_row(game: &Game, row: &ObedienceRow) -> bool {
+    let all = || row.heard.iter().chain([&row.played]);
+    if row.multiplier.is_negative() || all().any(|&s| s >= game.sequence_count()) {
+        return false;
+    }
+    let before = |&at: &usize| game.infosets()[at].parent_sequence().map(|s| game.sequence(s).0);
+    let way = std::iter::successors(Some(game.sequence(row.played).0), before);
+    row.heard.iter().map(|&s| game.sequence(s).0).eq(way)
+}
+
+/// Walks the tree in polynomials, of which only the first `terms` matter.
+struct Walk<'a> {
+    game: &'a Game,
+    bounds: Vec<Poly>,
+    terms: usize,
+}
+
+impl Walk<'_> {
+    fn times(&self, a: &Poly, b: &Poly) -> Poly {
+        Poly::new(a.times(b).coefficients().iter().take(self.terms).cloned().collect())
+    }
+
+    /// Σ multiplier · (Q(advice) − Q(played)) over the rows whose advice `actions` give.
+    fn weighted_rows(&self, actions: &[usize], rows: &[ObedienceRow]) -> Poly {
+        let game = self.game;
+        let is_advised = |&s: &usize| actions[game.sequence(s).0] == game.sequence(s).1;
+        let mut values: Vec<Option<Vec<Poly>>> = vec![None; game.players().len()];
+        let mut sum = Poly::zero();
+        for row in rows.iter().filter(|row| row.heard.iter().all(is_advised)) {
+            let player = game.infosets()[game.sequence(row.played).0].player();
+            let q = values[player].get_or_insert_with(|| self.counterfactual(actions, player));
+            sum.add_product(&row.multiplier, &q[row.heard[0]].minus(&q[row.played]));
+        }
+        sum
+    }
+
+    /// Q for each sequence of `player`.
+    fn counterfactual(&self, actions: &[usize], player: usize) -> Vec<Poly> {
+        let game = self.game;
+        // For each node, the odds of the move into it, and its reach by chance and the others.
+        let (mut odds, mut reach) = (vec![Poly::one()], vec![Poly::one()]);
+        for (above, action) in (0..game.node_count()).filter_map(|node| game.parent(node)) {
+            let (step, is_own) = match game.node(above) {
+                Node::Decision(infoset) => {
+                    let set = &game.infosets()[infoset];
+                    let bounds = &self.bounds[set.sequences()];
+                    let mut step = bounds[action].clone();
+                    if action == actions[infoset] {
+                        step.accumulate(&Poly::one().minus(&Poly::total(bounds)));
+                    }
+                    (step, set.player() == player)
+                }
+                Node::Chance(set) => (game.chance_sets()[set].odds()[action].clone().into(), false),
+                Node::Leaf(_) => (Poly::zero(), false),
+            };
+            reach.push(if is_own {
+                reach[above].clone()
+            } else {
+                self.times(&reach[above], &step)
+            });
+            odds.push(step);
+        }
+        let mut values = vec![Poly::zero(); game.node_count()];
+        let mut q = vec![Poly::zero(); game.sequence_count()];
+        for node in (0..game.node_count()).rev() {
+            if let Node::Leaf(payoffs) = game.node(node) {
+                values[node] = payoffs[player].clone().into();
+            }
+            let Some((above, action)) = game.parent(node) else { continue };
+            let share = self.times(&odds[node], &values[node]);
+            values[above].accumulate(&share);
+            if let Node::Decision(infoset) = game.node(above)
+                && game.infosets()[infoset].player() == player
+            {
+                let sequence = game.infosets()[infoset].sequences().start + action;
+                q[sequence].accumulate(&self.times(&reach[above], &values[node]));
+            }
+        }
+        q
+    }
+}
