@@ -24,6 +24,23 @@ pub(crate) fn named<T: Copy + Send + Sync>(
     PossibleValuesParser::new(all.iter().map(|&x| name(x))).try_map(find)
 }
 
+/// The time limit of a command that solves nothing.
+#[derive(clap::Args)]
+pub(crate) struct TimeLimit {
+    /// Stop after this long [default: none]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
+}
+
+impl TimeLimit {
+    /// Starts the clock.
+    pub(crate) fn start(&self) {
+        if let Some(limit) = self.time_limit {
+            control::limit_time(limit);
+        }
+    }
+}
+
 /// The flags of every command that solves linear programs.
 #[derive(clap::Args)]
 pub(crate) struct EngineFlags {

@@ -1,34 +1,44 @@
-//! The text of an answer: the guarantee, the payoffs, the objective and the advice.
+//! The text of an answer: the play, the guarantee, the payoffs, the objective and the advice.
 
 mod advice;
 
 use efpce_game::{Device, Game};
 
-use crate::ReportError;
 use crate::claims::{self, guarantee_sentence};
+use crate::flow::Flow;
+use crate::glance::Glance;
 use crate::names::player_name;
-use crate::table::{paragraph, table};
+use crate::number::ODDS;
+use crate::outcomes::tables::plays_text;
+use crate::table::{figures, paragraph, table};
+use crate::{ReportError, trembles_text};
 
-/// What a game theorist wants to read of `device`, for a terminal. A large device is summarised,
-/// in time linear in its size and the game's.
+/// What a game theorist wants to read of `device`, for a terminal. A large device is summarised.
 ///
 /// The device's claims are repeated, not checked. `caveat` is a sentence on how they were checked.
 pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<String, ReportError> {
     device.check(game)?;
+    let flow = Flow::new(game, device);
+    let glance = Glance::new(&flow);
     let mut text = format!("{}\n{}\n\n", claims::title(game), claims::size_line(game));
-    text += &format!("Guarantee: {}\n", device.guarantee.map_or("none", |claim| claim.name()));
+
+    let (plays, others) = glance.plays();
+    text += &format!("Play\n{}", plays_text(game, &plays, ODDS));
+    text.extend(others.iter().chain(&flow.admixture.sentence()).map(|line| paragraph(line, 2)));
+
+    text += &format!("\nGuarantee: {}\n", device.guarantee.map_or("none", |claim| claim.name()));
     text += &paragraph(&guarantee_sentence(device), 2);
     text += &paragraph(&claims::origin_sentence(device), 2);
     if let Some(caveat) = caveat {
         text += &paragraph(caveat, 2);
     }
 
-    let payoffs = claims::payoffs(game, device).into_iter().enumerate();
-    let row = |(player, (_, payoff))| vec![player_name(game, player), payoff];
+    let payoffs = claims::payoffs(game, device).1.into_iter().enumerate();
+    let row = |(player, payoff)| vec![player_name(game, player), payoff];
     text += "\nPayoffs\n";
-    text += &table(&payoffs.map(row).collect::<Vec<_>>(), 2);
+    text += &figures(&payoffs.map(row).collect::<Vec<_>>(), 2, |column| column > 0);
 
-    if let Some((heading, facts)) = crate::goal::facts(game, device) {
+    if let Some((heading, facts)) = claims::goal_facts(game, device) {
         let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {
             true => vec![name, value],
             false => vec![name, format!("{value}  ({meaning})")],
@@ -36,5 +46,6 @@ pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<Stri
         text += &format!("\n{heading}\n");
         text += &table(&facts.into_iter().map(row).collect::<Vec<_>>(), 2);
     }
-    Ok(text + &advice::text(game, device))
+    text.extend(device.witness.iter().map(|witness| trembles_text(game, &witness.trembles)));
+    Ok(text + &advice::text(&flow, &glance))
 }

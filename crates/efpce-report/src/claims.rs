@@ -3,7 +3,7 @@
 use efpce_game::{Conditions, Device, Game, Guarantee, printable};
 use efpce_num::Rational;
 
-use crate::number::{about, ceiling, counted, full, short};
+use crate::number::{FINE, Style, ceiling, counted, readable, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
 pub fn guarantee_sentence(device: &Device) -> String {
@@ -81,15 +81,43 @@ pub(crate) fn origin_sentence(device: &Device) -> String {
 }
 
 /// Each player's expected payoff, as the device states it or else computed, and its text.
-pub(crate) fn payoffs(game: &Game, device: &Device) -> Vec<(Rational, String)> {
+pub(crate) fn payoffs(game: &Game, device: &Device) -> (Vec<Rational>, Vec<String>) {
     let stated = device.payoffs.clone().filter(|stated| stated.len() == game.players().len());
     // An approximate device states its payoffs rounded.
     let is_rounded = stated.is_some() && device.guarantee == Some(Guarantee::Approximate);
-    let shown = |payoff: Rational| {
-        let text = if is_rounded { about(&payoff) } else { full(&payoff) };
-        (payoff, text)
+    let payoffs = stated.unwrap_or_else(|| efpce_verify::payoffs(game, device));
+    let style = Style::of(&payoffs, FINE);
+    let shown = |payoff: &Rational| match style.show(payoff) {
+        text if is_rounded && !text.starts_with('≈') => format!("≈{text}"),
+        text => text,
     };
-    stated.unwrap_or_else(|| efpce_verify::payoffs(game, device)).into_iter().map(shown).collect()
+    let texts = payoffs.iter().map(shown).collect();
+    (payoffs, texts)
+}
+
+/// The [facts](crate::goal::facts) on what `device` was chosen for, with its value and its bounds
+/// in one style, so that they can be compared.
+pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
+    let (heading, mut facts) = crate::goal::facts(game, device)?;
+    let numbers: Vec<&Rational> = match (&device.objective, &device.goal) {
+        (Some(own), _) => [&own.value, &own.bound]
+            .into_iter()
+            .chain(&own.perfect_bound)
+            .chain(&own.best_limit)
+            .collect(),
+        (None, goal) => goal
+            .iter()
+            .flat_map(|goal| &goal.score)
+            .flat_map(|own| [&own.value, &own.bound])
+            .collect(),
+    };
+    let (style, mut cells) = (Style::discerning(&numbers, FINE), facts.iter_mut());
+    for number in numbers {
+        if let Some([_, cell, _]) = cells.find(|[_, cell, _]| *cell == readable(number)) {
+            *cell = style.show(number);
+        }
+    }
+    Some((heading, facts))
 }
 
 /// `2 players, 15 nodes, 6 infosets`.

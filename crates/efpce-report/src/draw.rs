@@ -6,16 +6,18 @@
 pub(crate) mod fold;
 mod grid;
 pub(crate) mod ink;
+mod labels;
 pub(crate) mod legend;
+pub(crate) mod moves;
 pub(crate) mod scene;
 pub(crate) mod svg;
-mod tikz;
+pub(crate) mod tikz;
 pub(crate) mod tree;
 
 use efpce_game::{Device, Game};
 
+use crate::flow::Flow;
 use crate::number::counted;
-use crate::play::Flow;
 use crate::{ReportError, claims};
 use fold::View;
 use scene::{Scene, TextWidth};
@@ -39,8 +41,9 @@ pub struct Drawing {
 
 /// The game tree as an SVG file, which follows the reader's light or dark theme.
 ///
-/// With a device, edges are as thick as they are likely and advice off the path is dashed. A tree
-/// of more than 240 leaves, or more than 48 moves deep, is folded.
+/// With a device, edges are as thick as they are likely and advice off the path is dashed. A number
+/// on an edge is the probability of that move, given the path to it. A tree of more than 240 leaves,
+/// or more than 48 moves deep, is folded.
 pub fn svg(game: &Game, device: Option<&Device>) -> Result<Drawing, ReportError> {
     let (scene, notices) = compose(game, device, scene::sans_width)?;
     Ok(Drawing { source: svg::file(&scene, &claims::title(game)), notices })
@@ -49,11 +52,8 @@ pub fn svg(game: &Game, device: Option<&Device>) -> Result<Drawing, ReportError>
 /// The same picture as [`svg`], as a LaTeX document of class `standalone`. Its `tikzpicture` needs
 /// only the package `tikz`, and can be copied into a paper.
 pub fn tikz(game: &Game, device: Option<&Device>) -> Result<Drawing, ReportError> {
-    let (scene, mut notices) = compose(game, device, tikz::width)?;
-    if tikz::needs_fonts(&scene) {
-        notices.push(tikz::FONT_NOTICE.into());
-    }
-    Ok(Drawing { source: tikz::file(&scene), notices })
+    let (scene, notices) = compose(game, device, tikz::width)?;
+    Ok(tikz::drawing(&scene, notices))
 }
 
 fn compose(
@@ -69,7 +69,7 @@ fn compose(
     loop {
         let view = View::deepest(game, 0, rows, moves);
         let mut scene = tree::scene(game, flow.as_ref(), &view, measure);
-        legend::append(&mut scene, game, flow.is_some(), measure);
+        legend::append(&mut scene, game, flow.as_ref(), measure);
         if scene.width.max(scene.height) <= LONGEST_SIDE || rows <= 2 {
             return Ok((scene, notices(game, &view)));
         }

@@ -22,6 +22,9 @@ pub enum ReportError {
     /// The work was stopped.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+    /// A move to condition on is not in the game, or play never makes it.
+    #[error("{0}")]
+    Condition(String),
 }
 
 impl From<TooManyTerms> for ReportError {

@@ -22,6 +22,7 @@ use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
 use crate::ReportError;
+use crate::admixture::Admixture;
 pub use explanation::{Case, Explanation, InfosetExplanation, Margin};
 pub use term::Term;
 use term::{Exact, Halt};
@@ -31,12 +32,13 @@ use values::{AfterDeviating, TrembledPlay};
 /// player by player, if `None`.
 ///
 /// The trembles, the family of devices, the ε and the kind of deviation are those of the device's
-/// guarantee and witness. Without a witness, every action trembles by ε. The guarantee is not
-/// checked: where it fails, a margin may be negative.
+/// guarantee and witness, unless other `trembles` are given. Without either, every action trembles by
+/// ε. The guarantee is not checked: where it fails, a margin may be negative.
 pub fn explain(
     game: &Game,
     device: &Device,
     infosets: Option<&[usize]>,
+    trembles: Option<&Trembles>,
     cancel: &Cancel,
 ) -> Result<Explanation, ReportError> {
     device.check(game)?;
@@ -45,7 +47,8 @@ pub fn explain(
     if let Some(&missing) = wanted.iter().find(|&&at| at >= game.infosets().len()) {
         return Err(ReportError::NoSuchInfoset(missing));
     }
-    let witness = setting(device);
+    let mut witness = setting(device);
+    witness.trembles = trembles.cloned().unwrap_or(witness.trembles);
     let after_deviating = match witness.conditions {
         Conditions::Obedience => AfterDeviating::ObeysAgain,
         Conditions::Trigger => AfterDeviating::IgnoresAdvice,
@@ -61,6 +64,7 @@ pub fn explain(
         form: &form,
         trembles: &witness.trembles,
         after_deviating,
+        admixture: Admixture::of(game, device),
         wanted: &wanted,
         cancel,
     };
@@ -87,7 +91,8 @@ pub fn explain(
         infosets: found.into_values().collect(),
         epsilon: witness.epsilon,
         conditions: witness.conditions,
-        assumed_trembles: device.witness.is_none(),
+        assumed_trembles: device.witness.is_none() && trembles.is_none(),
+        trembles: witness.trembles,
     })
 }
 
@@ -121,6 +126,7 @@ struct Question<'a> {
     form: &'a SequenceForm<'a>,
     trembles: &'a Trembles,
     after_deviating: AfterDeviating,
+    admixture: Admixture,
     /// The infosets, in the order of the answers.
     wanted: &'a [usize],
     cancel: &'a Cancel,
@@ -152,7 +158,8 @@ impl Question<'_> {
             return Ok(Answers::new());
         };
         let answer = |position: usize| {
-            let explained = cases::explain_infoset(&play, self.wanted[position], &known);
+            let explained =
+                cases::explain_infoset(&play, self.wanted[position], &known, &self.admixture);
             Halt::settled(explained.map(|explained| (position, explained))).transpose()
         };
         missing.into_par_iter().filter_map(answer).collect()

@@ -4,11 +4,15 @@
 //! judges a device: its claims are repeated as they stand, so verify it first, or remove them.
 //! This crate knows nothing of the routes that find devices.
 
+mod admixture;
 mod answer;
 mod claims;
+mod csv;
 mod draw;
 mod error;
 mod explain;
+mod flow;
+mod glance;
 mod goal;
 mod info;
 pub mod json;
@@ -16,10 +20,14 @@ mod markup;
 mod mediator;
 mod names;
 mod number;
+mod outcomes;
 mod page;
 mod play;
+mod plot;
 mod sample;
 mod table;
+mod tex;
+mod trembles;
 mod wheel;
 
 pub use answer::answer;
@@ -31,5 +39,8 @@ pub use goal::{aim_name, outlook, proof_text};
 pub use info::{InfoOptions, info_json, info_text};
 pub use mediator::Mediator;
 pub use number::readable;
-pub use page::{Polygon, html};
+pub use outcomes::{Outcome, Outcomes, outcomes};
+pub use page::html;
+pub use plot::{Plot, Polygon};
 pub use sample::{SampleFormat, Sampler};
+pub use trembles::trembles_text;

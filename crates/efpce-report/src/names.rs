@@ -4,8 +4,8 @@ use efpce_game::Game;
 
 /// A history shows at most this many moves, the last ones.
 const MOVES_SHOWN: usize = 24;
-/// Histories of at most this many moves are shown whole, even where they agree.
-const FEW_MOVES: usize = 3;
+/// Histories of at most this many letters are shown whole, even where they agree.
+const FEW_LETTERS: usize = 64;
 
 /// The player's label, or `Player 2` for a label that is only a number.
 pub(crate) fn player_name(game: &Game, player: usize) -> String {
@@ -59,7 +59,9 @@ pub(crate) fn contrasted(game: &Game, nodes: &[usize]) -> Vec<String> {
     let shared = |at: usize| all.iter().all(|moves| moves.get(at) == all[0].get(at));
     let shared: Vec<bool> = (0..length).map(shared).collect();
     let aligned = all.iter().all(|moves| moves.len() == length);
-    if aligned && length > FEW_MOVES && shared.contains(&false) {
+    let letters = |moves: &Vec<String>| moves.iter().map(|name| name.chars().count() + 2).sum();
+    let longest: usize = all.iter().map(letters).max().unwrap_or(0);
+    if aligned && longest > FEW_LETTERS && shared.contains(&false) {
         for moves in &mut all {
             for (name, &same) in moves.iter_mut().zip(&shared) {
                 if same {
@@ -81,7 +83,7 @@ mod tests {
         let mut tree = GameBuilder::new(["A"]).unwrap();
         let coin = ["heads", "tails"].map(|side| (side, efpce_num::Rational::new(1, 2)));
         let coin = tree.chance_set("", coin).unwrap();
-        let steps = [(); 4].map(|()| tree.infoset(0, "", ["on"]).unwrap());
+        let steps = [(); 20].map(|()| tree.infoset(0, "", ["on"]).unwrap());
         tree.chance(coin).unwrap();
         for _ in 0..2 {
             for step in steps {
@@ -90,7 +92,7 @@ mod tests {
             tree.leaf([0]).unwrap();
         }
         let game = tree.finish().unwrap();
-        assert_eq!(super::contrasted(&game, &[2, 7]), ["heads, on", "tails, on"]);
-        assert_eq!(super::contrasted(&game, &[4, 9]), ["heads, …", "tails, …"]);
+        assert_eq!(super::contrasted(&game, &[4, 25]), ["heads, on, on, on", "tails, on, on, on"]);
+        assert_eq!(super::contrasted(&game, &[20, 41]), ["heads, …", "tails, …"]);
     }
 }

@@ -3,12 +3,21 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// The width that paragraphs are wrapped to.
-const PAGE: usize = 80;
+pub(crate) const PAGE: usize = 80;
 /// A wider cell overflows its column, so that one long label does not pad every row.
 const WIDEST_COLUMN: usize = 72;
 
 /// `rows` in aligned columns, each line indented by `indent` spaces.
 pub(crate) fn table(rows: &[Vec<String>], indent: usize) -> String {
+    figures(rows, indent, |_| false)
+}
+
+/// The same, with the columns that `hold_numbers` set to the right.
+pub(crate) fn figures(
+    rows: &[Vec<String>],
+    indent: usize,
+    hold_numbers: impl Fn(usize) -> bool,
+) -> String {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
         for (width, cell) in widths.iter_mut().zip(row) {
@@ -18,9 +27,13 @@ pub(crate) fn table(rows: &[Vec<String>], indent: usize) -> String {
     let mut text = String::new();
     for row in rows {
         let mut line = " ".repeat(indent);
-        for (cell, width) in row.iter().zip(&widths) {
-            line += cell;
-            line += &" ".repeat(width.saturating_sub(cell.width()) + 2);
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let padding = " ".repeat(width.saturating_sub(cell.width()));
+            line.extend(
+                if hold_numbers(column) { [&padding, cell] } else { [cell, &padding] }
+                    .map(String::as_str),
+            );
+            line += "  ";
         }
         text += line.trim_end();
         text.push('\n');

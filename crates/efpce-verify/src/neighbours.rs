@@ -157,7 +157,7 @@ fn arriving(
         let best = top(game, first, &worth);
         let gain = &worth[best] - &obeying[first];
         if gain > worst.gain {
-            let (name, infoset) = (game.player_name(player), game.infoset_name(first));
+            let (name, infoset) = (game.player_name(player), game.infoset_title(first));
             let action = game.action_name(first, game.sequence(best).1);
             let how = format!(
                 "{name}, at infoset {infoset}, gains {gain} by hearing no more advice and playing {action}"
@@ -234,7 +234,7 @@ pub(crate) fn words(game: &Game, plan: &[usize]) -> String {
     const SHOWN: usize = 6;
     let word = |&sequence: &usize| {
         let (infoset, action) = game.sequence(sequence);
-        format!("{} at {}", game.action_name(infoset, action), game.infoset_name(infoset))
+        format!("{} at {}", game.action_name(infoset, action), game.infoset_title(infoset))
     };
     let shown: Vec<String> = plan.iter().take(SHOWN).map(word).collect();
     shown.join(", ") + if plan.len() > SHOWN { ", …" } else { "" }

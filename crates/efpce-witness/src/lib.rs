@@ -13,5 +13,6 @@ mod obstacle;
 mod search;
 mod strongest;
 
+pub use bases::bases;
 pub use mixing::{Fine, Flaw, Mixing};
 pub use strongest::{Obstacle, Strongest, strongest};

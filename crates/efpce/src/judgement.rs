@@ -1,12 +1,14 @@
 //! The verdict on any device, whether or not it makes a claim.
 
-use efpce_report::{guarantee_sentence, json, readable};
+mod trembling;
+
+use efpce_report::{guarantee_sentence, json, readable, trembles_text};
 use serde::Serialize;
 
 use crate::deviation::DeviationJson;
 use crate::{
-    Cancel, Concept, Deviation, Device, Game, Guarantee, Proof, Solution, Status, Verified,
-    VerifyError, strongest, verify,
+    Cancel, Concept, Deviation, Device, Game, Guarantee, Proof, Solution, Status, Trembles,
+    Verified, VerifyError, strongest, verify,
 };
 
 const FINGERPRINT_CAVEAT: &str =
@@ -22,6 +24,8 @@ pub struct JudgeOptions {
     pub proof: Option<Proof>,
     /// Stops the work.
     pub cancel: Cancel,
+    /// Judge the device under these trembles, in place of its own or of any that can be found.
+    pub trembles: Option<Trembles>,
 }
 
 /// What [`judge`] found. [`text`](Self::text) and [`json`](Self::json) show it.
@@ -80,7 +84,11 @@ pub fn judge(
 ) -> Result<Judgement, VerifyError> {
     let asked = options.concept.map(Concept::guarantee);
     let claimed = asked.or(device.guarantee);
-    let judged = with_guarantee(game, device, asked, &options.cancel).and_then(|mut judgement| {
+    let judged = match &options.trembles {
+        Some(trembles) => trembling::under(game, device, asked, trembles, &options.cancel),
+        None => with_guarantee(game, device, asked, &options.cancel),
+    };
+    let judged = judged.and_then(|mut judgement| {
         if let Some(proof) = options.proof.as_ref().filter(|_| judgement.verified.is_some()) {
             efpce_verify::check_cover(device, proof)?;
             efpce_verify::verify_proof(game, proof, &options.cancel)?;
@@ -267,7 +275,8 @@ impl Judgement {
             lines.push("Its bounds are proved.".into());
         }
         lines.extend(self.on_trust());
-        lines.join("\n") + "\n"
+        let trembles = self.device.witness.iter().map(|own| trembles_text(game, &own.trembles));
+        lines.join("\n") + "\n" + &trembles.collect::<String>()
     }
 
     /// The JSON of `efpce verify`; `game` must be the game judged.

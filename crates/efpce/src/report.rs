@@ -6,6 +6,7 @@
 //! | `solve` | [`answer`]; its JSON is [`write_device`](crate::formats::write_device) |
 //! | `verify`, `gap` | `text` and `json` of [`Judgement`](crate::Judgement) and [`Measurement`](crate::Measurement) |
 //! | `frontier` | [`frontier_text`], [`frontier_json`] |
+//! | `outcomes` | [`outcomes`] |
 //! | `explain` | [`explain`] |
 //! | `draw` | [`svg`], [`tikz`] |
 //! | `report` | [`html`] |
@@ -32,13 +33,13 @@ mod frontier;
 use std::time::Duration;
 
 pub use efpce_report::{
-    Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, ReportError, SampleFormat,
-    Sampler, Term, info_text, svg, tikz,
+    Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
+    ReportError, SampleFormat, Sampler, Term, info_text, svg, tikz,
 };
 pub use frontier::{frontier_json, frontier_text};
 
 use crate::formats::fingerprint;
-use crate::{Cancel, Device, Frontier, Game, Judged};
+use crate::{Cancel, Device, Frontier, Game, Judged, Trembles};
 
 /// The facts of [`info_text`] as JSON, with the game's [`fingerprint`].
 ///
@@ -51,8 +52,8 @@ pub fn info_json(game: &Game, options: &InfoOptions) -> String {
     efpce_report::info_json(game, &fingerprint(game), options)
 }
 
-/// The guarantee, the payoffs, the objective and the advice of a solution or a judged device, for a
-/// terminal. A large device is summarised.
+/// The likeliest plays, the guarantee, the payoffs, the objective and the advice of a solution or a
+/// judged device, for a terminal. A large device is summarised.
 pub fn answer(game: &Game, judged: &dyn Judged) -> Result<String, ReportError> {
     efpce_report::answer(game, judged.device(), reservations(judged).as_deref())
 }
@@ -64,6 +65,45 @@ fn reservations(judged: &dyn Judged) -> Option<String> {
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
+/// The settings of [`outcomes`]. Start from [`OutcomeOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct OutcomeOptions {
+    /// Moves to condition on, all of them. Each is the label of an action or of a move of chance, in
+    /// which a final `*` stands for any ending. A player, an infoset, `PLAYER:INFOSET` or `chance`,
+    /// then a colon, may come first.
+    pub given: Vec<String>,
+    /// Stops the work.
+    pub cancel: Cancel,
+}
+
+/// The exact odds of each leaf that play reaches, when everybody obeys and nobody slips. No guarantee
+/// is checked.
+///
+/// ```
+/// use efpce::report::{OutcomeOptions, outcomes};
+/// use efpce::{Component, Device, Rational};
+///
+/// // Each juror votes by their own clue, and it takes all three to convict.
+/// let game = efpce::zoo::generate("jury")?;
+/// let sincere = game.infosets().iter().map(|set| usize::from(set.label() == "saw guilt"));
+/// let device = Device::new(vec![Component::pure(1.into(), sincere)]);
+/// let mut options = OutcomeOptions::default();
+/// options.given = vec!["innocent".into()];
+/// let found = outcomes(&game, &device, &options)?;
+/// let convicted = found.outcomes.iter().find(|one| one.payoffs(&game)[0].is_negative());
+/// assert_eq!(convicted.unwrap().probability, Rational::new(27, 1000));
+/// assert!(found.csv(&game).starts_with("moves,probability"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn outcomes(
+    game: &Game,
+    device: &Device,
+    options: &OutcomeOptions,
+) -> Result<Outcomes, ReportError> {
+    efpce_report::outcomes(game, device, &options.given, &options.cancel)
+}
+
 /// The settings of [`explain`]. Start from [`ExplainOptions::default`] and set fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -72,6 +112,8 @@ pub struct ExplainOptions {
     pub infosets: Option<Vec<usize>>,
     /// Stops the work.
     pub cancel: Cancel,
+    /// The trembles to explain under, in place of the device's own.
+    pub trembles: Option<Trembles>,
 }
 
 /// Why each piece of advice is obeyed: the beliefs, the slips and the margins.
@@ -97,7 +139,8 @@ pub fn explain(
     device: &Device,
     options: &ExplainOptions,
 ) -> Result<Explanation, ReportError> {
-    efpce_report::explain(game, device, options.infosets.as_deref(), &options.cancel)
+    let (infosets, trembles) = (options.infosets.as_deref(), options.trembles.as_ref());
+    efpce_report::explain(game, device, infosets, trembles, &options.cancel)
 }
 
 /// The settings of [`html`]. Start from [`PageOptions::default`] and set fields.
@@ -113,8 +156,8 @@ pub struct PageOptions {
     pub cancel: Cancel,
 }
 
-/// One HTML page, which needs no network, on a solution or a judged device: its guarantee, the
-/// payoffs, the tree, and why each piece of advice is obeyed.
+/// One HTML page, which needs no network, on a solution or a judged device: what is played, its
+/// guarantee, the tree, and why each piece of advice is obeyed.
 ///
 /// ```
 /// use efpce::report::{PageOptions, html};
@@ -135,12 +178,13 @@ pub fn html(
     options: &PageOptions,
 ) -> Result<String, ReportError> {
     let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
+    let plot = efpce_report::Plot { players: [0, 1], polygons };
     let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
     efpce_report::html(
         game,
         judged.device(),
         reservations(judged).as_deref(),
-        &polygons,
+        &plot,
         &options.cancel,
         &hurry,
     )

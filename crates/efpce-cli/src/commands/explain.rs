@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use efpce::formats::Names;
+use efpce::JudgeOptions;
+use efpce::formats::{Names, Reading};
 use efpce::report::{ExplainOptions, explain};
 
 use super::judge;
 use crate::failure::Failure;
-use crate::input::{DEVICE_HELP, GameArg};
+use crate::flags::TimeLimit;
+use crate::input::{self, DEVICE_HELP, GameArg};
 use crate::{control, output};
 
 /// Show why each piece of advice is obeyed: beliefs, slips and margins
@@ -27,20 +29,32 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Judge and explain under these trembles [default: the device's, else any that are found]
+    #[arg(long, value_name = "FILE")]
+    trembles: Option<PathBuf>,
+    #[command(flatten)]
+    limit: TimeLimit,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        self.limit.start();
         let game = self.game.load()?;
         let names = Names::new(&game);
         let chosen =
             self.infoset.iter().map(|name| names.infoset(name)).collect::<Result<Vec<_>, _>>()?;
-        let judgement = judge::file(&game, &self.device)?;
+        let trembles = input::trembles(self.trembles.as_deref(), &game)?;
+        let mut judging = JudgeOptions::default();
+        judging.trembles = trembles.clone();
+        let device = input::device(&self.device, &game, Reading::Rounded)?;
+        let judgement = judge::with(&game, &device, judging)?;
         control::phase("working out beliefs");
         let mut options = ExplainOptions::default();
         options.infosets = (!chosen.is_empty()).then_some(chosen);
+        options.trembles = trembles;
         options.cancel = control::cancel();
         let explanation = explain(&game, &judgement.device, &options)?;
+        control::restart("");
         output::print(&if self.json { explanation.json(&game) } else { explanation.text(&game) })?;
         judge::ending(&judgement)
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use efpce::{Game, GapOptions, Measurement, Rational};
 
 use crate::failure::Failure;
+use crate::flags::TimeLimit;
 use crate::input::{self, DEVICE_HELP, GameArg};
 use crate::{control, output, spelling, values};
 
@@ -30,6 +31,8 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    limit: TimeLimit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -60,12 +63,14 @@ impl Args {
         // The trembles need the game. Until it is loaded, only their presence counts.
         options.trembles = self.trembles.as_ref().map(|_| Default::default());
         options.check()?;
+        self.limit.start();
         let game = self.game.load()?;
         let device = input::device(&self.device, &game, options.reading())?;
         options.trembles = input::trembles(self.trembles.as_deref(), &game)?;
         options.cancel = control::cancel();
         control::phase("measuring the gap");
         let measurement = efpce::measure_gap(&game, &device, &options)?;
+        control::restart("");
         output::print(&if self.json { measurement.json(&game) } else { text(&game, &measurement) })
     }
 }

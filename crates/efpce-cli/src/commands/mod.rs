@@ -11,6 +11,7 @@ mod generate;
 mod info;
 mod judge;
 mod man;
+mod outcomes;
 mod perturb;
 mod report;
 mod sample;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
     Explain(explain::Args),
+    Outcomes(outcomes::Args),
     Report(report::Args),
     Draw(draw::Args),
     Sample(sample::Args),
@@ -45,6 +47,7 @@ impl Command {
             Self::Solve(args) => args.run(),
             Self::Verify(args) => args.run(),
             Self::Explain(args) => args.run(),
+            Self::Outcomes(args) => args.run(),
             Self::Report(args) => args.run(),
             Self::Draw(args) => args.run(),
             Self::Sample(args) => args.run(),

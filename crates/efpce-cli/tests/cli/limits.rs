@@ -96,5 +96,5 @@ fn the_gap_of_many_players_is_enclosed() {
 fn a_huge_payoff_is_shown_by_its_leading_digits() {
     let scratch = Scratch::new();
     scratch.write("a.nfg", &format!(r#"NFG 1 R "" {{ "A" }} {{ 2 }} 0 {}"#, "7".repeat(100_000)));
-    assert!(scratch.out("efpce solve a.nfg").contains("7.77777777778e99999"));
+    assert!(scratch.out("efpce solve a.nfg").contains("≈7.777778e99999"));
 }

@@ -1,20 +1,22 @@
-//! The advice of a device: first what all components share, then how they differ.
+//! The advice of a device: first how often each action is advised, then how the components differ.
 
-use efpce_game::{Component, Device, Game};
+use efpce_game::{Component, Game};
 
+use crate::flow::Flow;
+use crate::glance::{Advised, Glance};
 use crate::names::player_name;
-use crate::number::{counted, short};
-use crate::play::{draws, lottery_text, on_path};
+use crate::number::{BRIEF, column, counted, short};
+use crate::play::{advice_text, differences, lottery_text, on_path};
 use crate::table::{clipped, fits, paragraph, table};
 
-/// The most infosets listed for what all components share.
-const SHARED_SHOWN: usize = 40;
+/// The most infosets listed with the odds of their advice.
+const INFOSETS_SHOWN: usize = 48;
 /// The most infosets listed for each component.
 const OWN_SHOWN: usize = 12;
 /// The most components listed as rows of one table.
 const ROWS_SHOWN: usize = 24;
 /// The most components listed one after another.
-const BLOCKS_SHOWN: usize = 5;
+const BLOCKS_SHOWN: usize = 3;
 
 struct Listing<'a> {
     game: &'a Game,
@@ -23,39 +25,27 @@ struct Listing<'a> {
     partial: bool,
 }
 
-pub(super) fn text(game: &Game, device: &Device) -> String {
+pub(super) fn text(flow: &Flow, glance: &Glance) -> String {
+    let game = flow.game;
     if game.infosets().is_empty() {
         return "\nNo player moves, so there is no advice.\n".into();
     }
-    let mut draws = draws(device);
-    let mut reached = vec![false; game.infosets().len()];
-    for (_, component) in &draws {
-        for (any, here) in reached.iter_mut().zip(on_path(game, component)) {
-            *any |= here;
-        }
-    }
-    let first = draws[0].1;
-    let by_player = (0..game.players().len()).flat_map(|player| game.infosets_of(player));
-    let (shared, varying): (Vec<usize>, Vec<usize>) = by_player
-        .partition(|&&at| draws.iter().all(|(_, other)| other.advice[at] == first.advice[at]));
-
-    let mut listing = Listing { game, text: String::new(), partial: false };
-    if !shared.is_empty() {
-        let scope = if varying.is_empty() { "" } else { " in every component" };
-        listing.text += &format!("\nAdvice{scope}\n");
-        listing.list(first, &shared, &reached, SHARED_SHOWN);
-    }
+    let (draws, varying) = differences(flow);
+    let (advice, style) = glance.advice(INFOSETS_SHOWN);
+    let is_mixed = advice.iter().any(|at| at.odds.len() > 1);
+    let heading = if is_mixed { "\nAdvice, with its odds at each infoset\n" } else { "\nAdvice\n" };
+    let mut listing = Listing { game, text: heading.into(), partial: false };
+    let entry =
+        |at: &Advised| (at.infoset, advice_text(game, at.infoset, &at.odds, style), at.is_played);
+    listing.list(advice.iter().map(entry), game.infosets().len());
     if !varying.is_empty() {
-        if draws.len() > BLOCKS_SHOWN {
-            draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
-        }
-        listing.differences(&draws, &varying);
+        listing.components(&draws, &varying);
     }
     if listing.partial {
-        let on = reached.iter().filter(|&&on| on).count();
         let note = format!(
-            "This is a summary. Play reaches {on} of the {}; the device file has all the advice.",
-            counted(reached.len(), "infoset")
+            "This is a summary. Play reaches {} of the {}; the device file has all the advice.",
+            glance.infosets().iter().flatten().count(),
+            counted(game.infosets().len(), "infoset")
         );
         listing.text += &format!("\n{}", paragraph(&note, 0));
     }
@@ -63,32 +53,25 @@ pub(super) fn text(game: &Game, device: &Device) -> String {
 }
 
 impl Listing<'_> {
-    /// One line for each of `infosets`. If they are more than `most`, those on the path come first.
-    fn list(&mut self, component: &Component, infosets: &[usize], reached: &[bool], most: usize) {
+    /// A line for each infoset, with its advice and whether it is on the path, of `all` that there are.
+    fn list(&mut self, entries: impl Iterator<Item = (usize, String, bool)>, all: usize) {
         let game = self.game;
-        let mut shown = infosets.to_vec();
-        if shown.len() > most {
-            let sets = game.infosets();
-            shown.sort_by_key(|&at| (!reached[at], sets[at].depth(), sets[at].index()));
-            shown.truncate(most);
-            shown.sort_by_key(|&at| (game.infosets()[at].player(), at));
-        }
-        let row = |&at: &usize| {
-            let mark = if reached[at] { "" } else { "  (off the path)" };
+        let row = |(at, advice, is_played): (usize, String, bool)| {
             vec![
                 clipped(&player_name(game, game.infosets()[at].player()), 40),
                 format!("at {}:", clipped(&game.infoset_title(at), 200)),
-                lottery_text(game, at, &component.advice[at]) + mark,
+                advice + if is_played { "" } else { "  (off the path)" },
             ]
         };
-        self.text += &table(&shown.iter().map(row).collect::<Vec<_>>(), 2);
-        if let more @ 1.. = infosets.len() - shown.len() {
+        let rows: Vec<_> = entries.map(row).collect();
+        self.text += &table(&rows, 2);
+        if let more @ 1.. = all - rows.len() {
             self.text += &format!("  … and {}\n", counted(more, "more infoset"));
             self.partial = true;
         }
     }
 
-    fn differences(&mut self, draws: &[(usize, &Component)], varying: &[usize]) {
+    fn components(&mut self, draws: &[(usize, &Component)], varying: &[usize]) {
         let shown = match self.grid(&draws[..draws.len().min(ROWS_SHOWN)], varying) {
             Some(grid) => {
                 self.text += &format!("\nAdvice by component\n{grid}");
@@ -96,9 +79,7 @@ impl Listing<'_> {
             }
             None => {
                 for (index, component) in draws.iter().take(BLOCKS_SHOWN) {
-                    let odds = short(&component.weight);
-                    self.text += &format!("\nComponent {}, with probability {odds}\n", index + 1);
-                    self.list(component, varying, &on_path(self.game, component), OWN_SHOWN);
+                    self.block(*index, component, varying);
                 }
                 BLOCKS_SHOWN
             }
@@ -109,6 +90,19 @@ impl Listing<'_> {
             self.text += &format!("\n… and {more}, with probability {odds} in all\n");
             self.partial = true;
         }
+    }
+
+    /// The advice of one component. If there is much, that on its path comes first.
+    fn block(&mut self, index: usize, component: &Component, varying: &[usize]) {
+        let (game, sets) = (self.game, self.game.infosets());
+        let (reached, mut shown) = (on_path(game, component), varying.to_vec());
+        shown.sort_by_key(|&at| (!reached[at], sets[at].depth(), sets[at].index()));
+        shown.truncate(OWN_SHOWN);
+        shown.sort_by_key(|&at| (sets[at].player(), at));
+        let odds = short(&component.weight);
+        self.text += &format!("\nComponent {}, with probability {odds}\n", index + 1);
+        let entry = |at: usize| (at, lottery_text(game, at, &component.advice[at]), reached[at]);
+        self.list(shown.into_iter().map(entry), varying.len());
     }
 
     /// A row for each component and a column for each infoset, if that fits the page.
@@ -126,12 +120,13 @@ impl Listing<'_> {
             rows.push(line(String::new(), &|at| format!("at {}", game.infoset_title(at))));
         }
         let mut legend = "";
-        for (_, component) in draws {
+        let weights = column(draws.iter().map(|(_, component)| &component.weight), BRIEF);
+        for ((_, component), weight) in draws.iter().zip(weights) {
             let reached = on_path(game, component);
             if varying.iter().any(|&at| !reached[at]) {
                 legend = "  * off the path\n";
             }
-            rows.push(line(short(&component.weight), &|at| {
+            rows.push(line(weight, &|at| {
                 lottery_text(game, at, &component.advice[at]) + if reached[at] { "" } else { " *" }
             }));
         }

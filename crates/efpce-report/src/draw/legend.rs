@@ -5,6 +5,7 @@ use efpce_game::Game;
 use super::ink::Ink;
 use super::scene::{Edge, Join, MARGIN, Mark, PILL, ROW, Scene, Shape, Stroke, Text, TextWidth};
 use super::tree::{PLAYERS_SHOWN, pill_width};
+use crate::flow::Flow;
 use crate::names::player_name;
 use crate::table::clipped;
 
@@ -21,7 +22,7 @@ enum Key {
 }
 
 /// The keys of the nodes, and those of the edges.
-fn keys(scene: &Scene, game: &Game, advised: bool) -> [Vec<(Key, String)>; 2] {
+fn keys(scene: &Scene, game: &Game, flow: Option<&Flow>) -> [Vec<(Key, String)>; 2] {
     let player = |player| (Key::Player(player), clipped(&player_name(game, player), 32));
     let mut nodes: Vec<_> = (0..game.players().len().min(PLAYERS_SHOWN)).map(player).collect();
     if scene.marks.iter().any(|mark| matches!(mark.shape, Shape::Chance)) {
@@ -31,23 +32,27 @@ fn keys(scene: &Scene, game: &Game, advised: bool) -> [Vec<(Key, String)>; 2] {
         nodes.push((Key::Join, "one infoset".into()));
     }
     let used = |stroke: &Stroke| {
-        let strokes = scene.edges.iter().filter(|edge| edge.from != edge.bend).map(|e| e.stroke);
+        let strokes = scene.edges.iter().map(|edge| edge.stroke);
         let kind = |stroke: Stroke| (stroke.dashed, stroke.ink == Ink::FAINT);
-        advised && strokes.map(kind).any(|other| other == kind(*stroke))
+        flow.is_some() && strokes.map(kind).any(|other| other == kind(*stroke))
     };
+    let is_admixed = flow.is_some_and(|flow| !flow.admixture.is_empty());
     let edges = [
         (Stroke::likely(Ink::MUTED, 0.4), "played"),
         (Stroke::off_path(Ink::MUTED), "advised off the path"),
-        (Stroke::IDLE, "not advised"),
+        (
+            Stroke::IDLE,
+            if is_admixed { "not advised, but for the admixture" } else { "not advised" },
+        ),
     ];
     let edges = edges.into_iter().filter(|(stroke, _)| used(stroke));
     [nodes, edges.map(|(stroke, name)| (Key::Line(stroke), name.into())).collect()]
 }
 
-pub(crate) fn append(scene: &mut Scene, game: &Game, advised: bool, measure: TextWidth) {
+pub(crate) fn append(scene: &mut Scene, game: &Game, flow: Option<&Flow>, measure: TextWidth) {
     let room = scene.width.max(NARROWEST);
     let mut y = scene.height - ROW / 2.0;
-    for line in keys(scene, game, advised) {
+    for line in keys(scene, game, flow) {
         let mut x = f64::INFINITY;
         for (key, name) in line {
             let sample = match key {
@@ -74,7 +79,7 @@ fn draw(scene: &mut Scene, key: &Key, from: (f64, f64), width: f64) {
     match *key {
         Key::Player(player) => {
             let (text, ink) = ((player + 1).to_string(), Ink::player(player));
-            scene.marks.push(Mark { at, shape: Shape::Pill { width, text, ink, infoset: None } });
+            scene.marks.push(Mark { at, shape: Shape::Pill { width, text, ink, subject: None } });
         }
         Key::Chance => scene.marks.push(Mark { at, shape: Shape::Chance }),
         Key::Join => scene.joins.push(Join { from, to, ink: Ink::MUTED }),

@@ -14,8 +14,8 @@ pub(crate) const PILL: f64 = 20.0;
 pub(crate) const MARGIN: f64 = 16.0;
 /// The radius of a node of chance.
 pub(crate) const CHANCE: f64 = 6.0;
-/// The radius of a leaf.
-pub(crate) const LEAF: f64 = 2.5;
+/// How opaque the inside of an area is.
+pub(crate) const TINT: f64 = 0.12;
 /// The length of the triangle that stands for a folded subtree.
 pub(crate) const WEDGE: f64 = 18.0;
 
@@ -27,10 +27,18 @@ pub(crate) type TextWidth = fn(&str) -> f64;
 pub(crate) struct Scene {
     pub(crate) width: f64,
     pub(crate) height: f64,
+    pub(crate) figures: Vec<Figure>,
     pub(crate) joins: Vec<Join>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) marks: Vec<Mark>,
     pub(crate) texts: Vec<Text>,
+}
+
+/// Straight lines through some points. An area is closed and tinted.
+pub(crate) struct Figure {
+    pub(crate) points: Vec<Point>,
+    pub(crate) stroke: Stroke,
+    pub(crate) is_area: bool,
 }
 
 /// The line through the nodes of an infoset.
@@ -61,15 +69,19 @@ pub(crate) struct Mark {
 }
 
 pub(crate) enum Shape {
-    /// A player's node, centred; with its infoset and a description unless it is in the legend.
+    /// A player's node, centred. Only those in the legend have no subject.
     Pill {
         width: f64,
         text: String,
         ink: Ink,
-        infoset: Option<(usize, String)>,
+        subject: Option<Subject>,
     },
     Chance,
-    Leaf(Ink),
+    Dot {
+        ink: Ink,
+        radius: f64,
+        is_hollow: bool,
+    },
     /// The folded subtree at `node`, from its tip, with a caption of this width after it.
     Fold {
         node: usize,
@@ -78,22 +90,42 @@ pub(crate) enum Shape {
     },
 }
 
-/// A line of text, placed by the middle of its left or right end.
+/// The node that a pill stands for.
+pub(crate) struct Subject {
+    pub(crate) infoset: usize,
+    pub(crate) node: usize,
+    /// Its player and infoset, in full.
+    pub(crate) about: String,
+}
+
+/// The point of a text that is placed, at half its height.
+#[derive(Clone, Copy)]
+pub(crate) enum Anchor {
+    Left,
+    Middle,
+    Right,
+    /// The middle of a text that runs upwards.
+    Upright,
+}
+
+/// A line of text.
 pub(crate) struct Text {
     pub(crate) at: Point,
     pub(crate) text: String,
     pub(crate) width: f64,
     pub(crate) ink: Ink,
-    pub(crate) right: bool,
+    pub(crate) anchor: Anchor,
+    /// If it is the odds of a move, the node that the move leads to.
+    pub(crate) odds_of: Option<usize>,
 }
 
 impl Text {
     pub(crate) fn left(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
-        Self { at, width: measure(&text), text, ink, right: false }
+        Self { at, width: measure(&text), text, ink, anchor: Anchor::Left, odds_of: None }
     }
 
     pub(crate) fn right(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
-        Self { right: true, ..Self::left(at, text, ink, measure) }
+        Self { anchor: Anchor::Right, ..Self::left(at, text, ink, measure) }
     }
 }
 

@@ -6,16 +6,19 @@
 use std::collections::BTreeMap;
 
 use super::ink::Ink;
-use super::scene::{CHANCE, FONT, LEAF, Mark, PILL, Scene, Shape, WEDGE, rounded};
+use super::scene::{
+    Anchor, CHANCE, FONT, Figure, Mark, PILL, Scene, Shape, Stroke, Subject, TINT, Text, WEDGE,
+    rounded,
+};
 use crate::markup::escaped;
 
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 
-pub(crate) fn fill(ink: Ink) -> String {
+fn fill(ink: Ink) -> String {
     format!("class=\"f-{}\" fill=\"#{}\"", ink.name(), ink.light())
 }
 
-pub(crate) fn stroke(ink: Ink) -> String {
+fn stroke(ink: Ink) -> String {
     format!("class=\"s-{}\" stroke=\"#{}\" fill=\"none\"", ink.name(), ink.light())
 }
 
@@ -28,7 +31,7 @@ pub(crate) fn dark_style() -> String {
 }
 
 /// The attributes of an `svg` element of this size.
-pub(crate) fn frame(width: f64, height: f64) -> String {
+fn frame(width: f64, height: f64) -> String {
     let (width, height) = (width.ceil(), height.ceil());
     format!(
         "width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
@@ -37,7 +40,7 @@ pub(crate) fn frame(width: f64, height: f64) -> String {
 }
 
 /// A file that brings its own paper, and so reads well on any background.
-pub(super) fn file(scene: &Scene, title: &str) -> String {
+pub(crate) fn file(scene: &Scene, title: &str) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {} role=\"img\">\n<title>{}</title>\n\
          <style>{}</style>\n<rect width=\"100%\" height=\"100%\" rx=\"10\" {}/>\n{}</svg>\n",
@@ -50,9 +53,9 @@ pub(super) fn file(scene: &Scene, title: &str) -> String {
 }
 
 /// An element for a page, whose infosets and folds are buttons.
-pub(crate) fn inline(scene: &Scene) -> String {
+pub(crate) fn inline(scene: &Scene, name: &str) -> String {
     let frame = frame(scene.width, scene.height);
-    format!("<svg {frame} role=\"group\" aria-label=\"Game tree\">{}</svg>", shapes(scene, true))
+    format!("<svg {frame} role=\"group\" aria-label=\"{name}\">{}</svg>", shapes(scene, true))
 }
 
 fn baseline(middle: f64) -> f64 {
@@ -78,21 +81,50 @@ fn shapes(scene: &Scene, buttons: bool) -> String {
     let edges = |idle: bool| {
         let edges = scene.edges.iter().filter(move |edge| (edge.stroke.ink == Ink::FAINT) == idle);
         edges.map(|edge| {
-            let (line, [first, second]) = (edge.stroke, edge.controls().map(point));
-            let dashes = if line.dashed { " stroke-dasharray=\"7 4\"" } else { "" };
+            let [first, second] = edge.controls().map(point);
             let (from, bend, end) = (point(edge.from), point(edge.bend), rounded(edge.end));
-            let shared =
-                format!("{} stroke-width=\"{}\"{dashes}", stroke(line.ink), rounded(line.width));
-            (shared, format!("<path d=\"M{from}C{first} {second} {bend}H{end}\"/>"))
+            (pen(edge.stroke), format!("<path d=\"M{from}C{first} {second} {bend}H{end}\"/>"))
         })
     };
-    let texts = scene.texts.iter().map(|text| {
-        let anchor = if text.right { " text-anchor=\"end\"" } else { "" };
-        let (x, y, words) = (rounded(text.at.0), baseline(text.at.1), escaped(&text.text));
-        (format!("{}{anchor}", fill(text.ink)), format!("<text x=\"{x}\" y=\"{y}\">{words}</text>"))
-    });
+    let texts = scene.texts.iter().map(text);
     let marks: String = scene.marks.iter().map(|one| mark(one, buttons)).collect();
-    [grouped(edges(true)), grouped(edges(false)), grouped(joins), marks, grouped(texts)].concat()
+    let figures: String = scene.figures.iter().map(figure).collect();
+    [figures, grouped(edges(true)), grouped(edges(false)), grouped(joins), marks, grouped(texts)]
+        .concat()
+}
+
+fn pen(line: Stroke) -> String {
+    let dashes = if line.dashed { " stroke-dasharray=\"7 4\"" } else { "" };
+    format!("{} stroke-width=\"{}\"{dashes}", stroke(line.ink), rounded(line.width))
+}
+
+fn figure(figure: &Figure) -> String {
+    let points = figure.points.iter().map(|(x, y)| format!("{},{}", rounded(*x), rounded(*y)));
+    let (points, pen) = (points.collect::<Vec<_>>().join(" "), pen(figure.stroke));
+    if !figure.is_area {
+        return format!("<polyline points=\"{points}\" {pen}/>\n");
+    }
+    format!(
+        "<polygon points=\"{points}\" {} opacity=\"{TINT}\"/><polygon points=\"{points}\" {pen} stroke-linejoin=\"round\"/>\n",
+        fill(figure.stroke.ink)
+    )
+}
+
+/// The attributes that `text` may share with others, and its element.
+fn text(text: &Text) -> (String, String) {
+    let (x, y) = text.at;
+    let (anchor, (x, y)) = match text.anchor {
+        Anchor::Left => ("", (x, y)),
+        Anchor::Middle => (" text-anchor=\"middle\"", (x, y)),
+        Anchor::Right => (" text-anchor=\"end\"", (x, y)),
+        Anchor::Upright => (" text-anchor=\"middle\" transform=\"rotate(-90)\"", (-y, x)),
+    };
+    let odds = text.odds_of.map(|node| format!(" data-odds=\"{node}\"")).unwrap_or_default();
+    let (x, y, words) = (rounded(x), baseline(y), escaped(&text.text));
+    (
+        format!("{}{anchor}", fill(text.ink)),
+        format!("<text x=\"{x}\" y=\"{y}\"{odds}>{words}</text>"),
+    )
 }
 
 fn mark(mark: &Mark, buttons: bool) -> String {
@@ -102,17 +134,25 @@ fn mark(mark: &Mark, buttons: bool) -> String {
         false => String::new(),
     };
     match &mark.shape {
-        Shape::Leaf(ink) => {
-            format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{LEAF}\" {}/>\n", fill(*ink))
+        Shape::Dot { ink, radius, is_hollow } => {
+            let disc = |radius: f64, ink| {
+                format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" {}/>\n", rounded(radius), fill(ink))
+            };
+            disc(*radius, *ink)
+                + &if *is_hollow { disc(radius - 1.2, Ink::PAPER) } else { String::new() }
         }
         Shape::Chance => format!(
             "<path d=\"M{x} {y}m-{r} 0l{r} -{r} {r} {r} -{r} {r}z\" {}/>\n",
             fill(Ink::MUTED),
             r = CHANCE + 1.5,
         ),
-        Shape::Pill { width, text, ink, infoset } => {
-            let about = infoset.as_ref().map(|(infoset, about)| {
-                format!("{}><title>{}</title", button("infoset", *infoset), escaped(about))
+        Shape::Pill { width, text, ink, subject } => {
+            let about = subject.as_ref().map(|Subject { infoset, node, about }| {
+                format!(
+                    " data-node=\"{node}\"{}><title>{}</title",
+                    button("infoset", *infoset),
+                    escaped(about)
+                )
             });
             format!(
                 "<g{}><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{PILL}\" rx=\"{}\" {}/>\

@@ -8,6 +8,7 @@ use super::explanation::{Case, InfosetExplanation, Margin};
 use super::posterior::{Candidate, Posterior, Posteriors};
 use super::term::{Exact, Halt, Term};
 use super::values::{AfterDeviating, Draw, TrembledPlay};
+use crate::admixture::Admixture;
 
 /// The most cases kept for one piece of advice.
 const MOST_CASES: usize = 12;
@@ -19,6 +20,7 @@ pub(super) fn explain_infoset<S: Exact>(
     play: &TrembledPlay<S>,
     infoset: usize,
     known: &Posteriors<S>,
+    admixture: &Admixture,
 ) -> Result<InfosetExplanation, Halt> {
     let (posteriors, complete) = &known.by_infoset[infoset];
     let mut cases = Vec::new();
@@ -33,7 +35,7 @@ pub(super) fn explain_infoset<S: Exact>(
         }
         for (advice, after, _) in heard {
             play.cancel.check()?;
-            if let Some(case) = case(play, infoset, advice, &after)? {
+            if let Some(case) = case(play, infoset, advice, &after, admixture)? {
                 cases.push(Case { heard: known.heard(before), ..case });
             }
         }
@@ -53,7 +55,14 @@ pub(super) fn explain_infoset<S: Exact>(
     }
     kept.sort_by_key(|case| case.vanishing);
     let nodes = play.nodes[infoset].clone();
-    Ok(InfosetExplanation { infoset, nodes, cases: kept, complete: all })
+    let mut probability = Term::default();
+    for draw in &play.draws {
+        let weight = draw.component.weight.lead()?;
+        for arrival in nodes.iter().filter_map(|node| draw.arrivals.get(node)) {
+            probability.add(weight.times(&arrival.odds).times(&arrival.own));
+        }
+    }
+    Ok(InfosetExplanation { infoset, nodes, probability, cases: kept, complete: all })
 }
 
 /// One case for each advice and set of numbers, by advice and then from the likeliest.
@@ -69,6 +78,7 @@ fn merged(mut cases: Vec<Case>) -> Vec<Case> {
             Some(same) => {
                 same.probability.add(case.probability);
                 same.slips = same.slips.min(case.slips);
+                same.is_played |= case.is_played;
                 same.vanishing &= case.vanishing;
             }
             None => merged.push(case),
@@ -84,17 +94,21 @@ fn case<S: Exact>(
     infoset: usize,
     advice: usize,
     posterior: &Posterior<S>,
+    admixture: &Admixture,
 ) -> Result<Option<Case>, Halt> {
     let sequence = play.game.infosets()[infoset].sequences().start + advice;
     let mut odds = vec![Term::default(); play.nodes[infoset].len()];
-    let (mut slips, mut vanishing) = (usize::MAX, true);
+    let (mut slips, mut vanishing, mut is_played) = (usize::MAX, true, false);
     for candidate in &posterior.candidates {
         let (draw, weight) = (&play.draws[candidate.draw], candidate.weight.lead()?);
-        vanishing &= !draw.advised[sequence] || draw.component.weight.lead()?.order > 0;
+        let prior = draw.component.weight.lead()?;
+        vanishing &= !draw.advised[sequence] || prior.order > 0;
+        let is_admixed = admixture.holds(&prior.coefficient);
         for (sum, node) in odds.iter_mut().zip(&play.nodes[infoset]) {
             if let Some(arrival) = draw.arrivals.get(node) {
                 sum.add(weight.times(&arrival.odds));
                 slips = slips.min(candidate.slips + arrival.slips);
+                is_played |= candidate.slips + arrival.slips == 0 && !is_admixed;
             }
         }
     }
@@ -116,6 +130,7 @@ fn case<S: Exact>(
         probability: reach.times(&posterior.mass),
         slips,
         vanishing,
+        is_played,
         beliefs: odds.iter().map(|odds| odds.over(&reach).limit()).collect(),
         worths: worths?,
         margin: S::best(&values, Some(advice))?.map(margin).transpose()?,

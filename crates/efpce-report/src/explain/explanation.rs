@@ -1,6 +1,6 @@
 //! What an explanation holds.
 
-use efpce_game::Conditions;
+use efpce_game::{Conditions, Trembles};
 use efpce_num::Rational;
 
 use super::term::Term;
@@ -15,6 +15,8 @@ pub struct Explanation {
     pub conditions: Conditions,
     /// Whether equal trembles were assumed because the device states none.
     pub assumed_trembles: bool,
+    /// The trembles under which everything is worked out.
+    pub trembles: Trembles,
     /// The infosets, in the order asked for.
     pub infosets: Vec<InfosetExplanation>,
 }
@@ -27,6 +29,8 @@ pub struct InfosetExplanation {
     pub infoset: usize,
     /// Its nodes, in preorder.
     pub nodes: Vec<usize>,
+    /// How likely play is to get here.
+    pub probability: Term,
     /// The cases, by advice and then from the likeliest, with vanishing advice last. There are none
     /// if chance never leads here.
     pub cases: Vec<Case>,
@@ -50,6 +54,8 @@ pub struct Case {
     pub slips: usize,
     /// Whether only the witness gives this advice, with odds that vanish with ε.
     pub vanishing: bool,
+    /// Whether play gets here without a slip, other than by the admixture.
+    pub(crate) is_played: bool,
     /// The probability of each of the infoset's nodes.
     pub beliefs: Vec<Rational>,
     /// The player's expected payoff from each action.

@@ -31,6 +31,7 @@ struct InfosetJson {
     name: String,
     nodes: Vec<NodeJson>,
     player: usize,
+    probability: TermJson,
 }
 
 #[derive(Serialize)]
@@ -103,6 +104,7 @@ fn infoset(game: &Game, found: &InfosetExplanation) -> InfosetJson {
         name: game.infoset_name(at),
         nodes: found.nodes.iter().map(node).collect(),
         player: set.player(),
+        probability: term(&found.probability),
     }
 }
 

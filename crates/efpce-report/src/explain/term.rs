@@ -18,18 +18,18 @@ pub struct Term {
 }
 
 impl Term {
-    pub(super) const ONE: Self = Self { coefficient: Rational::ONE, order: 0 };
+    pub(crate) const ONE: Self = Self { coefficient: Rational::ONE, order: 0 };
 
-    fn new(coefficient: Rational, order: i32) -> Self {
+    pub(crate) fn new(coefficient: Rational, order: i32) -> Self {
         Self { order: if coefficient.is_zero() { 0 } else { order }, coefficient }
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.coefficient.is_zero()
     }
 
     /// Adds a term of the same sign, so that nothing cancels.
-    pub(super) fn add(&mut self, other: Self) {
+    pub(crate) fn add(&mut self, other: Self) {
         if self.is_zero() || (!other.is_zero() && other.order < self.order) {
             *self = other;
         } else if other.order == self.order {
@@ -37,25 +37,25 @@ impl Term {
         }
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
         Self::new(&self.coefficient * &other.coefficient, self.order + other.order)
     }
 
-    pub(super) fn over(&self, other: &Self) -> Self {
+    pub(crate) fn over(&self, other: &Self) -> Self {
         Self::new(&self.coefficient / &other.coefficient, self.order - other.order)
     }
 
-    pub(super) fn abs(&self) -> Self {
+    pub(crate) fn abs(&self) -> Self {
         Self::new(self.coefficient.abs(), self.order)
     }
 
     /// The limit of a bounded function.
-    pub(super) fn limit(self) -> Rational {
+    pub(crate) fn limit(self) -> Rational {
         if self.order == 0 { self.coefficient } else { Rational::ZERO }
     }
 
     /// Sorts positive terms from the largest.
-    pub(super) fn rarity(&self) -> (i32, Reverse<Rational>) {
+    pub(crate) fn rarity(&self) -> (i32, Reverse<Rational>) {
         (self.order, Reverse(self.coefficient.clone()))
     }
 }

@@ -23,6 +23,8 @@ pub(super) enum AfterDeviating {
 pub(super) struct Arrival {
     pub(super) odds: Term,
     pub(super) slips: usize,
+    /// How likely the player's own moves on the way are.
+    pub(super) own: Term,
 }
 
 /// One component and its consequences. Values are counterfactual: weighted by the reach of chance
@@ -119,7 +121,7 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
     ) -> Result<Vec<(usize, Arrival)>, Halt> {
         let game = self.game;
         let mut found = Vec::new();
-        let mut stack = vec![(0, Arrival { odds: Term::ONE, slips: 0 })];
+        let mut stack = vec![(0, Arrival { odds: Term::ONE, slips: 0, own: Term::ONE })];
         while let Some((node, here)) = stack.pop() {
             match game.node(node) {
                 Node::Leaf(_) => {}
@@ -127,12 +129,16 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
                     let branches = game.children(node).zip(game.chance_sets()[set].odds());
                     for (child, odds) in branches.filter(|(_, odds)| !odds.is_zero()) {
                         let odds = here.odds.times(&Rational::lead(odds)?);
-                        stack.push((child, Arrival { odds, slips: here.slips }));
+                        stack.push((child, Arrival { odds, ..here.clone() }));
                     }
                 }
                 Node::Decision(infoset) if game.infosets()[infoset].player() == player => {
                     self.cancel.check()?;
-                    stack.extend(game.children(node).map(|child| (child, here.clone())));
+                    for (child, at) in game.children(node).zip(game.infosets()[infoset].sequences())
+                    {
+                        let own = here.own.times(&played[at].lead()?);
+                        stack.push((child, Arrival { own, ..here.clone() }));
+                    }
                     if open[infoset] {
                         found.push((node, here));
                     }
@@ -143,7 +149,7 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
                     {
                         let odds = here.odds.times(&played[at].lead()?);
                         let slips = here.slips + usize::from(!advised[at]);
-                        stack.push((child, Arrival { odds, slips }));
+                        stack.push((child, Arrival { odds, slips, own: here.own.clone() }));
                     }
                 }
             }

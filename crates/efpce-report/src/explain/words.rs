@@ -16,7 +16,8 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
     let mut text = match &explanation.epsilon {
         Some(epsilon) => format!("All numbers are for the trembles at ε = {}.", short(epsilon)),
         None => "Beliefs and worths are limits as the trembles ε vanish; probabilities and \
-            margins are given by their leading terms."
+            margins are given by their leading terms. A margin at order ε⁰ stays as the trembles \
+            vanish; one at order ε or ε² shrinks with them, but still decides."
             .into(),
     };
     text += match explanation.conditions {
@@ -48,18 +49,30 @@ pub(crate) fn heading(game: &Game, infoset: usize, case: &Case) -> String {
     if clues.is_empty() { told } else { format!("{told}, having heard {dots}{}", clues.join(", ")) }
 }
 
-/// What it takes to get there.
-pub(crate) fn arrival(case: &Case) -> String {
-    let odds = &case.probability;
-    match case.slips {
-        0 if case.vanishing => format!("Advice that vanishes with ε: no slip, probability {odds}."),
-        slips if case.vanishing => {
-            format!("Advice that vanishes with ε: {}, probability {odds}.", counted(slips, "slip"))
-        }
-        0 if odds.order > 0 => format!("Only in the witness: no slip, probability {odds}."),
-        0 => format!("On the path: no slip, probability {odds}."),
-        slips => format!("Off the path: {}, probability {odds}.", counted(slips, "slip")),
-    }
+/// How likely the infoset is.
+pub(crate) fn reach(found: &InfosetExplanation) -> String {
+    format!("Reached with probability {}.", found.probability)
+}
+
+/// The cases, from the likeliest.
+pub(crate) fn ranked(found: &InfosetExplanation) -> Vec<&Case> {
+    let mut cases: Vec<&Case> = found.cases.iter().collect();
+    cases.sort_by_cached_key(|case| case.probability.rarity());
+    cases
+}
+
+/// How likely the case is, given its infoset, and what it takes to get there.
+pub(crate) fn arrival(found: &InfosetExplanation, case: &Case) -> String {
+    let slips = counted(case.slips, "slip");
+    let way = match case.slips {
+        0 if case.vanishing => "Advice that vanishes with ε".into(),
+        _ if case.vanishing => format!("Advice that vanishes with ε, after {slips}"),
+        0 if case.probability.order > 0 => "Only in the witness".into(),
+        0 if !case.is_played => "Only by the admixture".into(),
+        0 => "On the path".into(),
+        _ => format!("Off the path, after {slips}"),
+    };
+    format!("{way}. Probability {}, once here.", case.probability.over(&found.probability))
 }
 
 /// How obeying compares with the next best action.
@@ -92,7 +105,7 @@ pub(crate) fn caveat(found: &InfosetExplanation) -> Option<&'static str> {
     }
 }
 
-/// The histories and beliefs that are worth listing, and a remark on the rest.
+/// The histories and beliefs that are worth listing, from the likeliest, and a remark on the rest.
 pub(crate) fn believed<'a>(
     game: &Game,
     found: &InfosetExplanation,
@@ -100,14 +113,13 @@ pub(crate) fn believed<'a>(
 ) -> (Vec<(String, &'a Rational)>, Option<String>) {
     let beliefs = &case.beliefs;
     let (mut shown, mut remark) = (Vec::from_iter(0..beliefs.len()), None);
+    shown.sort_by(|&a, &b| beliefs[b].cmp(&beliefs[a]));
     if shown.len() > SHOWN {
         shown.retain(|&at| !beliefs[at].is_zero());
-        shown.sort_by(|&a, &b| beliefs[b].cmp(&beliefs[a]));
         let rest = shown.split_off(shown.len().min(SHOWN));
-        shown.sort_unstable();
         let odds = short(&rest.iter().map(|&at| &beliefs[at]).sum());
         let others = counted(beliefs.len() - shown.len(), "other node");
-        remark = Some(format!("{others}: {odds} in all"));
+        remark = Some(format!("{others}: {odds} in all")).filter(|_| shown.len() < beliefs.len());
     }
     let nodes: Vec<usize> = shown.iter().map(|&at| found.nodes[at]).collect();
     let beliefs = shown.iter().map(|&at| &beliefs[at]);

@@ -1,10 +1,12 @@
 //! The device as tables: joint odds for a matrix game, and otherwise advice by component.
 
-use efpce_game::{Device, Game, Node};
+use efpce_game::{Game, Node};
+use efpce_num::Rational;
 
-use super::tags::{infoset_badge, label, note, percent, player};
-use crate::number::{counted, short};
-use crate::play::{Flow, draws, lottery_text, on_path};
+use super::tags::{infoset_link, label, note, percent, player};
+use crate::flow::Flow;
+use crate::number::{BRIEF, ODDS, Style, column, counted};
+use crate::play::{differences, lottery_text, on_path};
 
 /// A matrix of more cells loses the actions that are never advised.
 const WHOLE_MATRIX: usize = 150;
@@ -15,11 +17,9 @@ const MOST_COLUMNS: usize = 12;
 /// The most rows of advice by component.
 const MOST_ROWS: usize = 1_200;
 
-pub(super) fn section(game: &Game, device: &Device, flow: &Flow) -> String {
-    if game.infosets().is_empty() {
-        return note("note", "No player moves, so there is no advice.");
-    }
-    joint_odds(game, flow).unwrap_or_else(|| components(game, device))
+/// The card's content; nothing if all components agree, as the odds of the advice then say it all.
+pub(super) fn section(flow: &Flow) -> String {
+    joint_odds(flow.game, flow).unwrap_or_else(|| components(flow))
 }
 
 /// A table of the first two players' actions for each choice of the others'.
@@ -28,11 +28,16 @@ fn joint_odds(game: &Game, flow: &Flow) -> Option<String> {
         return None;
     }
     let whole = game.leaves().count() <= WHOLE_MATRIX;
-    let kept = |set: &efpce_game::Infoset| -> Vec<usize> {
-        let advice = flow.advice[set.sequences()].iter().enumerate();
-        advice.filter(|(_, odds)| whole || !odds.is_zero()).map(|(action, _)| action).collect()
+    let draws = flow.admixture.rest(flow.device);
+    let kept = |infoset: usize| -> Vec<usize> {
+        let is_advised = |action: usize| {
+            draws.iter().any(|(_, part)| !part.advice[infoset].probability(action).is_zero())
+        };
+        (0..game.infosets()[infoset].actions().len())
+            .filter(|&action| whole || is_advised(action))
+            .collect()
     };
-    let actions: Vec<Vec<usize>> = game.infosets().iter().map(kept).collect();
+    let actions: Vec<Vec<usize>> = (0..game.infosets().len()).map(kept).collect();
     let tables: usize = actions[2..].iter().map(Vec::len).product();
     if tables > MOST_TABLES || tables * actions[0].len() * actions[1].len() > MOST_CELLS {
         return None;
@@ -51,7 +56,10 @@ fn joint_odds(game: &Game, flow: &Flow) -> Option<String> {
         "Each cell gives the probability that the mediator advises those actions together, with \
          the payoffs below it. Players hear only their own part.{pruned}"
     );
-    Some(format!("{}<div class=matrices>{markup}</div>", note("note", &about)))
+    Some(format!(
+        "<h2>The joint odds</h2>{}<div class=matrices>{markup}</div>",
+        note("note", &about)
+    ))
 }
 
 fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usize>) -> String {
@@ -62,71 +70,75 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
         actions[1].iter().map(|&a| format!("<th scope=col>{}", name(1, a))).collect();
     let mut markup = format!(
         "<div class=scroll tabindex=0><table class=matrix><caption>{}</caption>\
-         <tr><td><th colspan={}>{}<tr><th>{}{heads}",
+         <tr><td><th colspan={}>{}<tr><th scope=row>{}{heads}",
         caption.join(" &ensp;"),
         actions[1].len(),
         player(game, 1),
         player(game, 0),
     );
-    for &row in &actions[0] {
+    let mut cells: Vec<(Rational, &[Rational])> = Vec::new();
+    for (&row, &column) in
+        actions[0].iter().flat_map(|row| actions[1].iter().map(move |column| (row, column)))
+    {
+        profile[..2].copy_from_slice(&[row, column]);
+        let leaf = profile.iter().try_fold(0, |node, &action| game.children(node).nth(action));
+        if let Some((leaf, Node::Leaf(paid))) = leaf.map(|leaf| (leaf, game.node(leaf))) {
+            cells
+                .push((if flow.is_played(leaf) { flow.reach(leaf) } else { Rational::ZERO }, paid));
+        }
+    }
+    let of_odds = Style::of(cells.iter().map(|(odds, _)| odds), ODDS);
+    let of_payoffs = Style::of(cells.iter().flat_map(|(_, paid)| *paid), BRIEF);
+    for (&row, cells) in actions[0].iter().zip(cells.chunks(actions[1].len())) {
         markup += &format!("<tr><th scope=row>{}", name(0, row));
-        for &column in &actions[1] {
-            profile[0] = row;
-            profile[1] = column;
-            let leaf = profile.iter().try_fold(0, |node, &action| game.children(node).nth(action));
-            let Some((leaf, Node::Leaf(paid))) = leaf.map(|leaf| (leaf, game.node(leaf))) else {
-                continue;
-            };
-            let odds = &flow.reach(leaf);
+        for (odds, paid) in cells {
             markup += &format!(
                 "<td class={} style=\"--share:{}%\"><b>{}</b><small>{}</small>",
                 if odds.is_zero() { "never" } else { "drawn" },
                 percent(odds),
-                short(odds),
-                paid.iter().map(short).collect::<Vec<_>>().join(", "),
+                of_odds.show(odds),
+                paid.iter().map(|paid| of_payoffs.show(paid)).collect::<Vec<_>>().join(", "),
             );
         }
     }
     markup + "</table></div>"
 }
 
-/// A row for each infoset and a column for each component.
-fn components(game: &Game, device: &Device) -> String {
-    let mut draws = draws(device);
-    let mut about = String::from(match draws.len() {
-        1 => "The mediator draws each lottery independently.",
-        _ => {
-            "The mediator draws one column, with the probability at its head, then each lottery in it independently."
-        }
-    });
-    about += " Players hear the advice for an infoset only when they reach it. A star marks \
-        advice that is off the path.";
+/// A column for each component, and a row for each infoset at which they differ.
+fn components(flow: &Flow) -> String {
+    let (game, (mut draws, mut varying)) = (flow.game, differences(flow));
+    if varying.is_empty() {
+        return String::new();
+    }
+    let mut about = String::from(
+        "The mediator draws one column, with the probability at its head, then each lottery in it \
+         independently. Players hear the advice for an infoset only when they reach it. A star \
+         marks advice that is off the path.",
+    );
+    if varying.len() < game.infosets().len() {
+        about += " Infosets at which all columns agree are left out.";
+    }
     if draws.len() > MOST_COLUMNS {
-        draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
         let all = counted(draws.len(), "component");
         about += &format!(" Only the {MOST_COLUMNS} likeliest of the {all} are shown.");
         draws.truncate(MOST_COLUMNS);
     }
-    if game.infosets().len() > MOST_ROWS {
+    if varying.len() > MOST_ROWS {
         about += &format!(" Only the first {} are shown.", counted(MOST_ROWS, "infoset"));
+        varying.sort_unstable();
+        varying.truncate(MOST_ROWS);
+        varying.sort_by_key(|&at| game.infosets()[at].player());
     }
-    let mut shown: Vec<usize> = (0..game.infosets().len().min(MOST_ROWS)).collect();
-    shown.sort_by_key(|&at| game.infosets()[at].player());
     let reached: Vec<Vec<bool>> = draws.iter().map(|(_, part)| on_path(game, part)).collect();
 
     let mut markup = String::from("<thead><tr><th scope=col>Infoset");
-    for (index, part) in &draws {
-        let odds = short(&part.weight);
-        markup += &match draws.len() {
-            1 => "<th scope=col>Advice".into(),
-            _ => format!("<th scope=col>#{}<small>{odds}</small>", index + 1),
-        };
+    let weights = column(draws.iter().map(|(_, part)| &part.weight), ODDS);
+    for ((index, _), odds) in draws.iter().zip(weights) {
+        markup += &format!("<th scope=col>{odds}<small>#{}</small>", index + 1);
     }
     markup += "<tbody>";
-    for at in shown {
-        let tag = infoset_badge(game, at);
-        let name = label(&game.infoset_title(at));
-        markup += &format!("<tr><th scope=row><a href=#infoset-{at}>{tag} {name}</a>");
+    for at in varying {
+        markup += &format!("<tr><th scope=row>{}", infoset_link(game, at));
         for ((_, part), reached) in draws.iter().zip(&reached) {
             let advice = label(&lottery_text(game, at, &part.advice[at]));
             markup += &match reached[at] {
@@ -137,7 +149,8 @@ fn components(game: &Game, device: &Device) -> String {
             };
         }
     }
-    let table =
-        format!("<div class=\"scroll tall\" tabindex=0><table class=advice>{markup}</table></div>");
-    note("note", &about) + &table
+    format!(
+        "<h2>The components</h2>{}<div class=\"scroll tall\" tabindex=0><table class=\"advice components\">{markup}</table></div>",
+        note("note", &about)
+    )
 }

@@ -11,7 +11,7 @@ use super::tags::{infoset_badge, label, note, percent};
 use crate::explain::words;
 use crate::markup::escaped;
 use crate::names::{address, player_name};
-use crate::number::{counted, short};
+use crate::number::{BRIEF, Style, counted};
 use crate::table::clipped;
 use crate::{Case, Explanation, InfosetExplanation, ReportError, explain};
 
@@ -23,7 +23,8 @@ const MOST_BYTES: usize = 12_000_000;
 #[derive(Serialize)]
 pub(super) struct ReasonJson<'a> {
     html: &'a str,
-    /// The root of the first sheet that shows the infoset.
+    /// Its likeliest node, and the root of the sheet that shows it.
+    node: usize,
     sheet: usize,
 }
 
@@ -45,7 +46,7 @@ impl Reasons {
         let whole = match hurry
             .check()
             .map_err(ReportError::from)
-            .and_then(|()| explain(game, device, Some(wanted), hurry))
+            .and_then(|()| explain(game, device, Some(wanted), None, hurry))
         {
             Err(ReportError::Cancelled(_)) => {
                 let setting = "The time limit came before the advice was explained; “efpce explain” does that.";
@@ -97,10 +98,10 @@ impl Reasons {
 
     /// The fragments by infoset.
     pub(super) fn json(&self, sheets: &Sheets) -> BTreeMap<String, ReasonJson<'_>> {
-        let entries = self
-            .fragments
-            .iter()
-            .map(|(at, html)| (at.to_string(), ReasonJson { html, sheet: sheets.homes[at] }));
+        let entries = self.fragments.iter().map(|(at, html)| {
+            let home = &sheets.homes[at];
+            (at.to_string(), ReasonJson { html, node: home.node, sheet: home.sheet })
+        });
         entries.collect()
     }
 }
@@ -113,14 +114,15 @@ fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> Str
         label(&player_name(game, player)),
         label(&game.infoset_title(at)),
     );
-    for case in &found.cases {
+    markup += &note("note", &words::reach(found));
+    for case in words::ranked(found) {
         let fails = case.margin.as_ref().is_some_and(|m| m.lead.coefficient.is_negative());
         markup += &format!(
             "<article class=\"case{}{}\"><h4>{}</h4>{}{}{}{}</article>",
-            if case.slips > 0 || case.probability.order > 0 { " off" } else { "" },
+            if !case.is_played || case.probability.order > 0 { " off" } else { "" },
             if fails { " fails" } else { "" },
             escaped(&words::heading(game, at, case)),
-            note("arrival", &words::arrival(case)),
+            note("arrival", &words::arrival(found, case)),
             beliefs(game, found, case),
             worths(game, at, case),
             note("verdict", &words::verdict(game, whole, at, case)),
@@ -134,9 +136,10 @@ fn beliefs(game: &Game, found: &InfosetExplanation, case: &Case) -> String {
         return String::new();
     }
     let (shown, rest) = words::believed(game, found, case);
+    let style = Style::of(shown.iter().map(|(_, belief)| *belief), BRIEF);
     let row = |(node, belief): (String, &Rational)| {
         let node = label(&node);
-        format!("<tr style=\"--share:{}%\"><td>{node}<td>{}", percent(belief), short(belief))
+        format!("<tr style=\"--share:{}%\"><td>{node}<td>{}", percent(belief), style.show(belief))
     };
     let rows: String = shown.into_iter().map(row).collect();
     let rest = rest.map(|rest| format!("<tr><td colspan=2>{rest}")).unwrap_or_default();
@@ -144,6 +147,7 @@ fn beliefs(game: &Game, found: &InfosetExplanation, case: &Case) -> String {
 }
 
 fn worths(game: &Game, infoset: usize, case: &Case) -> String {
+    let style = Style::of(&case.worths, BRIEF);
     let row = |(action, worth): (usize, &Rational)| {
         let (class, mark) = if action == case.advice {
             (" class=advised", " <small>advised</small>")
@@ -153,7 +157,7 @@ fn worths(game: &Game, infoset: usize, case: &Case) -> String {
         format!(
             "<tr{class}><td>{}{mark}<td>{}",
             label(&game.action_name(infoset, action)),
-            short(worth)
+            style.show(worth)
         )
     };
     let rows: String = case.worths.iter().enumerate().map(row).collect();

@@ -8,18 +8,33 @@ use crate::markup::escaped;
 use crate::names::{address, player_name};
 use crate::table::clipped;
 
+/// A longer word is no number of ours, and may be broken.
+const LONGEST_NUMBER: usize = 24;
+
+/// `text`, escaped, with its numbers kept from breaking at a sign, a slash or an exponent.
+pub(super) fn prose(text: &str) -> String {
+    let word = |word: &str| {
+        let is_number = word.contains(|c: char| c.is_ascii_digit()) && word.len() <= LONGEST_NUMBER;
+        match is_number && word.contains(['-', '/', '≈']) {
+            true => format!("<span class=whole>{}</span>", escaped(word)),
+            false => escaped(word),
+        }
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// A paragraph of `class`, unless `text` is empty.
 pub(super) fn note(class: &str, text: &str) -> String {
     if text.is_empty() {
         String::new()
     } else {
-        format!("<p class={class}>{}</p>", escaped(&printable(text)))
+        format!("<p class={class}>{}</p>", prose(&printable(text)))
     }
 }
 
 /// A label, kept from reordering the text around it.
 pub(super) fn label(text: &str) -> String {
-    format!("<bdi>{}</bdi>", escaped(&clipped(text, 400)))
+    format!("<bdi>{}</bdi>", prose(&clipped(text, 400)))
 }
 
 /// A player's number, as in the tree.
@@ -37,6 +52,12 @@ pub(super) fn infoset_badge(game: &Game, infoset: usize) -> String {
         true => badge(set.player(), &address(game, infoset)),
         false => badge(set.player(), &(set.player() + 1).to_string()),
     }
+}
+
+/// The name of an infoset, which leads to its explanation.
+pub(super) fn infoset_link(game: &Game, infoset: usize) -> String {
+    let (badge, name) = (infoset_badge(game, infoset), label(&game.infoset_title(infoset)));
+    format!("<a href=#infoset-{infoset}>{badge}&nbsp;{name}</a>")
 }
 
 /// A player's number and name.

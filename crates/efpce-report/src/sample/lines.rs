@@ -4,6 +4,7 @@ use efpce_game::Game;
 use efpce_num::Rational;
 use serde::Serialize;
 
+use crate::csv::{cell, line};
 use crate::json;
 use crate::names::player_name;
 
@@ -57,17 +58,6 @@ struct MoveJson {
     advice: Option<usize>,
     action: usize,
     label: Option<String>,
-}
-
-/// A CSV cell that a spreadsheet reads as text and never runs.
-fn cell(text: &str) -> String {
-    let runs = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let text = if runs { format!("'{text}") } else { text.into() };
-    if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
-}
-
-fn line(cells: impl Iterator<Item = String>) -> String {
-    cells.collect::<Vec<_>>().join(",") + "\n"
 }
 
 impl<'a> SampleLines<'a> {

@@ -6,11 +6,45 @@ use efpce_game::{Conditions, Guarantee, Objective, Status, Trembles, Witness};
 use efpce_num::Cancel;
 use efpce_report::{answer, explain, guarantee_sentence};
 
-use crate::common::{evenly, fixture, game, hostile, number, random_device};
+use crate::common::{
+    best_sheriff, evenly, fixture, flat, game, hostile, number, pooling, random_device,
+};
 
-/// `text` with single spaces, so that alignment and wrapping do not matter.
-fn flat(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+/// Whatever else it does, a best mediator of Sheriff has these plays, in 79ths: 29, 17, 17 and 16.
+#[test]
+fn the_play_comes_first_and_the_admixture_is_set_apart() {
+    let (game, mut device) = best_sheriff();
+    let text = answer(&game, &device, None).unwrap();
+    let top = flat(&text.lines().take(10).collect::<Vec<_>>().join(" "));
+    for part in [
+        "Sheriff load 1, offer 1, inspect ≈0.367 -1 1",
+        "load 1, offer 1, accept ≈0.203 4 1 An admixture of weight ≈7.2e-7 (26 components)",
+        "load 1, offer 2, accept ≈0.215 3 2",
+        "load 3, offer 2, accept ≈0.215 13 2",
+    ] {
+        assert!(top.contains(part), "{part} is not in: {top}");
+    }
+    let place = |part: &str| flat(&text).find(part).unwrap_or_else(|| panic!("{part}: {text}"));
+    assert!(place("at cargo: load 1 (≈0.785), load 3 (≈0.215) Smuggler") < place("omponent 35"));
+    place("Value ≈5.316452 Bound ≈5.316456");
+    // Rare components of a device that was not optimised are played like any other.
+    device.objective = None;
+    let text = answer(&game, &device, None).unwrap();
+    assert!(!text.contains("admixture") && text.contains("more plays"));
+}
+
+#[test]
+fn only_unequal_trembles_are_shown() {
+    let (game, mut device) = pooling();
+    let explained = |device: &_| explain(&game, device, None, None, &Cancel::new()).unwrap();
+    for text in [answer(&game, &device, None).unwrap(), explained(&device).text(&game)] {
+        assert!(flat(&text).contains("Sender at strong: beer ε² Every other move ε"), "{text}");
+    }
+    device.witness = Some(Witness::default());
+    assert!(
+        !(answer(&game, &device, None).unwrap() + &explained(&device).text(&game))
+            .contains("Trembles")
+    );
 }
 
 #[test]
@@ -20,7 +54,7 @@ fn figure_1_shows_the_papers_advice() {
     for part in [
         "Guarantee: perfect",
         "Payoffs Player 1 2 Player 2 2",
-        "at I: a Player 1 at K: e (off the path) Player 1 at L: h (off the path)",
+        "at I: a Player 1 at J: c (2/3), d (1/3) Player 1 at K: e (off the path) Player 1 at L: h (off the path)",
         "at Y: p (off the path)",
         "at J at X 1/3 c m 1/3 c n 1/3 d m",
     ] {
@@ -36,7 +70,7 @@ fn one_component_is_a_perfect_equilibrium_only_if_perfect() {
     device.payoffs = None;
     let text = flat(&answer(&game, &device, None).unwrap());
     assert!(text.contains("uncorrelated: it is a perfect equilibrium. The route `pure` found it."));
-    assert!(text.contains("Player 1 3/2 = 1.5") && text.contains("at J: c (1/2), d (1/2)"));
+    assert!(text.contains("Player 1 3/2 Player 2") && text.contains("at J: c (1/2), d (1/2)"));
     device.guarantee = Some(Guarantee::Limit);
     let text = flat(&answer(&game, &device, None).unwrap());
     assert!(text.contains("uncorrelated") && !text.contains("perfect equilibrium"));
@@ -68,8 +102,8 @@ fn the_objective_comes_with_all_its_facts() {
     device.objective = Some(objective);
     let text = flat(&answer(&game, &device, None).unwrap());
     for part in [
-        "Objective: welfare Value 4 Bound 13/3 ≈ 4.333333",
-        "Best limit 17/4 = 4.25",
+        "Objective: welfare Value 4 Bound 13/3 (",
+        "Best limit 17/4 (",
         "Tolerance 0.001 Status feasible",
     ] {
         assert!(text.contains(part), "{part} is not in: {text}");
@@ -81,7 +115,7 @@ fn a_large_device_is_summarised() {
     let game = game("leduc");
     let text = answer(&game, &random_device(&game, 30, 1), None).unwrap();
     assert!(text.lines().count() < 150);
-    assert!(text.contains("25 more components, with probability 5/6") && text.contains("summary"));
+    assert!(text.contains("27 more components, with probability 9/10") && text.contains("summary"));
 }
 
 #[test]
@@ -92,7 +126,7 @@ fn a_device_for_another_game_is_refused() {
 #[test]
 fn labels_cannot_drive_a_terminal() {
     let (game, device) = hostile();
-    let explanation = explain(&game, &device, None, &Cancel::new()).unwrap();
+    let explanation = explain(&game, &device, None, None, &Cancel::new()).unwrap();
     for text in
         [answer(&game, &device, None).unwrap(), explanation.text(&game), explanation.json(&game)]
     {

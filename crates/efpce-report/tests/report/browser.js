@@ -1,8 +1,12 @@
-// Helpers for the scripts that drive a page. `drive` leaves its result for the test to read.
-const all = (selector, root = document) => Array.from(root.querySelectorAll(selector));
+// Helpers for the scripts that drive a page, which is in the frame beside them. `drive` leaves its
+// result for the test to read.
+const frame = document.querySelector("iframe");
+const all = (selector, root = frame.contentDocument) => Array.from(root.querySelectorAll(selector));
+const one = (selector) => all(selector)[0];
 const texts = (selector, root) => all(selector, root).map((element) => element.textContent);
 const click = (element) => element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
 const press = (element, key) => element.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+const next = (target, event) => new Promise((done) => target.addEventListener(event, () => setTimeout(done), { once: true }));
 const node = (tag) => all("#tree [data-infoset]").find((each) => texts("text", each)[0] === tag);
 
 // The words of each case that is on show.
@@ -10,13 +14,13 @@ const cases = () => all("#reasons .case").map((each) => texts("h4, td, p", each)
 
 // The labels and nodes of a drawing that overlap others or stick out of it.
 function clashes(svg) {
-  const frame = svg.getBoundingClientRect();
+  const edge = svg.getBoundingClientRect();
   const items = all("text, rect", svg).map((element) => [element, element.getBoundingClientRect()]);
   const within = (a, b) => a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom;
   const found = [];
   items.forEach(([element, box], index) => {
-    if (!within(box, frame)) found.push(element.outerHTML);
+    if (!within(box, edge)) found.push(element.outerHTML);
     for (const [other, otherBox] of items.slice(0, index)) {
       const inPill = other.tagName === "rect" && other.nextSibling === element;
       const fits = otherBox.left <= box.left && box.right <= otherBox.right;
@@ -26,13 +30,41 @@ function clashes(svg) {
   return found;
 }
 
-function drive(script) {
-  let result;
-  try {
-    result = script();
-  } catch (error) {
-    result = String(error.stack);
+// Chooses the infoset of this name from the list.
+function choose(name) {
+  const list = one("#infosets");
+  list.value = all("option").find(({ text }) => text.endsWith(` ${name}`)).value;
+  list.dispatchEvent(new Event("change"));
+}
+
+// Gives the page the styles that it has on paper.
+function print() {
+  frame.contentWindow.dispatchEvent(new Event("beforeprint"));
+  for (const { media } of frame.contentDocument.styleSheets[0].cssRules) {
+    if (media) media.mediaText = media.mediaText.replace("screen", "speech").replace("print", "all");
   }
+}
+
+// The words and numbers that are on more than one line. A word may break after a hyphen.
+function broken() {
+  const page = frame.contentDocument;
+  const walker = page.createTreeWalker(one("main"), NodeFilter.SHOW_TEXT);
+  const found = [];
+  for (let text; (text = walker.nextNode()); ) {
+    for (const { 0: word, index } of text.data.matchAll(/\S*\d\S*|[^\s-]+/g)) {
+      const range = page.createRange();
+      range.setStart(text, index);
+      range.setEnd(text, index + word.length);
+      const boxes = Array.from(range.getClientRects());
+      if (boxes.some((box) => box.top >= boxes[0].bottom - 2 && box.width > 0)) found.push(word);
+    }
+  }
+  return found;
+}
+
+async function drive(script) {
+  await next(frame, "load");
+  const result = await script().catch((error) => String(error.stack));
   const bytes = new TextEncoder().encode(JSON.stringify(result));
   document.body.replaceChildren(`RESULT[${bytes}]`);
 }

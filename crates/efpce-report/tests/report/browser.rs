@@ -4,14 +4,17 @@
 
 use std::process::Command;
 
-use efpce_game::{Device, Game, printable};
+use efpce_game::{Component, Device, Game, printable};
 use efpce_num::Cancel;
-use efpce_report::{Polygon, html, svg};
+use efpce_report::{Plot, Polygon, html, svg};
 use serde_json::{Value, json};
 
-use crate::common::{HOSTILE, evenly, fixture, game, hostile, installed, random_device};
+use crate::common::{
+    HOSTILE, best_sheriff, evenly, fixture, game, hostile, installed, node_after, pooling,
+    random_device,
+};
 
-const FLAGS: [&str; 8] = [
+const FLAGS: [&str; 10] = [
     "--headless",
     "--disable-gpu",
     "--disable-quic",
@@ -19,24 +22,37 @@ const FLAGS: [&str; 8] = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--allow-file-access-from-files",
+    "--virtual-time-budget=60000",
     "--dump-dom",
 ];
 
+/// Widths in pixels.
+const LAPTOP: usize = 1366;
+const PHONE: usize = 390;
+const PAPER: usize = 700;
+
 fn page(game: &Game, device: &Device) -> String {
     let corners = [([0.into(), 0.into()], true), ([3.into(), 1.into()], false)];
-    html(game, device, None, &[Polygon::new(HOSTILE[0], corners)], &Cancel::new(), &Cancel::new())
-        .unwrap()
+    let plot = Plot { players: [0, 1], polygons: vec![Polygon::new(HOSTILE[0], corners)] };
+    html(game, device, None, &plot, &Cancel::new(), &Cancel::new()).unwrap()
 }
 
-/// What `script` returns when it runs at the end of `page`; `None` if there is no browser.
-fn driven(page: &str, script: &str) -> Option<Value> {
+/// What `script` returns when it runs beside `page`, which is `width` pixels wide; `None` if there is
+/// no browser.
+fn driven(page: &str, width: usize, script: &str) -> Option<Value> {
     if !installed("chromium") {
         return None;
     }
     let folder = tempfile::tempdir().unwrap();
-    let (file, helpers) = (folder.path().join("page.html"), include_str!("browser.js"));
-    std::fs::write(&file, format!("{page}<script>{helpers}drive(() => {{{script}}})</script>"))
-        .unwrap();
+    let (file, helpers) = (folder.path().join("driver.html"), include_str!("browser.js"));
+    let driver = format!(
+        "<!doctype html><meta charset=utf-8><body><iframe width={width} height=700></iframe>\
+         <script>{helpers}drive(async () => {{{script}}}); frame.src = 'page.html';</script>"
+    );
+    std::fs::write(&file, driver).unwrap();
+    std::fs::write(folder.path().join("page.html"), page).unwrap();
+    std::fs::write(folder.path().join("elsewhere.html"), "elsewhere").unwrap();
     let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
     let run = Command::new("chromium")
         .args(FLAGS)
@@ -54,7 +70,11 @@ fn driven(page: &str, script: &str) -> Option<Value> {
 }
 
 fn check(page: &str, script: &str, expected: &Value) {
-    if let Some(found) = driven(page, script) {
+    check_at(LAPTOP, page, script, expected);
+}
+
+fn check_at(width: usize, page: &str, script: &str, expected: &Value) {
+    if let Some(found) = driven(page, width, script) {
         assert_eq!(&found, expected);
     }
 }
@@ -68,23 +88,21 @@ fn selecting_an_infoset_shows_its_numbers() {
         const clicked = [cases(), all("[aria-pressed=true]").length];
         press(node("2 · Y"), "Enter");
         const pressed = cases();
-        const list = document.getElementById("infosets");
-        list.selectedIndex = 2;
-        list.dispatchEvent(new Event("change"));
-        return [clicked, pressed, cases(), all(".plot polygon").length > 0];"#;
+        choose("K");
+        return [clicked, pressed, cases(), all(".plot circle").length > 0];"#;
     let expected = json!([
         [
             [
-                "Told c|On the path: no slip, probability 2/3.|a, m|1/2|a, n|1/2|c advised|3/2|d|3/2|\
+                "Told c|On the path. Probability 2/3, once here.|a, m|1/2|a, n|1/2|c advised|3/2|d|3/2|\
              Obeying ties with d, at every small ε.",
-                "Told d|On the path: no slip, probability 1/3.|a, m|1|a, n|0|c|2|d advised|3|\
+                "Told d|On the path. Probability 1/3, once here.|a, m|1|a, n|0|c|2|d advised|3|\
              Obeying beats c by 1, at order ε⁰.",
             ],
             2
         ],
-        ["Told p|Off the path: 1 slip, probability ε.|o|0|p advised|1|\
+        ["Told p|Off the path, after 1 slip. Probability 1, once here.|o|0|p advised|1|\
           Obeying beats o by 1, at order ε⁰."],
-        ["Told e|Off the path: 2 slips, probability ε².|e advised|1/2|f|0|\
+        ["Told e|Off the path, after 2 slips. Probability 1, once here.|e advised|1/2|f|0|\
           Obeying beats f by 1/2, at order ε⁰."],
         true,
     ]);
@@ -104,13 +122,13 @@ fn leduc_opens_folded_and_unfolds() {
     let game = game("leduc");
     let script = r##"
         const small = all("*").length < 15000;
-        const tree = document.getElementById("tree");
+        const tree = one("#tree");
         const [top, folds] = [clashes(tree.firstChild), all("[data-fold]").length];
         press(all("[data-fold]")[3], "Enter");
-        const opened = [clashes(tree.firstChild), !document.getElementById("trail").hidden];
+        const opened = [clashes(tree.firstChild), !one("#trail").hidden];
         press(tree, "Escape");
-        const back = document.activeElement === all("[data-fold]")[3];
-        const list = document.getElementById("infosets");
+        const back = frame.contentDocument.activeElement === all("[data-fold]")[3];
+        const list = one("#infosets");
         list.selectedIndex = list.length - 1;
         list.dispatchEvent(new Event("change"));
         const found = all("[aria-pressed=true]").length > 0 && cases().length > 0;
@@ -130,8 +148,8 @@ fn hostile_labels_stay_text() {
         const strays = all("img, [src], [href]:not([href^='#'])").concat(all("parsererror, img", file));
         return [strays.length, all("script").length, texts("#reasons h4"), texts("text", file), texts("#tree text")];"##
     );
-    let Some(found) = driven(&page(&game, &device), &script) else { return };
-    assert_eq!((&found[0], &found[1]), (&json!(0), &json!(3)), "{found}");
+    let Some(found) = driven(&page(&game, &device), LAPTOP, &script) else { return };
+    assert_eq!((&found[0], &found[1]), (&json!(0), &json!(2)), "{found}");
     for (at, label) in HOSTILE.iter().enumerate() {
         let shown = printable(label).replace('\u{ffff}', "\\u{ffff}");
         assert_eq!(found[2][at], format!("Told {shown}"));
@@ -155,4 +173,178 @@ fn nothing_overlaps_in_a_drawing() {
         all("svg > rect").forEach((paper) => paper.remove());
         return [all("svg").length, all("svg").flatMap(clashes)];"#;
     check(&page, script, &json!([31, []]));
+}
+
+#[test]
+fn the_first_screen_says_what_is_played() {
+    let (game, device) = best_sheriff();
+    let script = r##"
+        const inView = (each) => each.getBoundingClientRect().bottom < 700;
+        const rows = all("#play tbody tr").filter(inView).map((row) => texts("th, td", row).join("|"));
+        return [rows.length, rows[0], texts("#play .note"), broken()];"##;
+    let note = "An admixture of weight ≈7.2e-7 (26 components) only makes advice strict.";
+    for width in [LAPTOP, PHONE] {
+        let expected = json!([4, "load 1, offer 1, inspect|≈0.367|-1|1", [note], []]);
+        check_at(width, &page(&game, &device), script, &expected);
+    }
+}
+
+#[test]
+fn terms_are_explained_where_they_are_first_used_and_trembles_are_shown() {
+    let (game, device) = best_sheriff();
+    let script = r##"
+        const first = (term) => all(".card").find((card) => card.innerText.includes(term)).innerText;
+        return [["EFCE", "An EFCE, or"], ["limit device", "A limit device is"], ["order ε⁰", "order ε⁰ stays"]]
+            .map(([term, meaning]) => first(term).includes(meaning)).concat(all("#trembles").length);"##;
+    check(&page(&game, &device), script, &json!([true, true, true, 0]));
+    let (game, device) = pooling();
+    let expected = json!(["Sender at strong: beer", "ε²", "Every other move", "ε"]);
+    check(&page(&game, &device), r##"return texts("#trembles th, #trembles td");"##, &expected);
+}
+
+/// Sheriff has 24 leaves and Kuhn 30. Four of Sheriff's are played, by nine edges.
+#[test]
+fn small_trees_are_whole_with_their_payoffs() {
+    let script = r##"
+        const right = one("#tree").getBoundingClientRect().right;
+        const payoffs = all("#tree text").filter((text) => /^-?\d+$/.test(text.textContent) && !text.previousSibling?.matches("rect"));
+        return [all("[data-fold]").length, payoffs.length, payoffs.every((text) => text.getBoundingClientRect().right <= right)];"##;
+    let (sheriff, device) = best_sheriff();
+    check(&page(&sheriff, &device), script, &json!([0, 48, true]));
+    let script_for_edges = format!(
+        r##"const played = all("#tree g[stroke]:not([stroke-dasharray], .s-faint, .s-muted) path");
+        return [played.length, one("[data-odds='{}']").textContent];"##,
+        node_after(&sheriff, "load 2, offer 1, accept")
+    );
+    check(&page(&sheriff, &device), &script_for_edges, &json!([9, "≈0.909"]));
+    let kuhn = game("kuhn");
+    check(&page(&kuhn, &random_device(&kuhn, 1, 0)), script, &json!([0, 60, true]));
+}
+
+/// Kuhn's equilibrium with α = 0: the first player always checks; the second bets with K, and a third
+/// of the time with J.
+fn kuhn_equilibrium() -> (Game, Device) {
+    let game = game("kuhn");
+    let advice = r#"(recommend: {"J": "check", "Q": "check", "K": "check", "J: check bet": "fold",
+        "Q: check bet": {"fold": "2/3", "call": "1/3"}, "K: check bet": "call",
+        "J: check": {"check": "2/3", "bet": "1/3"}, "Q: check": "check", "K: check": "bet",
+        "J: bet": "fold", "Q: bet": {"fold": "2/3", "call": "1/3"}, "K: bet": "call"})"#;
+    let device = efpce_formats::read_device("kuhn.ron", advice.as_bytes(), &game).unwrap();
+    (game, device)
+}
+
+#[test]
+fn the_list_leads_to_the_likeliest_node_and_the_panel_has_odds_given_the_infoset() {
+    let (game, device) = kuhn_equilibrium();
+    let script = r##"
+        choose("J: check bet");
+        const first = [Number(one("[aria-current=true]").dataset.node), texts("#reasons .beliefs td")];
+        choose("Q: check bet");
+        const second = texts("#reasons > p, #reasons h4, #reasons .arrival");
+        choose("Q: bet");
+        return [first, second, texts("#reasons .arrival")[0]];"##;
+    let expected = json!([
+        [node_after(&game, "J, K, check, bet"), ["J, K, check, bet", "1", "J, Q, check, bet", "0"]],
+        [
+            "Reached with probability 2/9.",
+            "Told fold",
+            "On the path. Probability 2/3, once here.",
+            "Told call",
+            "On the path. Probability 1/3, once here."
+        ],
+        "Off the path, after 1 slip. Probability 2/3, once here.",
+    ]);
+    check(&page(&game, &device), script, &expected);
+    let (game, device) = best_sheriff();
+    let expected = json!(["Told load 1", "Told load 3"]);
+    check(&page(&game, &device), r##"return texts("#reasons h4").slice(0, 2);"##, &expected);
+}
+
+/// Each deal of three-player Kuhn is played, so no line to a fold is faint or dashed.
+#[test]
+fn play_goes_on_into_a_fold() {
+    let game = game("kuhn,players=3");
+    let script = r##"
+        const tips = all("[data-fold] path").map((path) => path.getBoundingClientRect());
+        const lines = all("#tree g[stroke]:not([stroke-dasharray], .s-faint) path").map((path) => path.getBoundingClientRect());
+        const touches = (tip) => lines.some((line) => line.right >= tip.left && line.top > tip.top && line.bottom < tip.bottom);
+        return [tips.length, tips.filter(touches).length];"##;
+    check(&page(&game, &random_device(&game, 2, 0)), script, &json!([24, 24]));
+}
+
+#[test]
+fn back_and_reload_keep_the_selection_and_the_fold() {
+    let game = game("kuhn,players=3");
+    let script = r##"
+        const state = () => [one("#infosets").selectedOptions[0].text, ...texts("#reasons h3, #after")].join("|");
+        const page = () => frame.contentWindow;
+        choose("K: check bet");
+        const first = state();
+        choose("Q: bet");
+        const second = state();
+        page().history.back();
+        await next(page(), "popstate");
+        const states = [state()];
+        page().location.reload();
+        await next(frame, "load");
+        states.push(state());
+        page().location.href = "elsewhere.html";
+        await next(frame, "load");
+        history.back();
+        await next(frame, "load");
+        states.push(state());
+        return [first !== second, first.split("K: check bet").length, one("#trail").hidden, states.map((each) => each === first)];"##;
+    let expected = json!([true, 3, false, [true, true, true]]);
+    check(&page(&game, &random_device(&game, 2, 0)), script, &expected);
+}
+
+#[test]
+fn leduc_is_small_and_can_be_searched_and_its_labels_differ() {
+    let game = game("leduc");
+    let page = page(&game, &random_device(&game, 1, 0));
+    assert!(page.len() < 2_000_000, "{}", page.len());
+    let script = r##"
+        const search = one("#search");
+        search.value = "ks bet raise call JH";
+        search.dispatchEvent(new Event("input"));
+        const found = [all("option").length, texts("#reasons h3")[0].includes("Ks: bet raise call [Jh]")];
+        const distinct = (key) => new Set(all("#tree [data-infoset]").map(key)).size;
+        const differ = distinct((each) => each.dataset.infoset) === distinct((each) => texts("text", each)[0]);
+        click(all("#tree [data-infoset]").find((each) => !each.textContent.includes("Ks")));
+        return [found, differ, all("option").length, search.value];"##;
+    check(&page, script, &json!([[6, true], true, 936, ""]));
+}
+
+#[test]
+fn a_phone_has_readable_text_and_keeps_the_names_of_rows() {
+    let game = game("kuhn,players=3");
+    let script = r##"
+        const size = () => 12 * one("#tree svg").getBoundingClientRect().width / one("#tree svg").getAttribute("width");
+        const sizes = [size()];
+        click(one("[data-fold]"));
+        sizes.push(size());
+        const [table, name] = [one("#device .scroll"), one("#device tbody th")];
+        // The browser lays a table out only once it is near the screen.
+        table.style.contentVisibility = "visible";
+        table.scrollLeft = 1000;
+        const stays = name.getBoundingClientRect().left >= table.getBoundingClientRect().left - 1;
+        return [Math.min(...sizes) >= 10, table.scrollLeft > 0, stays, one("html").scrollWidth <= 390, broken()];"##;
+    let expected = json!([true, true, true, true, []]);
+    check_at(PHONE, &page(&game, &random_device(&game, 6, 0)), script, &expected);
+}
+
+#[test]
+fn paper_has_every_leaf_and_breaks_no_word() {
+    let script = r##"
+        print();
+        const printed = (selector) => all(selector).filter((each) => each.checkVisibility());
+        const right = one("main").getBoundingClientRect().right + 1;
+        const cut = printed("table, svg").filter((each) => each.getBoundingClientRect().right > right);
+        return [printed("#game circle[r='2.5']").length, printed(".components thead small").length, cut.length, broken()];"##;
+    let (sheriff, device) = best_sheriff();
+    check_at(PAPER, &page(&sheriff, &device), script, &json!([24, 9, 0, []]));
+    let kuhn = game("kuhn,players=3");
+    let halves =
+        [0, 1].map(|action| Component::pure(efpce_num::Rational::new(1, 2), vec![action; 48]));
+    check_at(PAPER, &page(&kuhn, &Device::new(halves.into())), script, &json!([312, 2, 0, []]));
 }

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
-use efpce_game::{Component, Device, Game, GameBuilder, Lottery};
-use efpce_num::{Random, Rational};
+use efpce_game::{Component, Device, Game, GameBuilder, Guarantee, Lottery, Witness};
+use efpce_num::{Poly, Random, Rational};
 
 /// Labels that must stay text wherever they go.
 pub(crate) const HOSTILE: [&str; 10] = [
@@ -33,6 +33,34 @@ pub(crate) fn fixture(name: &str) -> (Game, Device) {
     let game = efpce_formats::read_game(name, &text).unwrap().game;
     let device = efpce_formats::read_device(name, &read(format!("devices/{name}.json")), &game);
     (game, device.unwrap())
+}
+
+/// A best mediator of Sheriff: nine components, and an admixture of 26 that weighs under a millionth.
+pub(crate) fn best_sheriff() -> (Game, Device) {
+    let (game, file) =
+        (game("sheriff"), include_bytes!("../../../../fixtures/inputs/sheriff_best.json"));
+    let device = efpce_formats::read_device("", file, &game).unwrap();
+    (game, device)
+}
+
+/// Beer-quiche, with both types pooling on quiche because the strong one slips with ε².
+pub(crate) fn pooling() -> (Game, Device) {
+    let (game, mut device) = (game("beer_quiche"), evenly(&[&[1, 0, 1, 1]]));
+    let mut witness = Witness::default();
+    witness.trembles.set(0, 0, Poly::monomial(Rational::ONE, 2));
+    device.guarantee = Some(Guarantee::Perfect);
+    device.witness = Some(witness);
+    (game, device)
+}
+
+/// The node that the moves with these labels lead to.
+pub(crate) fn node_after(game: &Game, moves: &str) -> usize {
+    (0..game.node_count()).find(|&node| game.history(node).join(", ") == moves).unwrap()
+}
+
+/// `text` with single spaces, so that alignment and wrapping do not matter.
+pub(crate) fn flat(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 pub(crate) fn number(text: &str) -> Rational {

@@ -16,7 +16,7 @@ fn edges_show_the_odds_and_the_advice_off_the_path() {
         line.starts_with("\\draw[efpceblue, line") || line.starts_with("\\draw[efpceorange, line")
     };
     let (off, on): (Vec<_>, Vec<_>) =
-        source.lines().filter(of_players).partition(|line| line.contains("off path"));
+        source.lines().filter(of_players).partition(|line| line.contains("broken"));
     let width =
         |line: &str| line.split(['=', ']']).nth(1).unwrap().replace("pt", "").parse().unwrap();
     let widths: Vec<f64> = on.into_iter().map(width).collect();
@@ -53,7 +53,8 @@ fn a_very_deep_tree_overflows_nothing() {
     let device = Device::new(vec![Component::pure(1.into(), vec![0; game.infosets().len()])]);
     assert!(answer(&game, &device, None).unwrap().len() < 20_000);
     assert!(svg(&game, Some(&device)).unwrap().source.len() < 100_000);
-    let page = html(&game, &device, None, &[], &Cancel::new(), &Cancel::new()).unwrap();
+    let page =
+        html(&game, &device, None, &Default::default(), &Cancel::new(), &Cancel::new()).unwrap();
     assert!(page.contains("holds only the first") && page.contains("explains only the"));
 }
 
@@ -66,7 +67,8 @@ fn every_fixture_game_can_be_shown() {
     assert!(games.len() > 10);
     for loaded in games {
         let (game, device) = (&loaded.game, random_device(&loaded.game, 2, 0));
-        let page = html(game, &device, None, &[], &Cancel::new(), &Cancel::new()).unwrap();
+        let page =
+            html(game, &device, None, &Default::default(), &Cancel::new(), &Cancel::new()).unwrap();
         for text in [page, answer(game, &device, None).unwrap(), tikz(game, None).unwrap().source] {
             assert!(!text.contains("NaN") && !text.contains("inf,") && !text.contains("@@"));
         }

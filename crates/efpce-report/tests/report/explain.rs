@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::common::{evenly, fixture, game, number, random_device};
 
 fn explained(game: &Game, device: &Device) -> Explanation {
-    explain(game, device, None, &Cancel::new()).unwrap()
+    explain(game, device, None, None, &Cancel::new()).unwrap()
 }
 
 /// Each case at `label` as `advice: slips, probability, beliefs, worths, margin`.
@@ -24,7 +24,7 @@ fn cases(game: &Game, device: &Device, label: &str) -> Vec<String> {
             (game.action_name(at, case.advice), &case.margin.as_ref().unwrap().lead);
         format!("{heard}{advice}: {slips}, {probability}, {beliefs:?}, {worths:?}, {lead}")
     };
-    let found = explain(game, device, Some(&[at]), &Cancel::new()).unwrap();
+    let found = explain(game, device, Some(&[at]), None, &Cancel::new()).unwrap();
     found.infosets[0].cases.iter().map(line).collect()
 }
 
@@ -155,10 +155,10 @@ fn too_many_histories_are_capped_and_said_to_be() {
 fn bad_requests_are_errors() {
     let (game, device) = fixture("figure1.thirds");
     let cancel = Cancel::new();
-    let beyond = explain(&game, &device, Some(&[6]), &cancel);
+    let beyond = explain(&game, &device, Some(&[6]), None, &cancel);
     assert!(matches!(beyond, Err(ReportError::NoSuchInfoset(6))));
     cancel.cancel();
-    assert!(matches!(explain(&game, &device, None, &cancel), Err(ReportError::Cancelled(_))));
+    assert!(matches!(explain(&game, &device, None, None, &cancel), Err(ReportError::Cancelled(_))));
 }
 
 #[test]

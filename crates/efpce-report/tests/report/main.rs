@@ -8,5 +8,7 @@ mod browser;
 mod common;
 mod drawing;
 mod explain;
+mod odds;
+mod outcomes;
 mod sample;
 mod tex;

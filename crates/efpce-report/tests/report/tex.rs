@@ -4,9 +4,10 @@
 
 use std::process::Command;
 
-use efpce_report::tikz;
+use efpce_num::Cancel;
+use efpce_report::{Plot, Polygon, outcomes, tikz};
 
-use crate::common::{fixture, game, hostile, installed};
+use crate::common::{HOSTILE, fixture, game, hostile, installed};
 
 /// The log of a successful run of pdflatex on `source`.
 fn compiled(source: &str) -> String {
@@ -38,5 +39,23 @@ fn hostile_and_foreign_labels_stay_text() {
     if installed("pdflatex") {
         let log = compiled(&drawing.source);
         assert!(!log.contains("Missing character") && !log.contains("x.tex"), "{log}");
+    }
+}
+
+#[test]
+fn tables_and_plots_compile_whatever_their_labels() {
+    let (game, device) = hostile();
+    let table = outcomes(&game, &device, &[], &Cancel::new()).unwrap().latex(&game);
+    let corners = [[0, 0], [3, -1], [1, 2]].map(|at| (at.map(Into::into), at[0] > 0));
+    let polygons = [1, 7].map(|at| Polygon::new(HOSTILE[at], corners.clone())).into();
+    let plot = Plot { players: [0, 1], polygons }.tikz(&game).source;
+    assert!(table.is_ascii() && plot.is_ascii() && plot.contains("coincide"));
+    if installed("pdflatex") {
+        for source in
+            [format!("\\documentclass{{article}}\\begin{{document}}{table}\\end{{document}}"), plot]
+        {
+            let log = compiled(&source);
+            assert!(!log.contains("Missing character") && !log.contains("x.tex"), "{log}");
+        }
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn survivors(
         let actions = [worse, better].map(|sequence| game.sequence(sequence).1);
         if !is_worse(game, &nodes[at], actions, &allowed) {
             let [worse, better] = actions.map(|action| game.action_name(at, action));
-            let infoset = game.infoset_name(at);
+            let infoset = game.infoset_title(at);
             let fault = format!("at infoset {infoset}, {worse} is not always worse than {better}");
             return Err(VerifyError::refuted(fault));
         }

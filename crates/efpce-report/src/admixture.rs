@@ -1,0 +1,73 @@
+//! The rare components that a best `perfect` device has only to make its advice strict.
+//!
+//! The best value is often a supremum, reached by mixing the best EFCE with very little of another.
+//! A device does not record which components those are, so they are told by their weights.
+
+use efpce_game::{Component, Device, Game, Guarantee};
+use efpce_num::Rational;
+
+use crate::number::{Style, counted};
+use crate::play::draws;
+
+/// An admixture weighs at most one part in this many.
+const RARITY: i64 = 1000;
+/// Every other component outweighs all of it at least this many times.
+const GAP: i64 = 10;
+
+/// The lightest components of a device; for most devices, none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Admixture {
+    count: usize,
+    total: Rational,
+}
+
+impl Admixture {
+    /// The components below the widest gap in the weights, if `device` was optimised to a tolerance.
+    pub(crate) fn of(game: &Game, device: &Device) -> Self {
+        let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
+        let tolerance = (device.objective.as_ref().and_then(|own| own.tolerance.as_ref()))
+            .or(score.and_then(|own| own.tolerance.as_ref()));
+        let (Some(tolerance), Some(Guarantee::Perfect)) = (tolerance, device.guarantee) else {
+            return Self::default();
+        };
+        let mut weights: Vec<_> = draws(device).into_iter().map(|(_, part)| &part.weight).collect();
+        weights.sort_unstable();
+        let (range, mut total) = (game.payoff_range(), Rational::ZERO);
+        let (mut best, mut widest) = (Self::default(), Rational::from(GAP));
+        for (lighter, pair) in weights.windows(2).enumerate() {
+            total += pair[0];
+            if total > Rational::new(1, RARITY) {
+                break;
+            }
+            let gap = pair[1] / &total;
+            // A component that cannot move a payoff by the tolerance is no part of the play.
+            if gap >= widest && pair[1] * &range > *tolerance {
+                best = Self { count: lighter + 1, total: total.clone() };
+                widest = gap;
+            }
+        }
+        best
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Whether a component of this positive `weight` belongs to it.
+    pub(crate) fn holds(&self, weight: &Rational) -> bool {
+        *weight <= self.total
+    }
+
+    /// The other components that can be drawn, with their positions in the device.
+    pub(crate) fn rest<'a>(&self, device: &'a Device) -> Vec<(usize, &'a Component)> {
+        draws(device).into_iter().filter(|(_, part)| !self.holds(&part.weight)).collect()
+    }
+
+    /// One line that sets it apart, if there is one.
+    pub(crate) fn sentence(&self) -> Option<String> {
+        let (count, total) =
+            (counted(self.count, "component"), Style::of([&self.total], 2).show(&self.total));
+        (!self.is_empty())
+            .then(|| format!("An admixture of weight {total} ({count}) only makes advice strict."))
+    }
+}

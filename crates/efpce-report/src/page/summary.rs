@@ -1,0 +1,132 @@
+//! The cards at the top of the page: what is played, what is guaranteed, and what is advised.
+
+use efpce_game::{Device, Game};
+
+use super::tags::{infoset_link, label, note, percent, player, prose};
+use crate::draw::moves::ink;
+use crate::flow::Flow;
+use crate::glance::{Advised, Glance};
+use crate::names::last_moves;
+use crate::number::{ODDS, counted};
+use crate::outcomes::tables::numbers;
+use crate::{claims, trembles};
+
+/// The most moves of a play that are shown, the last ones.
+const MOVES_SHOWN: usize = 24;
+/// The most infosets listed with their advice, and the most actions at one.
+const INFOSETS_SHOWN: usize = 1_200;
+const ACTIONS_SHOWN: usize = 12;
+
+/// The likeliest plays, with their odds and payoffs.
+pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
+    let (game, (plays, others)) = (flow.game, glance.plays());
+    let heads: String =
+        (0..game.players().len()).map(|at| format!("<th scope=col>{}", player(game, at))).collect();
+    let cells = |numbers: &[String]| {
+        numbers.iter().map(|number| format!("<td>{number}")).collect::<String>()
+    };
+    let mut rows = String::new();
+    for (play, numbers) in plays.iter().zip(numbers(game, &plays, ODDS)) {
+        let (share, moves) = (percent(&play.probability), moves(game, play.node));
+        rows += &format!("<tr style=\"--share:{share}%\"><th scope=row>{moves}{}", cells(&numbers));
+    }
+    format!(
+        "<h2>What is played</h2><div class=scroll tabindex=0><table class=plays>\
+         <thead><tr><th scope=col>Moves<th scope=col>Odds{heads}<tbody>{rows}\
+         </table></div>{}{}",
+        note("note", &others.unwrap_or_default()),
+        note("note", &flow.admixture.sentence().unwrap_or_default()),
+    )
+}
+
+/// The moves that lead to `leaf`, each in the colour of whoever makes it.
+fn moves(game: &Game, leaf: usize) -> String {
+    let movers = std::iter::successors(game.parent(leaf), |&(node, _)| game.parent(node));
+    let coloured = |(name, (node, _)): (&String, (usize, usize))| {
+        format!("<span style=\"color:var(--{})\">{}</span>", ink(game, node).name(), label(name))
+    };
+    let mut moves: Vec<String> =
+        last_moves(game, leaf, MOVES_SHOWN).iter().rev().zip(movers).map(coloured).collect();
+    moves.reverse();
+    if moves.is_empty() { "no move".into() } else { moves.join(", ") }
+}
+
+/// The guarantee, and the `payoffs` that go with it.
+pub(super) fn guarantee(
+    game: &Game,
+    device: &Device,
+    caveat: Option<&str>,
+    payoffs: &[String],
+) -> String {
+    let row = |(at, payoff): (usize, &String)| {
+        format!("<tr><th scope=row>{}<td>{}", player(game, at), prose(payoff))
+    };
+    let caveat = caveat.map(|caveat| format!(" {caveat}")).unwrap_or_default();
+    format!(
+        "<h2>Guarantee <strong>{}</strong></h2><p>{}</p>{}<h3>Expected payoffs</h3><table class=facts>{}</table>",
+        device.guarantee.map_or("none", |claim| claim.name()),
+        prose(&(claims::guarantee_sentence(device) + &caveat)),
+        note("note", &claims::origin_sentence(device).replacen(" `", " “", 1).replace("` ", "” ")),
+        payoffs.iter().enumerate().map(row).collect::<String>(),
+    )
+}
+
+/// How often each action is advised.
+pub(super) fn advice(game: &Game, glance: &Glance) -> String {
+    if game.infosets().is_empty() {
+        return String::new();
+    }
+    let (advice, style) = glance.advice(INFOSETS_SHOWN);
+    let row = |at: &Advised| {
+        let entry = |(action, odds): &(usize, _)| {
+            let number = if at.odds.len() > 1 {
+                format!("&nbsp;<b>{}</b>", style.show(odds))
+            } else {
+                String::new()
+            };
+            let name = label(&game.action_name(at.infoset, *action));
+            format!("<span class=odds style=\"--share:{}%\">{name}{number}</span> ", percent(odds))
+        };
+        let mut entries: String = at.odds.iter().take(ACTIONS_SHOWN).map(entry).collect();
+        if at.odds.len() > ACTIONS_SHOWN {
+            entries += &format!("and {} more ", at.odds.len() - ACTIONS_SHOWN);
+        }
+        let (class, mark) =
+            if at.is_played { ("", "") } else { (" class=off", "<small>off the path</small>") };
+        format!("<tr><th scope=row>{}<td{class}>{entries}{mark}", infoset_link(game, at.infoset))
+    };
+    let mut about =
+        String::from("The odds of the advice at each infoset, given that it is reached.");
+    if advice.len() < game.infosets().len() {
+        about += &format!(" Only the likeliest {} are listed.", counted(advice.len(), "infoset"));
+    }
+    format!(
+        "<h2>What is advised</h2>{}<div class=\"scroll tall\" tabindex=0><table class=advice>{}</table></div>",
+        note("note", &about),
+        advice.iter().map(row).collect::<String>(),
+    )
+}
+
+pub(super) fn objective(game: &Game, device: &Device) -> String {
+    let Some((heading, facts)) = claims::goal_facts(game, device) else { return String::new() };
+    let row = |[name, value, meaning]: [String; 3]| {
+        let meaning = meaning.replace('`', "");
+        format!("<tr><th scope=row>{name}<td>{}<td><small>{meaning}</small>", prose(&value))
+    };
+    let rows: String = facts.into_iter().map(row).collect();
+    format!("<h2>{}</h2><table class=facts>{rows}</table>", label(&heading))
+}
+
+/// The trembles, unless every bound is ε.
+pub(super) fn trembles(game: &Game, device: &Device) -> String {
+    let lines = device.witness.iter().flat_map(|witness| trembles::lines(game, &witness.trembles));
+    let rows: String = lines
+        .map(|[moves, bound]| format!("<tr><th scope=row>{}<td>{bound}", label(&moves)))
+        .collect();
+    if rows.is_empty() {
+        return rows;
+    }
+    let about =
+        format!("The guarantee rests on these slips: {}, for a small ε.", trembles::MEANING);
+    format!("<h2>Trembles</h2>{}<table class=trembles>{rows}</table>", note("note", &about))
+}
