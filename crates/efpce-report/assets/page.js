@@ -113,7 +113,7 @@
     const { fold, infoset, node } = target.dataset;
     if (fold) return travel(fold);
     go({ infoset, node, fold: shown.fold });
-    if (isStacked() && event.type === "click") byId("why").scrollIntoView();
+    if (isStacked() && event.type === "click") byId("chooser").scrollIntoView();
   }
 
   // An address with no fold is a link to an infoset.
@@ -121,7 +121,7 @@
     const part = (key) => new RegExp(`[#/]${key}-(\\d+)`).exec(location.hash)?.[1];
     const [infoset, node, fold] = ["infoset", "node", "fold"].map(part);
     if (infoset !== undefined && fold === undefined) {
-      byId("why").scrollIntoView();
+      byId(isStacked() ? "chooser" : "game").scrollIntoView();
       reveal(infoset, "replaceState");
       list.focus({ preventScroll: true });
     } else {

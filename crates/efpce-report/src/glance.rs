@@ -13,6 +13,8 @@ use crate::play::draws;
 
 /// This many plays are listed, or one more if that is all.
 const PLAYS_SHOWN: usize = 8;
+/// Floats that differ by less than this share may be equal but for rounding.
+const TIE: f32 = 1e-6;
 /// Advice is listed until its infosets' nodes, times the components, come to this.
 const MOST_ARRIVALS: usize = 1_000_000;
 
@@ -27,7 +29,7 @@ pub(crate) struct Advised {
 pub(crate) struct Glance<'a> {
     flow: &'a Flow<'a>,
     /// By node, about how likely it is; `None` where play never goes.
-    reach: Vec<Option<f64>>,
+    reach: Vec<Option<f32>>,
 }
 
 impl<'a> Glance<'a> {
@@ -43,7 +45,7 @@ impl<'a> Glance<'a> {
         let game = self.flow.game;
         let mut open = vec![(0, component.weight.to_f64())];
         while let Some((node, reach)) = open.pop() {
-            *self.reach[node].get_or_insert(0.0) += reach;
+            *self.reach[node].get_or_insert(0.0) += reach as f32;
             let next = crate::play::moves(game, component, node);
             open.extend(next.map(|(child, odds)| (child, reach * odds.to_f64())));
         }
@@ -52,28 +54,30 @@ impl<'a> Glance<'a> {
     /// The likeliest plays, and a line on the others.
     pub(crate) fn plays(&self) -> (Vec<Outcome>, Option<String>) {
         let game = self.flow.game;
-        let ends = self.reach.iter().enumerate().filter_map(|(node, reach)| {
-            reach.filter(|_| matches!(game.node(node), Node::Leaf(_))).map(|reach| (node, reach))
-        });
-        // Single precision makes ties of what differs only by rounding.
-        let mut leaves: Vec<(usize, f32)> =
-            ends.map(|(node, reach)| (node, reach as f32)).collect();
-        leaves.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let shown = if leaves.len() > PLAYS_SHOWN + 1 { PLAYS_SHOWN } else { leaves.len() };
+        let (mut likeliest, mut count) = (Vec::<(usize, f32)>::new(), 0);
+        for (node, reach) in self.reach.iter().enumerate() {
+            if let (Some(reach), Node::Leaf(_)) = (reach, game.node(node)) {
+                let place = likeliest.partition_point(|(_, other)| other * (1.0 + TIE) >= *reach);
+                likeliest.insert(place, (node, *reach));
+                likeliest.truncate(PLAYS_SHOWN + 1);
+                count += 1;
+            }
+        }
+        let shown = if count > likeliest.len() { PLAYS_SHOWN } else { count };
         let exact =
             |&(node, _): &(usize, f32)| Outcome { node, probability: self.flow.reach(node) };
-        let mut plays: Vec<Outcome> = leaves[..shown].iter().map(exact).collect();
-        plays.sort_by(|a, b| b.probability.cmp(&a.probability));
+        let mut plays: Vec<Outcome> = likeliest[..shown].iter().map(exact).collect();
+        plays.sort_by(|a, b| b.probability.cmp(&a.probability).then(a.node.cmp(&b.node)));
         let rest = Rational::ONE - plays.iter().map(|play| &play.probability).sum::<Rational>();
         let style = Style::of(plays.iter().map(|play| &play.probability).chain([&rest]), ODDS);
-        let (more, odds) = (leaves.len() - shown, style.show(&rest));
+        let (more, odds) = (count - shown, style.show(&rest));
         let others =
             format!("… and {}, with probability {odds} in all", counted(more, "more play"));
         (plays, (more > 0).then_some(others))
     }
 
     /// By infoset, about how likely play is to reach it; `None` if it never does.
-    pub(crate) fn infosets(&self) -> Vec<Option<f64>> {
+    pub(crate) fn infosets(&self) -> Vec<Option<f32>> {
         let mut sums = vec![None; self.flow.game.infosets().len()];
         for (node, reach) in self.reach.iter().enumerate() {
             if let (Some(reach), Node::Decision(infoset)) = (reach, self.flow.game.node(node)) {
@@ -88,7 +92,7 @@ impl<'a> Glance<'a> {
         let (flow, game, reach) = (self.flow, self.flow.game, self.infosets());
         let sets = game.infosets();
         let mut chosen: Vec<usize> = (0..sets.len()).collect();
-        let likelihood = |at: usize| reach[at].unwrap_or(-1.0) as f32;
+        let likelihood = |at: usize| reach[at].unwrap_or(-1.0);
         chosen.sort_by(|&a, &b| {
             likelihood(b).total_cmp(&likelihood(a)).then(sets[a].depth().cmp(&sets[b].depth()))
         });

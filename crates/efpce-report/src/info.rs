@@ -3,8 +3,8 @@
 use efpce_game::{Game, Node, printable};
 use serde::Serialize;
 
-use crate::json;
 use crate::names::{address, last_moves};
+use crate::{json, readable};
 
 /// A history shows at most this many moves, the last ones, so that a deep tree's list stays linear.
 const MOVES_SHOWN: usize = 100;
@@ -122,7 +122,7 @@ fn summary(game: &Game) -> String {
         ("Depth", depth(game).to_string()),
         ("Infosets", format!("{}: {}", game.infosets().len(), counts.join(", "))),
         ("Actions", game.sequence_count().to_string()),
-        ("Payoff range", game.payoff_range().to_string()),
+        ("Payoff range", readable(&game.payoff_range())),
         ("Constant-sum", yes_no(game.is_constant_sum())),
         ("Perfect information", yes_no(game.has_perfect_information())),
         ("Matrix game", yes_no(game.is_matrix())),

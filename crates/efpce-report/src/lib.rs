@@ -38,7 +38,7 @@ pub use explain::{Case, Explanation, InfosetExplanation, Margin, Term, explain};
 pub use goal::{aim_name, outlook, proof_text};
 pub use info::{InfoOptions, info_json, info_text};
 pub use mediator::Mediator;
-pub use number::readable;
+pub use number::{readable, readable_column};
 pub use outcomes::{Outcome, Outcomes, outcomes};
 pub use page::html;
 pub use plot::{Plot, Polygon};

@@ -142,6 +142,11 @@ pub fn readable(value: &Rational) -> String {
     Style::of([value], FINE).show(value)
 }
 
+/// The same for results that stand in one column, all in one style.
+pub fn readable_column<'a>(values: impl IntoIterator<Item = &'a Rational> + Clone) -> Vec<String> {
+    column(values, FINE)
+}
+
 pub(crate) use readable as full;
 
 /// `1 node`, `9,457 nodes`.

@@ -197,7 +197,7 @@ impl Canvas {
             self.text((left - 8.0, up(share)), Anchor::Right, label);
         }
         self.line(vec![(left, MARGIN), (left, bottom), (right, bottom)], rule);
-        self.text((left + SIDE / 2.0, bottom + 37.0), Anchor::Middle, format!("Payoff of {first}"));
+        self.text((left + SIDE / 2.0, bottom + 38.0), Anchor::Middle, format!("Payoff of {first}"));
         self.text(
             (MARGIN + 4.0, MARGIN + SIDE / 2.0),
             Anchor::Upright,
@@ -227,8 +227,8 @@ impl Canvas {
 
     fn cross(&mut self, (x, y): Point) {
         let stroke = Stroke { ink: Ink::TEXT, width: 2.2, dashed: false };
-        self.line(vec![(x - 7.0, y - 7.0), (x + 7.0, y + 7.0)], stroke);
-        self.line(vec![(x - 7.0, y + 7.0), (x + 7.0, y - 7.0)], stroke);
+        self.line(vec![(x - 8.0, y - 8.0), (x + 8.0, y + 8.0)], stroke);
+        self.line(vec![(x - 8.0, y + 8.0), (x + 8.0, y - 8.0)], stroke);
     }
 
     /// Adds a line of text at the bottom.

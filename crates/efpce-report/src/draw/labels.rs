@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::table::clipped;
 
 /// `labels`, each in about `columns` columns. Those that are cut keep their first word and their
-/// end; or, if that makes some alike, the part in which those differ.
+/// end; or, if that makes some alike, the word in which those part, and their end.
 pub(super) fn abridged(labels: &[String], columns: usize) -> Vec<String> {
     let mut short: Vec<String> = labels.iter().map(|label| ends(label, columns)).collect();
     let mut alike = HashMap::<String, Vec<usize>>::new();
@@ -23,7 +23,7 @@ pub(super) fn abridged(labels: &[String], columns: usize) -> Vec<String> {
             let from = if shared[word..].width() <= columns / 2 { word } else { shared.len() };
             for &at in group {
                 let dots = if from > 0 { "…" } else { "" };
-                short[at] = format!("{dots}{}", clipped(&labels[at][from..], columns));
+                short[at] = format!("{dots}{}", ends(&labels[at][from..], columns));
             }
         }
     }
@@ -41,7 +41,7 @@ fn ends(label: &str, columns: usize) -> String {
         return label.into();
     }
     let first = label.split_inclusive(' ').next().unwrap_or_default();
-    let head = clipped(first, columns / 2).trim_end_matches('…').to_owned();
+    let head = clipped(first, columns * 2 / 5).trim_end_matches('…').to_owned();
     let room = columns.saturating_sub(head.width() + 1);
     let starts = label.char_indices().rev().map(|(at, _)| at).take(room);
     let from = starts.take_while(|&at| label[at..].width() <= room).last().unwrap_or(label.len());
@@ -66,7 +66,7 @@ mod tests {
         );
         assert_eq!(
             abridged(&["Ks: bet Jh check bet raise call", "Ks: bet Qh check bet raise call"]),
-            ["…Jh check bet raise …", "…Qh check bet raise …"]
+            ["…Jh …bet raise call", "…Qh …bet raise call"]
         );
     }
 }

@@ -10,7 +10,7 @@ use super::scene::Stroke;
 use crate::flow::Flow;
 
 /// The most letters in the label of a move.
-pub(super) const LABEL: usize = 36;
+pub(super) const LABEL: usize = 30;
 
 /// The move into a node.
 pub(super) struct Move {

@@ -22,7 +22,7 @@ use crate::table::clipped;
 /// The most columns of payoffs.
 pub(super) const PLAYERS_SHOWN: usize = 12;
 /// The most letters in the label of an infoset.
-const TAG: usize = 22;
+const TAG: usize = 26;
 /// The least width of a strip of labels.
 const LEAST_LABEL: f64 = 24.0;
 /// The space between things on one row.

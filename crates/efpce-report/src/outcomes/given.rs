@@ -12,40 +12,37 @@ use crate::table::clipped;
 /// A message lists at most this many moves.
 const LISTED: usize = 12;
 
-/// An infoset or a set of chance nodes.
-struct Place {
-    /// All that it may be called.
-    names: Vec<String>,
-    moves: Vec<String>,
+/// The moves of each place: the infosets, and then the sets of chance nodes.
+fn moves(game: &Game) -> impl Iterator<Item = Vec<String>> {
+    let name = |(at, label): (usize, &String)| match label.trim() {
+        "" => format!("#{}", at + 1),
+        _ => printable(label).into_owned(),
+    };
+    let chance = game.chance_sets().iter().map(|set| set.actions());
+    let places = game.infosets().iter().map(|set| set.actions()).chain(chance);
+    places.map(move |labels| labels.iter().enumerate().map(name).collect())
 }
 
-/// The infosets, and then the sets of chance nodes.
-fn places(game: &Game) -> Vec<Place> {
-    let infosets = game.infosets().iter().enumerate().map(|(at, set)| {
-        let player = set.player();
-        let owners =
-            [game.player_name(player), player_name(game, player), (player + 1).to_string()];
-        let own = [game.infoset_title(at), game.infoset_name(at), (set.index() + 1).to_string()];
-        let both =
-            owners.iter().flat_map(|owner| own.iter().map(move |own| format!("{owner}:{own}")));
-        let names = both.chain(owners.iter().chain(&own[..2]).cloned()).collect();
-        let moves = (0..set.actions().len()).map(|action| game.action_name(at, action)).collect();
-        Place { names, moves }
-    });
-    let chance = game.chance_sets().iter().map(|set| {
-        let name = |(at, label): (usize, &String)| match label.trim() {
-            "" => format!("#{}", at + 1),
-            _ => printable(label).into_owned(),
-        };
-        let names = vec!["chance".into(), printable(set.label()).into_owned()];
-        Place { names, moves: set.actions().iter().enumerate().map(name).collect() }
-    });
-    infosets.chain(chance).collect()
+/// Whether `name` may stand for the place at `at`.
+fn is_called(game: &Game, at: usize, name: &str) -> bool {
+    let Some(set) = game.infosets().get(at) else {
+        let label = game.chance_sets()[at - game.infosets().len()].label();
+        return name == "chance" || name == printable(label);
+    };
+    let is_titled = |name: &str| name == game.infoset_title(at) || name == game.infoset_name(at);
+    let follows = |owner: &String| match name.strip_prefix(owner).map(|rest| rest.strip_prefix(':'))
+    {
+        Some(Some(own)) => own == (set.index() + 1).to_string() || is_titled(own),
+        _ => name == owner,
+    };
+    let player = set.player();
+    let owners = [game.player_name(player), player_name(game, player), (player + 1).to_string()];
+    owners.iter().any(follows) || is_titled(name)
 }
 
 /// By node, whether a move called `name` was made on the way to it.
 pub(super) fn after(game: &Game, name: &str) -> Result<Vec<bool>, ReportError> {
-    let (places, name) = (places(game), &*printable(name));
+    let name = &*printable(name);
     let narrowed =
         name.match_indices(':').map(|(at, _)| (Some(&name[..at]), name[at + 1..].trim_start()));
     let readings: Vec<(Option<&str>, &str)> = [(None, name)].into_iter().chain(narrowed).collect();
@@ -54,15 +51,16 @@ pub(super) fn after(game: &Game, name: &str) -> Result<Vec<bool>, ReportError> {
         readings.iter().filter_map(|&(place, label)| Some((place, label.strip_suffix('*')?, true)));
     let meant = |(within, label, is_start): (Option<&str>, &str, bool)| -> Vec<Vec<bool>> {
         let fits = |own: &String| if is_start { own.starts_with(label) } else { own == label };
-        let moves = |place: &Place| {
-            let is_meant = within.is_none_or(|within| place.names.iter().any(|own| own == within));
-            place.moves.iter().map(|own| is_meant && fits(own)).collect()
+        let marked = |(at, own): (usize, Vec<String>)| {
+            let is_meant =
+                own.iter().any(fits) && within.is_none_or(|name| is_called(game, at, name));
+            own.iter().map(|own| is_meant && fits(own)).collect()
         };
-        places.iter().map(moves).collect()
+        moves(game).enumerate().map(marked).collect()
     };
     let Some(meant) = whole.chain(begun).map(meant).find(|all| all.iter().flatten().any(|&is| is))
     else {
-        return Err(unknown(name, &places));
+        return Err(unknown(game, name));
     };
     let mut follows = vec![false; game.node_count()];
     for node in 0..game.node_count() {
@@ -77,10 +75,10 @@ pub(super) fn after(game: &Game, name: &str) -> Result<Vec<bool>, ReportError> {
     Ok(follows)
 }
 
-fn unknown(name: &str, places: &[Place]) -> ReportError {
+fn unknown(game: &Game, name: &str) -> ReportError {
     let mut known: Vec<String> = Vec::new();
-    for own in places.iter().flat_map(|place| &place.moves) {
-        let own = format!("\"{}\"", clipped(own, 40));
+    for own in moves(game).flatten() {
+        let own = format!("\"{}\"", clipped(&own, 40));
         if known.len() == LISTED && !known.contains(&own) {
             known.push("…".into());
             break;

@@ -18,6 +18,8 @@ use crate::number::counted;
 /// The most rows, and the most moves on one path, of a sheet.
 const ROWS: usize = 128;
 const MOVES: usize = 10;
+/// The most rows of a sheet below the top.
+const ROWS_BELOW: usize = 64;
 /// The width, in pixels, beyond which a sheet that is folded anyway is folded further.
 const WIDEST: f64 = 1120.0;
 /// No more sheets are drawn once they hold this many nodes.
@@ -57,7 +59,8 @@ pub(super) struct Sheets {
 
 /// The subtree at `root`: whole if it is small, and else folded until it fits a laptop's screen.
 fn narrow(flow: &Flow, root: usize) -> (View, Scene) {
-    let mut view = View::browsable(flow.game, root, ROWS, MOVES);
+    let mut view =
+        View::browsable(flow.game, root, if root == 0 { ROWS } else { ROWS_BELOW }, MOVES);
     loop {
         let scene = tree::scene(flow.game, Some(flow), &view, sans_width);
         let depth = view.spots.iter().map(|spot| spot.depth).max().unwrap_or(0);

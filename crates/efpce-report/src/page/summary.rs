@@ -6,7 +6,7 @@ use super::tags::{infoset_link, label, note, percent, player, prose};
 use crate::draw::moves::ink;
 use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
-use crate::names::last_moves;
+use crate::names::{last_moves, player_name};
 use crate::number::{ODDS, counted};
 use crate::outcomes::tables::numbers;
 use crate::{claims, trembles};
@@ -100,11 +100,16 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
     if advice.len() < game.infosets().len() {
         about += &format!(" Only the likeliest {} are listed.", counted(advice.len(), "infoset"));
     }
-    format!(
-        "<h2>What is advised</h2>{}<div class=\"scroll tall\" tabindex=0><table class=advice>{}</table></div>",
-        note("note", &about),
-        advice.iter().map(row).collect::<String>(),
-    )
+    let owner = |at: &Advised| game.infosets()[at.infoset].player();
+    let table = |own: &[Advised]| {
+        format!(
+            "<div><h3>{}</h3><div class=\"scroll tall\" tabindex=0><table class=advice>{}</table></div></div>",
+            label(&player_name(game, owner(&own[0]))),
+            own.iter().map(row).collect::<String>(),
+        )
+    };
+    let tables: String = advice.chunk_by(|a, b| owner(a) == owner(b)).map(table).collect();
+    format!("<h2>What is advised</h2>{}<div class=players>{tables}</div>", note("note", &about))
 }
 
 pub(super) fn objective(game: &Game, device: &Device) -> String {

@@ -57,7 +57,7 @@ pub(super) fn infoset_badge(game: &Game, infoset: usize) -> String {
 /// The name of an infoset, which leads to its explanation.
 pub(super) fn infoset_link(game: &Game, infoset: usize) -> String {
     let (badge, name) = (infoset_badge(game, infoset), label(&game.infoset_title(infoset)));
-    format!("<a href=#infoset-{infoset}>{badge}&nbsp;{name}</a>")
+    format!("<a href=#infoset-{infoset}>{badge} {name}</a>")
 }
 
 /// A player's number and name.

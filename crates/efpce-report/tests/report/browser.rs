@@ -324,8 +324,6 @@ fn a_phone_has_readable_text_and_keeps_the_names_of_rows() {
         click(one("[data-fold]"));
         sizes.push(size());
         const [table, name] = [one("#device .scroll"), one("#device tbody th")];
-        // The browser lays a table out only once it is near the screen.
-        table.style.contentVisibility = "visible";
         table.scrollLeft = 1000;
         const stays = name.getBoundingClientRect().left >= table.getBoundingClientRect().left - 1;
         return [Math.min(...sizes) >= 10, table.scrollLeft > 0, stays, one("html").scrollWidth <= 390, broken()];"##;
