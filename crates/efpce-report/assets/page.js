@@ -37,6 +37,7 @@
     const [width, height] = ["width", "height"].map((side) => svg.getAttribute(side));
     svg.style.minWidth = `${LEAST_SCALE * width}px`;
     svg.style.width = `${Math.min(1.3, Math.max(1, 520 / height)) * width}px`;
+    tree.classList.toggle("wide", LEAST_SCALE * width > tree.clientWidth);
   }
 
   function show(state) {
@@ -80,8 +81,9 @@
     if (box.top < frame.top || box.bottom > frame.bottom) {
       tree.scrollTop += box.top - frame.top - frame.height / 2;
     }
-    if (mayScrollPage && !isStacked() && (box.top < 0 || box.bottom > innerHeight)) {
-      scrollBy(0, Math.max(box.top - innerHeight / 2, byId("game").getBoundingClientRect().top));
+    const { top, bottom } = element.getBoundingClientRect();
+    if (mayScrollPage && !isStacked() && (top < 0 || bottom > innerHeight)) {
+      scrollBy(0, Math.max(top - innerHeight / 2, byId("game").getBoundingClientRect().top));
     }
   }
 
@@ -121,8 +123,9 @@
     const part = (key) => new RegExp(`[#/]${key}-(\\d+)`).exec(location.hash)?.[1];
     const [infoset, node, fold] = ["infoset", "node", "fold"].map(part);
     if (infoset !== undefined && fold === undefined) {
-      byId(isStacked() ? "chooser" : "game").scrollIntoView();
+      byId("game").scrollIntoView();
       reveal(infoset, "replaceState");
+      if (isStacked()) byId("chooser").scrollIntoView();
       list.focus({ preventScroll: true });
     } else {
       show(fold in sheets ? { infoset: infoset ?? start.infoset, node, fold } : start);
@@ -183,6 +186,7 @@
   byId("top").addEventListener("click", () => travel(0));
   byId("up").addEventListener("click", () => travel(sheets[shown.fold].above));
   window.addEventListener("popstate", followAddress);
+  window.addEventListener("resize", fit);
   window.addEventListener("beforeprint", prepareForPrint);
 
   byId("chooser").hidden = options.length === 0;

@@ -28,7 +28,7 @@ use crate::{Plot, ReportError, claims, json};
 use glossary::Glossary;
 use reasons::{ReasonJson, Reasons};
 use sheets::{SheetJson, Sheets};
-use tags::note;
+use tags::{note, prose};
 
 const TEMPLATE: &str = include_str!("../assets/page.html");
 const STYLE: &str = include_str!("../assets/page.css");
@@ -65,6 +65,7 @@ pub fn html(
     let mut glossary = Glossary::default();
     let mut part = |name: &str| match name {
         "title" => escaped(&clipped(&claims::title(game), 300)),
+        "heading" => prose(&clipped(&claims::title(game), 300)),
         "size" => claims::size_line(game),
         "comment" => note(
             "comment",
@@ -82,6 +83,7 @@ pub fn html(
         "tree" => sheets.top().into(),
         "tree-note" => note("note", &sheets.note(game)),
         "options" => reasons.options(game),
+        "orders" => note("note", reasons.orders),
         "setting" => note("note", &reasons.setting),
         // A matrix game is read from its table, and any other from its tree.
         "device-first" if !game.is_matrix() => String::new(),

@@ -12,7 +12,8 @@ use crate::trembles_text;
 impl Explanation {
     /// The explanation in words, by the labels of `game`, which must be the game explained.
     pub fn text(&self, game: &Game) -> String {
-        let mut text = paragraph(&words::setting(self), 0) + &trembles_text(game, &self.trembles);
+        let setting = format!("{} {}", words::setting(self), words::orders(self));
+        let mut text = paragraph(setting.trim_end(), 0) + &trembles_text(game, &self.trembles);
         for found in &self.infosets {
             let at = found.infoset;
             let player = player_name(game, game.infosets()[at].player());

@@ -16,8 +16,7 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
     let mut text = match &explanation.epsilon {
         Some(epsilon) => format!("All numbers are for the trembles at ε = {}.", short(epsilon)),
         None => "Beliefs and worths are limits as the trembles ε vanish; probabilities and \
-            margins are given by their leading terms. A margin at order ε⁰ stays as the trembles \
-            vanish; one at order ε or ε² shrinks with them, but still decides."
+            margins are given by their leading terms."
             .into(),
     };
     text += match explanation.conditions {
@@ -35,6 +34,15 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
             promises nothing that depends on them.";
     }
     text
+}
+
+/// What the order of a margin means; nothing at a fixed ε, or if there are no margins.
+pub(crate) fn orders(explanation: &Explanation) -> &'static str {
+    if explanation.epsilon.is_some() || explanation.infosets.is_empty() {
+        return "";
+    }
+    "A margin at order ε⁰ stays as the trembles ε vanish; one at order ε or ε² shrinks with them, \
+     but still decides."
 }
 
 /// `Told c`, or `Told c, having heard a at I`.

@@ -33,6 +33,8 @@ pub(super) struct Reasons {
     fragments: Vec<(usize, String)>,
     /// How the numbers are to be read.
     pub(super) setting: String,
+    /// What the order of a margin means, if margins have one.
+    pub(super) orders: &'static str,
 }
 
 impl Reasons {
@@ -50,7 +52,7 @@ impl Reasons {
         {
             Err(ReportError::Cancelled(_)) => {
                 let setting = "The time limit came before the advice was explained; “efpce explain” does that.";
-                return Ok(Self { fragments: Vec::new(), setting: setting.into() });
+                return Ok(Self { fragments: Vec::new(), setting: setting.into(), orders: "" });
             }
             explained => explained?,
         };
@@ -73,7 +75,7 @@ impl Reasons {
                 counted(fragments.len(), "infoset"),
             );
         }
-        Ok(Self { fragments, setting })
+        Ok(Self { fragments, setting, orders: words::orders(&whole) })
     }
 
     /// The entries of the list of infosets, by player.

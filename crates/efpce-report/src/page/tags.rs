@@ -8,7 +8,7 @@ use crate::markup::escaped;
 use crate::names::{address, player_name};
 use crate::table::clipped;
 
-/// A longer word is no number of ours, and may be broken.
+/// A longer word is no number of ours, and may be broken at a comma or a bracket.
 const LONGEST_NUMBER: usize = 24;
 
 /// `text`, escaped, with its numbers kept from breaking at a sign, a slash or an exponent.
@@ -17,6 +17,9 @@ pub(super) fn prose(text: &str) -> String {
         let is_number = word.contains(|c: char| c.is_ascii_digit()) && word.len() <= LONGEST_NUMBER;
         match is_number && word.contains(['-', '/', '≈']) {
             true => format!("<span class=whole>{}</span>", escaped(word)),
+            false if word.len() > LONGEST_NUMBER => {
+                escaped(word).replace(',', ",<wbr>").replace('(', "<wbr>(")
+            }
             false => escaped(word),
         }
     };
