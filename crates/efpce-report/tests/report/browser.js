@@ -45,13 +45,13 @@ function print() {
   }
 }
 
-// The words and numbers that are on more than one line. A word may break after a hyphen.
+// The words and numbers that are on more than one line.
 function broken() {
   const page = frame.contentDocument;
   const walker = page.createTreeWalker(one("main"), NodeFilter.SHOW_TEXT);
   const found = [];
   for (let text; (text = walker.nextNode()); ) {
-    for (const { 0: word, index } of text.data.matchAll(/\S*\d\S*|[^\s-]+/g)) {
+    for (const { 0: word, index } of text.data.matchAll(/\S*\d\S*|\p{L}+/gu)) {
       const range = page.createRange();
       range.setStart(text, index);
       range.setEnd(text, index + word.length);
