@@ -30,6 +30,9 @@ pub(crate) struct Options {
     /// A folder of small games, with large ones in ladder/; by default fixtures and generated games
     #[arg(long, value_name = "DIR")]
     games: Option<PathBuf>,
+    /// For `best`: a table with a header line, then a game, a concept, an aim and the best value to a line
+    #[arg(long, value_name = "FILE.tsv")]
+    optima: Option<PathBuf>,
     #[command(flatten)]
     binary: Choice,
     /// A Python that has the peers, in place of a virtual environment under target/
@@ -64,7 +67,7 @@ enum Section {
     Ellipsoid,
     /// Regret minimisation beside OpenSpiel and LiteEFG
     Regret,
-    /// The welfare of plain solving, of the best EFPCE found and of the best EFCE
+    /// The best EFPCE and its bounds; how often and how soon the best device is proved
     Best,
     /// Outsize inputs: many players, many actions, long numbers and tight time limits
     Limits,

@@ -117,7 +117,7 @@ impl Answer {
                 "witness" => {
                     serde_json::from_str::<Fields>(raw.get())?.contains_key("basis").into()
                 }
-                "guarantee" | "payoffs" | "gain" | "objective" | "method" => {
+                "guarantee" | "payoffs" | "gain" | "objective" | "goal" | "method" => {
                     serde_json::from_str(raw.get())?
                 }
                 _ => continue,
@@ -138,6 +138,15 @@ impl Answer {
 
     pub(crate) fn guarantee(&self) -> &str {
         self.text("/guarantee")
+    }
+
+    /// The `value`, a bound or the `tolerance` of the objective or the goal.
+    pub(crate) fn figure(&self, key: &str) -> Option<Rational> {
+        self.number(&format!("/objective/{key}")).or_else(|| self.number(&format!("/goal/{key}")))
+    }
+
+    pub(crate) fn status(&self) -> &str {
+        self.text("/objective/status").max(self.text("/goal/status"))
     }
 
     pub(crate) fn payoffs(&self) -> Vec<Rational> {

@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 
 use crate::workspace;
 
-const TARGETS: [&str; 9] =
-    ["efg", "nfg", "ron", "table", "gbt", "numbers", "samples", "trembles", "device"];
+const TARGETS: [&str; 10] =
+    ["efg", "nfg", "ron", "table", "gbt", "numbers", "samples", "trembles", "device", "proof"];
 
 /// Coverage counters and comparison tracing need no sanitizer, and so no nightly compiler.
 const RUSTFLAGS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \

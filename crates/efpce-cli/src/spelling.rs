@@ -4,7 +4,7 @@
 //! `method = columns`". A label may look just the same, so only the library's own words are respelled.
 
 /// The options that have a flag of the same name.
-const OPTIONS: [&str; 14] = [
+const OPTIONS: [&str; 15] = [
     "at_least",
     "at_most",
     "implement",
@@ -17,6 +17,7 @@ const OPTIONS: [&str; 14] = [
     "json",
     "maximize",
     "method",
+    "players",
     "tolerance",
     "trembles",
 ];

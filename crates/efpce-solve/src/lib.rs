@@ -9,8 +9,11 @@
 //! 5. `perfect` tries to make that limit an EFPCE.
 //! 6. `optimise` goes on from there, if there is a goal.
 //!
+//! `compare` runs one solve for each concept.
+//!
 //! This crate knows nothing of files or printing.
 
+mod compare;
 mod limit;
 mod master;
 mod optimise;
@@ -19,7 +22,8 @@ mod pose;
 mod route;
 mod solve;
 
-pub use optimise::frontier::{Corner, Frontier, Polygon, frontier};
+pub use compare::{Comparison, Extreme, Span, compare};
+pub use optimise::frontier::{Corner, Frontier, Polygon, frontier, frontier_between};
 pub use pose::error::SolveError;
 pub use pose::options::{Concept, Method, Options};
 pub use pose::progress::Progress;

@@ -20,6 +20,7 @@ use crate::pose::judge::Checked;
 use crate::pose::options::{Concept, Method, Options};
 use crate::pose::problem::{Problem, Target};
 pub(crate) use guess::Guesses;
+pub(crate) use subgames::uncorrelated;
 
 /// The routes that `auto` tries.
 fn routes(problem: &Problem) -> Vec<Method> {

@@ -28,8 +28,10 @@
 //! |---|---|
 //! | Get a game | [`GameBuilder`], [`formats::read_game`], [`zoo::generate`] |
 //! | Find a device, or the best one | [`solve`] with [`Options`], [`objective_weights`] |
-//! | See which payoffs two players can get | [`frontier`] |
+//! | See which payoffs two players can get | [`frontier`], [`frontier_between`] |
+//! | Set the concepts side by side | [`compare`] |
 //! | Judge a device | [`judge`]; or its two halves, [`verify`] and [`strongest`] |
+//! | Check a bound, or that demands cannot be met | [`judge_proof`] |
 //! | Measure a device, or samples | [`measure_gap`]; or [`gap`], with no defaults |
 //! | Describe, explain, draw or sample | [`report`] |
 //! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
@@ -61,8 +63,8 @@ pub use efpce_game::{
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
 pub use efpce_report::Mediator;
 pub use efpce_solve::{
-    Concept, Corner, Frontier, Method, Options, Polygon, Progress, Solution, SolveError, frontier,
-    solve,
+    Comparison, Concept, Corner, Extreme, Frontier, Method, Options, Polygon, Progress, Solution,
+    SolveError, Span, compare, frontier, frontier_between, solve,
 };
 pub use efpce_verify::{
     Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, perturb,

@@ -6,17 +6,17 @@ use std::sync::LazyLock;
 
 use efpce_formats::{
     Format, OneMatrix, ReadOptions, Reading, read_device, read_device_as, read_game,
-    read_game_with, read_trembles, write_device, write_game,
+    read_game_with, read_proof, read_trembles, write_device, write_game, write_proof,
 };
 use efpce_game::{Game, Node};
-use efpce_num::Rational;
+use efpce_num::{Cancel, Rational};
 
 /// Panics if it finds a fault, and otherwise says whether the input was accepted.
 pub type Target = fn(&[u8]) -> bool;
 
 /// The targets by name. One reader tells the formats of games apart, so four share it; their
 /// corpora differ.
-pub const TARGETS: [(&str, Target); 9] = [
+pub const TARGETS: [(&str, Target); 10] = [
     ("efg", game),
     ("nfg", game),
     ("ron", game),
@@ -26,9 +26,10 @@ pub const TARGETS: [(&str, Target); 9] = [
     ("samples", samples),
     ("trembles", trembles),
     ("device", device),
+    ("proof", proof),
 ];
 
-/// The games that devices and trembles are read for: with labels, without, and a matrix.
+/// The games that devices, trembles and proofs are read for: with labels, without, and a matrix.
 static GAMES: LazyLock<[Game; 3]> = LazyLock::new(|| {
     ["figure1", "fitted_trembles", "correlation_helps"]
         .map(|name| efpce_zoo::generate(name).expect("the family exists"))
@@ -134,7 +135,7 @@ fn device(input: &[u8]) -> bool {
 
 fn device_of(game: &Game, input: &[u8]) -> bool {
     let mut is_accepted = false;
-    for reading in [Reading::Claimed, Reading::Exact, Reading::Rounded, Reading::Reduced] {
+    for reading in [Reading::Claimed, Reading::Exact, Reading::Rounded, Reading::Reduced, Reading::Played] {
         let Some(loaded) = accepted(read_device_as("input", input, game, reading)) else {
             continue;
         };
@@ -149,6 +150,18 @@ fn device_of(game: &Game, input: &[u8]) -> bool {
         }
     }
     is_accepted
+}
+
+/// The verifier takes a proof as it was read, so it too must end without a panic.
+fn proof(input: &[u8]) -> bool {
+    let read = |game: &&Game| {
+        let Some(proof) = accepted(read_proof("input", input, game)) else { return false };
+        let text = write_proof(game, &proof);
+        assert_eq!(read_proof("output", text.as_bytes(), game).as_ref().ok(), Some(&proof), "{text}");
+        accepted(efpce_verify::verify_proof(game, &proof, &Cancel::new()));
+        true
+    };
+    GAMES.iter().filter(read).count() > 0
 }
 
 #[cfg(test)]

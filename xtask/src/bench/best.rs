@@ -1,49 +1,105 @@
-//! What a mediator can add to welfare, and what perfection costs.
+//! The best mediator: what perfection costs, how often the best is proved, and how soon.
+
+mod known;
 
 use anyhow::Result;
 use efpce_num::Rational;
 
 use super::{Bench, Solved, table};
-use crate::measure::duration;
+use crate::measure::{duration, percentile};
 
-/// The benchmarks of Farina, Ling, Fang and Sandholm (2019).
-const GAMES: [&str; 5] =
-    ["sheriff_i3_r1", "sheriff_i10_r2", "battleship_3x1_s2", "battleship_2x2_s2", "sheriff_i10_r3"];
+/// The benchmarks of Farina, Ling, Fang and Sandholm (2019), then two games of three players, each with
+/// what is maximised.
+const GAMES: [(&str, &str); 8] = [
+    ("sheriff", "welfare"),
+    ("sheriff,items=10,rounds=2", "welfare"),
+    ("sheriff,items=10,rounds=3", "welfare"),
+    ("battleship", "welfare"),
+    ("battleship,width=2,height=2", "welfare"),
+    ("battleship,height=2", "welfare"),
+    ("kuhn,players=3", "1"),
+    ("goofspiel,players=3,cards=3,payoff=points,order=random", "1"),
+];
+const RANDOM_GAMES: usize = 100;
 
 pub(super) fn run(bench: &Bench) -> Result<()> {
+    cost_of_perfection(bench)?;
+    random_games(bench)?;
+    known::run(bench)
+}
+
+fn cost_of_perfection(bench: &Bench) -> Result<()> {
     let cap = bench.options.cap;
-    let method = format!(
-        "The welfare of plain `solve`, of `--maximize welfare`, and of that with `--concept efce`, \
-         each with a time limit of {}.",
-        duration(cap)
-    );
-    table::open("The best mediator", &method, &["Game", "Plain", "Best EFPCE found", "Best EFCE"]);
-    let find = |name: &&str| bench.ladder.iter().find(|entry| entry.stem() == *name);
-    for entry in GAMES.iter().filter_map(find) {
-        let cell = |flags: &[&str]| bench.search(&entry.path, flags, cap).map(|s| welfare(&s));
+    let method = format!("`solve --maximize`, with a time limit of {}.", duration(cap));
+    let columns =
+        ["Game", "For", "Best EFPCE found", "Status", "Bound on EFPCEs", "Bound on EFCEs", "Time"];
+    table::open("What perfection costs", &method, &columns);
+    for (spec, what) in GAMES.into_iter().filter(|(spec, _)| bench.options.is_named(spec)) {
+        let solved = bench.search(format!("gen:{spec}"), &["--maximize", what], cap)?;
+        let is_perfect = solved.answer.guarantee() == "perfect";
         table::row(&[
-            entry.stem(),
-            cell(&[])?,
-            cell(&["--maximize", "welfare"])?,
-            cell(&["--maximize", "welfare", "--concept", "efce"])?,
+            format!("`{spec}`"),
+            what.into(),
+            shown(solved.answer.figure("value").filter(|_| is_perfect)),
+            solved.answer.status().into(),
+            shown(perfect_bound(&solved)),
+            shown(solved.answer.figure("bound")),
+            solved.time(),
         ]);
     }
     Ok(())
 }
 
-fn welfare(solved: &Solved) -> String {
-    let answer = &solved.answer;
-    if answer.guarantee().is_empty() {
-        return solved.time();
+fn perfect_bound(solved: &Solved) -> Option<Rational> {
+    solved.answer.figure("perfect_bound").or(solved.answer.figure("bound"))
+}
+
+fn shown(value: Option<Rational>) -> String {
+    match value {
+        Some(short) if short.to_string().len() <= 9 => short.to_string(),
+        Some(long) => long.to_decimal(6),
+        None => "–".into(),
     }
-    let welfare: Rational = answer.payoffs().iter().sum();
-    let value = match welfare.to_string() {
-        whole if welfare.denominator().is_one() => whole,
-        short if short.len() <= 12 => format!("{short} ≈ {}", welfare.to_decimal(6)),
-        _ => welfare.to_decimal(6),
-    };
-    let words = [answer.guarantee(), answer.text("/objective/status")];
-    let words: String =
-        words.iter().filter(|w| !w.is_empty()).map(|w| format!("`{w}`, ")).collect();
-    format!("{value} ({words}{})", duration(solved.run.seconds))
+}
+
+fn random_games(bench: &Bench) -> Result<()> {
+    if !bench.options.is_named("random") {
+        return Ok(());
+    }
+    let method = format!(
+        "`--maximize welfare` on one thread, with a time limit of {}, on `random,payoffs=100` with \
+         seeds from 0. The players are 3 and 4 in turn, and the nodes 127, 255 and 511. A gap is \
+         from the value to the bound on the concept, as a share of the bound.",
+        duration(bench.options.cap)
+    );
+    let columns = ["Concept", "Proved", "Median time", "Worst time", "Median gap of the rest"];
+    table::open("Random games", &method, &columns);
+    for (concept, guarantee) in [("efce", "efce"), ("efpce", "perfect")] {
+        let (mut times, mut gaps) = (Vec::new(), Vec::new());
+        for seed in 0..RANDOM_GAMES {
+            let (players, depth) = (3 + seed % 2, 6 + seed % 3);
+            let game = format!("gen:random,payoffs=100,players={players},depth={depth},seed={seed}");
+            let flags = ["--maximize", "welfare", "--concept", concept, "--threads", "1"];
+            let solved = bench.search(game, &flags, bench.options.cap)?;
+            times.push(solved.run.seconds);
+            let answer = &solved.answer;
+            let value = answer.figure("value").filter(|_| answer.guarantee() == guarantee);
+            let bound = if concept == "efce" { answer.figure("bound") } else { perfect_bound(&solved) };
+            let tolerance = answer.figure("tolerance").unwrap_or_default();
+            match value.zip(bound) {
+                Some((value, bound)) if &value + tolerance >= bound => {}
+                Some((value, bound)) => gaps.push(1.0 - (value / bound).to_f64()),
+                None => gaps.push(1.0),
+            }
+        }
+        let gap = (!gaps.is_empty()).then(|| format!("{:.2}%", 100.0 * percentile(&gaps, 0.5)));
+        table::row(&[
+            concept.to_uppercase(),
+            format!("{} of {RANDOM_GAMES}", RANDOM_GAMES - gaps.len()),
+            duration(percentile(&times, 0.5)),
+            duration(percentile(&times, 1.0)),
+            gap.unwrap_or("–".into()),
+        ]);
+    }
+    Ok(())
 }

@@ -29,7 +29,7 @@ fn in_plan(game: &Game, advice: &[Lottery]) -> Vec<bool> {
 
 /// Where advice may change.
 #[derive(Clone, Copy)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     /// Only after a player's own slip, and only where it matters without trembles, which is quick.
     Steady,
     /// Only after a player's own slip, which keeps all threats.
@@ -39,7 +39,7 @@ pub(super) enum Scope {
 }
 
 /// Completes `components` within `scope`.
-pub(super) fn complete(
+pub(crate) fn complete(
     problem: &Problem,
     components: &mut [Component],
     scope: Scope,

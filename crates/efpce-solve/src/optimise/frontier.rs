@@ -37,10 +37,12 @@ pub struct Polygon {
     pub proved: bool,
 }
 
-/// What mediators can reach in a game of two players.
+/// What mediators can give two players.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Frontier {
+    /// The two players, in the order of the payoffs.
+    pub players: [usize; 2],
     /// The payoffs of the EFCEs.
     pub efce: Polygon,
     /// The payoffs of the `limit` devices, under the trembles in the options.
@@ -55,8 +57,26 @@ pub struct Frontier {
 pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> {
     let players = game.players().len();
     if players != 2 {
-        let fault = format!("a frontier needs two players, but the game has {players}");
+        let fault = match players {
+            0 | 1 => format!("a frontier needs two players, but the game has {players}"),
+            _ => format!("`players` must pick two for a frontier, but the game has {players}"),
+        };
         return Err(SolveError::Usage(fault));
+    }
+    frontier_between(game, [0, 1], options)
+}
+
+/// The same for two `players` of any game, whatever the others get.
+pub fn frontier_between(
+    game: &Game,
+    players: [usize; 2],
+    options: &Options,
+) -> Result<Frontier, SolveError> {
+    let count = game.players().len();
+    if players[0] == players[1] || players.iter().any(|&player| player >= count) {
+        return Err(SolveError::Usage(format!(
+            "`players` must be two different ones of the game's {count}"
+        )));
     }
     let Options { trembles, backend, cancel, progress, .. } = options.clone();
     let (concept, conditions) = (Concept::Limit, Conditions::Obedience);
@@ -66,16 +86,17 @@ pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> 
         let program = Program::new(problem, options.concept);
         let mut search = Optimiser::new(problem, &program, &options);
         search.find_start(engine, problem.budget)?;
-        let mut efce = Survey { under: None, tried: Vec::new() };
-        let mut limit = Survey { under: Some(&problem.trembles), tried: Vec::new() };
+        let mut efce = Survey { players, under: None, tried: Vec::new() };
+        let mut limit = Survey { players, under: Some(&problem.trembles), tried: Vec::new() };
         let ended = efce.run(&mut search, engine).and_then(|()| limit.run(&mut search, engine));
         let (efce, limit) = (efce.polygon(&search), limit.polygon(&search));
-        Ok(Frontier { efce, limit, complete: finished(ended)? })
+        Ok(Frontier { players, efce, limit, complete: finished(ended)? })
     })
 }
 
 /// The search for one polygon.
 struct Survey<'a> {
+    players: [usize; 2],
     /// The trembles of the `limit` devices; `None` for the EFCEs.
     under: Option<&'a Trembles>,
     /// Each direction so far, with the highest value along it if that is proved.
@@ -85,15 +106,19 @@ struct Survey<'a> {
 impl Survey<'_> {
     fn corners(&self, search: &Optimiser) -> Vec<Point> {
         let kind = if self.under.is_some() { Guarantee::Limit } else { Guarantee::Efce };
-        let payoffs = search.standings.earning(kind).filter_map(|device| device.payoffs.clone());
-        hull(payoffs.filter_map(|payoffs| payoffs.try_into().ok()).collect())
+        let payoffs = search.standings.earning(kind).filter_map(|device| device.payoffs.as_ref());
+        hull(payoffs.map(|payoffs| self.players.map(|player| payoffs[player].clone())).collect())
     }
 
     fn run(&mut self, search: &mut Optimiser, engine: &mut Engine) -> Result<(), SolveError> {
         while self.tried.iter().filter(|(_, best)| best.is_none()).count() < UNPROVED_DIRECTIONS {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
-            search.aim(Question::new(Aim::Maximize(direction.to_vec())))?;
+            let mut weights = vec![Rational::ZERO; search.problem.game.players().len()];
+            for (&player, weight) in self.players.iter().zip(&direction) {
+                weights[player] = weight.clone();
+            }
+            search.aim(Question::new(Aim::Maximize(weights)))?;
             if self.under.is_some() { search.limit(engine) } else { search.steady(engine) }?;
             self.tried.push((direction, search.standings.optimum(self.under)));
         }

@@ -168,7 +168,7 @@ impl<'a> Optimiser<'a> {
 
     /// Tries each profile of `best` that is as good as the whole, and then the whole.
     fn try_plainly(&mut self, best: &Mixture) -> Result<bool, SolveError> {
-        let whole = strict::with_payoffs(self.problem, components(best));
+        let whole = self.problem.with_payoffs(components(best));
         let value = self.standings.value(&whole);
         if self
             .standings
@@ -178,10 +178,7 @@ impl<'a> Optimiser<'a> {
             return Ok(true);
         }
         let alone = |component: &Component| {
-            strict::with_payoffs(
-                self.problem,
-                vec![Component::new(1.into(), component.advice.clone())],
-            )
+            self.problem.with_payoffs(vec![Component::new(1.into(), component.advice.clone())])
         };
         let is_as_good =
             |own: &Device| self.standings.value(own) >= value && self.standings.meets_demands(own);

@@ -37,13 +37,12 @@ pub(super) fn under<'p>(problem: &'p Problem) -> Option<&'p Trembles> {
 
 impl<'a> Standings<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, options: &Options) -> Self {
-        let default_tolerance = || problem.game.payoff_range() / Rational::from(1_000_000);
         Self {
             problem,
             concept: options.concept,
             question: Question::default(),
             criterion: Criterion::default(),
-            tolerance: options.tolerance.clone().unwrap_or_else(default_tolerance),
+            tolerance: options.tolerance_in(problem.game),
             devices: Vec::new(),
             claims: Vec::new(),
         }

@@ -18,13 +18,6 @@ use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 
-/// The device of these components, with its payoffs.
-pub(super) fn with_payoffs(problem: &Problem, components: Vec<Component>) -> Device {
-    let mut device = Device::new(components);
-    device.payoffs = Some(efpce_verify::payoffs(problem.game, &device));
-    device
-}
-
 /// `components`, with those that give the same advice made one.
 pub(super) fn merged(components: &[Component]) -> Vec<Component> {
     let (mut places, mut merged) = (HashMap::new(), Vec::<Component>::new());
@@ -45,7 +38,7 @@ pub(super) fn blend(
     best: &Mixture,
     spice: &Mixture,
 ) -> Vec<Component> {
-    let [best, spice] = [best, spice].map(|mixture| with_payoffs(problem, components(mixture)));
+    let [best, spice] = [best, spice].map(|mixture| problem.with_payoffs(components(mixture)));
     let loss = standings.value(&best) - standings.value(&spice);
     let share = share(&(&loss + &loss), &standings.tolerance);
     let scaled = |device: Device, share: Rational| {
@@ -99,7 +92,7 @@ pub(super) fn shortened(
         let parts = rounded.into_iter().zip(&best.components);
         let parts: Vec<_> =
             parts.map(|(weight, own)| Component::new(weight, own.advice.clone())).collect();
-        let device = with_payoffs(problem, merged(&parts));
+        let device = problem.with_payoffs(merged(&parts));
         if standings.value(&device) + &standings.tolerance >= ceiling
             && standings.meets_demands(&device)
             && let Some(checked) =

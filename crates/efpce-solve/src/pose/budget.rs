@@ -237,3 +237,13 @@ pub(crate) mod best {
     /// A polygon is given up after this many directions in which nothing was proved.
     pub(crate) const UNPROVED_DIRECTIONS: usize = 16;
 }
+
+/// The search for equilibria without a mediator, to compare with.
+pub(crate) mod compare {
+    /// The most starts of Newton's method. Further ones seldom find another equilibrium.
+    pub(crate) const STARTS: usize = 32;
+    /// The starts times the game's nodes: some seconds' worth.
+    pub(crate) const STARTS_SIZE: usize = 20_000;
+    /// For how many Nash equilibria other trembles are sought. Each search may take a tenth of a second.
+    pub(crate) const TREMBLE_SEARCHES: usize = 100;
+}

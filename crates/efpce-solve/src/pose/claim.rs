@@ -4,13 +4,20 @@ use efpce_game::proof::Claim;
 use efpce_game::{Basis, Component, Device, Family, Guarantee, Lottery, Proof, Question, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 use efpce_rows::Deviations;
-use efpce_verify::{check_cover, check_figures, verify_claim};
+use efpce_verify::{check_cover, check_figures, payoffs, verify_claim};
 
 use super::error::SolveError;
 use super::judge::{Checked, Proved, unjudged};
 use super::problem::{Problem, Target};
 
 impl Problem<'_> {
+    /// The device of these components, with its payoffs and no other claim.
+    pub(crate) fn with_payoffs(&self, components: Vec<Component>) -> Device {
+        let mut device = Device::new(components);
+        device.payoffs = Some(payoffs(self.game, &device));
+        device
+    }
+
     /// The constant device with these components, if it is what is asked for.
     pub(crate) fn accept(&self, components: Vec<Component>) -> Result<Option<Checked>, SolveError> {
         let trembles = self.trembles.clone();

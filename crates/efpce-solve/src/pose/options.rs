@@ -309,6 +309,11 @@ impl Options {
         given.into_iter().find(|(is_given, _)| *is_given).map(|(_, name)| name)
     }
 
+    /// How far below a supremum a `perfect` device of `game` may stay.
+    pub(crate) fn tolerance_in(&self, game: &Game) -> Rational {
+        self.tolerance.clone().unwrap_or_else(|| game.payoff_range() / Rational::from(1_000_000))
+    }
+
     /// What is asked of the play of `game`.
     pub(crate) fn question(&self, game: &Game) -> Result<Question, SolveError> {
         let mut question = Question::new(match &self.maximize {

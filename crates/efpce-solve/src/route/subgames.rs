@@ -10,14 +10,15 @@ mod mix;
 mod stage;
 mod worth;
 
-use efpce_game::{Component, Stages};
+use efpce_game::{Component, Lottery, Stages};
 use efpce_lp::Engine;
 use efpce_num::{Poly, Rational};
 use efpce_rows::SequenceForm;
 
 use crate::limit::Found;
 use crate::pose::budget::stages::{COMPONENTS_SIZE, TINY};
-use crate::pose::error::SolveError;
+use crate::pose::error::{SolveError, optional};
+use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 use stage::{Epsilons, Source, Stage};
 use worth::Worth;
@@ -44,6 +45,30 @@ pub(super) fn solve(
         }
     }
     Ok(None)
+}
+
+/// Gives `keep` each `perfect` device of one component that is found from all supports, where those are
+/// few, or else from the odds by sequence in `starts`.
+pub(crate) fn uncorrelated(
+    problem: &Problem,
+    starts: &[Vec<f64>],
+    keep: &mut dyn FnMut(Checked),
+) -> Result<(), SolveError> {
+    let (stages, epsilons) =
+        (Stages::keeping(problem.game, |_| false), Epsilons::new(problem, TINY[0]));
+    let source = Source::new(problem, &stages, 0, &[], &epsilons);
+    let game = source.game_at(&epsilons.tiny)?;
+    let form = SequenceForm::new(&game);
+    mix::each_equilibrium(&Stage::new(source, &form), starts, &mut |advice| {
+        let family = draw::family(&stages, &[alone(advice)], usize::MAX, problem.cancel)?;
+        let checked = optional(problem.accept_family(&family.unwrap_or_default()))?;
+        checked.into_iter().for_each(&mut *keep);
+        Ok(())
+    })
+}
+
+fn alone(advice: Vec<Lottery<Poly>>) -> Vec<Component<Poly>> {
+    vec![Component::new(Poly::from(Rational::ONE), advice)]
 }
 
 /// The family of each stage.
@@ -80,9 +105,8 @@ fn backward(
 
 /// A family that solves `stage`, with as little correlation as is found.
 fn family(stage: &Stage, engine: &mut Engine) -> Result<Option<Vec<Component<Poly>>>, SolveError> {
-    let alone = |advice| Some(vec![Component::new(Poly::from(Rational::ONE), advice)]);
     let odds = match mix::equilibrium(stage, engine)? {
-        mix::Outcome::Rational(advice) => return Ok(alone(advice)),
+        mix::Outcome::Rational(advice) => return Ok(Some(alone(advice))),
         mix::Outcome::Rough(odds) => odds,
     };
     match correlate::constant(stage, engine)? {

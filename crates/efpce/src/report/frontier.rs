@@ -10,6 +10,7 @@ struct FrontierJson {
     complete: bool,
     efce: PolygonJson,
     limit: PolygonJson,
+    players: [usize; 2],
 }
 
 #[derive(Serialize)]
@@ -26,7 +27,8 @@ struct CornerJson {
 
 /// The corners of each polygon as a table; `game` must be the game of `frontier`.
 pub fn frontier_text(game: &Game, frontier: &Frontier) -> String {
-    named(frontier).map(|(name, polygon)| table(game, name, polygon)).join("\n")
+    let players = frontier.players.map(|player| game.player_name(player));
+    named(frontier).map(|(name, polygon)| table(&players, name, polygon)).join("\n")
 }
 
 /// The JSON of `efpce frontier`.
@@ -43,6 +45,7 @@ pub fn frontier_json(frontier: &Frontier) -> String {
         complete: frontier.complete,
         efce: polygon(&frontier.efce),
         limit: polygon(&frontier.limit),
+        players: frontier.players,
     })
 }
 
@@ -59,8 +62,8 @@ fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 2] {
     [("EFCEs", &frontier.efce), ("limit devices", &frontier.limit)]
 }
 
-fn table(game: &Game, name: &str, polygon: &Polygon) -> String {
-    let mut rows = vec![[game.player_name(0), game.player_name(1), "corner".into()]];
+fn table(players: &[String; 2], name: &str, polygon: &Polygon) -> String {
+    let mut rows = vec![[players[0].clone(), players[1].clone(), "corner".into()]];
     for Corner { payoffs: [first, second], proved, .. } in &polygon.corners {
         let mark = if *proved { "proved" } else { "not proved" };
         rows.push([readable(first), readable(second), mark.into()]);

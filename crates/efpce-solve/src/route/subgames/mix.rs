@@ -40,9 +40,7 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
     let trial = Trial { stage, perturbed: stage.perturbed() };
     if let Some(all) = all_supports(game) {
         for listed in all {
-            let even =
-                normalised(game, listed.iter().map(|&on| Rational::from(i64::from(on))).collect());
-            if let Ok(Some(advice)) = trial.run(&listed, &even)? {
+            if let Some(advice) = trial.evenly(&listed)? {
                 return Ok(Outcome::Rational(advice));
             }
         }
@@ -57,15 +55,35 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
         let listed = odds.iter().map(Rational::is_positive).collect();
         return Ok(trial.mended(listed, &rough)?.map_or(Outcome::Rough(rough), Outcome::Rational));
     }
-    followed(&trial)
+    followed(&trial, None)
 }
 
-/// Follows an equilibrium as ε falls, and tries its supports on the way.
-fn followed(trial: &Trial) -> Result<Outcome, SolveError> {
+/// Hands `each` every equilibrium that is found from all supports, where those are few, or else by
+/// Newton's method from `starts`. One may come several times.
+pub(super) fn each_equilibrium(
+    stage: &Stage,
+    starts: &[Vec<f64>],
+    each: &mut dyn FnMut(Advice) -> Result<(), SolveError>,
+) -> Result<(), SolveError> {
+    let trial = Trial { stage, perturbed: stage.perturbed() };
+    if let Some(all) = all_supports(stage.problem.game) {
+        return all.iter().try_for_each(|listed| trial.evenly(listed)?.map_or(Ok(()), &mut *each));
+    }
+    for start in starts {
+        if let Outcome::Rational(advice) = followed(&trial, Some(start))? {
+            each(advice)?;
+        }
+    }
+    Ok(())
+}
+
+/// Follows an equilibrium as ε falls, from the `first` odds if any, and tries its supports on the way.
+fn followed(trial: &Trial, first: Option<&[f64]>) -> Result<Outcome, SolveError> {
     let source = &trial.stage.source;
     let mut last: Option<Profile> = None;
     for epsilon in &source.epsilons.followed {
-        let found = source.at(epsilon, |problem| newton(problem, epsilon, last.as_ref()))?;
+        let start = last.as_ref().map(|last| &last.odds[..]).or(first);
+        let found = source.at(epsilon, |problem| newton(problem, epsilon, start))?;
         let Some(profile) = found.filter(|found| last.is_none() || found.gain <= GAIN.sqrt())
         else {
             break;
@@ -85,7 +103,7 @@ fn followed(trial: &Trial) -> Result<Outcome, SolveError> {
 fn newton(
     problem: &Problem,
     epsilon: &Rational,
-    start: Option<&Profile>,
+    start: Option<&[f64]>,
 ) -> Result<Option<Profile>, SolveError> {
     problem.report("following an equilibrium", 0);
     if problem.eta(&0.0).iter().any(|&bound| bound < SMALLEST_TREMBLE) {
@@ -93,7 +111,7 @@ fn newton(
     }
     let mut newton = Newton::new(problem.game, &problem.trembles, epsilon.to_f64());
     if let Some(start) = start {
-        newton.start_from(&start.odds);
+        newton.start_from(start);
     }
     match newton.solve(GAIN, NEWTON_WORK, problem.cancel) {
         Ok(gain) => {
@@ -131,6 +149,12 @@ impl Trial<'_, '_> {
         let advice = mixing.lotteries(&exact.perturbed, 2 * DEGREE, cancel);
         cancel.check()?;
         Ok(Ok(advice))
+    }
+
+    /// The lotteries with these supports, with even odds where the equations leave them free.
+    fn evenly(&self, listed: &[bool]) -> Result<Option<Advice>, SolveError> {
+        let even = listed.iter().map(|&on| Rational::from(i64::from(on))).collect();
+        Ok(self.run(listed, &normalised(self.stage.problem.game, even))?.ok().flatten())
     }
 
     /// The lotteries with supports near `listed`. Floats cannot see a gap of a high order, and supports
