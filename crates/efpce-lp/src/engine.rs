@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use efpce_num::{Cancel, Cancelled, Rational, Real};
 
+use crate::exact::optimum_at;
 use crate::plausible::is_plausible;
 use crate::scaling::Scaled;
 use crate::simplex::Simplex;
@@ -136,13 +137,7 @@ impl<'a> Engine<'a> {
         basis: &Basis,
     ) -> Result<Option<Solution<Rational>>, Cancelled> {
         let start = Instant::now();
-        let feasible =
-            Tableau::at(lp, basis, self.cancel)?.filter(|t| t.is_feasible() == Some(true));
-        let solution = feasible.and_then(|tableau| {
-            let duals = tableau.duals();
-            let is_optimal = tableau.is_optimal(&duals);
-            is_optimal.then(|| tableau.solution(Verdict::Optimal, duals))
-        });
+        let solution = optimum_at(lp, basis, self.cancel)?;
         self.statistics.repair_time += start.elapsed();
         Ok(solution)
     }

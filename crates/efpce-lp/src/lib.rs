@@ -6,6 +6,7 @@ mod backend;
 pub mod conformance;
 mod dump;
 mod engine;
+mod exact;
 mod factor;
 #[cfg(feature = "highs")]
 mod highs;

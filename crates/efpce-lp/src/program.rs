@@ -97,6 +97,14 @@ impl<T> Lp<T> {
         self.columns[column].cost = cost;
     }
 
+    /// Sets the right-hand side of `row`.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn set_rhs(&mut self, row: usize, rhs: T) {
+        self.rows[row].rhs = rhs;
+    }
+
     /// The constraints.
     pub fn rows(&self) -> &[Row<T>] {
         &self.rows

@@ -2,7 +2,7 @@
 //!
 //! The variables are the columns, then one slack per row. The slack of an equation is fixed at 0.
 
-use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Rational, Real, Rough};
+use efpce_num::{Cancel, Cancelled, Field, Lu, LuError};
 
 use crate::factor::Factor;
 use crate::{Basis, Lp, Relation, Setback, Verdict};
@@ -53,7 +53,14 @@ pub struct Tableau<'a, F> {
     pub(crate) values: Vec<F>,
 }
 
-fn entries<F: Field>(lp: &Lp<F>, variable: usize) -> impl Iterator<Item = (usize, F)> + '_ {
+pub(crate) fn cost<F: Field>(lp: &Lp<F>, variable: usize) -> F {
+    lp.columns().get(variable).map_or_else(F::zero, |column| column.cost.clone())
+}
+
+pub(crate) fn entries<F: Field>(
+    lp: &Lp<F>,
+    variable: usize,
+) -> impl Iterator<Item = (usize, F)> + '_ {
     let own = lp.columns().get(variable).map_or(&[][..], |column| &column.entries);
     let slack = variable.checked_sub(lp.columns().len()).map(|row| {
         let surplus = lp.rows()[row].relation == Relation::AtLeast;
@@ -133,10 +140,6 @@ impl<'a, F: Field> Tableau<'a, F> {
         Kind::of(self.lp, variable)
     }
 
-    fn cost(&self, variable: usize) -> F {
-        self.lp.columns().get(variable).map_or_else(F::zero, |column| column.cost.clone())
-    }
-
     /// The basis.
     pub fn basis(&self) -> Basis {
         let (columns, rows) = self.is_basic.split_at(self.lp.columns().len());
@@ -154,7 +157,7 @@ impl<'a, F: Field> Tableau<'a, F> {
 
     /// The price of each row.
     pub fn duals(&self) -> Vec<F> {
-        self.factor.solve_transposed(self.head.iter().map(|&at| self.cost(at)).collect())
+        self.factor.solve_transposed(self.head.iter().map(|&at| cost(self.lp, at)).collect())
     }
 
     /// How much the objective falls per unit of each variable.
@@ -165,7 +168,7 @@ impl<'a, F: Field> Tableau<'a, F> {
     }
 
     fn reduced_cost(&self, variable: usize, duals: &[F]) -> F {
-        let mut sum = self.cost(variable).negated();
+        let mut sum = cost(self.lp, variable).negated();
         for (row, entry) in entries(self.lp, variable).filter(|(row, _)| !duals[*row].is_zero()) {
             sum.add_product(&entry, &duals[row]);
         }
@@ -242,30 +245,6 @@ impl<'a, F: Field> Tableau<'a, F> {
         self.is_basic[self.head[position]] = false;
         self.is_basic[variable] = true;
         self.head[position] = variable;
-    }
-}
-
-impl Tableau<'_, Rational> {
-    /// Whether `duals` show that no variable improves the objective. Most reduced costs are so far above
-    /// 0 that 53 bits prove it, which spares products of long fractions.
-    pub(crate) fn is_optimal(&self, duals: &[Rational]) -> bool {
-        let rough: Vec<Rough> = duals.iter().map(Real::rough).collect();
-        let is_clear = |variable: usize| {
-            let mut sum = -self.cost(variable).rough();
-            let mut size = sum.abs();
-            for (row, entry) in self.entries(variable) {
-                let term = entry.rough() * rough[row];
-                sum = sum + term;
-                size = size + term.abs();
-            }
-            // Each term errs by a few units of 2⁻⁵³ of the size, and there are far fewer than 2²⁸.
-            sum > size.shifted(-20)
-        };
-        (0..self.is_basic.len()).filter(|&at| !self.is_basic[at]).all(|at| match self.kind(at) {
-            Kind::Bounded => is_clear(at) || !self.reduced_cost(at, duals).is_negative(),
-            Kind::Free => self.reduced_cost(at, duals).is_zero(),
-            Kind::Fixed => true,
-        })
     }
 }
 

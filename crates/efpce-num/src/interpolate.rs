@@ -5,12 +5,10 @@
 //! common denominator, and the Chinese remainder theorem with Wang's reconstruction finds the
 //! coefficients. The answer is very likely right, and callers have it verified.
 
-use std::mem::replace;
-
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+use crate::modular::fraction;
 use crate::prime::Prime;
 use crate::{Cancel, Field, Poly, Random, Rational, Residue, Scalar, dot};
 
@@ -177,30 +175,16 @@ fn combine(lifted: &mut Groups<Vec<UBig>>, modulus: &UBig, image: &Groups<Dense>
 
 /// The fractions with these residues, if each is so short that it can hardly be an accident.
 fn reconstruct(group: &[Vec<UBig>], modulus: &UBig, cancel: &Cancel) -> Option<Vec<Poly>> {
-    const MARGIN: usize = 32;
-    let room = modulus.bit_len() - MARGIN;
     // Coefficients share most of their denominators, so each is sought over those found before.
     let mut common = UBig::ONE;
-    let mut fraction = |residue: &UBig| {
-        let (mut r0, mut r1) =
-            (IBig::from(modulus.clone()), IBig::from(residue * &common % modulus));
-        let (mut t0, mut t1) = (IBig::ZERO, IBig::ONE);
-        while r1.bit_len() + t1.bit_len() > room {
-            if t1.bit_len() > room / 2 || r1 == IBig::ZERO {
-                return None;
-            }
-            let quotient = &r0 / &r1;
-            let (r2, t2) = (r0 - &quotient * &r1, t0 - quotient * &t1);
-            r0 = replace(&mut r1, r2);
-            t0 = replace(&mut t1, t2);
-        }
-        let value = RBig::from_parts_signed(r1, &t1 * &common);
-        common *= t1.unsigned_abs();
-        Some(Rational::from_big(value))
+    let mut coefficient = |residue: &UBig| {
+        let (numerator, denominator) = fraction(residue * &common % modulus, modulus)?;
+        common *= denominator;
+        Some(Rational::from_big(RBig::from_parts(numerator, common.clone())))
     };
     let poly = |residues: &Vec<UBig>| {
         cancel.check().ok()?;
-        residues.iter().map(&mut fraction).collect::<Option<_>>().map(Poly::new)
+        residues.iter().map(&mut coefficient).collect::<Option<_>>().map(Poly::new)
     };
     group.iter().map(poly).collect()
 }

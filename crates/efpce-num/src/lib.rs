@@ -5,6 +5,7 @@
 mod cancel;
 mod fingerprint;
 mod interpolate;
+mod lifting;
 mod lu;
 mod modular;
 mod poly;
@@ -19,6 +20,7 @@ mod wide;
 
 pub use cancel::{Cancel, Cancelled};
 pub use interpolate::interpolate;
+pub use lifting::{Lifting, Shares, common_denominator};
 pub use lu::{Lu, LuError, Step as LuStep};
 pub use modular::{Image, Residue};
 pub use poly::{Poly, whole};

@@ -2,6 +2,10 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::mem::replace;
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
 use crate::prime::Prime;
 use crate::{Field, Poly, Rational, Scalar};
@@ -20,6 +24,10 @@ impl Residue {
         PRIME.set(prime);
     }
 
+    pub(crate) fn modulus() -> u64 {
+        PRIME.get().modulus
+    }
+
     pub(crate) fn new(plain: u64) -> Self {
         Self(PRIME.get().enter(plain))
     }
@@ -27,6 +35,25 @@ impl Residue {
     pub(crate) fn plain(self) -> u64 {
         PRIME.get().leave(self.0)
     }
+}
+
+/// The numerator and the denominator of the fraction with this `residue`, if they are so short that it can
+/// hardly be an accident (Wang 1981).
+pub(crate) fn fraction(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
+    const MARGIN: usize = 32;
+    let room = modulus.bit_len() - MARGIN;
+    let (mut r0, mut r1) = (IBig::from(modulus.clone()), IBig::from(residue));
+    let (mut t0, mut t1) = (IBig::ZERO, IBig::ONE);
+    while r1.bit_len() + t1.bit_len() > room {
+        if t1.bit_len() > room / 2 || r1 == IBig::ZERO {
+            return None;
+        }
+        let quotient = &r0 / &r1;
+        let (r2, t2) = (r0 - &quotient * &r1, t0 - quotient * &t1);
+        r0 = replace(&mut r1, r2);
+        t0 = replace(&mut t1, t2);
+    }
+    Some((r1 * t1.signum(), t1.unsigned_abs()))
 }
 
 /// A polynomial modulo the same prime, to be evaluated at many points.

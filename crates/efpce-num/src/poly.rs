@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
-use crate::{Rational, Scalar};
+use crate::{Rational, Scalar, common_denominator};
 
 /// A polynomial in ε with exact coefficients.
 ///
@@ -69,11 +69,7 @@ impl Poly {
 /// `polys` times the least positive integer that makes all their coefficients whole. Their ratios stay,
 /// and they are shorter to write and quicker to multiply.
 pub fn whole(polys: Vec<Poly>) -> Vec<Poly> {
-    let mut common = Rational::ONE;
-    for coefficient in polys.iter().flat_map(Poly::coefficients) {
-        common *= (coefficient * &common).denominator();
-    }
-    let common = Poly::from(common);
+    let common = Poly::from(common_denominator(polys.iter().flat_map(Poly::coefficients)));
     polys.iter().map(|poly| poly.times(&common)).collect()
 }
 

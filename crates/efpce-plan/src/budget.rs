@@ -26,3 +26,11 @@ pub(crate) const MARGIN: (i64, i64) = (1, 1000);
 /// The rows that a round adds for each player of a table, besides a quarter of those there are. Fewer
 /// make many rounds where plans are refuted one by one, and more make each round slow.
 pub(crate) const NEW_ROWS: usize = 60;
+/// The best device of a table is easy to find in fractions if it has at most so many cells, and none has
+/// smaller odds than these. It then takes a fraction of a second.
+pub(crate) const EASY_BASIS: usize = 100;
+pub(crate) const EASY_ODDS: f64 = 1e-7;
+/// A margin of this share of the payoff range stands well clear of a back end's tolerances.
+pub(crate) const SEEN_MARGIN: f64 = 1e-5;
+/// How many margins are tried. The second is fitted to what the first has cost, and nearly always does.
+pub(crate) const SHRINKINGS: usize = 4;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use efpce_game::{Component, Game, Lottery, Trembles};
-use efpce_num::{Poly, Rational, Scalar};
+use efpce_num::{Poly, Rational, Scalar, common_denominator};
 
 use crate::seat::subgame_roots;
 
@@ -94,6 +94,17 @@ impl<'a, S: Scalar> Play<'a, S> {
     pub(crate) fn constant(game: &'a Game, components: &'a [Component], hands: Hands<S>) -> Self {
         let source = Source::Numbers(components);
         Self { game, hands, components: components.iter().map(convert).collect(), source }
+    }
+
+    /// The same with whole weights, for checks that do not depend on their scale. Sums of whole numbers need
+    /// no greatest common divisors.
+    pub(crate) fn whole(game: &'a Game, components: &'a [Component], hands: Hands<S>) -> Self {
+        let scale = common_denominator(components.iter().map(|component| &component.weight));
+        let mut play = Self::constant(game, components, hands);
+        for (own, given) in play.components.iter_mut().zip(components) {
+            own.weight = S::from_rational(&(&given.weight * &scale));
+        }
+        play
     }
 
     /// One component with these lotteries.

@@ -5,9 +5,9 @@ mod lagrangian;
 mod pricing;
 mod trembling;
 
-use efpce_game::proof::{Argument, Certificate, Claim, claims, misfit};
+use efpce_game::proof::{Argument, Branch, Certificate, Claim, Pricing, claims, misfit};
 use efpce_game::{Aim, Device, Game, Guarantee, Proof, Question};
-use efpce_num::{Cancel, Rational};
+use efpce_num::{Cancel, Rational, common_denominator};
 
 use crate::verdict::VerifyError;
 pub use dominance::{is_worse, reachable_nodes};
@@ -67,8 +67,33 @@ fn steady(
         return Err(VerifyError::refuted("only trembles keep a worse action from being advised"));
     }
     let allowed = dominance::survivors(game, &certificate.never_advised, cancel)?;
-    let lagrangian = Lagrangian::new(game, question, claim.over, certificate, cancel)?;
-    pricing::highest(game, &lagrangian, &certificate.pricing, allowed, cancel)
+    let (certificate, scale) = cleared(certificate.clone());
+    let lagrangian = Lagrangian::new(game, question, claim.over, &certificate, cancel)?;
+    let highest = pricing::highest(game, &lagrangian, &certificate.pricing, allowed, cancel)?;
+    Ok(highest.map(|highest| highest / scale))
+}
+
+/// `certificate` times the common denominator of its multipliers, and that number. Whole numbers are
+/// summed without the greatest common divisors that long fractions need.
+fn cleared(mut certificate: Certificate) -> (Certificate, Rational) {
+    let Certificate { pieces, demands, incentives, pricing, .. } = &mut certificate;
+    let mut numbers: Vec<&mut Rational> = pieces.iter_mut().chain(demands).collect();
+    for incentive in incentives {
+        numbers.push(&mut incentive.weight);
+        numbers.extend(incentive.flow.iter_mut().map(|(_, odds)| odds));
+    }
+    let scale = common_denominator(numbers.iter().map(|number| &**number));
+    if let Pricing::Branches(branches) = pricing {
+        for branch in branches {
+            if let Branch::Leaf(links) = branch {
+                numbers.extend(links.iter_mut().map(|link| &mut link.multiplier));
+            }
+        }
+    }
+    for number in numbers {
+        *number *= &scale;
+    }
+    (certificate, scale)
 }
 
 /// Checks that `proof`, whose claims hold, proves every bound that `device` states.

@@ -84,7 +84,7 @@ fn epsilon<'a>(game: &Game, witness: &'a Witness) -> Result<&'a Rational, Verify
 }
 
 fn check_efce(game: &Game, components: &[Component], cancel: &Cancel) -> Result<(), VerifyError> {
-    let play = Play::<Rational>::constant(game, components, Hands::steady(game));
+    let play = Play::<Rational>::whole(game, components, Hands::steady(game));
     decided(trigger::check(&play, cancel))
 }
 
@@ -97,7 +97,7 @@ pub(crate) fn check_at(
     rows: Rows,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
-    let play = Play::constant(game, components, Hands::new(game, trembles, epsilon));
+    let play = Play::whole(game, components, Hands::new(game, trembles, epsilon));
     decided(check_rows(&play, rows, cancel))
 }
 
@@ -184,7 +184,7 @@ impl<'a> NearZero<'a> {
     fn constant(&self, components: &[Component]) -> Result<bool, VerifyError> {
         let game = self.game;
         if self.is_small(components.len(), 0) {
-            let play = Play::constant(game, components, self.hands(&Poly::epsilon()));
+            let play = Play::whole(game, components, self.hands(&Poly::epsilon()));
             return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
         }
         with_series(2, size::of_walk(game, self.trembles, components, self.cancel)?, |epsilon| {

@@ -135,7 +135,9 @@ fn device(input: &[u8]) -> bool {
 
 fn device_of(game: &Game, input: &[u8]) -> bool {
     let mut is_accepted = false;
-    for reading in [Reading::Claimed, Reading::Exact, Reading::Rounded, Reading::Reduced, Reading::Played] {
+    for reading in
+        [Reading::Claimed, Reading::Exact, Reading::Rounded, Reading::Reduced, Reading::Played]
+    {
         let Some(loaded) = accepted(read_device_as("input", input, game, reading)) else {
             continue;
         };
@@ -157,7 +159,11 @@ fn proof(input: &[u8]) -> bool {
     let read = |game: &&Game| {
         let Some(proof) = accepted(read_proof("input", input, game)) else { return false };
         let text = write_proof(game, &proof);
-        assert_eq!(read_proof("output", text.as_bytes(), game).as_ref().ok(), Some(&proof), "{text}");
+        assert_eq!(
+            read_proof("output", text.as_bytes(), game).as_ref().ok(),
+            Some(&proof),
+            "{text}"
+        );
         accepted(efpce_verify::verify_proof(game, &proof, &Cancel::new()));
         true
     };

@@ -78,13 +78,15 @@ fn random_games(bench: &Bench) -> Result<()> {
         let (mut times, mut gaps) = (Vec::new(), Vec::new());
         for seed in 0..RANDOM_GAMES {
             let (players, depth) = (3 + seed % 2, 6 + seed % 3);
-            let game = format!("gen:random,payoffs=100,players={players},depth={depth},seed={seed}");
+            let game =
+                format!("gen:random,payoffs=100,players={players},depth={depth},seed={seed}");
             let flags = ["--maximize", "welfare", "--concept", concept, "--threads", "1"];
             let solved = bench.search(game, &flags, bench.options.cap)?;
             times.push(solved.run.seconds);
             let answer = &solved.answer;
             let value = answer.figure("value").filter(|_| answer.guarantee() == guarantee);
-            let bound = if concept == "efce" { answer.figure("bound") } else { perfect_bound(&solved) };
+            let bound =
+                if concept == "efce" { answer.figure("bound") } else { perfect_bound(&solved) };
             let tolerance = answer.figure("tolerance").unwrap_or_default();
             match value.zip(bound) {
                 Some((value, bound)) if &value + tolerance >= bound => {}

@@ -44,6 +44,10 @@ pub(crate) fn complete(
     components: &mut [Component],
     scope: Scope,
 ) -> Result<(), Cancelled> {
+    if problem.game.is_matrix() {
+        // All advice is on the path.
+        return Ok(());
+    }
     let perturbed = match scope {
         Scope::Steady => PerturbedGame::steady(problem.form),
         Scope::AfterSlips | Scope::OffPath => {

@@ -1,5 +1,6 @@
 //! The steps towards the best `limit` device and the best `perfect` one, in order.
 
+use efpce_game::proof::{Argument, Claim};
 use efpce_game::{Component, Device, Guarantee, Trembles};
 use efpce_lp::Engine;
 use efpce_plan::Mixture;
@@ -10,7 +11,7 @@ use super::complete::{Scope, complete};
 use super::dominance::never_advised;
 use super::optimiser::Optimiser;
 use super::pursuit::{Pursuit, Written, components};
-use super::standings::trembles;
+use super::standings::{Standings, trembles};
 use super::{constant, strict};
 use crate::master::Pool;
 use crate::perfect::fitted;
@@ -33,6 +34,9 @@ type Pursuits<'a> = Vec<Pursuit<'a>>;
 impl<'a> Optimiser<'a> {
     /// Seeks the best `perfect` device, also under other trembles unless they were given.
     pub(super) fn perfect(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        if self.approach(engine)? {
+            return Ok(());
+        }
         let (problem, mut pursuits) = (self.problem, self.prepare(engine)?);
         if !self.standings.is_near(None) {
             self.with_slack(problem, engine, &self.trembling.pool.columns.clone())?;
@@ -73,6 +77,22 @@ impl<'a> Optimiser<'a> {
             }
         }
         self.resume(engine, &mut pursuits)
+    }
+
+    /// Tries floats alone on a large table, and says whether they come within the tolerance.
+    fn approach(&mut self, engine: &mut Engine) -> Result<bool, SolveError> {
+        let game = self.problem.game;
+        if !game.is_matrix() || self.is_curious() {
+            return Ok(false);
+        }
+        let Written::Cells(cells) = self.program.written()? else { return Ok(false) };
+        self.standings.report("solving for a correlation plan", 0);
+        let Standings { criterion, tolerance, .. } = &self.standings;
+        let Some((bound, near)) = cells.approach(engine, criterion, tolerance)? else { return Ok(false) };
+        let argument = Argument::Steady(bound.certificate);
+        self.standings.cap(Claim { over: Guarantee::Efce, bound: Some(bound.value), argument })?;
+        self.standings.offer(optional(self.problem.accept(components(&near)))?);
+        Ok(self.standings.is_near(None))
     }
 
     fn may_fit(&self) -> bool {

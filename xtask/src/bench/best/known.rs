@@ -20,7 +20,11 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     let mut tables = Vec::new();
     for (number, line) in text.lines().enumerate().skip(1) {
         let [name, concept, aim, known] = line.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("{}:{}: expected a game, a concept, an aim and a value", list.display(), number + 1);
+            bail!(
+                "{}:{}: expected a game, a concept, an aim and a value",
+                list.display(),
+                number + 1
+            );
         };
         if !bench.options.is_named(name) {
             continue;

@@ -1,0 +1,112 @@
+//! A device with strict advice that comes near the best, and a bound near that, from floats alone.
+//!
+//! The best device of a large table has long fractions, and often a chain of ever smaller odds. One that may
+//! fall short by a tolerance needs neither: all its advice beats each switch by some margin, and so can bear
+//! rounding. Any prices at all give a bound.
+
+use std::collections::HashSet;
+
+use efpce_lp::{Engine, Solution};
+use efpce_num::{Cancelled, Rational};
+use efpce_rows::Criterion;
+
+use super::Cells;
+use super::lazy::Lazy;
+use crate::budget::{EASY_BASIS, EASY_ODDS, SEEN_MARGIN, SHRINKINGS};
+use crate::finding::{Bound, Mixture};
+use crate::mixer::worth;
+
+impl Cells<'_> {
+    /// A bound on `criterion`, and a device that floats take to be strict and within `tolerance` of it.
+    /// `None` if the best device is easy to find in fractions, or `criterion` is not linear.
+    pub fn approach(
+        &self,
+        engine: &mut Engine,
+        criterion: &Criterion,
+        tolerance: &Rational,
+    ) -> Result<Option<(Bound, Mixture)>, Cancelled> {
+        if criterion.pieces.len() > 1 || !criterion.floors.is_empty() {
+            return Ok(None);
+        }
+        let mut lazy = Lazy::new(self, criterion, &vec![true; self.form.empty()])?;
+        let Some(best) = lazy.estimate(engine)?.filter(|best| !is_easy(best)) else { return Ok(None) };
+        let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
+        // A margin costs about its size times the prices of the rows.
+        let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
+        let mut margin = tolerance / (10.0 * (1.0 + prices));
+        let mut told = HashSet::new();
+        for _ in 0..SHRINKINGS {
+            let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
+            let cost = (bound.value.to_f64() - near.objective) / tolerance;
+            tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
+            if cost < 0.8 {
+                let unit = margin / (self.range.to_f64() * 100.0);
+                return Ok(decimals(&near.values, unit).map(|odds| (bound, self.mixture(&odds))));
+            }
+            margin /= 2.0 * cost;
+        }
+        Ok(None)
+    }
+
+    /// The best device in which each plan that is ever `told` beats each switch by `margin`.
+    fn with_margin(
+        &self,
+        engine: &mut Engine,
+        lazy: &mut Lazy,
+        margin: f64,
+        told: &mut HashSet<(usize, Option<usize>)>,
+    ) -> Result<Option<Solution<f64>>, Cancelled> {
+        // The odds sum to so much that a back end can see the margin.
+        let seen = SEEN_MARGIN * self.range.to_f64();
+        let total = seen / margin;
+        lazy.rounded.set_rhs(0, total);
+        loop {
+            for (switch, row) in &lazy.switches {
+                let is_due = told.contains(&(switch.player, switch.heard));
+                if is_due && lazy.rounded.rows()[*row].rhs == 0.0 && !self.is_idle(switch) {
+                    lazy.rounded.set_rhs(*row, seen);
+                }
+            }
+            let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
+            let before = told.len();
+            for (cell, odds) in near.values.iter_mut().enumerate() {
+                if *odds < SEEN_MARGIN / 200.0 {
+                    *odds = 0.0;
+                } else {
+                    told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
+                }
+            }
+            let has_grown = lazy.separate(&self.rounded, &near.values, &(-seen / 2.0), engine.cancel())?;
+            if !has_grown && told.len() == before {
+                near.values.iter_mut().for_each(|odds| *odds /= total);
+                near.objective /= total;
+                return Ok(Some(near));
+            }
+        }
+    }
+}
+
+fn is_easy(best: &Solution<f64>) -> bool {
+    best.basis.columns.iter().filter(|&&is_basic| is_basic).count() <= EASY_BASIS
+        && best.values.iter().all(|&odds| odds <= EASY_ODDS.powi(2) || odds >= EASY_ODDS)
+}
+
+/// The bound that the prices of the switches in `duals` give.
+fn bound(lazy: &Lazy, duals: &[f64]) -> Bound {
+    let mut prices = vec![Rational::ZERO; duals.len()];
+    for (_, row) in &lazy.switches {
+        prices[*row] = Rational::from_f64(duals[*row].min(0.0)).unwrap_or_default();
+    }
+    let highest = worth(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
+    Bound { value: highest.unwrap_or_default(), certificate: lazy.certificate(&prices) }
+}
+
+/// `odds` as multiples of a power of ten below `unit`, with the heaviest making up the sum.
+fn decimals(odds: &[f64], unit: f64) -> Option<Vec<Rational>> {
+    let parts = Rational::from(10).pow(-unit.log10().floor().max(-300.0) as i32);
+    let nearest = |odds: &f64| Some((Rational::from_f64(*odds)? * &parts).floor() / &parts);
+    let mut rounded: Vec<Rational> = odds.iter().map(nearest).collect::<Option<_>>()?;
+    let missing = Rational::ONE - rounded.iter().sum::<Rational>();
+    *rounded.iter_mut().max()? += missing;
+    Some(rounded)
+}
