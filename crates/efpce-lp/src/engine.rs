@@ -12,7 +12,6 @@ use crate::scaling::Scaled;
 use crate::simplex::Simplex;
 use crate::{
     Backend, Basis, Lp, Native, Precision, Proposal, Setback, Solution, Solver, Tableau, Task,
-    Verdict,
 };
 
 /// How much of the work a back end did, and how much it left.
@@ -218,7 +217,7 @@ impl Task for Rounded<'_, '_> {
 mod tests {
     use super::*;
     use crate::conformance::{cases, check};
-    use crate::{BackendError, default_backend};
+    use crate::{BackendError, Verdict, default_backend};
 
     struct Broken;
 

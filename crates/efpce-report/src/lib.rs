@@ -43,4 +43,6 @@ pub use outcomes::{Outcome, Outcomes, outcomes};
 pub use page::html;
 pub use plot::{Plot, Polygon};
 pub use sample::{SampleFormat, Sampler};
+pub use table::{figures, paragraph};
+pub use tex::escaped as tex_escaped;
 pub use trembles::trembles_text;

@@ -12,8 +12,8 @@ pub(crate) fn table(rows: &[Vec<String>], indent: usize) -> String {
     figures(rows, indent, |_| false)
 }
 
-/// The same, with the columns that `hold_numbers` set to the right.
-pub(crate) fn figures(
+/// Aligned columns as of `table`, with those that `hold_numbers` set to the right.
+pub fn figures(
     rows: &[Vec<String>],
     indent: usize,
     hold_numbers: impl Fn(usize) -> bool,
@@ -47,7 +47,7 @@ pub(crate) fn fits(text: &str) -> bool {
 }
 
 /// `text` wrapped at spaces, each line indented by `indent` spaces.
-pub(crate) fn paragraph(text: &str, indent: usize) -> String {
+pub fn paragraph(text: &str, indent: usize) -> String {
     let (mut wrapped, mut column) = (" ".repeat(indent), indent);
     for word in text.split(' ') {
         if column > indent && column + 1 + word.width() > PAGE {

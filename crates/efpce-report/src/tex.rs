@@ -60,7 +60,7 @@ pub(crate) fn native(letter: char) -> Option<String> {
 }
 
 /// `text` as TeX. A minus before a number is set as one.
-pub(crate) fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let letter = |c: char| native(c).unwrap_or_else(|| format!("\\efpcechar{{{:04X}}}", c as u32));
     let (mark, text) = text.split_at(if text.starts_with('≈') { '≈'.len_utf8() } else { 0 });
     let (sign, rest) = match text.strip_prefix('-') {

@@ -6,6 +6,7 @@
 //! | `solve` | [`answer`]; its JSON is [`write_device`](crate::formats::write_device) |
 //! | `verify`, `gap` | `text` and `json` of [`Judgement`](crate::Judgement) and [`Measurement`](crate::Measurement) |
 //! | `frontier` | [`frontier_text`], [`frontier_json`] |
+//! | `compare` | [`comparison_text`], [`comparison_json`], [`comparison_csv`], [`comparison_latex`] |
 //! | `outcomes` | [`outcomes`] |
 //! | `explain` | [`explain`] |
 //! | `draw` | [`svg`], [`tikz`] |
@@ -28,10 +29,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod comparison;
 mod frontier;
 
 use std::time::Duration;
 
+pub use comparison::{comparison_csv, comparison_json, comparison_latex, comparison_text};
 pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
     ReportError, SampleFormat, Sampler, Term, info_text, svg, tikz,
@@ -178,7 +181,8 @@ pub fn html(
     options: &PageOptions,
 ) -> Result<String, ReportError> {
     let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
-    let plot = efpce_report::Plot { players: [0, 1], polygons };
+    let players = options.frontier.as_ref().map_or([0, 1], |frontier| frontier.players);
+    let plot = efpce_report::Plot { players, polygons };
     let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
     efpce_report::html(
         game,

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+mod compare;
 mod completions;
 mod convert;
 mod draw;
@@ -30,6 +31,7 @@ pub(crate) enum Command {
     Draw(draw::Args),
     Sample(sample::Args),
     Frontier(frontier::Args),
+    Compare(compare::Args),
     Gap(gap::Args),
     Perturb(perturb::Args),
     Extend(extend::Args),
@@ -52,6 +54,7 @@ impl Command {
             Self::Draw(args) => args.run(),
             Self::Sample(args) => args.run(),
             Self::Frontier(args) => args.run(),
+            Self::Compare(args) => args.run(),
             Self::Gap(args) => args.run(),
             Self::Perturb(args) => args.run(),
             Self::Extend(args) => args.run(),

@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 const PRELUDE: &str = r#"efpce() {
     case " $* " in
         *" --backend"*) "$EFPCE" "$@" ;;
-        " solve "* | " frontier "* | " report "*) "$EFPCE" "$@" --backend native ;;
+        " solve "* | " frontier "* | " compare "* | " report "*) "$EFPCE" "$@" --backend native ;;
         *) "$EFPCE" "$@" ;;
     esac
 }"#;

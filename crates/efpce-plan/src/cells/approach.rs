@@ -29,7 +29,9 @@ impl Cells<'_> {
             return Ok(None);
         }
         let mut lazy = Lazy::new(self, criterion, &vec![true; self.form.empty()])?;
-        let Some(best) = lazy.estimate(engine)?.filter(|best| !is_easy(best)) else { return Ok(None) };
+        let Some(best) = lazy.estimate(engine)?.filter(|best| !is_easy(best)) else {
+            return Ok(None);
+        };
         let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
         // A margin costs about its size times the prices of the rows.
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
@@ -76,7 +78,8 @@ impl Cells<'_> {
                     told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
                 }
             }
-            let has_grown = lazy.separate(&self.rounded, &near.values, &(-seen / 2.0), engine.cancel())?;
+            let has_grown =
+                lazy.separate(&self.rounded, &near.values, &(-seen / 2.0), engine.cancel())?;
             if !has_grown && told.len() == before {
                 near.values.iter_mut().for_each(|odds| *odds /= total);
                 near.objective /= total;

@@ -27,7 +27,11 @@ pub(super) struct Lazy<'a> {
 
 impl<'a> Lazy<'a> {
     /// The program for `criterion` over the cells that advise only `allowed` sequences.
-    pub(super) fn new(cells: &'a Cells<'a>, criterion: &Criterion, allowed: &[bool]) -> Result<Self, Cancelled> {
+    pub(super) fn new(
+        cells: &'a Cells<'a>,
+        criterion: &Criterion,
+        allowed: &[bool],
+    ) -> Result<Self, Cancelled> {
         let mut lp = mixtures(cells.count);
         let forbidden = lp.add_row(Relation::AtMost, Rational::ZERO);
         for cell in 0..cells.count {
@@ -52,28 +56,42 @@ impl<'a> Lazy<'a> {
     }
 
     /// The optimum in floats, at which no switch gains more than rounding.
-    pub(super) fn estimate(&mut self, engine: &mut Engine) -> Result<Option<Solution<f64>>, Cancelled> {
+    pub(super) fn estimate(
+        &mut self,
+        engine: &mut Engine,
+    ) -> Result<Option<Solution<f64>>, Cancelled> {
         let (cells, noise) = (self.cells, NOISE * self.cells.range.to_f64());
         loop {
             match self.estimate_once(engine)? {
-                Some(best) if self.separate(&cells.rounded, &best.values, &noise, engine.cancel())? => {}
+                Some(best)
+                    if self.separate(&cells.rounded, &best.values, &noise, engine.cancel())? => {}
                 best => return Ok(best),
             }
         }
     }
 
     /// The optimum in floats under the rows so far.
-    pub(super) fn estimate_once(&mut self, engine: &mut Engine) -> Result<Option<Solution<f64>>, Cancelled> {
+    pub(super) fn estimate_once(
+        &mut self,
+        engine: &mut Engine,
+    ) -> Result<Option<Solution<f64>>, Cancelled> {
         let estimate = engine.estimate(&self.rounded, &mut self.basis)?;
         Ok(estimate.filter(|estimate| estimate.verdict == Verdict::Optimal))
     }
 
     /// The optimum in fractions, if there is one.
-    pub(super) fn solve(&mut self, engine: &mut Engine) -> Result<Option<Solution<Rational>>, Cancelled> {
+    pub(super) fn solve(
+        &mut self,
+        engine: &mut Engine,
+    ) -> Result<Option<Solution<Rational>>, Cancelled> {
         let cells = self.cells;
         loop {
             self.estimate(engine)?;
-            tracing::debug!(rows = self.lp.rows().len(), cells = cells.count, "solving for the cells");
+            tracing::debug!(
+                rows = self.lp.rows().len(),
+                cells = cells.count,
+                "solving for the cells"
+            );
             Precision::Short.run(&mut Polish { lazy: self, engine })?;
             let best = engine.finish_exact(&self.lp, &mut self.basis)?;
             if best.verdict != Verdict::Optimal {
@@ -100,7 +118,8 @@ impl<'a> Lazy<'a> {
         noise: &S,
         cancel: &Cancel,
     ) -> Result<bool, Cancelled> {
-        let (cells, before, wanted) = (self.cells, self.switches.len(), S::from_rational(&self.margin()));
+        let (cells, before, wanted) =
+            (self.cells, self.switches.len(), S::from_rational(&self.margin()));
         for (player, payoffs) in payoffs.iter().enumerate() {
             let mut by_plan: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
             for (plan, told) in self.told.iter().flat_map(|told| told[player].iter().enumerate()) {
@@ -141,10 +160,16 @@ impl<'a> Lazy<'a> {
         }
         let all: usize = std::env::var("XALL").map_or(usize::MAX, |x| x.parse().unwrap());
         if self.switches.len() > before && self.switches.len() > all {
-            for (player, own) in cells.plans.iter().enumerate() { for h in 0..own.len() { for played in 0..own.len() {
-                let switch = Switch { player, heard: Some(h), played };
-                if h != played && !self.known.contains(&switch) { self.add_switch(switch); }
-            }}}
+            for (player, own) in cells.plans.iter().enumerate() {
+                for h in 0..own.len() {
+                    for played in 0..own.len() {
+                        let switch = Switch { player, heard: Some(h), played };
+                        if h != played && !self.known.contains(&switch) {
+                            self.add_switch(switch);
+                        }
+                    }
+                }
+            }
         }
         Ok(self.switches.len() > before)
     }
@@ -170,7 +195,11 @@ impl<'a> Lazy<'a> {
         }
     }
 
-    fn add_row(&mut self, least: Rational, entries: impl Iterator<Item = (usize, Rational)>) -> usize {
+    fn add_row(
+        &mut self,
+        least: Rational,
+        entries: impl Iterator<Item = (usize, Rational)>,
+    ) -> usize {
         self.rounded.add_row(Relation::AtLeast, least.to_f64());
         let row = self.lp.add_row(Relation::AtLeast, least);
         for (column, entry) in entries.filter(|(_, entry)| !entry.is_zero()) {

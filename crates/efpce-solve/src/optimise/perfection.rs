@@ -88,7 +88,9 @@ impl<'a> Optimiser<'a> {
         let Written::Cells(cells) = self.program.written()? else { return Ok(false) };
         self.standings.report("solving for a correlation plan", 0);
         let Standings { criterion, tolerance, .. } = &self.standings;
-        let Some((bound, near)) = cells.approach(engine, criterion, tolerance)? else { return Ok(false) };
+        let Some((bound, near)) = cells.approach(engine, criterion, tolerance)? else {
+            return Ok(false);
+        };
         let argument = Argument::Steady(bound.certificate);
         self.standings.cap(Claim { over: Guarantee::Efce, bound: Some(bound.value), argument })?;
         self.standings.offer(optional(self.problem.accept(components(&near)))?);

@@ -1,5 +1,6 @@
 //! The best device and the frontier, against known values and against LPs over all profiles.
 
+mod concepts;
 mod reference;
 
 use std::sync::{Arc, Mutex};

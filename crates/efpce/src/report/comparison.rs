@@ -1,0 +1,136 @@
+//! A comparison of concepts as text, CSV, LaTeX and JSON.
+
+use efpce_game::Aim;
+use efpce_report::{aim_name, figures, json, paragraph, readable, readable_column, tex_escaped};
+use serde::Serialize;
+
+use crate::{Comparison, Concept, Extreme, Game, Span};
+
+#[derive(Serialize)]
+struct ComparisonJson<'a> {
+    complete: bool,
+    spans: Vec<SpanJson<'a>>,
+    weights: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct SpanJson<'a> {
+    concept: &'static str,
+    worst: Option<ExtremeJson>,
+    best: Option<ExtremeJson>,
+    declined: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct ExtremeJson {
+    value: String,
+    bound: String,
+    proved: bool,
+    payoffs: Vec<String>,
+}
+
+fn key(span: &Span) -> &'static str {
+    span.concept.map_or("unmediated", Concept::name)
+}
+
+fn name(span: &Span) -> String {
+    span.concept.map_or("No mediator".into(), |concept| concept.name().to_uppercase())
+}
+
+fn ends(span: &Span) -> [Option<&Extreme>; 2] {
+    [span.worst.as_ref(), span.best.as_ref()]
+}
+
+/// Under a heading, a row for each span: its name, then each end's value and its `mark`.
+fn rows(comparison: &Comparison, mark: impl Fn(&Extreme, usize) -> String) -> Vec<Vec<String>> {
+    let mut rows: Vec<_> = comparison.spans.iter().map(|span| vec![name(span)]).collect();
+    for end in 0..2 {
+        let extremes = comparison.spans.iter().map(|span| ends(span)[end]);
+        let values = extremes.clone().flatten().map(|extreme| &extreme.value);
+        let mut values = readable_column(values).into_iter();
+        for (row, extreme) in rows.iter_mut().zip(extremes) {
+            row.extend(match extreme {
+                Some(extreme) => [values.next().unwrap_or_default(), mark(extreme, end)],
+                None => ["–".into(), String::new()],
+            });
+        }
+    }
+    rows.insert(0, ["Concept", "Worst", "", "Best", ""].map(String::from).into());
+    rows
+}
+
+/// The table for a terminal, with notes on what is not proved; `game` must be the game compared.
+pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
+    let mark = |extreme: &Extreme, end: usize| match extreme.proved {
+        true if extreme.value == extreme.bound => "proved".into(),
+        true => "proved*".into(),
+        false => format!("found, {} {}", ["at least", "at most"][end], readable(&extreme.bound)),
+    };
+    let aim = aim_name(game, &Aim::Maximize(comparison.weights.clone()));
+    let mut text = format!("The range of {aim}\n");
+    text += &figures(&rows(comparison, mark), 2, |column| column % 2 == 1);
+    let mut notes =
+        vec!["Without a mediator, the players follow a perfect equilibrium.".to_owned()];
+    let extremes = || comparison.spans.iter().flat_map(ends).flatten();
+    if extremes().any(|extreme| extreme.proved && extreme.value != extreme.bound) {
+        notes.push("* Within the tolerance: perfect devices may only approach their bound.".into());
+    }
+    if extremes().any(|extreme| !extreme.proved) {
+        notes.push(
+            "A value that is only found may be surpassed, as far as the bound beside it.".into(),
+        );
+    }
+    for span in &comparison.spans {
+        notes.extend(
+            span.declined.iter().map(|why| format!("{} was not searched: {why}.", name(span))),
+        );
+    }
+    text + "\n" + &notes.iter().map(|note| paragraph(note, 0)).collect::<String>()
+}
+
+/// A line for each end of each span, with exact numbers and the nearest double.
+pub fn comparison_csv(comparison: &Comparison) -> String {
+    let mut text = "concept,end,value,decimal,bound,proved\n".to_owned();
+    for span in &comparison.spans {
+        for (end, extreme) in ["worst", "best"].into_iter().zip(ends(span)) {
+            let figures =
+                extreme.map_or(",,,false".into(), |Extreme { value, bound, proved, .. }| {
+                    format!("{value},{},{bound},{proved}", value.to_f64())
+                });
+            text += &format!("{},{end},{figures}\n", key(span));
+        }
+    }
+    text
+}
+
+/// A `tabular` that needs no package, with long fractions rounded.
+pub fn comparison_latex(comparison: &Comparison) -> String {
+    let mark = |extreme: &Extreme, _| if extreme.proved { "proved" } else { "found" }.into();
+    let line = |row: &Vec<String>| {
+        row.iter().map(|cell| tex_escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+    };
+    let lines: Vec<String> = rows(comparison, mark).iter().map(line).collect();
+    let (heading, body) = (&lines[0], lines[1..].concat());
+    format!(
+        "\\begin{{tabular}}{{lrlrl}}\n\\hline\n{heading}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+    )
+}
+
+/// The JSON of `efpce compare`.
+pub fn comparison_json(comparison: &Comparison) -> String {
+    let extreme = |extreme: &Extreme| ExtremeJson {
+        value: extreme.value.to_string(),
+        bound: extreme.bound.to_string(),
+        proved: extreme.proved,
+        payoffs: json::exact(extreme.device.payoffs.as_deref().unwrap_or_default()),
+    };
+    let spans = comparison.spans.iter().map(|span| {
+        let [worst, best] = ends(span).map(|end| end.map(extreme));
+        SpanJson { concept: key(span), worst, best, declined: span.declined.as_deref() }
+    });
+    json::pretty(&ComparisonJson {
+        complete: comparison.complete,
+        spans: spans.collect(),
+        weights: json::exact(&comparison.weights),
+    })
+}
