@@ -26,6 +26,8 @@ pub(crate) const MARGIN: (i64, i64) = (1, 1000);
 /// The rows that a round adds for each player of a table, besides a quarter of those there are. Fewer
 /// make many rounds where plans are refuted one by one, and more make each round slow.
 pub(crate) const NEW_ROWS: usize = 60;
+/// With fewer rows than this, a round takes no time to speak of.
+pub(crate) const MANY_ROWS: usize = 1000;
 /// The best device of a table is easy to find in fractions if it has at most so many cells, and none has
 /// smaller odds than these. It then takes a fraction of a second.
 pub(crate) const EASY_BASIS: usize = 100;

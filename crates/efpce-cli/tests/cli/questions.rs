@@ -75,12 +75,12 @@ fn demands_that_only_a_weaker_device_is_found_to_meet_are_undecided() {
     let scratch = Scratch::new();
     // Only `limit` devices pay so much, and no advice is dominated, so no proof says that.
     let best =
-        scratch.json("efpce solve gen:limit_beats_perfect --maximize 1 --concept limit --json");
-    let floor = best["payoffs"][0].as_str().unwrap();
+        scratch.json("efpce solve gen:limit_beats_perfect --maximize 4 --concept limit --json");
+    let floor = best["payoffs"][3].as_str().unwrap();
     let run = scratch
-        .expect(3, &format!("efpce solve gen:limit_beats_perfect --at-least 1={floor} --json"));
+        .expect(3, &format!("efpce solve gen:limit_beats_perfect --at-least 4={floor} --json"));
     let weaker: Value = serde_json::from_str(&run.out).unwrap();
-    assert!(weaker["guarantee"] != "perfect" && weaker["payoffs"][0] == floor, "{}", run.out);
+    assert!(weaker["guarantee"] != "perfect" && weaker["payoffs"][3] == floor, "{}", run.out);
 }
 
 #[test]

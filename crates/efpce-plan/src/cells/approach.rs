@@ -33,16 +33,17 @@ impl Cells<'_> {
             return Ok(None);
         };
         let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
-        // A margin costs about its size times the prices of the rows.
+        // A margin costs about its size times the prices of the rows, and once more for each plan.
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
-        let mut margin = tolerance / (10.0 * (1.0 + prices));
+        let plans: usize = self.plans.iter().map(Vec::len).sum();
+let mut margin = tolerance / (3.0 * (prices + plans as f64));
         let mut told = HashSet::new();
         for _ in 0..SHRINKINGS {
             let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
             let cost = (bound.value.to_f64() - near.objective) / tolerance;
             tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
             if cost < 0.8 {
-                let unit = margin / (self.range.to_f64() * 100.0);
+                let unit = margin / (self.range.to_f64() * 1000.0);
                 return Ok(decimals(&near.values, unit).map(|odds| (bound, self.mixture(&odds))));
             }
             margin /= 2.0 * cost;
@@ -72,15 +73,17 @@ impl Cells<'_> {
             let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
             let before = told.len();
             for (cell, odds) in near.values.iter_mut().enumerate() {
-                if *odds < SEEN_MARGIN / 200.0 {
+                if *odds < SEEN_MARGIN / 1000.0 {
                     *odds = 0.0;
                 } else {
                     told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
                 }
             }
-            let has_grown =
-                lazy.separate(&self.rounded, &near.values, &(-seen / 2.0), engine.cancel())?;
-            if !has_grown && told.len() == before {
+            // A tenth of the margin will do. If a switch has less, those that soon might are added too.
+            let mut add_within = |loss: f64| lazy.separate(&self.rounded, &near.values, &-loss, engine.cancel());
+            if add_within(seen / 10.0)? {
+                add_within(2.0 * seen)?;
+            } else if told.len() == before {
                 near.values.iter_mut().for_each(|odds| *odds /= total);
                 near.objective /= total;
                 return Ok(Some(near));

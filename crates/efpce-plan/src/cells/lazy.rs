@@ -10,7 +10,7 @@ use efpce_num::{Cancel, Cancelled, Rational, Real};
 use efpce_rows::{Criterion, CriterionRows, mixtures};
 
 use super::{Cells, Switch};
-use crate::budget::{MARGIN, NEW_ROWS, NOISE};
+use crate::budget::{MANY_ROWS, MARGIN, NEW_ROWS, NOISE};
 
 pub(super) struct Lazy<'a> {
     cells: &'a Cells<'a>,
@@ -158,20 +158,31 @@ impl<'a> Lazy<'a> {
                 }
             }
         }
-        let all: usize = std::env::var("XALL").map_or(usize::MAX, |x| x.parse().unwrap());
-        if self.switches.len() > before && self.switches.len() > all {
-            for (player, own) in cells.plans.iter().enumerate() {
-                for h in 0..own.len() {
-                    for played in 0..own.len() {
-                        let switch = Switch { player, heard: Some(h), played };
-                        if h != played && !self.known.contains(&switch) {
-                            self.add_switch(switch);
-                        }
+        let has_grown = self.switches.len() > before;
+        if has_grown {
+            self.complete_if_most_matter();
+        }
+        Ok(has_grown)
+    }
+
+    /// Adds all switches once a good share has mattered. Each further round would take as long as one
+    /// solve of the whole.
+    fn complete_if_most_matter(&mut self) {
+        let Cells { plans, is_coarse, .. } = self.cells;
+        let count: usize = plans.iter().map(|own| own.len().saturating_mul(own.len() - 1)).sum();
+        if *is_coarse || self.switches.len() < MANY_ROWS.max(count / 4) {
+            return;
+        }
+        for (player, own) in plans.iter().enumerate() {
+            for heard in 0..own.len() {
+                for played in (0..own.len()).filter(|&played| played != heard) {
+                    let switch = Switch { player, heard: Some(heard), played };
+                    if !self.known.contains(&switch) {
+                        self.add_switch(switch);
                     }
                 }
             }
         }
-        Ok(self.switches.len() > before)
     }
 
     fn margin(&self) -> Rational {
