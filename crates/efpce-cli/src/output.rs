@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use efpce::formats::{Format, with_plain_labels, write_game, write_notices};
+use efpce::report::Drawing;
 use efpce::{Game, printable};
 
 use crate::failure::Failure;
@@ -70,6 +71,23 @@ impl Destination {
 
     pub(crate) fn extension(&self) -> Option<String> {
         Some(self.0.as_ref()?.extension()?.to_string_lossy().to_lowercase())
+    }
+
+    /// Whether a picture is to be TikZ and not SVG. Standard output gets SVG.
+    pub(crate) fn wants_tikz(&self) -> Result<bool, Failure> {
+        match self.extension().as_deref() {
+            Some("tex") => Ok(true),
+            extension if extension == Some("svg") || !self.is_file() => Ok(false),
+            _ => Err(Failure::input("end the file's name in .svg, or in .tex for TikZ")),
+        }
+    }
+
+    /// Writes a picture, and says what it leaves out.
+    pub(crate) fn write_drawing(&self, drawing: &Drawing) -> Result<(), Failure> {
+        for notice in &drawing.notices {
+            terminal::note(notice);
+        }
+        self.write(&drawing.source)
     }
 
     pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {

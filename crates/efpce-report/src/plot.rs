@@ -27,13 +27,19 @@ const SAMPLE: f64 = 26.0;
 pub struct Polygon {
     pub(crate) name: String,
     pub(crate) corners: Vec<([Rational; 2], bool)>,
+    /// Whether it is proved that nothing outside it can be reached.
+    pub is_whole: bool,
 }
 
 impl Polygon {
     /// The polygon called `name`. Each corner is the two players' payoffs and whether it is proved
     /// to be a corner; they may come in any order.
     pub fn new(name: &str, corners: impl IntoIterator<Item = ([Rational; 2], bool)>) -> Self {
-        Self { name: printable(name).into(), corners: corners.into_iter().collect() }
+        Self {
+            name: printable(name).into(),
+            corners: corners.into_iter().collect(),
+            is_whole: true,
+        }
     }
 
     fn places(&self) -> Vec<&[Rational; 2]> {
@@ -73,10 +79,12 @@ impl Plot {
     }
 
     /// A sentence for each polygon that has the corners of an earlier one.
-    pub fn coincidences(&self) -> Vec<String> {
+    fn coincidences(&self) -> Vec<String> {
         let sentence = |(at, polygon): (usize, &Polygon)| {
             let twin = self.twin(at)?;
-            let is_sure = twin.corners.iter().chain(&polygon.corners).all(|(_, proved)| *proved);
+            let is_sure = [twin, polygon]
+                .iter()
+                .all(|own| own.is_whole && own.corners.iter().all(|(_, proved)| *proved));
             let so_far = if is_sure { "" } else { ", as far as they were found" };
             let both = if self.polygons.len() == 2 {
                 "The two polygons".into()
@@ -107,7 +115,8 @@ impl Plot {
         for (index, polygon) in self.polygons.iter().enumerate() {
             let corners = polygon.corners.iter().map(|([x, y], proved)| (place([x, y]), *proved));
             canvas.polygon(index, corners.collect(), self.twin(index).is_none());
-            let at = canvas.key(&polygon.name);
+            let doubt = if polygon.is_whole { "" } else { " (more may be reachable)" };
+            let at = canvas.key(&format!("{}{doubt}", polygon.name));
             canvas.line(
                 vec![(at.0 - SAMPLE / 2.0, at.1), (at.0 + SAMPLE / 2.0, at.1)],
                 outline(index),

@@ -120,6 +120,8 @@ pub struct Deviation {
 
 /// A message shows at most this much earlier advice, the latest.
 const ADVICE_SHOWN: usize = 12;
+/// A gain of more bits than this is shown as a decimal.
+const SHORT_BITS: usize = 20;
 
 impl Deviation {
     fn describe(&self, game: &Game) -> String {
@@ -136,10 +138,12 @@ impl Deviation {
             text += &format!(" (after hearing {dots}{})", shown.join(", "));
         }
         let mut gain = Poly::monomial(self.gain.clone(), self.order).to_string();
-        if self.gain.bits() > 64 {
+        if self.gain.bits() > SHORT_BITS {
             let power = Poly::monomial(Rational::ONE, self.order);
             let power = if self.order > 0 { format!(" {power}") } else { String::new() };
-            gain = format!("about {}{power}", crate::decimal::show(&self.gain));
+            let digits = crate::decimal::show(&self.gain);
+            let about = if digits.parse().as_ref() == Ok(&self.gain) { "" } else { "about " };
+            gain = format!("{about}{digits}{power}");
         }
         let plan = match Rows::of(self.conditions) {
             Some(Rows::Trigger) => " and ignoring later advice",

@@ -1,6 +1,6 @@
 //! The gap of a device or of sampled profiles, with defaults for all that is not given.
 
-use efpce_report::{json, readable};
+use efpce_report::{json, readable, readable_column};
 use serde::Serialize;
 
 use crate::deviation::DeviationJson;
@@ -185,13 +185,14 @@ impl Measurement {
             text += &format!(", at ε = {epsilon}");
         }
         text += &format!(": {}\n", readable(&self.gap.gain()));
-        for (player, PlayerGap { gain, worst, how, .. }) in self.gap.players.iter().enumerate() {
+        let gains = readable_column(self.gap.players.iter().map(|own| &own.gain));
+        for (player, PlayerGap { worst, how, .. }) in self.gap.players.iter().enumerate() {
             let how = worst
                 .as_ref()
                 .map(|worst| where_and_how(game, worst))
                 .or(how.as_ref().map(|how| format!("; {how}")))
                 .unwrap_or_default();
-            text += &format!("  {}: {}{how}\n", game.player_name(player), readable(gain));
+            text += &format!("  {}: {}{how}\n", game.player_name(player), gains[player]);
         }
         if !self.gap.is_exact() {
             text += "These are upper bounds, proved in interval arithmetic; `json` has the lower ones too.\n";

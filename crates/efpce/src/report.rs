@@ -5,7 +5,7 @@
 //! | `info` | [`info_text`], [`info_json`] |
 //! | `solve` | [`answer`]; its JSON is [`write_device`](crate::formats::write_device) |
 //! | `verify`, `gap` | `text` and `json` of [`Judgement`](crate::Judgement) and [`Measurement`](crate::Measurement) |
-//! | `frontier` | [`frontier_text`], [`frontier_json`] |
+//! | `frontier` | [`frontier_text`], [`frontier_json`], [`frontier_svg`], [`frontier_tikz`] |
 //! | `compare` | [`comparison_text`], [`comparison_json`], [`comparison_csv`], [`comparison_latex`] |
 //! | `outcomes` | [`outcomes`] |
 //! | `explain` | [`explain`] |
@@ -39,7 +39,7 @@ pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
     ReportError, SampleFormat, Sampler, Term, info_text, svg, tikz,
 };
-pub use frontier::{frontier_json, frontier_text};
+pub use frontier::{frontier_json, frontier_svg, frontier_text, frontier_tikz};
 
 use crate::formats::fingerprint;
 use crate::{Cancel, Device, Frontier, Game, Judged, Trembles};
@@ -180,9 +180,7 @@ pub fn html(
     judged: &dyn Judged,
     options: &PageOptions,
 ) -> Result<String, ReportError> {
-    let polygons = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
-    let players = options.frontier.as_ref().map_or([0, 1], |frontier| frontier.players);
-    let plot = efpce_report::Plot { players, polygons };
+    let plot = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
     let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
     efpce_report::html(
         game,

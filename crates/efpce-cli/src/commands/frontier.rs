@@ -1,12 +1,15 @@
 //! `efpce frontier`.
 
+use std::path::PathBuf;
+
 use efpce::formats::Names;
-use efpce::report::{frontier_json, frontier_text};
+use efpce::report::{frontier_json, frontier_svg, frontier_text, frontier_tikz};
 use efpce::{Game, Options};
 
 use crate::failure::Failure;
 use crate::flags::{EngineFlags, SEARCH_TIME};
 use crate::input::GameArg;
+use crate::output::Destination;
 use crate::{control, output};
 
 /// List the corners of the payoffs that mediators can give two players
@@ -14,6 +17,7 @@ use crate::{control, output};
 #[command(after_help = "Examples:
   efpce frontier gen:correlation_helps
   efpce frontier gen:kuhn,players=3 --players 1,3
+  efpce frontier gen:sheriff -o sheriff.tex
   efpce frontier game.efg --json --time-limit 10")]
 pub(crate) struct Args {
     #[command(flatten)]
@@ -24,12 +28,24 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Also plot the polygons: .svg, or .tex for TikZ; - for SVG alone on standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     engine: EngineFlags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        let inputs = [Some(&*self.game.game), self.engine.trembles.as_deref()];
+        let out = Destination::new(self.output.as_deref(), &inputs)?;
+        let plot = if out.wants_tikz()? { frontier_tikz } else { frontier_svg };
+        let stdout_is_free = self.output.is_none() || out.is_file();
+        if self.json && !stdout_is_free {
+            return Err(Failure::input(
+                "-o needs a file here, as the JSON goes to standard output",
+            ));
+        }
         let (game, setup) =
             self.engine.prepare(Options::default(), &self.game, Some(SEARCH_TIME))?;
         let frontier = match &self.players {
@@ -38,11 +54,16 @@ impl Args {
         };
         let stopped = format!("{}; the corners are those found so far", control::how_far());
         control::restart("");
-        output::print(&if self.json {
-            frontier_json(&frontier)
-        } else {
-            frontier_text(&game, &frontier)
-        })?;
+        if self.output.is_some() {
+            out.write_drawing(&plot(&game, &frontier))?;
+        }
+        if stdout_is_free {
+            output::print(&if self.json {
+                frontier_json(&frontier)
+            } else {
+                frontier_text(&game, &frontier)
+            })?;
+        }
         setup.finish()?;
         if frontier.complete { Ok(()) } else { Err(Failure::not_reached(stopped)) }
     }

@@ -36,7 +36,7 @@ impl Cells<'_> {
         // A margin costs about its size times the prices of the rows, and once more for each plan.
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
         let plans: usize = self.plans.iter().map(Vec::len).sum();
-let mut margin = tolerance / (3.0 * (prices + plans as f64));
+        let mut margin = tolerance / (3.0 * (prices + plans as f64));
         let mut told = HashSet::new();
         for _ in 0..SHRINKINGS {
             let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
@@ -80,7 +80,8 @@ let mut margin = tolerance / (3.0 * (prices + plans as f64));
                 }
             }
             // A tenth of the margin will do. If a switch has less, those that soon might are added too.
-            let mut add_within = |loss: f64| lazy.separate(&self.rounded, &near.values, &-loss, engine.cancel());
+            let mut add_within =
+                |loss: f64| lazy.separate(&self.rounded, &near.values, &-loss, engine.cancel());
             if add_within(seen / 10.0)? {
                 add_within(2.0 * seen)?;
             } else if told.len() == before {

@@ -59,7 +59,9 @@ pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> 
     if players != 2 {
         let fault = match players {
             0 | 1 => format!("a frontier needs two players, but the game has {players}"),
-            _ => format!("`players` must pick the two players of a frontier, but the game has {players}"),
+            _ => format!(
+                "`players` must pick the two players of a frontier, but the game has {players}"
+            ),
         };
         return Err(SolveError::Usage(fault));
     }

@@ -1,6 +1,6 @@
-//! The polygons of payoffs as text, as JSON and for the page.
+//! The polygons of payoffs as text, as JSON and as a plot.
 
-use efpce_report::{json, readable};
+use efpce_report::{Drawing, Plot, json, readable_column};
 use serde::Serialize;
 
 use crate::{Corner, Frontier, Game, Polygon};
@@ -49,13 +49,33 @@ pub fn frontier_json(frontier: &Frontier) -> String {
     })
 }
 
-/// The polygons as the page plots them.
-pub(super) fn plotted(frontier: &Frontier) -> Vec<efpce_report::Polygon> {
+/// The polygons as an SVG file, with round ticks and a note if they coincide; `game` must be the game
+/// of `frontier`.
+///
+/// ```
+/// let game = efpce::zoo::generate("correlation_helps")?;
+/// let frontier = efpce::frontier(&game, &Default::default())?;
+/// assert!(efpce::report::frontier_svg(&game, &frontier).source.contains("coincide"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn frontier_svg(game: &Game, frontier: &Frontier) -> Drawing {
+    plotted(frontier).svg(game)
+}
+
+/// The same picture as [`frontier_svg`], as a LaTeX document of class `standalone`. Its `tikzpicture`
+/// needs only the package `tikz`.
+pub fn frontier_tikz(game: &Game, frontier: &Frontier) -> Drawing {
+    plotted(frontier).tikz(game)
+}
+
+pub(super) fn plotted(frontier: &Frontier) -> Plot {
     let plot = |(name, polygon): (&str, &Polygon)| {
         let corners = polygon.corners.iter().map(|corner| (corner.payoffs.clone(), corner.proved));
-        efpce_report::Polygon::new(name, corners)
+        let mut plotted = efpce_report::Polygon::new(name, corners);
+        plotted.is_whole = polygon.proved;
+        plotted
     };
-    named(frontier).map(plot).into()
+    Plot { players: frontier.players, polygons: named(frontier).map(plot).into() }
 }
 
 fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 2] {
@@ -64,9 +84,11 @@ fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 2] {
 
 fn table(players: &[String; 2], name: &str, polygon: &Polygon) -> String {
     let mut rows = vec![[players[0].clone(), players[1].clone(), "corner".into()]];
-    for Corner { payoffs: [first, second], proved, .. } in &polygon.corners {
-        let mark = if *proved { "proved" } else { "not proved" };
-        rows.push([readable(first), readable(second), mark.into()]);
+    let [firsts, seconds] = [0, 1]
+        .map(|side| readable_column(polygon.corners.iter().map(|corner| &corner.payoffs[side])));
+    for ((first, second), corner) in firsts.into_iter().zip(seconds).zip(&polygon.corners) {
+        let mark = if corner.proved { "proved" } else { "not proved" };
+        rows.push([first, second, mark.into()]);
     }
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
