@@ -39,7 +39,7 @@ pub(crate) fn has_decimal_comma(text: &str) -> bool {
 }
 
 /// Divides `odds` by their sum if that is within 1/100 of 1, and returns a sum that was not 1.
-pub(crate) fn normalise(odds: &mut [Rational]) -> Option<Rational> {
+pub fn normalise_odds(odds: &mut [Rational]) -> Option<Rational> {
     let sum: Rational = odds.iter().sum();
     if sum.is_one() || (&sum - &Rational::ONE).abs() > Rational::new(1, 100) {
         return None;
@@ -48,6 +48,42 @@ pub(crate) fn normalise(odds: &mut [Rational]) -> Option<Rational> {
         *p /= &sum;
     }
     Some(sum)
+}
+
+/// The number that `double` is read as when a game file has it in its shortest digits: 0.1 is 1/10,
+/// and 0.3333333333333333 is 1/3. `None` unless it is finite.
+///
+/// ```
+/// # use efpce_formats::read_double;
+/// assert_eq!(read_double(0.1 + 0.2), "3/10".parse().ok());
+/// assert_eq!(read_double(0.333333), "333333/1000000".parse().ok());
+/// assert_eq!(read_double(f64::NAN), None);
+/// ```
+pub fn read_double(double: f64) -> Option<Rational> {
+    if double.fract() == 0.0 && double.abs() < 1e15 {
+        return Some((double as i64).into());
+    }
+    let text = format!("{double:e}");
+    let value = text.parse().ok()?;
+    let intended = may_be_fraction(double).then(|| intended_fraction(&text, &value));
+    Some(intended.flatten().unwrap_or(value))
+}
+
+/// False only if no fraction is near enough to stand for `double`. It spares most doubles the exact test.
+///
+/// Below 100, such a fraction is so near that it is a convergent of the continued fraction.
+fn may_be_fraction(double: f64) -> bool {
+    let size = double.abs();
+    let (mut rest, mut earlier, mut denominator) = (size, 0.0, 1.0);
+    while denominator <= MAX_DENOMINATOR as f64 {
+        let numerator = size * denominator;
+        if size >= 100.0 || (numerator - numerator.round()).abs() <= numerator * 1e-13 {
+            return true;
+        }
+        rest = rest.fract().recip();
+        (earlier, denominator) = (denominator, rest.floor() * denominator + earlier);
+    }
+    false
 }
 
 /// Reads the numbers of one game, and notes the first repair of each kind.
@@ -108,7 +144,7 @@ impl<'a> Numbers<'a> {
 
     pub(crate) fn repair_odds(&mut self, odds: &mut [Rational]) {
         if !self.literal
-            && let Some(sum) = normalise(odds)
+            && let Some(sum) = normalise_odds(odds)
         {
             self.odds.get_or_insert_with(|| {
                 let sum = sum.to_f64();
@@ -165,4 +201,27 @@ fn intended_fraction(text: &str, value: &Rational) -> Option<Rational> {
     let fraction = value.nearest(MAX_DENOMINATOR);
     let error = (&fraction - value).abs() * Rational::from(10i64.pow(14));
     (!error.is_zero() && error <= value.abs()).then_some(fraction)
+}
+
+#[cfg(test)]
+mod tests {
+    use efpce_num::Random;
+
+    use super::*;
+
+    #[test]
+    fn a_double_is_read_as_its_shortest_digits_would_be() {
+        let (mut random, mut repaired) = (Random::new(17), 0);
+        for _ in 0..20_000 {
+            let denominator = 1 + random.below(110_000);
+            let most = [50, denominator, 150 * denominator][random.below(3)];
+            let fraction = random.below(most) as f64 / denominator as f64;
+            let double = fraction * (1.0 + (random.below(200) as f64 - 100.0) * f64::EPSILON);
+            let text = double.to_string();
+            let in_a_file = Numbers::new(false).read_afresh(&text).ok();
+            repaired += usize::from(in_a_file != exact(&text).ok());
+            assert_eq!(read_double(double), in_a_file, "{text}");
+        }
+        assert!((5_000..15_000).contains(&repaired), "{repaired}");
+    }
 }

@@ -4,6 +4,7 @@ use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::ball::Ball;
+use crate::curve::Curve;
 use crate::neighbours::{self, Deviator};
 use crate::number::Measured;
 use crate::play::{Hands, Play};
@@ -16,6 +17,10 @@ const EXACT_WORK: usize = 2_000_000;
 
 /// It also needs nodes × components × players × the decisions on a path to be below this.
 const EXACT_WALKS: usize = 100_000_000;
+
+/// The gaps of the neighbouring concepts are exact while the longest odds of each component have
+/// fewer bits than this in all.
+const EXACT_SUM_BITS: usize = 8192;
 
 /// What a gap measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,18 +91,29 @@ pub fn gap(
     if let Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) = measure {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
-    let is_always_exact = matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce);
-    if !is_always_exact
-        && !(is_small(game, components) && has_short_reaches(game, components, measure))
-        && let Some(mut gap) = enclosed(game, components, measure, cancel)?
-    {
-        for player in &mut gap.players {
-            player.gain = decimal::round_up(&player.gain, 12);
-            player.at_least = -decimal::round_up(&-&player.at_least, 12);
+    let is_neighbour = matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce);
+    if is_neighbour && has_long_sums(components) {
+        match Curve::new(game, measure)?.add(game, device, &Rational::ONE, cancel) {
+            Err(VerifyError::TooLarge(_)) => {}
+            enclosed => return enclosed,
         }
-        return Ok(gap);
+    }
+    if !is_neighbour
+        && !(is_small(game, components) && has_short_reaches(game, components, measure))
+        && let Some(gap) = enclosed(game, components, measure, cancel)?
+    {
+        return Ok(rounded_outward(gap));
     }
     decided(measured::<Rational>(game, components, measure, cancel))
+}
+
+/// `gap`, whose gains are enclosed, with decimals of twelve digits for bounds.
+pub(crate) fn rounded_outward(mut gap: Gap) -> Gap {
+    for player in &mut gap.players {
+        player.gain = decimal::round_up(&player.gain, 12);
+        player.at_least = -decimal::round_up(&-&player.at_least, 12);
+    }
+    gap
 }
 
 /// A short decimal just above the largest conditional one-step gain: the `gain` that
@@ -155,6 +171,15 @@ fn is_small(game: &Game, components: &[Component]) -> bool {
         let depth = game.infosets().iter().map(|set| set.depth() + 1).max().unwrap_or(1);
         walk.saturating_mul(depth).saturating_mul(bits.unwrap_or(1)) < EXACT_WORK
     }
+}
+
+/// A learner's lotteries share no denominators, so a sum over them is as long as all together.
+fn has_long_sums(components: &[Component]) -> bool {
+    let longest = |component: &Component| {
+        let odds = component.advice.iter().flat_map(|lottery| lottery.support());
+        odds.map(|(_, odds)| odds.bits()).filter(|&bits| bits > 32).max().unwrap_or(0)
+    };
+    components.iter().map(longest).sum::<usize>() >= EXACT_SUM_BITS
 }
 
 /// There is a walk for each player, and in it a reach gains a factor at each decision on its path,

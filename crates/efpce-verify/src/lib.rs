@@ -26,6 +26,7 @@
 mod ball;
 mod basis;
 mod claims;
+mod curve;
 mod decimal;
 mod endings;
 mod family;
@@ -50,6 +51,7 @@ mod verify;
 
 pub use basis::basis_device;
 pub use claims::{approximate_payoffs, check_figures, payoffs};
+pub use curve::Curve;
 pub use endings::leaf_odds;
 pub use gap::{Gap, Measure, PlayerGap, certified_gain, gap};
 pub use goal::unmet_demand;

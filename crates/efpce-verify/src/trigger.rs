@@ -29,12 +29,12 @@ pub(crate) struct Agent<'a, S> {
 }
 
 /// One player's values under one component.
-struct Sheet<S> {
+pub(crate) struct Sheet<S> {
     /// By slot, the leaves that follow with no further move of the player.
-    leaves: Vec<S>,
-    obedient: Values<S>,
+    pub(crate) leaves: Vec<S>,
+    pub(crate) obedient: Values<S>,
     /// By slot, the component's weight times the player's own reach.
-    own: Vec<S>,
+    pub(crate) own: Vec<S>,
 }
 
 /// Checks every row, and stops at the first that fails.
@@ -141,7 +141,7 @@ pub(crate) fn agents<S: Largest>(
     Ok(())
 }
 
-fn sheets<S: Scalar>(
+pub(crate) fn sheets<S: Scalar>(
     play: &Play<S>,
     seat: &Seat,
     cancel: &Cancel,
@@ -185,7 +185,7 @@ fn respond<S: Largest>(
 }
 
 /// Adds the best that can be had at `set` to the sequence before it.
-fn pass_up<S: Largest>(
+pub(crate) fn pass_up<S: Largest>(
     play: &Play<S>,
     seat: &Seat,
     set: usize,

@@ -33,6 +33,7 @@
 //! | Judge a device | [`judge`]; or its two halves, [`verify`] and [`strongest`] |
 //! | Check a bound, or that demands cannot be met | [`judge_proof`] |
 //! | Measure a device, or samples | [`measure_gap`]; or [`gap`], with no defaults |
+//! | Measure a learner, iterate by iterate | [`GapCurve`] |
 //! | Describe, explain, draw or sample | [`report`] |
 //! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
 //! | Plug in an LP solver | [`backend`] |
@@ -46,6 +47,7 @@
 //! needs cmake, a C++ compiler and libclang.
 
 pub mod backend;
+mod curve;
 mod deviation;
 mod judgement;
 mod measurement;
@@ -53,6 +55,7 @@ mod objective;
 mod proof;
 pub mod report;
 
+pub use curve::GapCurve;
 pub use efpce_extended::{ExtendError, extend};
 pub use efpce_game::{
     Aim, Basis, ChanceHandle, ChanceSet, Component, Conditions, Device, DeviceError, Family, Game,
@@ -93,9 +96,9 @@ pub use proof::{ProofJudgement, judge_proof};
 pub mod formats {
     pub use efpce_formats::{
         Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, OneMatrix, ReadError,
-        ReadOptions, Reading, WriteError, fingerprint, read_device, read_device_as, read_game,
-        read_game_with, read_proof, read_trembles, with_plain_labels, write_device, write_game,
-        write_notices, write_proof,
+        ReadOptions, Reading, WriteError, fingerprint, normalise_odds, read_device, read_device_as,
+        read_double, read_game, read_game_with, read_proof, read_trembles, with_plain_labels,
+        write_device, write_game, write_notices, write_proof,
     };
 }
 

@@ -7,7 +7,7 @@ use crate::deviation::DeviationJson;
 use crate::formats::Reading;
 use crate::{
     Cancel, Concept, Deviation, Device, Game, Gap, Measure, PlayerGap, Rational, TrembleError,
-    Trembles, VerifyError, gap,
+    Trembles, VerifyError, Witness, gap,
 };
 
 /// The settings of [`measure_gap`]. Start from [`GapOptions::default`] and set fields.
@@ -52,6 +52,36 @@ impl GapOptions {
     /// plans will do only where nobody trembles.
     pub fn reading(&self) -> Reading {
         if self.is_steady() { Reading::Reduced } else { Reading::Rounded }
+    }
+
+    /// Checks the settings, and gives the trembles and the ε to measure under, if anybody trembles.
+    pub(crate) fn hands(
+        &self,
+        game: &Game,
+        witness: Option<&Witness>,
+    ) -> Result<Option<(Trembles, Rational)>, GapError> {
+        self.check()?;
+        if self.is_steady() {
+            return Ok(None);
+        }
+        let trembles = self.trembles.as_ref().or(witness.map(|witness| &witness.trembles));
+        let trembles = trembles.cloned().unwrap_or_default();
+        let stated = self.epsilon.clone().or_else(|| witness?.epsilon.clone());
+        let epsilon = stated.unwrap_or_else(|| default_epsilon(game, &trembles));
+        trembles.check_at(game, &epsilon)?;
+        Ok(Some((trembles, epsilon)))
+    }
+
+    /// What is measured under these `hands`.
+    pub(crate) fn measure<'a>(&self, hands: Option<&'a (Trembles, Rational)>) -> Measure<'a> {
+        match (self.concept, hands) {
+            (Concept::Efpce, Some((trembles, epsilon))) => Measure::OneStep(trembles, epsilon),
+            (_, Some((trembles, epsilon))) => Measure::Trigger(trembles, epsilon),
+            (Concept::Efcce, None) => Measure::Efcce,
+            (Concept::Nfcce, None) => Measure::Nfcce,
+            (Concept::Nfce, None) => Measure::Nfce,
+            (_, None) => Measure::Efce,
+        }
     }
 
     fn is_steady(&self) -> bool {
@@ -108,30 +138,9 @@ pub fn measure_gap(
     device: &Device,
     options: &GapOptions,
 ) -> Result<Measurement, GapError> {
-    options.check()?;
-    let concept = options.concept;
-    if options.is_steady() {
-        let measure = match concept {
-            Concept::Efcce => Measure::Efcce,
-            Concept::Nfcce => Measure::Nfcce,
-            Concept::Nfce => Measure::Nfce,
-            _ => Measure::Efce,
-        };
-        let gap = gap(game, device, measure, &options.cancel)?;
-        return Ok(Measurement { concept, epsilon: None, gap });
-    }
-    let (witness, equal) = (device.witness.as_ref(), Trembles::default());
-    let trembles = options.trembles.as_ref().or(witness.map(|w| &w.trembles)).unwrap_or(&equal);
-    let stated = options.epsilon.clone().or_else(|| witness?.epsilon.clone());
-    let epsilon = stated.unwrap_or_else(|| default_epsilon(game, trembles));
-    trembles.check_at(game, &epsilon)?;
-    let measure = match concept {
-        Concept::Efpce => Measure::OneStep(trembles, &epsilon),
-        Concept::Efce => Measure::Trigger(trembles, &epsilon),
-        _ => unreachable!("the check of the options refuses the other concepts"),
-    };
-    let gap = gap(game, device, measure, &options.cancel)?;
-    Ok(Measurement { concept, epsilon: Some(epsilon), gap })
+    let hands = options.hands(game, device.witness.as_ref())?;
+    let gap = gap(game, device, options.measure(hands.as_ref()), &options.cancel)?;
+    Ok(Measurement { concept: options.concept, epsilon: hands.map(|(_, epsilon)| epsilon), gap })
 }
 
 /// The ε at which gains are measured unless one is given: 1/100, or less where an infoset of `game`

@@ -11,7 +11,7 @@ use super::tally::Tally;
 use crate::Names;
 use crate::data::{Document, Fields, Kind, Misfit, Value};
 use crate::names::listed;
-use crate::numbers::normalise;
+use crate::numbers::normalise_odds;
 use crate::source::{ReadError, Source, count};
 
 /// What a device is read for, which decides what is forgiven.
@@ -238,7 +238,7 @@ impl DeviceReader<'_> {
         let sum: Rational = odds.iter().sum();
         if sum.is_one() {
             Ok(())
-        } else if normalise(odds).is_none() {
+        } else if normalise_odds(odds).is_none() {
             Err(format!("sum to {sum}, not 1"))
         } else if matches!(self.reading, Reading::Rounded | Reading::Reduced) {
             self.rounded = true;
