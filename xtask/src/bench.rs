@@ -7,6 +7,7 @@ mod games;
 mod limits;
 mod peers;
 mod players;
+mod python;
 mod regret;
 mod small;
 mod table;
@@ -71,6 +72,8 @@ enum Section {
     Best,
     /// Outsize inputs: many players, many actions, long numbers and tight time limits
     Limits,
+    /// What the Python package adds to a small solve; a curve of gaps beside OpenSpiel
+    Python,
 }
 
 /// What every section needs.
@@ -101,6 +104,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Regret => regret::run(&bench),
             Section::Best => best::run(&bench),
             Section::Limits => limits::run(&bench),
+            Section::Python => python::run(&bench),
         }?;
     }
     Ok(())

@@ -46,7 +46,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     for file in workspace::files_below(&root.join("docs"))?.into_iter().chain(texts) {
         shell.write_file(stage.join(file.strip_prefix(root)?), shell.read_binary_file(&file)?)?;
     }
-    shell.write_file(stage.join("THIRD-PARTY-LICENSES"), third_party_licences(&shell)?)?;
+    shell.write_file(
+        stage.join("THIRD-PARTY-LICENSES"),
+        third_party_licences(&shell, &["efpce-cli"])?,
+    )?;
     let archive = format!("{name}.tar.gz");
     shell.change_dir(&dist);
     cmd!(shell, "tar -czf {archive} {name}").run()?;
@@ -54,15 +57,20 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The licence files of every crate that is linked in, and of the code that they bundle.
-fn third_party_licences(shell: &Shell) -> Result<String> {
-    let query =
-        "tree --package efpce-cli --features highs --edges normal,no-proc-macro --prefix none";
-    let tree = workspace::cargo(shell).args(query.split(' ')).read()?;
+pub(crate) fn print_wheel_licences() -> Result<()> {
+    print!("{}", third_party_licences(&workspace::shell()?, &["efpce-cli", "efpce-python"])?);
+    Ok(())
+}
+
+/// The licence files of every crate that is linked into `packages`, and of the code that they bundle.
+fn third_party_licences(shell: &Shell, packages: &[&str]) -> Result<String> {
+    let query = "tree --features highs --edges normal,no-proc-macro --prefix none";
+    let packages = packages.iter().flat_map(|package| ["--package", package]);
+    let tree = workspace::cargo(shell).args(query.split(' ')).args(packages).read()?;
     let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
     let host = workspace::host(shell)?;
     let flags = ["--features", "efpce-cli/highs", "--filter-platform", &host];
-    let mut text = String::from("The efpce binary contains the following software.\n");
+    let mut text = String::from("This build of efpce contains the following software.\n");
     for package in workspace::packages(shell, &flags)? {
         let [name, version, licence, manifest] = ["name", "version", "license", "manifest_path"]
             .map(|key| package[key].as_str().unwrap_or_default());
@@ -121,7 +129,7 @@ mod tests {
 
     #[test]
     fn every_linked_crate_comes_with_the_terms_of_its_licence() {
-        let text = third_party_licences(&workspace::shell().unwrap()).unwrap();
+        let text = third_party_licences(&workspace::shell().unwrap(), &["efpce-cli"]).unwrap();
         let entries: Vec<_> = text.split("\n======== ").skip(1).collect();
         for name in ["dashu-base", "dashu-int", "dashu-ratio"] {
             let entry = entries.iter().find(|entry| entry.starts_with(name)).unwrap();

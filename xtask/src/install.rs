@@ -1,24 +1,64 @@
-//! `cargo xtask install-check`: both ways to install, tried outside the checkout.
+//! `cargo xtask install-check`: every way to install, tried outside the checkout.
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::workspace::{self, VERSION};
+use crate::python;
+use crate::workspace::{self, Language, VERSION};
 
-pub(crate) fn run() -> Result<()> {
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Try only the installs by cargo, or those by pip
+    #[arg(long, value_name = "LANGUAGE")]
+    only: Option<Language>,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
     let (checkout, outside) = (workspace::shell()?, Shell::new()?);
     let scratch = tempfile::tempdir()?;
     outside.change_dir(scratch.path());
-    // Packaging comes first because it fails soonest.
-    let patches = unpack_crates(&checkout, &outside)?;
     let url = format!("file://{}", workspace::root().display());
-    install(&outside, "from-git", &["--git".into(), url, "efpce-cli".into()])?;
-    let source = ["--path".into(), format!("efpce-cli-{VERSION}")];
-    install(&outside, "from-crates", &[&source[..], &patches].concat())?;
-    println!("install-check: the last commit installs from git, and the checkout from its crates");
+    if options.only != Some(Language::Python) {
+        // Packaging comes first because it fails soonest.
+        let patches = unpack_crates(&checkout, &outside)?;
+        install(&outside, "from-git", &["--git".into(), url.clone(), "efpce-cli".into()])?;
+        let source = ["--path".into(), format!("efpce-cli-{VERSION}")];
+        install(&outside, "from-crates", &[&source[..], &patches].concat())?;
+        println!(
+            "install-check: the last commit installs from git, and the checkout from its crates"
+        );
+    }
+    if options.only != Some(Language::Rust) {
+        // These share the builds of other people's crates, with each other and with the benchmark.
+        let _target = outside.push_env("CARGO_TARGET_DIR", workspace::target());
+        let (root, builder) = (workspace::root(), scratch.path().join("builder"));
+        let builder = python::environment(&outside, &builder)?;
+        cmd!(outside, "{builder} -m pip wheel --quiet --wheel-dir wheels {root}").run()?;
+        let wheel = outside.read_dir("wheels")?.pop().context("pip built no wheel")?;
+        pip_install(&outside, "from-wheel", &wheel.to_string_lossy())?;
+        pip_install(&outside, "from-url", &format!("git+{url}"))?;
+        println!("install-check: pip installs the checkout's wheel, and the last commit from git");
+    }
     Ok(())
+}
+
+/// Installs into a new virtual environment called `name`, and runs the command and the first example
+/// of the manual.
+fn pip_install(outside: &Shell, name: &str, source: &str) -> Result<()> {
+    let folder = outside.current_dir().join(name);
+    let python = python::environment(outside, &folder)?;
+    let _empty = outside.push_dir(outside.create_dir(folder.join("empty"))?);
+    cmd!(outside, "{python} -m pip install --quiet {source}").run()?;
+    let alone = "import efpce; print(efpce.solve('gen:figure1').guarantee)";
+    ensure!(cmd!(outside, "{python} -c {alone}").read()? == "perfect", "Figure 1 is not solved");
+    cmd!(outside, "{python} -m pip install --quiet open-spiel").run()?;
+    let manual = outside.read_file(workspace::root().join("docs/python.md"))?;
+    let example = manual.split("```").find_map(|block| block.strip_prefix("python\n"));
+    outside.write_file("example.py", example.context("the manual has no example")?)?;
+    cmd!(outside, "{python} example.py").run()?;
+    first_example(outside, &python::script(&folder, "efpce"))
 }
 
 /// Packages and unpacks our crates. Returns the flags that make cargo take them for published.
@@ -51,6 +91,10 @@ fn install(outside: &Shell, name: &str, source: &[String]) -> Result<()> {
     workspace::cargo(outside).args(flags).args(source).run()?;
     let efpce = outside.current_dir().join(name).join("bin").join(workspace::executable("efpce"));
     let _empty = outside.push_dir(outside.create_dir(Path::new(name).join("empty"))?);
+    first_example(outside, &efpce)
+}
+
+fn first_example(outside: &Shell, efpce: &Path) -> Result<()> {
     cmd!(outside, "{efpce} solve gen:figure1 -o device.json").run()?;
     let device = crate::efpce::Answer::parse(&outside.read_file("device.json")?)?;
     ensure!(device.guarantee() == "perfect", "Figure 1 came out {}", device.guarantee());

@@ -13,6 +13,7 @@ mod fuzz;
 mod index;
 mod install;
 mod measure;
+mod python;
 mod test;
 mod workspace;
 
@@ -24,7 +25,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Install what HiGHS needs, then run every test with both LP back ends
+    /// Install what HiGHS needs, then run every test with both LP back ends, and those in Python
     Test(test::Options),
     /// Regenerate the generated fixture games and the snapshots of solved fixtures
     Fixtures(fixtures::Options),
@@ -36,8 +37,10 @@ enum Task {
     Bench(bench::Options),
     /// Build the release archive for this machine, with HiGHS in
     Dist(dist::Options),
-    /// Install from git and from the packaged crates, outside the checkout, and run the result
-    InstallCheck,
+    /// Print the licences of the other software in a released wheel
+    Licences,
+    /// Install from git, the packaged crates and the wheel, outside the checkout, and run the result
+    InstallCheck(install::Options),
 }
 
 fn main() -> ExitCode {
@@ -48,7 +51,8 @@ fn main() -> ExitCode {
         Task::Fuzz(options) => fuzz::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Dist(options) => dist::run(&options),
-        Task::InstallCheck => install::run(),
+        Task::Licences => dist::print_wheel_licences(),
+        Task::InstallCheck(options) => install::run(&options),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

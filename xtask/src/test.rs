@@ -1,29 +1,41 @@
-//! `cargo xtask test`: every test, with both LP back ends.
+//! `cargo xtask test`: every test, with both LP back ends, and those of the Python package.
 
 use std::env;
 
 use anyhow::{Result, bail};
 use xshell::{Shell, cmd};
 
-use crate::workspace;
+use crate::python;
+use crate::workspace::{self, Language};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Leave out HiGHS, whose first build takes some minutes
     #[arg(long)]
     native_only: bool,
+    /// Run only the tests in this language
+    #[arg(long, value_name = "LANGUAGE")]
+    only: Option<Language>,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let shell = workspace::shell()?;
-    let test = workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
-    if options.native_only {
-        return Ok(test.run()?);
+    let mut features: &[&str] = &[];
+    if !options.native_only {
+        install_highs_tools(&shell)?;
+        // The tests of the programs and of the routes run on every back end that is built in. Cargo
+        // builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
+        features = &["--features", "efpce-cli/highs,efpce-python/highs,released-client/highs"];
     }
-    install_highs_tools(&shell)?;
-    // The tests of the programs and of the routes run on every back end that is built in. Cargo
-    // builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
-    Ok(test.args(["--features", "efpce-cli/highs,released-client/highs"]).run()?)
+    let test = workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
+    let rust = match options.only {
+        Some(Language::Python) => Ok(()),
+        _ => test.args(features).run(),
+    };
+    if options.only != Some(Language::Rust) {
+        python::test(&shell, features)?;
+    }
+    Ok(rust?)
 }
 
 /// Each package manager, with its arguments to install a C++ compiler, make, cmake and libclang.

@@ -10,6 +10,13 @@ use xshell::{Shell, cmd};
 /// The version of every crate in the workspace.
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+/// One half of the project, to which a chore may be confined.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Language {
+    Rust,
+    Python,
+}
+
 pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the checkout")
 }

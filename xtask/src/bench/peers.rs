@@ -9,10 +9,10 @@ use xshell::cmd;
 
 use super::Options;
 use crate::measure::{self, Run};
-use crate::workspace;
+use crate::{python, workspace};
 
 pub(super) struct Peers {
-    python: PathBuf,
+    pub(super) python: PathBuf,
     /// The packages with their versions, for the method.
     pub(super) versions: String,
 }
@@ -21,15 +21,14 @@ impl Peers {
     /// The user's Python, or else our own with these packages from PyPI.
     pub(super) fn with(packages: &[&str], options: &Options) -> Result<Self> {
         let shell = workspace::shell()?;
-        let venv = workspace::target().join("peers");
-        let own = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-        if options.python.is_none() {
-            if !own.exists() {
-                cmd!(shell, "python3 -m venv {venv}").run()?;
+        let python = match &options.python {
+            Some(python) => python.clone(),
+            None => {
+                let own = python::environment(&shell, &workspace::target().join("peers"))?;
+                cmd!(shell, "{own} -m pip install --quiet {packages...}").ignore_stdout().run()?;
+                own
             }
-            cmd!(shell, "{own} -m pip install --quiet {packages...}").ignore_stdout().run()?;
-        }
-        let python = options.python.clone().unwrap_or(own);
+        };
         let script = "import sys, importlib.metadata as m; \
             print(', '.join(f'{name} {m.version(name)}' for name in sys.argv[1:]))";
         let asked = measure::run(Command::new(&python).args(["-c", script]).args(packages), 600.0)?;

@@ -1,0 +1,195 @@
+//! A device: reading and making it, and what it advises.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use efpce::formats::{self, Reading};
+use efpce::{Component, Judged, Judgement, Lottery, Rational, Solution};
+use pyo3::prelude::*;
+
+use crate::failure::{Failure, Result};
+use crate::game::{File, Game};
+use crate::number::{Number, rationals, repair};
+use crate::watch::Watch;
+
+/// A device, with the verifier's word on it if there is one.
+pub(crate) enum Held {
+    Unjudged(efpce::Device),
+    Solved(Solution),
+    Judged(Judgement),
+}
+
+impl Held {
+    pub(crate) fn device(&self) -> &efpce::Device {
+        match self {
+            Self::Unjudged(device) => device,
+            Self::Solved(solution) => solution.device(),
+            Self::Judged(judgement) => judgement.device(),
+        }
+    }
+}
+
+#[pyclass(frozen, from_py_object, module = "efpce._native")]
+#[derive(Clone)]
+pub(crate) struct Device(pub(crate) Arc<Held>);
+
+impl From<Held> for Device {
+    fn from(held: Held) -> Self {
+        Self(Arc::new(held))
+    }
+}
+
+/// The device of these `components`, if it is one for `game`.
+fn checked(game: &efpce::Game, components: Vec<Component>) -> Result<Device> {
+    let device = efpce::Device::new(components);
+    device.check(game)?;
+    Ok(Held::Unjudged(device).into())
+}
+
+fn texts(numbers: &[Rational]) -> Vec<String> {
+    numbers.iter().map(Rational::to_string).collect()
+}
+
+#[pymethods]
+impl Device {
+    /// The device, and the notices.
+    #[staticmethod]
+    fn read(
+        py: Python<'_>,
+        watch: &Watch,
+        game: &Game,
+        file: File,
+        reading: &str,
+    ) -> PyResult<(Self, Vec<String>)> {
+        let reading = match reading {
+            "claimed" => Reading::Claimed,
+            "reduced" => Reading::Reduced,
+            "played" => Reading::Played,
+            _ => Reading::Rounded,
+        };
+        let game = game.0.clone();
+        watch.run(py, "reading the device", move |_| {
+            let loaded =
+                file.read(|name, bytes| formats::read_device_as(name, bytes, &game, reading))?;
+            Ok((Held::Unjudged(loaded.device).into(), loaded.notices))
+        })
+    }
+
+    /// One component with these odds at each infoset, and whether any were noticeably off.
+    #[staticmethod]
+    fn profile(game: &Game, odds: Vec<Vec<Number>>) -> Result<(Self, bool)> {
+        let (mut advice, mut rounded) = (Vec::new(), false);
+        for own in odds {
+            let mut own = rationals(own);
+            rounded |= repair(&mut own);
+            let is_certain = own.iter().any(Rational::is_one);
+            advice.push(if is_certain { Lottery::new(own) } else { Lottery::Mixed(own) });
+        }
+        Ok((checked(&game.0, vec![Component::new(Rational::ONE, advice)])?, rounded))
+    }
+
+    /// Draws one of `parts`, in proportion to their weights. Equal components become one.
+    #[staticmethod]
+    fn mixture(
+        py: Python<'_>,
+        watch: &Watch,
+        game: &Game,
+        parts: Vec<(Number, Self)>,
+    ) -> PyResult<Self> {
+        let game = game.0.clone();
+        watch.run(py, "mixing the profiles", move |cancel| {
+            let total: Rational = parts.iter().map(|(weight, _)| &weight.0).sum();
+            if !total.is_positive() {
+                return Err(Failure::input("a device needs a profile with a weight above 0"));
+            }
+            let (mut components, mut places) = (Vec::new(), HashMap::new());
+            for (Number(weight), part) in parts.iter().filter(|(weight, _)| !weight.0.is_zero()) {
+                cancel.check()?;
+                for component in &part.0.device().components {
+                    let place = *places.entry(&component.advice).or_insert(components.len());
+                    if place == components.len() {
+                        components.push(Component::new(Rational::ZERO, component.advice.clone()));
+                    }
+                    components[place].weight += weight * &component.weight / &total;
+                }
+            }
+            checked(&game, components)
+        })
+    }
+
+    /// The same device for another game of this shape, where its claims are yet to be judged.
+    fn unjudged(&self) -> Self {
+        Held::Unjudged(self.0.device().clone()).into()
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.device().components.len()
+    }
+
+    /// Whether the two have the same components.
+    fn advises_as(&self, other: &Self) -> bool {
+        self.0.device().components == other.0.device().components
+    }
+
+    /// The weight of each component, and the possible advice at each infoset, with its odds.
+    #[allow(clippy::type_complexity, reason = "an alias would hide the layout")]
+    fn components(&self) -> Vec<(String, Vec<Vec<(usize, String)>>)> {
+        let support = |lottery: &Lottery| {
+            lottery.support().map(|(action, odds)| (action, odds.to_string())).collect()
+        };
+        let components = self.0.device().components.iter();
+        components
+            .map(|one| (one.weight.to_string(), one.advice.iter().map(support).collect()))
+            .collect()
+    }
+
+    /// The payoffs in `game`, worked out whatever the device claims.
+    fn payoffs(&self, py: Python<'_>, watch: &Watch, game: &Game) -> PyResult<Vec<String>> {
+        let (game, held) = (game.0.clone(), self.0.clone());
+        watch.run(py, "working out the payoffs", move |_| {
+            Ok(texts(&efpce::payoffs(&game, held.device())))
+        })
+    }
+
+    /// What the device claims, by name. The payoffs have commas between them.
+    fn claims(&self) -> HashMap<&'static str, String> {
+        let device = self.0.device();
+        let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
+        let objective = device.objective.as_ref();
+        let score = match objective {
+            Some(own) => Some((&own.value, &own.bound, own.status)),
+            None => score.map(|own| (&own.value, &own.bound, own.status)),
+        };
+        let text = |number: Option<&Rational>| number.map(Rational::to_string);
+        let claims = [
+            ("guarantee", device.guarantee.map(|guarantee| guarantee.name().into())),
+            ("method", device.method.clone()),
+            ("payoffs", device.payoffs.as_ref().map(|payoffs| texts(payoffs).join(","))),
+            ("gain", text(device.gain.as_ref())),
+            ("epsilon", text(device.witness.as_ref().and_then(|own| own.epsilon.as_ref()))),
+            ("value", text(score.map(|(value, ..)| value))),
+            ("bound", text(score.map(|(_, bound, _)| bound))),
+            ("perfect_bound", text(objective.and_then(|own| own.perfect_bound.as_ref()))),
+            ("status", score.map(|(.., status)| status.name().into())),
+        ];
+        claims.into_iter().filter_map(|(name, claim)| Some((name, claim?))).collect()
+    }
+
+    /// The device file.
+    fn write(&self, py: Python<'_>, watch: &Watch, game: &Game) -> PyResult<String> {
+        let (game, held) = (game.0.clone(), self.0.clone());
+        watch
+            .run(py, "writing the device", move |_| Ok(formats::write_device(&game, held.device())))
+    }
+
+    /// The proof of its bounds, if it has just been found.
+    fn proof(&self, py: Python<'_>, watch: &Watch, game: &Game) -> PyResult<Option<String>> {
+        let (game, held) = (game.0.clone(), self.0.clone());
+        watch.run(py, "writing the proof", move |_| match &*held {
+            Held::Solved(Solution { proof: Some(proof), .. }) => {
+                Ok(Some(formats::write_proof(&game, proof)))
+            }
+            _ => Ok(None),
+        })
+    }
+}

@@ -1,0 +1,335 @@
+"""Devices, and all that is made from one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+from . import _files, _gambit, _html, _native, _openspiel, _tables
+from ._errors import InputError, announce
+from ._game import Game, GameLike, Infoset, as_game, drawing, small_picture, wrapped
+from ._numbers import Number, fraction, optional, plain, shown, whole
+from ._profiles import DeviceLike, Reader, infoset_key
+from ._results import Formats, Result, Table
+from ._watch import Run, seconds, watching
+
+if TYPE_CHECKING:
+    import pygambit
+    import pyspiel
+    from typing_extensions import Unpack
+
+
+class Device:
+    """A mediator: it draws a component, then the advice at each infoset from that one's lotteries.
+
+    Nothing is promised of it until `verify` has made it an `Answer`.
+
+    >>> from efpce import Device, Game
+    >>> chicken = Game.from_arrays([[6, 2], [7, 0]], symmetric=True, actions=[["wait", "go"]] * 2)
+    >>> light = Device(chicken, [{"Row": "wait", "Column": "go"}, {"Row": "go", "Column": "wait"}])
+    >>> light.payoffs
+    (Fraction(9, 2), Fraction(9, 2))
+    """
+
+    _game: Game
+    _core: _native.Device
+
+    def __init__(self, game: GameLike, device: DeviceLike, *, reduced: bool = False) -> None:
+        """The device of `game` that a file, a profile or a list of profiles stands for.
+
+        A profile is a dict from infosets or players to advice, an OpenSpiel policy, a pygambit
+        profile, or another device. Those of a list are equally likely, unless they come as
+        `(weight, profile)`. Advice is an action, a dict of actions' odds, or a list of odds.
+
+        With `reduced`, advice may be left out where the player's own advice never leads. The first
+        action is filled in, which matters only under trembles.
+        """
+        with watching() as watch:
+            self._game = as_game(game, watch)
+            reader = Reader(watch, self._game, "reduced" if reduced else "rounded")
+            self._core = reader.device(device).unjudged()
+
+    @property
+    def game(self) -> Game:
+        """The game that it advises in."""
+        return self._game
+
+    @cached_property
+    def payoffs(self) -> tuple[Fraction, ...]:
+        """What each player expects if all obey and nobody trembles."""
+        with watching() as watch:
+            return tuple(map(fraction, self._core.payoffs(watch, self._game._core)))
+
+    @property
+    def components(self) -> list[tuple[Fraction, dict[Infoset, tuple[Fraction, ...]]]]:
+        """Each component's weight, and its odds for the actions of every infoset."""
+
+        def lottery(infoset: Infoset, support: list[tuple[int, str]]) -> tuple[Fraction, ...]:
+            odds = [Fraction(0)] * len(infoset.actions)
+            for action, probability in support:
+                odds[action] = fraction(probability)
+            return tuple(odds)
+
+        infosets = self._game.infosets
+        return [
+            (fraction(weight), dict(zip(infosets, map(lottery, infosets, advice), strict=True)))
+            for weight, advice in self._core.components()
+        ]
+
+    def advice(self) -> Table:
+        """The `components` as a table, with a row for each action that may be advised."""
+        return _tables.advice(self._game, self._core.components())
+
+    def outcomes(
+        self,
+        *,
+        given: str | Iterable[str] = (),
+        time_limit: Number | None = None,
+        **run: Unpack[Run],
+    ) -> Table:
+        """The moves, the odds and the payoffs of each leaf that play reaches.
+
+        `given` conditions on a move, or on several. The formats are `text`, `json`, `csv` and
+        `latex`.
+        """
+        moves = [given] if isinstance(given, str) else list(given)
+        with watching(time_limit, run) as watch:
+            formats = _native.outcomes(watch, self._game._core, self._core, moves)
+        return _tables.outcomes(self._game, formats)
+
+    def explain(
+        self,
+        infoset: str | Infoset | Iterable[str | Infoset] | None = None,
+        *,
+        trembles: _files.Trembles | None = None,
+        time_limit: Number | None = None,
+        **run: Unpack[Run],
+    ) -> Table:
+        """Why each piece of advice is obeyed: the beliefs, the slips and the margins.
+
+        `infoset` chooses one infoset or several; a name is a label, or `PLAYER:INFOSET`. A refuted
+        device is explained too, with a `Notice`. The formats are `text`, `json` and `csv`.
+        """
+        chosen = [infoset] if isinstance(infoset, str | Infoset) else infoset
+        names = None if chosen is None else [infoset_key(one) for one in chosen]
+        with watching(time_limit, run) as watch:
+            formats, refuted = _native.explain(
+                watch, self._game._core, self._core, names, _files.trembles_file(trembles)
+            )
+        _announce_refuted(refuted)
+        return _tables.explanation(self._game, formats)
+
+    def sample(
+        self, count: int = 10, *, seed: int = 0, epsilon: Number | None = None, play: bool = False
+    ) -> Table:
+        """Draws profiles of advice or, with `play`, plays from the root to a leaf.
+
+        With `epsilon` the players slip, by the device's trembles. The formats are `text`, `jsonl`
+        and `csv`. A table of profiles serves as a device.
+        """
+        draws: _native.Draws = {
+            "count": whole(count, "`count`", 0, 2**63),
+            "seed": whole(seed, "`seed`", 0, 2**64 - 1),
+            "epsilon": optional(epsilon, "`epsilon`"),
+            "play": bool(play),
+        }
+        lines = self._sample(draws, False)
+        formats: Formats = {"jsonl": lines, "csv": partial(self._sample, draws, True)}
+        drawn = [json.loads(line) for line in lines.split("\n") if line]
+        if play:
+            return _tables.plays(self._game, drawn, formats)
+        return _tables.profiles(self._game, drawn, epsilon is not None, formats)
+
+    def _sample(self, draws: _native.Draws, csv: bool) -> str:
+        with watching() as watch:
+            return _native.sample(watch, self._game._core, self._core, draws, csv)
+
+    def perturb(
+        self, epsilon: Number, *, time_limit: Number | None = None, **run: Unpack[Run]
+    ) -> Answer:
+        """The exact `perturbed` device that this one's witness gives at one ε."""
+        number = plain(epsilon, "`epsilon`")
+        with watching(time_limit, run) as watch:
+            native = _native.perturb(watch, self._game._core, self._core, number)
+        return answer(self._game, native)
+
+    def extend(
+        self, *, epsilon: Number | None = None, trembles: _files.Trembles | None = None
+    ) -> Game:
+        """The extended game, in which chance draws the advice and the players hear it.
+
+        With `epsilon`, each choice is followed by a move of chance that trembles.
+        """
+        if trembles is not None and epsilon is None:
+            raise InputError("`trembles` needs `epsilon`")
+        hands = optional(epsilon, "`epsilon`"), _files.trembles_file(trembles)
+        with watching() as watch:
+            return wrapped(_native.extend(watch, self._game._core, self._core, *hands))
+
+    def draw(self) -> Result:
+        """The tree with the advice on it, in `svg` and, for TikZ, `tex`."""
+        return drawing(self._game, self)
+
+    def report(self, *, time_limit: Number | None = None, **run: Unpack[Run]) -> Result:
+        """One page of `html`, which needs no network: the verdict, the tree and the reasons.
+
+        What is not ready by `time_limit` is left out. A refuted device is shown without its
+        claims, with a `Notice`.
+        """
+        limit = seconds(time_limit)
+        with watching(None, run) as watch:
+            page, refuted = _native.page(watch, self._game._core, self._core, limit)
+        _announce_refuted(refuted)
+        return Result({"html": page})
+
+    def dumps(self) -> str:
+        """The device file, in JSON."""
+        with watching() as watch:
+            return self._core.write(watch, self._game._core)
+
+    def save(self, path: _files.PathLike) -> None:
+        """Writes the device file, all at once."""
+        _files.write(path, self.dumps())
+
+    def to_openspiel(
+        self, player: int | str | None = None
+    ) -> list[tuple[Fraction, pyspiel.TabularPolicy]]:
+        """The weight and the policy of each component, for a game that came from OpenSpiel.
+
+        The policies are joint, or those of one `player`. Where players share an information-state
+        string, or there are none, no table can hold a joint policy. It is then an object with
+        `action_probabilities(state, player)`, as the algorithms of `open_spiel.python` take.
+        """
+        origin = self._game._origin
+        if origin is None:
+            raise InputError("the game did not come from OpenSpiel; see Game.from_openspiel")
+        policies, chosen = [], None if player is None else self._game._player(player)
+        for weight, advice in self.components:
+            tables = {
+                (at.player, at.label): list(zip(at.action_ids, map(float, odds), strict=True))
+                for at, odds in advice.items()
+                if chosen in (None, at.player)
+            }
+            policies.append((weight, _openspiel.policy(tables, origin.has_strings)))
+        return policies
+
+    def to_gambit(self) -> pygambit.MixedBehaviorProfile | pygambit.MixedStrategyProfile:
+        """A device of one component as an exact behaviour profile.
+
+        If the game came from pygambit, the profile is of that game, and for a table it is a
+        strategy profile. Otherwise, and after pickling, its `game` is a new tree.
+        """
+        if len(self._core) > 1:
+            raise InputError(
+                f"the device has {len(self._core)} components, and a profile cannot correlate; "
+                "convert each of `components` as Device(game, advice).to_gambit()"
+            )
+        game, advice = self._game, self.components[0][1]
+        with watching() as watch:
+            if game._pygambit is None:
+                theirs = _gambit.rebuilt(watch, game._core)
+            else:
+                theirs = game._pygambit
+                _gambit.check_unchanged(watch, theirs, game._shape)
+        return _gambit.profile(theirs, [[advice[at] for at in own] for own in game._infosets_of])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_core": self.dumps()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        with watching() as watch:
+            file = None, state["_core"].encode()
+            self._core = _native.Device.read(watch, self._game._core, file, "claimed")[0]
+
+    def _size(self) -> str:
+        return f"{len(self._core):,} component{'s' * (len(self._core) > 1)}"
+
+    def __repr__(self) -> str:
+        return f"<efpce.Device: {self._size()}>"
+
+    def _repr_html_(self) -> str:
+        return self.advice()._repr_html_() + small_picture(self._game, self)
+
+
+def _announce_refuted(reason: str | None) -> None:
+    if reason is not None:
+        announce([f"the device is refuted: {reason}"])
+
+
+class Answer(Device):
+    """A device whose guarantee has been verified. `solve` and `verify` make one."""
+
+    guarantee: str
+    """What it earns, such as `perfect`, `limit`, `approximate` or `efce`."""
+    method: str | None
+    """The route that found it."""
+    epsilon: Fraction | None
+    """The ε of a `perturbed` or `approximate` device."""
+    gain: Fraction | None
+    """For an `approximate` device, a bound on the largest conditional one-step gain."""
+    value: Fraction | None
+    """What it is worth to the aim. Under `minimize`, lower is better."""
+    bound: Fraction | None
+    """No device of the concept does better. From `verify` without a proof, it is taken on trust."""
+    perfect_bound: Fraction | None
+    """A tighter bound for EFPCEs alone, under any trembles, where one is known."""
+    status: str | None
+    """With an aim: `optimal`, `optimal-for-trembles` or `feasible`."""
+    complete: bool
+    """False if the search was stopped, and this is the best that it had."""
+    fingerprinted: bool
+    """Whether identities were tested at random points, with a chance of error below 2⁻¹⁰⁰."""
+
+    def __init__(self) -> None:
+        raise TypeError("an Answer comes from efpce.solve or efpce.verify")
+
+    @cached_property
+    def proof(self) -> Result | None:
+        """From `solve`, the verified proof of `bound`, in `json`. `verify` takes it."""
+        with watching() as watch:
+            text = self._core.proof(watch, self._game._core)
+        return None if text is None else Result({"json": text})
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "proof": self.proof}
+
+    def __str__(self) -> str:
+        with watching() as watch:
+            return _native.answer(watch, self._game._core, self._core).rstrip("\n")
+
+    def __repr__(self) -> str:
+        payoffs = ", ".join(map(shown, self.payoffs))
+        return f"<efpce.Answer: {self.guarantee}, payoffs {payoffs}, {self._size()}>"
+
+    def _repr_html_(self) -> str:
+        return _html.preformatted(str(self)) + small_picture(self._game, self)
+
+
+def answer(
+    game: Game,
+    native: _native.Device,
+    *,
+    complete: bool = True,
+    fingerprinted: bool = False,
+    sign: int = 1,
+) -> Answer:
+    """The `Answer` of a device that the verifier has accepted. `sign` is -1 under `minimize`."""
+    made, claims = Answer.__new__(Answer), native.claims()
+
+    def number(name: str, factor: int = 1) -> Fraction | None:
+        return factor * fraction(claims[name]) if name in claims else None
+
+    made._game, made._core = game, native
+    made.guarantee, made.method = claims["guarantee"], claims.get("method")
+    made.epsilon = number("epsilon")
+    made.gain = number("gain") if made.guarantee == "approximate" else None
+    made.value, made.bound = number("value", sign), number("bound", sign)
+    made.perfect_bound = number("perfect_bound", sign)
+    made.status, made.complete, made.fingerprinted = claims.get("status"), complete, fingerprinted
+    if "payoffs" in claims:
+        made.payoffs = tuple(map(fraction, claims["payoffs"].split(",")))
+    return made

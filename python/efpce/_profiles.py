@@ -1,0 +1,144 @@
+"""Whatever stands for a device, read as one."""
+
+from __future__ import annotations
+
+import numbers
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from . import _files, _gambit, _native, _openspiel
+from ._errors import InputError, announce
+from ._game import Game, Infoset
+from ._numbers import Number, Plain, exact, items, plain
+from ._results import Table
+
+if TYPE_CHECKING:
+    import pygambit
+    import pyspiel
+
+    from ._device import Device
+
+Profile: TypeAlias = (
+    "Device | _files.Source | Table | Mapping[Any, Any] | pyspiel.Policy"
+    " | pygambit.MixedBehaviorProfile | pygambit.MixedStrategyProfile"
+)
+Profiles: TypeAlias = "Iterable[Profile | tuple[Number, Profile]]"
+DeviceLike: TypeAlias = "Profile | Profiles"
+# What a device is read for, which decides what is forgiven; see `efpce::formats::Reading`.
+Reading: TypeAlias = Literal["claimed", "rounded", "reduced", "played"]
+
+
+def infoset_key(key: object) -> str:
+    """What device files call an `Infoset`, an index or a label."""
+    if isinstance(key, Infoset):
+        return f"#{key.player + 1}:#{key.index + 1}"
+    return f"#{int(key) + 1}" if isinstance(key, numbers.Integral) else str(key)
+
+
+class Reader:
+    """Reads devices of one game, for one use."""
+
+    def __init__(self, watch: _native.Watch, game: Game, reading: Reading) -> None:
+        self.watch, self.game, self.reading = watch, game, reading
+
+    def device(self, given: DeviceLike) -> _native.Device:
+        """One profile or device, or the mixture of several."""
+        single = self._single(given)
+        if single is not None:
+            return single
+        return _native.Device.mixture(self.watch, self.game._core, list(self.weighted(given)))
+
+    def weighted(self, given: Any) -> Iterator[tuple[Plain, _native.Device]]:
+        """Each of several profiles with its weight. One is read before the next is asked for."""
+        if not isinstance(given, Iterable) or isinstance(given, str | bytes | Mapping | Table):
+            raise InputError(f"{reprlib.repr(given)} is no device and no list of profiles")
+        first, all_alike, count, have_weights = None, True, 0, None
+        for count, entry in enumerate(given, 1):
+            self.watch.tick(f"reading profile {count:,}")
+            try:
+                has_weight = isinstance(entry, tuple | list) and len(entry) == 2
+                weight, profile = entry if has_weight else (1, entry)
+                device = self._single(profile)
+                if device is None:
+                    raise InputError(f"{reprlib.repr(profile)} is no profile, policy or device")
+                if have_weights not in (None, has_weight):
+                    raise InputError("either every profile has a weight, or none")
+                if has_weight and exact(weight, "the weight") < 0:
+                    raise InputError(f"the weight {weight} is negative")
+            except InputError as error:
+                raise InputError(f"entry {count - 1}: {error}") from None
+            first, have_weights = first or device, has_weight
+            all_alike = all_alike and _openspiel.is_policy(profile) and device.advises_as(first)
+            yield plain(weight, "the weight"), device
+        if count > 2 and all_alike and isinstance(given, list | tuple):
+            advice = "a solver's current policy changes with it, so copy each or pass a generator"
+            announce([f"all {count} policies are the same: {advice}"])
+
+    def _single(self, given: Any) -> _native.Device | None:
+        from ._device import Device
+
+        if isinstance(given, Device):
+            if given.game is not self.game and given.game._shape != self.game._shape:
+                raise InputError("the device was made for another game")
+            return given._core
+        if _openspiel.is_policy(given):
+            return self._policies([given] * len(self.game.players))
+        if isinstance(given, Mapping):
+            return self._mapping(given)
+        if _gambit.is_profile(given):
+            odds = [[list(map(_as_text, own)) for own in sets] for sets in _gambit.odds(given)]
+            return self._file(_files.in_memory({"recommend": odds}))
+        if isinstance(given, Table) and "jsonl" in given.formats:
+            return self._file((None, given.dumps("jsonl").encode()))
+        return self._file(_files.read(given)) if _files.is_source(given) else None
+
+    def _file(self, file: _files.File) -> _native.Device:
+        # What Python has computed in floats seldom sums to exactly 1, and claims nothing.
+        reading = "rounded" if file[0] is None and self.reading == "claimed" else self.reading
+        device, notices = _native.Device.read(self.watch, self.game._core, file, reading)
+        announce(f"{file[0]}: {notice}" if file[0] else notice for notice in notices)
+        return device
+
+    def _mapping(self, given: Mapping[Any, Any]) -> _native.Device:
+        game = self.game
+        if any(map(_openspiel.is_policy, given.values())):
+            by_player = {game._player(player): policy for player, policy in given.items()}
+            policies = [by_player.get(player) for player in range(len(game.players))]
+            if not all(map(_openspiel.is_policy, policies)):
+                raise InputError("a dict of policies needs one for every player")
+            return self._policies(policies)
+        recommend = dict(given)
+        for key, part in given.items():
+            is_player = isinstance(key, numbers.Integral) or key in game.players
+            if is_player and _is_lottery(part, game._infosets_of[game._player(key)]):
+                # In a file, a player's list has an entry for each of their infosets.
+                recommend[key] = [part]
+        return self._file(_files.in_memory({"recommend": recommend}, infoset_key))
+
+    def _policies(self, policies: list[Any]) -> _native.Device:
+        game = self.game
+        if game._origin is None:
+            raise InputError("an OpenSpiel policy needs a game that came from OpenSpiel")
+        odds = _openspiel.odds(game.infosets, game._origin.states(self.watch), policies)
+        if None in odds:
+            # The reader of files knows where advice may be left out.
+            recommend = dict(zip(game.infosets, odds, strict=True))
+            return self._file(_files.in_memory({"recommend": recommend}, infoset_key))
+        device, rounded = _native.Device.profile(game._core, [own for own in odds if own])
+        if rounded:
+            announce(["probabilities that sum to nearly 1 were divided by their sum"])
+        return device
+
+
+def _is_lottery(part: object, infosets: list[Infoset]) -> bool:
+    """Whether a player's `part` of a profile has the odds at their only infoset."""
+    if len(infosets) != 1:
+        return False
+    if isinstance(part, Mapping):
+        return not any(key in part for key in (infosets[0], infosets[0].label, infosets[0].name))
+    return len(items(part) or ()) > 1
+
+
+def _as_text(probability: object) -> str:
+    return _native.exact(plain(probability, "a probability"))

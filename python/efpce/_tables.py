@@ -1,0 +1,104 @@
+"""The tables of a device, from the JSON of the command."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from . import _html
+from ._game import Game
+from ._numbers import fraction
+from ._results import Formats, Table
+
+
+def advice(game: Game, components: list[tuple[str, list[list[tuple[int, str]]]]]) -> Table:
+    """A row for each action that a component may advise."""
+    rows = (
+        (
+            number,
+            fraction(weight),
+            game.players[at.player],
+            at.name,
+            at.actions[action],
+            fraction(p),
+        )
+        for number, (weight, lotteries) in enumerate(components)
+        for at, support in zip(game.infosets, lotteries, strict=True)
+        for action, p in support
+    )
+    return Table(["component", "weight", "player", "infoset", "action", "probability"], rows)
+
+
+def outcomes(game: Game, formats: dict[str, str]) -> Table:
+    """A row for each leaf."""
+    rows = (
+        (tuple(leaf["moves"]), fraction(leaf["probability"]), *map(fraction, leaf["payoffs"]))
+        for leaf in json.loads(formats["json"])["outcomes"]
+    )
+    return Table(["moves", "probability", *game.players], rows, formats)
+
+
+class _Explanation(Table):
+    """Its sentences say more than its rows, so a notebook shows those."""
+
+    def _repr_html_(self) -> str:
+        return _html.preformatted(str(self))
+
+
+def explanation(game: Game, formats: dict[str, str]) -> Table:
+    """A row for each piece of advice, after each history of advice that makes a difference."""
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for found in json.loads(formats["json"])["infosets"]:
+            own = game._infosets_of[found["player"]]
+            at = own[found["infoset"]]
+            for case in found["cases"]:
+                odds, margin = case["probability"], case["margin"]
+                yield (
+                    game.players[at.player],
+                    at.name,
+                    tuple(own[told["infoset"]].actions[told["advice"]] for told in case["heard"]),
+                    at.actions[case["advice"]],
+                    fraction(odds["coefficient"]),
+                    odds["order"],
+                    case["slips"],
+                    tuple(map(fraction, case["beliefs"])),
+                    tuple(map(fraction, case["worths"])),
+                    margin and at.actions[margin["rival"]],
+                    margin and fraction(margin["lead"]["coefficient"]),
+                    margin and margin["lead"]["order"],
+                )
+
+    columns = ["player", "infoset", "heard", "advice", "probability", "probability_order", "slips"]
+    columns += ["beliefs", "worths", "rival", "lead", "lead_order"]
+    return _Explanation(columns, rows(), formats)
+
+
+def plays(game: Game, drawn: list[Any], formats: Formats) -> Table:
+    """A row for each sampled play."""
+    rows = (
+        (
+            tuple(move["label"] for move in play["moves"]),
+            sum(move.get("advice", move["action"]) != move["action"] for move in play["moves"]),
+            *map(fraction, play["payoffs"]),
+        )
+        for play in drawn
+    )
+    return Table(["moves", "slips", *game.players], rows, formats)
+
+
+def profiles(game: Game, drawn: list[Any], has_slips: bool, formats: Formats) -> Table:
+    """A row for each sampled profile, and a column for each infoset."""
+    infosets = [infoset for own in game._infosets_of for infoset in own]
+    parts = {"recommend": "", "played": " (played)"} if has_slips else {"recommend": ""}
+    columns = [
+        f"{game.players[at.player]}:{at.name}{suffix}"
+        for suffix in parts.values()
+        for at in infosets
+    ]
+    rows = (
+        [at.actions[profile[part][at.player][at.index]] for part in parts for at in infosets]
+        for profile in drawn
+    )
+    return Table(columns, rows, formats)
