@@ -43,12 +43,13 @@ pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
 fn moves(game: &Game, leaf: usize) -> String {
     let movers = std::iter::successors(game.parent(leaf), |&(node, _)| game.parent(node));
     let coloured = |(name, (node, _)): (&String, (usize, usize))| {
-        format!("<span style=\"color:var(--{})\">{}</span>", ink(game, node).name(), label(name))
+        format!("<span style=\"color:var(--{})\">{}", ink(game, node).name(), label(name))
     };
     let mut moves: Vec<String> =
         last_moves(game, leaf, MOVES_SHOWN).iter().rev().zip(movers).map(coloured).collect();
     moves.reverse();
-    if moves.is_empty() { "no move".into() } else { moves.join(", ") }
+    // Each comma stays with the move before it.
+    if moves.is_empty() { "no move".into() } else { moves.join(",</span> ") + "</span>" }
 }
 
 /// The guarantee, and the `payoffs` that go with it.

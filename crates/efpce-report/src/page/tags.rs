@@ -8,19 +8,17 @@ use crate::markup::escaped;
 use crate::names::{address, player_name};
 use crate::table::clipped;
 
-/// A longer word is no number of ours, and may be broken at a comma or a bracket.
+/// A longer word is no number of ours, and may be broken at a comma.
 const LONGEST_NUMBER: usize = 24;
 
 /// `text`, escaped, with its numbers kept from breaking at a sign, a slash or an exponent.
 pub(super) fn prose(text: &str) -> String {
     let word = |word: &str| {
         let is_number = word.contains(|c: char| c.is_ascii_digit()) && word.len() <= LONGEST_NUMBER;
+        let comma = if word.len() > LONGEST_NUMBER { ",<wbr>" } else { "," };
         match is_number && word.contains(['-', '/', '≈']) {
             true => format!("<span class=whole>{}</span>", escaped(word)),
-            false if word.len() > LONGEST_NUMBER => {
-                escaped(word).replace(',', ",<wbr>").replace('(', "<wbr>(")
-            }
-            false => escaped(word),
+            false => escaped(word).replace('(', "<wbr>(").replace(',', comma),
         }
     };
     text.split(' ').map(word).collect::<Vec<_>>().join(" ")
