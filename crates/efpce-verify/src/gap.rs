@@ -91,15 +91,14 @@ pub fn gap(
     if let Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) = measure {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
-    let is_neighbour = matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce);
-    if is_neighbour && has_long_sums(components) {
-        match Curve::new(game, measure)?.add(game, device, &Rational::ONE, cancel) {
-            Err(VerifyError::TooLarge(_)) => {}
-            enclosed => return enclosed,
+    if matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce) {
+        if has_long_sums(components) {
+            match Curve::new(game, measure)?.add(game, device, &Rational::ONE, cancel) {
+                Err(VerifyError::TooLarge(_)) => {}
+                enclosed => return enclosed,
+            }
         }
-    }
-    if !is_neighbour
-        && !(is_small(game, components) && has_short_reaches(game, components, measure))
+    } else if !(is_small(game, components) && has_short_reaches(game, components, measure))
         && let Some(gap) = enclosed(game, components, measure, cancel)?
     {
         return Ok(rounded_outward(gap));
