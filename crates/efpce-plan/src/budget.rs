@@ -3,6 +3,8 @@
 /// Symmetries are sought in programs with more columns than this. Smaller ones are quick as they are,
 /// and their vertices split into far fewer profiles than a symmetric plan does.
 pub(crate) const FOLD_FROM: usize = 15_000;
+/// The same for strict advice, whose program takes some twenty times as long.
+pub(crate) const FOLD_STRICT_FROM: usize = 3_000;
 /// Symmetries are used if they leave no more than one column in this many.
 pub(crate) const WORTH_FOLDING: usize = 4;
 /// How often the search for one profile within a plan may take a choice back.

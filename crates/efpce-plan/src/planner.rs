@@ -5,7 +5,7 @@ use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational};
 use efpce_rows::{Criterion, CriterionRows, SequenceForm};
 
-use crate::budget::{FOLD_FROM, MARGIN, WORTH_FOLDING};
+use crate::budget::{FOLD_STRICT_FROM, MARGIN, WORTH_FOLDING};
 use crate::deviators::{Deviator, Leaving, add_deviators};
 use crate::finding::Mixture;
 use crate::fold::fold;
@@ -82,7 +82,7 @@ impl<'a> Planner<'a> {
     }
 
     /// A device near `best` that gives all its advice too, and makes all advice strict where it can.
-    /// It has few profiles, as it is a vertex. `None` if its plan does not split.
+    /// `None` if its plan does not split.
     pub fn strict_near(
         &self,
         engine: &mut Engine,
@@ -111,7 +111,9 @@ impl<'a> Planner<'a> {
         }
         let equations = self.tuples.add_equations(&mut lp);
         self.tuples.forbid(&mut lp, allowed);
-        let Some(best) = solve(engine, &lp, self.tuples.first_basis(&lp, &equations))? else {
+        let Some(best) =
+            solve(engine, &lp, self.tuples.first_basis(&lp, &equations), FOLD_STRICT_FROM)?
+        else {
             return Ok(None);
         };
         Ok(split(&self.tuples, best.values, allowed, engine.cancel())?.whole())
@@ -137,7 +139,7 @@ impl<'a> Planner<'a> {
             cone.add_entry(row, margin, -Rational::ONE);
             cone.add_entry(cap, margin, Rational::ONE);
         }
-        let Some(best) = solve(engine, &cone, Basis::default())? else { return Ok(None) };
+        let Some(best) = solve(engine, &cone, Basis::default(), 0)? else { return Ok(None) };
         let margin = Rational::ONE / &best.values[EMPTY];
         let plan = best.values.iter().map(|odds| odds * &margin).collect();
         let all = vec![true; self.tuples.form.empty()];
@@ -146,14 +148,16 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The optimum of `lp`, if it has one, found through its symmetries where that pays, and else from `start`.
+/// The optimum of `lp`, if it has one, found through its symmetries if it has over `fold_from` columns and that
+/// pays, and else from `start`.
 pub(crate) fn solve(
     engine: &mut Engine,
     lp: &Lp<Rational>,
     start: Basis,
+    fold_from: usize,
 ) -> Result<Option<Solution<Rational>>, Cancelled> {
     let columns = lp.columns().len();
-    let folded = if columns > FOLD_FROM { Some(fold(lp, engine.cancel())?) } else { None };
+    let folded = if columns > fold_from { Some(fold(lp, engine.cancel())?) } else { None };
     let folded = folded.filter(|folded| WORTH_FOLDING * folded.lp.columns().len() <= columns);
     let smaller = folded.as_ref().map_or(lp, |folded| &folded.lp);
     tracing::debug!(

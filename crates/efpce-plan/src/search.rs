@@ -6,7 +6,7 @@ use efpce_num::{Cancelled, Random, Rational};
 use efpce_rows::{Criterion, CriterionRows};
 
 use crate::branch::{Brancher, Priced};
-use crate::budget::{CLIMBS, FIRST_CONFIRMATION, NEW_PROFILES, NOISE, STUBBORNNESS};
+use crate::budget::{CLIMBS, FIRST_CONFIRMATION, FOLD_FROM, NEW_PROFILES, NOISE, STUBBORNNESS};
 use crate::climb::Landscape;
 use crate::finding::{Bound, Mixture};
 use crate::mixer::{Mixed, Mixer, worth};
@@ -123,7 +123,7 @@ impl<'a> PlanSearch<'a> {
         let own_rows = lp.rows().len();
         let equations = tuples.add_equations(&mut lp);
         tuples.forbid(&mut lp, &self.allowed);
-        let Some(best) = solve(engine, &lp, tuples.first_basis(&lp, &equations))? else {
+        let Some(best) = solve(engine, &lp, tuples.first_basis(&lp, &equations), FOLD_FROM)? else {
             self.is_over = true;
             return Ok(Vec::new());
         };

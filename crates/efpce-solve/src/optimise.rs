@@ -6,6 +6,7 @@
 //! is verified as it is found, so a cancelled search has nothing left to do.
 
 mod ascent;
+mod candidates;
 pub(crate) mod complete;
 mod constant;
 mod dominance;

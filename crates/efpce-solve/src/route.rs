@@ -7,6 +7,7 @@ mod ellipsoid;
 mod guess;
 mod pure;
 mod sequence_form;
+pub(crate) mod starts;
 mod subgames;
 
 use efpce_game::{Guarantee, Stages};

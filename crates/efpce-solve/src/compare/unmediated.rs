@@ -8,18 +8,19 @@ use std::collections::HashSet;
 
 use efpce_game::{Component, Device, Guarantee};
 use efpce_lp::Engine;
-use efpce_num::{Random, Rational};
-use efpce_rows::{Advice, PerturbedGame, all_profiles};
+use efpce_num::Rational;
+use efpce_rows::{Advice, all_profiles};
 
 use super::{BEST, Findings, WORST, is_unmediated};
 use crate::optimise::complete::{Scope, complete};
-use crate::pose::budget::compare::{STARTS, STARTS_SIZE, TREMBLE_SEARCHES};
 use crate::pose::budget::perfect::PROFILES;
+use crate::pose::budget::starts::TREMBLE_SEARCHES;
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
 use crate::pose::problem::Problem;
 use crate::route;
+use crate::route::starts::{mixed_starts, pure_equilibria};
 
 pub(super) fn search(
     problem: &Problem,
@@ -34,7 +35,9 @@ pub(super) fn search(
     if is_settled(found) {
         return Ok(());
     }
-    let (profiles, starts) = (profiles(problem, &found.devices)?, starts(problem, &found.devices));
+    let devices: Vec<_> =
+        found.devices.iter().rev().map(|device| device.components.clone()).collect();
+    let profiles = profiles(problem, &devices)?;
     for end in [BEST, WORST] {
         try_profiles(problem, found, &profiles, end)?;
     }
@@ -42,20 +45,20 @@ pub(super) fn search(
         return Ok(());
     }
     let mut keep = |checked: Checked| found.devices.push(checked.into_device());
-    route::uncorrelated(problem, &starts, &mut keep)
+    route::uncorrelated(problem, &mixed_starts(problem, &devices), &mut keep)
 }
 
 /// Devices of one component to try as they are: all pure profiles, or else the components of `devices`,
-/// each completed off its path.
-fn profiles(problem: &Problem, devices: &[Device]) -> Result<Vec<Device>, SolveError> {
+/// each completed off its path, and what best responses make of them.
+fn profiles(problem: &Problem, devices: &[Vec<Component>]) -> Result<Vec<Device>, SolveError> {
     let alone = |advice: Advice| vec![Component::new(Rational::ONE, advice)];
     let mut profiles: Vec<Vec<Component>> = Vec::new();
     match all_profiles(problem.game, PROFILES) {
         Some(all) => profiles.extend(all.into_iter().map(alone)),
         None => {
             let mut seen = HashSet::new();
-            let components = devices.iter().flat_map(|device| &device.components);
-            for component in components.filter(|own| seen.insert(&own.advice)) {
+            profiles.extend(pure_equilibria(problem, devices)?.into_iter().map(alone));
+            for component in devices.iter().flatten().filter(|own| seen.insert(&own.advice)) {
                 let mut profile = alone(component.advice.clone());
                 for scope in [Scope::AfterSlips, Scope::OffPath] {
                     complete(problem, &mut profile, scope)?;
@@ -98,32 +101,4 @@ fn try_profiles(
         }
     }
     Ok(())
-}
-
-/// Odds by sequence from which to seek mixed equilibria: how often the latest `devices` give each advice,
-/// and then random ones.
-fn starts(problem: &Problem, devices: &[Device]) -> Vec<Vec<f64>> {
-    let (game, steady) = (problem.game, PerturbedGame::<f64>::steady(problem.form));
-    let count = (STARTS_SIZE / game.node_count()).min(STARTS);
-    let mean = |device: &Device| {
-        let mut sums = vec![0.0; game.sequence_count()];
-        for component in &device.components {
-            for (sum, odds) in sums.iter_mut().zip(steady.spread(&component.advice)) {
-                *sum += component.weight.to_f64() * odds;
-            }
-        }
-        sums
-    };
-    let mut random = Random::new(0xa10e);
-    let drawn = || {
-        let mut odds: Vec<f64> =
-            (0..game.sequence_count()).map(|_| random.unit().powi(3)).collect();
-        for set in game.infosets() {
-            let sum: f64 = odds[set.sequences()].iter().sum();
-            odds[set.sequences()].iter_mut().for_each(|odds| *odds /= sum);
-        }
-        odds
-    };
-    let means = devices.iter().rev().map(mean).take(count.div_ceil(2));
-    means.chain(std::iter::repeat_with(drawn)).take(count).collect()
 }

@@ -3,11 +3,9 @@
 use efpce_game::proof::{Argument, Claim};
 use efpce_game::{Component, Device, Guarantee, Trembles};
 use efpce_lp::Engine;
-use efpce_plan::Mixture;
 use efpce_rows::{Advice, all_profiles};
 
 use super::ascent::Ascent;
-use super::complete::{Scope, complete};
 use super::dominance::never_advised;
 use super::optimiser::Optimiser;
 use super::pursuit::{Pursuit, Written, components};
@@ -16,8 +14,8 @@ use super::{constant, strict};
 use crate::master::Pool;
 use crate::perfect::fitted;
 use crate::pose::budget::best::{
-    CHEAP_SIZE, COMPLETION_SIZE, CURIOUS_SIZES, LIMIT_COMPONENTS, PASSING_LIMIT_COMPONENTS,
-    QUICK_PLAN_WORK, SINGLES, SLACK_SIZE, SPARE_COLUMNS, STRETCHES_WHEN_NEAR,
+    CHEAP_SIZE, CURIOUS_SIZES, LIMIT_COMPONENTS, PASSING_LIMIT_COMPONENTS, QUICK_PLAN_WORK,
+    SLACK_SIZE, SPARE_COLUMNS, STRETCHES_WHEN_NEAR,
 };
 use crate::pose::budget::perfect::PROFILES;
 use crate::pose::error::{SolveError, optional};
@@ -55,6 +53,11 @@ impl<'a> Optimiser<'a> {
         let columns = self.all.clone().unwrap_or_else(|| self.promising());
         if self.all.is_some() {
             self.with_slack(problem, engine, &columns)?;
+        }
+        if let Some(last) = pursuits.last()
+            && !self.is_strictness_promising()?
+        {
+            self.try_strictly(engine, last)?;
         }
         if self.may_fit() {
             self.fit(engine, &pursuits, &columns)?;
@@ -97,7 +100,7 @@ impl<'a> Optimiser<'a> {
         Ok(self.standings.is_near(None))
     }
 
-    fn may_fit(&self) -> bool {
+    pub(super) fn may_fit(&self) -> bool {
         self.options.trembles.is_none() && self.options.concept == Concept::Efpce
     }
 
@@ -131,7 +134,11 @@ impl<'a> Optimiser<'a> {
             pursuits.push(Pursuit::new(self.program, &self.standings, removals, offers));
             pursuits[1].run(engine, &mut self.standings, QUICK_PLAN_WORK)?;
         }
-        self.perfect_the_best(engine, &pursuits)?;
+        let last = &pursuits[pursuits.len() - 1];
+        self.try_quickly(last)?;
+        if self.is_strictness_promising()? {
+            self.try_strictly(engine, last)?;
+        }
         Ok(pursuits)
     }
 
@@ -146,117 +153,11 @@ impl<'a> Optimiser<'a> {
             if pursuits[index].run(engine, &mut self.standings, work)?
                 && index + 1 == pursuits.len()
             {
-                self.perfect_the_best(engine, pursuits)?;
+                self.try_quickly(&pursuits[index])?;
+                self.try_strictly(engine, &pursuits[index])?;
             }
         }
         Ok(())
-    }
-
-    /// Tries the best EFCE as it is, then with a little of one whose advice is strict.
-    fn perfect_the_best(
-        &mut self,
-        engine: &mut Engine,
-        pursuits: &Pursuits,
-    ) -> Result<(), SolveError> {
-        let Some(Pursuit { best: Some(best), allowed, .. }) = pursuits.last() else {
-            return Ok(());
-        };
-        if self.try_plainly(best)? || self.standings.is_near(None) {
-            return Ok(());
-        }
-        self.standings.report("seeking strict advice", 0);
-        let (criterion, written) = (&self.standings.criterion, self.program.written()?);
-        let near = match written {
-            Written::Cells(cells) => cells.strict_near(engine, criterion, allowed, best)?,
-            Written::Plans(planner) => planner.strict_near(engine, criterion, allowed, best)?,
-            Written::Neither => None,
-        };
-        if let Some(near) = near
-            && self.try_completed(strict::blend(self.problem, &self.standings, best, &near))?
-        {
-            return Ok(());
-        }
-        if let Written::Plans(planner) = written
-            && let Some(strictest) = planner.strictest(engine)?
-        {
-            for spice in [strict::disturbed(self.problem, &strictest), strictest.profiles] {
-                if self.try_completed(strict::blend(self.problem, &self.standings, best, &spice))? {
-                    break;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Tries each profile of `best` that is as good as the whole, and then the whole.
-    fn try_plainly(&mut self, best: &Mixture) -> Result<bool, SolveError> {
-        let whole = self.problem.with_payoffs(components(best));
-        let value = self.standings.value(&whole);
-        if self
-            .standings
-            .best(Guarantee::Perfect)
-            .is_some_and(|held| self.standings.value(held) >= value)
-        {
-            return Ok(true);
-        }
-        let alone = |component: &Component| {
-            self.problem.with_payoffs(vec![Component::new(1.into(), component.advice.clone())])
-        };
-        let is_as_good =
-            |own: &Device| self.standings.value(own) >= value && self.standings.meets_demands(own);
-        let mut singles: Vec<Device> = Vec::new();
-        if best.len() > 1 {
-            let is_efce = |own: &Device| {
-                matches!(
-                    self.problem.accept_as(own.components.clone(), Guarantee::Efce),
-                    Ok(Some(_))
-                )
-            };
-            let good = whole.components.iter().map(alone).filter(is_as_good);
-            singles.extend(good.take(SINGLES).filter(is_efce));
-        }
-        for device in singles.into_iter().chain([whole]) {
-            if self.try_completed(device.components)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Completes an EFCE off the path in ever bolder ways, and says whether one of them is `perfect`.
-    /// Its columns go to the search under trembles.
-    fn try_completed(&mut self, mut components: Vec<Component>) -> Result<bool, SolveError> {
-        let (problem, size) = (self.problem, self.problem.size(components.len()));
-        if size > COMPLETION_SIZE {
-            return Ok(false);
-        }
-        self.standings.report("completing an EFCE", 0);
-        tracing::debug!(components = components.len(), "completing an EFCE");
-        let (mut tried, mut with_threats) = (Vec::new(), Vec::new());
-        for scope in [Scope::Steady, Scope::AfterSlips, Scope::OffPath] {
-            complete(problem, &mut components, scope)?;
-            let merged = strict::merged(&components);
-            if merged == tried {
-                continue;
-            }
-            if size <= SLACK_SIZE {
-                self.trembling
-                    .pool
-                    .add_columns(merged.iter().map(|component| component.advice.clone()));
-            }
-            if self.standings.offer(optional(problem.accept(merged.clone()))?) {
-                return Ok(true);
-            }
-            if !matches!(scope, Scope::OffPath) {
-                with_threats = merged.clone();
-            }
-            tried = merged;
-        }
-        // Trembles of different orders may make a threat credible, but the search for them is slow.
-        let is_cheap = size.saturating_mul(problem.game.node_count()) <= 100 * CHEAP_SIZE;
-        let is_worth_it = self.may_fit() && is_cheap && !problem.game.is_matrix();
-        Ok(is_worth_it
-            && self.standings.offer(optional(problem.accept_with_any_trembles(with_threats))?))
     }
 
     /// Gives the best `perfect` device short weights, if it only comes near its bound anyway.

@@ -186,6 +186,8 @@ pub(crate) mod best {
     /// A correlation plan with at most this many tuples takes seconds. A larger one may take much longer,
     /// so local search runs first.
     pub(crate) const QUICK_TUPLES: usize = 100_000;
+    /// With at most this many, even the programs for strict advice take under a second.
+    pub(crate) const FEW_TUPLES: usize = 1_500;
     /// The stretches of that local search: a few seconds' worth.
     pub(crate) const STEADY_STRETCHES: usize = 5;
     /// Beyond this many tuples the plan's program would not fit in some gigabytes.
@@ -230,20 +232,28 @@ pub(crate) mod best {
     /// The largest size over which a device with slack is sought, again and again, unless these are
     /// all profiles.
     pub(crate) const SLACK_SIZE: usize = 1_000_000;
+    /// Beyond this size a device is completed in only the quickest way, unless no other is left to try.
+    pub(crate) const BOLD_SIZE: usize = 300_000;
+    /// Other trembles are sought for a completed device only up to this size times nodes: a fraction of a second.
+    pub(crate) const FITTED_SIZE: usize = 5_000;
+    /// How many of the best pure equilibria join the search under trembles.
+    pub(crate) const PURE_COLUMNS: usize = 20;
     /// The largest size of a device that is completed. Each unit takes about 200 bytes.
-    pub(crate) const COMPLETION_SIZE: usize = 10_000_000;
+    pub(crate) const COMPLETION_SIZE: usize = 20_000_000;
     /// How many of its latest columns a search adds to its support, to give a constant device some slack.
     pub(crate) const SPARE_COLUMNS: usize = 600;
     /// A polygon is given up after this many directions in which nothing was proved.
     pub(crate) const UNPROVED_DIRECTIONS: usize = 16;
 }
 
-/// The search for equilibria without a mediator, to compare with.
-pub(crate) mod compare {
-    /// The most starts of Newton's method. Further ones seldom find another equilibrium.
-    pub(crate) const STARTS: usize = 32;
-    /// The starts times the game's nodes: some seconds' worth.
-    pub(crate) const STARTS_SIZE: usize = 20_000;
+/// The search for many equilibria without a mediator.
+pub(crate) mod starts {
+    /// The most starts of best responses, and the most of those times the game's nodes: under a second.
+    pub(crate) const PURE: usize = 400;
+    pub(crate) const PURE_SIZE: usize = 200_000;
+    /// The same for Newton's method. Further starts seldom find another equilibrium.
+    pub(crate) const MIXED: usize = 32;
+    pub(crate) const MIXED_SIZE: usize = 8_000;
     /// For how many Nash equilibria other trembles are sought. Each search may take a tenth of a second.
     pub(crate) const TREMBLE_SEARCHES: usize = 100;
 }
