@@ -6,7 +6,7 @@ pub(crate) const FOLD_FROM: usize = 15_000;
 /// The same for strict advice, whose program takes some twenty times as long.
 pub(crate) const FOLD_STRICT_FROM: usize = 3_000;
 /// Symmetries are used if they leave no more than one column in this many.
-pub(crate) const WORTH_FOLDING: usize = 4;
+pub(crate) const WORTH_FOLDING: usize = 2;
 /// How often the search for one profile within a plan may take a choice back.
 pub(crate) const BACKTRACKS: usize = 300;
 /// How many of the master's profiles each round climbs from.

@@ -10,7 +10,7 @@ use super::optimiser::Optimiser;
 use super::pursuit::{Pursuit, Written, components};
 use super::strict;
 use crate::pose::budget::best::{
-    BOLD_SIZE, COMPLETION_SIZE, FEW_TUPLES, FITTED_SIZE, PURE_COLUMNS, SINGLES, SLACK_SIZE,
+    BOLD_SIZE, COMPLETION_SIZE, FEW_TUPLES, FITTED_SIZES, PURE_COLUMNS, SINGLES, SLACK_SIZE,
 };
 use crate::pose::error::{SolveError, optional};
 use crate::route::starts::{mixed_starts, pure_equilibria};
@@ -167,7 +167,8 @@ impl Optimiser<'_> {
             tried = merged;
         }
         // Trembles of different orders may make a threat credible, but the search for them is slow.
-        let is_cheap = size.saturating_mul(problem.game.node_count()) <= FITTED_SIZE;
+        let most = FITTED_SIZES[usize::from(with_threats.len() > 1)];
+        let is_cheap = size.saturating_mul(problem.game.node_count()) <= most;
         let is_worth_it = self.may_fit() && is_cheap && !problem.game.is_matrix();
         Ok(is_worth_it
             && self.standings.offer(optional(problem.accept_with_any_trembles(with_threats))?))

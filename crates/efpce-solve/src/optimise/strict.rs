@@ -13,7 +13,7 @@ use super::constant::share;
 use super::pursuit::components;
 use super::standings::Standings;
 use crate::perfect::rounding::rounded;
-use crate::pose::budget::best::WEIGHT_DIGITS;
+use crate::pose::budget::best::{BOLD_SIZE, WEIGHT_DIGITS};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
@@ -70,7 +70,7 @@ pub(super) fn disturbed(problem: &Problem, strict: &Strict) -> Mixture {
 }
 
 /// The best `perfect` device with its weights rounded as far as keeps it so, and within the tolerance
-/// of the bound. `None` if it reaches the bound exactly, or is as short as can be.
+/// of the bound. `None` if it reaches the bound exactly, is as short as can be, or is large.
 pub(super) fn shortened(
     problem: &Problem,
     standings: &Standings,
@@ -80,7 +80,8 @@ pub(super) fn shortened(
         return Ok(None);
     };
     let ceiling = standings.ceiling(Guarantee::Perfect, None);
-    if standings.value(best) == ceiling || !standings.is_near(None) {
+    let is_large = problem.size(best.components.len()) > BOLD_SIZE;
+    if is_large || standings.value(best) == ceiling || !standings.is_near(None) {
         return Ok(None);
     }
     let weights: Vec<Rational> = best.components.iter().map(|own| own.weight.clone()).collect();

@@ -232,10 +232,12 @@ pub(crate) mod best {
     /// The largest size over which a device with slack is sought, again and again, unless these are
     /// all profiles.
     pub(crate) const SLACK_SIZE: usize = 1_000_000;
-    /// Beyond this size a device is completed in only the quickest way, unless no other is left to try.
+    /// Beyond this size each verification takes seconds. So a device is completed in only the quickest way,
+    /// unless no other is left to try, and its weights are not rounded.
     pub(crate) const BOLD_SIZE: usize = 300_000;
-    /// Other trembles are sought for a completed device only up to this size times nodes: a fraction of a second.
-    pub(crate) const FITTED_SIZE: usize = 5_000;
+    /// Other trembles are sought for a completed device only up to this size times nodes, if it has one
+    /// component and if it has more. For several the search seldom succeeds, and takes seconds to fail.
+    pub(crate) const FITTED_SIZES: [usize; 2] = [2_000_000, 5_000];
     /// How many of the best pure equilibria join the search under trembles.
     pub(crate) const PURE_COLUMNS: usize = 20;
     /// The largest size of a device that is completed. Each unit takes about 200 bytes.
