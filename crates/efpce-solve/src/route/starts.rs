@@ -43,8 +43,8 @@ pub(crate) fn pure_equilibria(
     Ok(starts.split_off(given).into_iter().map(certain).collect())
 }
 
-/// Odds by sequence from which to seek mixed equilibria: how often each of `devices` gives each advice, and
-/// then random ones.
+/// Odds by sequence from which to seek mixed equilibria: how often each of `devices` gives each advice, then
+/// even odds, then random ones that are ever more lopsided.
 pub(crate) fn mixed_starts(problem: &Problem, devices: &[Vec<Component>]) -> Vec<Vec<f64>> {
     let (game, steady) = (problem.game, PerturbedGame::<f64>::steady(problem.form));
     let count = (MIXED_SIZE / game.node_count()).min(MIXED);
@@ -58,15 +58,15 @@ pub(crate) fn mixed_starts(problem: &Problem, devices: &[Vec<Component>]) -> Vec
         sums
     };
     let mut random = Random::new(0xa10e);
-    let drawn = || {
+    let drawn = |turn: usize| {
         let mut odds: Vec<f64> =
-            (0..game.sequence_count()).map(|_| random.unit().powi(3)).collect();
+            (0..game.sequence_count()).map(|_| random.unit().powf(turn as f64 / 4.0)).collect();
         for set in game.infosets() {
             let sum: f64 = odds[set.sequences()].iter().sum();
             odds[set.sequences()].iter_mut().for_each(|odds| *odds /= sum);
         }
         odds
     };
-    let means = devices.iter().map(mean).take(count.div_ceil(2));
-    means.chain(std::iter::repeat_with(drawn)).take(count).collect()
+    let means = devices.iter().map(mean).take(count / 2);
+    means.chain((0..).map(drawn)).take(count).collect()
 }

@@ -64,6 +64,13 @@ fn the_worst_equilibrium_of_a_coordination_game_mixes_every_action() {
     assert!(ends(&game, welfare(&game), None)[0].value < Rational::from(2));
 }
 
+#[test]
+fn mixing_in_every_round_is_found_without_a_mediator() {
+    // The mixed equilibrium of chicken pays 14/3 each, where the pure ones pay 9 in all.
+    let game = game("repeated");
+    assert!(ends(&game, welfare(&game), None)[1].value >= Rational::new(56, 3));
+}
+
 /// Von Stengel and Forges (2008): the good student is accepted in an EFCE, and in no NFCE.
 #[test]
 fn advice_that_comes_late_signals_what_a_whole_plan_cannot() {
