@@ -42,9 +42,9 @@ impl<'g> Stages<'g> {
         let mut stages: Vec<Stage> = Vec::new();
         // The stages that hold the present node, from the root down.
         let mut open: Vec<usize> = Vec::new();
-        for node in 0..game.node_count() {
+        for (node, &is_start) in starts.iter().enumerate() {
             while open.pop_if(|stage| game.subtree_end(stages[*stage].root) <= node).is_some() {}
-            if node == 0 || (starts[node] && is_wanted(node)) {
+            if node == 0 || (is_start && is_wanted(node)) {
                 let (index, parent) = (stages.len(), open.last().copied());
                 if let Some(parent) = parent {
                     stages[parent].children.push(index);

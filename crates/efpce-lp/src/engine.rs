@@ -217,7 +217,7 @@ impl Task for Rounded<'_, '_> {
 mod tests {
     use super::*;
     use crate::conformance::{cases, check};
-    use crate::{BackendError, Verdict, default_backend};
+    use crate::{BackendError, default_backend};
 
     struct Broken;
 

@@ -7,6 +7,7 @@ use efpce_game::{Device, Game};
 use crate::claims::{self, guarantee_sentence};
 use crate::flow::Flow;
 use crate::glance::Glance;
+use crate::goal::goal_facts;
 use crate::names::player_name;
 use crate::number::ODDS;
 use crate::outcomes::tables::plays_text;
@@ -38,7 +39,7 @@ pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<Stri
     text += "\nPayoffs\n";
     text += &figures(&payoffs.map(row).collect::<Vec<_>>(), 2, |column| column > 0);
 
-    if let Some((heading, facts)) = claims::goal_facts(game, device) {
+    if let Some((heading, facts)) = goal_facts(game, device) {
         let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {
             true => vec![name, value],
             false => vec![name, format!("{value}  ({meaning})")],

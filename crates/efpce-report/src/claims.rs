@@ -3,7 +3,7 @@
 use efpce_game::{Conditions, Device, Game, Guarantee, printable};
 use efpce_num::Rational;
 
-use crate::number::{FINE, Style, ceiling, counted, readable, short};
+use crate::number::{FINE, Style, ceiling, counted, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
 pub fn guarantee_sentence(device: &Device) -> String {
@@ -93,31 +93,6 @@ pub(crate) fn payoffs(game: &Game, device: &Device) -> (Vec<Rational>, Vec<Strin
     };
     let texts = payoffs.iter().map(shown).collect();
     (payoffs, texts)
-}
-
-/// The [facts](crate::goal::facts) on what `device` was chosen for, with its value and its bounds
-/// in one style, so that they can be compared.
-pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
-    let (heading, mut facts) = crate::goal::facts(game, device)?;
-    let numbers: Vec<&Rational> = match (&device.objective, &device.goal) {
-        (Some(own), _) => [&own.value, &own.bound]
-            .into_iter()
-            .chain(&own.perfect_bound)
-            .chain(&own.best_limit)
-            .collect(),
-        (None, goal) => goal
-            .iter()
-            .flat_map(|goal| &goal.score)
-            .flat_map(|own| [&own.value, &own.bound])
-            .collect(),
-    };
-    let (style, mut cells) = (Style::discerning(&numbers, FINE), facts.iter_mut());
-    for number in numbers {
-        if let Some([_, cell, _]) = cells.find(|[_, cell, _]| *cell == readable(number)) {
-            *cell = style.show(number);
-        }
-    }
-    Some((heading, facts))
 }
 
 /// `2 players, 15 nodes, 6 infosets`.

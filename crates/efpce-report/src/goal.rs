@@ -5,7 +5,7 @@ use efpce_game::{Aim, Device, Game, Guarantee, Proof, Question, Status};
 use efpce_num::Rational;
 
 use crate::names::player_name;
-use crate::number::{ceiling, counted, full, short};
+use crate::number::{FINE, Style, ceiling, counted, readable, short};
 
 /// What the devices that earn `guarantee` are called, in the singular.
 fn kind(guarantee: Guarantee) -> String {
@@ -47,7 +47,7 @@ fn demands(game: &Game, question: &Question) -> Vec<String> {
 }
 
 /// A heading, and the name, the value and the meaning of each fact about what `device` was chosen for.
-pub(crate) fn facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
+pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
     let fact = |name: &str, value: String, meaning: &str| [name.into(), value, meaning.into()];
     let ending = |status: Status, tolerance: &Option<Rational>, is_settled: bool| {
         let within = if tolerance.is_some() { ", within the tolerance" } else { "" };
@@ -62,17 +62,32 @@ pub(crate) fn facts(game: &Game, device: &Device) -> Option<(String, Vec<[String
         let tolerance = tolerance.iter().map(|slack| fact("Tolerance", short(slack), ""));
         tolerance.chain([fact("Status", status.name().into(), &meaning)]).collect::<Vec<_>>()
     };
+    // The value and its bounds share a style, so that they can be compared.
+    let figures = |figures: Vec<(&str, &Rational, &str)>| {
+        let style = Style::discerning(&figures.iter().map(|own| own.1).collect::<Vec<_>>(), FINE);
+        figures
+            .into_iter()
+            .map(|(name, x, meaning)| fact(name, style.show(x), meaning))
+            .collect::<Vec<_>>()
+    };
     if let Some(objective) = &device.objective {
-        let mut facts = vec![
-            fact("Value", full(&objective.value), ""),
-            fact("Bound", full(&objective.bound), "no EFCE, and so no EFPCE, has more"),
+        let all = [
+            ("Value", Some(&objective.value), ""),
+            ("Bound", Some(&objective.bound), "no EFCE, and so no EFPCE, has more"),
+            (
+                "EFPCE bound",
+                objective.perfect_bound.as_ref(),
+                "no EFPCE has more, under any trembles",
+            ),
+            (
+                "Best limit",
+                objective.best_limit.as_ref(),
+                "the best limit device under these trembles",
+            ),
         ];
-        let (perfect, limit) =
-            ("no EFPCE has more, under any trembles", "the best limit device under these trembles");
-        facts.extend(
-            objective.perfect_bound.iter().map(|own| fact("EFPCE bound", full(own), perfect)),
+        let mut facts = figures(
+            all.into_iter().filter_map(|(name, x, meaning)| Some((name, x?, meaning))).collect(),
         );
-        facts.extend(objective.best_limit.iter().map(|best| fact("Best limit", full(best), limit)));
         facts.extend(ending(objective.status, &objective.tolerance, distance(device).is_none()));
         let aim = Aim::Maximize(objective.weights.clone());
         return Some((format!("Objective: {}", aim_name(game, &aim)), facts));
@@ -82,12 +97,8 @@ pub(crate) fn facts(game: &Game, device: &Device) -> Option<(String, Vec<[String
         demands(game, &goal.question).into_iter().map(|met| fact("Met", met, "")).collect();
     if let Some(score) = &goal.score {
         let such = if goal.question.has_demands() { "such " } else { "" };
-        facts.push(fact("Value", full(&score.value), ""));
-        facts.push(fact(
-            "Bound",
-            full(&score.bound),
-            &format!("no {such}{} has more", kind(goal.over)),
-        ));
+        let meaning = format!("no {such}{} has more", kind(goal.over));
+        facts.extend(figures(vec![("Value", &score.value, ""), ("Bound", &score.bound, &meaning)]));
         facts.extend(ending(score.status, &score.tolerance, false));
     }
     Some((format!("Goal: {}", aim_name(game, &goal.question.aim)), facts))
@@ -131,12 +142,12 @@ pub fn proof_text(game: &Game, proof: &Proof) -> String {
         let that = if demands.is_empty() { String::new() } else { format!(" that {demands}") };
         match (&claim.bound, &claim.argument) {
             (Some(bound), Argument::Steady(_)) => {
-                format!("No {kind}{that} makes {aim} more than {}.\n", full(bound))
+                format!("No {kind}{that} makes {aim} more than {}.\n", readable(bound))
             }
             (Some(bound), Argument::Trembling { .. }) => {
                 format!(
                     "Under the proof's trembles, no {kind} makes {aim} more than {}.\n",
-                    full(bound)
+                    readable(bound)
                 )
             }
             (None, Argument::Steady(certificate)) => {
@@ -158,7 +169,7 @@ fn reason(game: &Game, certificate: &Certificate) -> String {
             "Under trembles, {} never obeys {} at infoset {}, where {} is better whatever follows.\n",
             player_name(game, game.infosets()[infoset].player()),
             game.action_name(infoset, worse),
-            game.infoset_name(infoset),
+            game.infoset_title(infoset),
             game.action_name(infoset, better),
         );
     }
@@ -188,7 +199,7 @@ fn deviation(game: &Game, incentive: &Incentive) -> String {
     };
     let place = |infoset: usize| {
         let player = player_name(game, game.infosets()[infoset].player());
-        format!("{player}, at infoset {}", game.infoset_name(infoset))
+        format!("{player}, at infoset {}", game.infoset_title(infoset))
     };
     match &incentive.departure {
         Departure::Advised(sequence) => {

@@ -147,8 +147,6 @@ pub fn readable_column<'a>(values: impl IntoIterator<Item = &'a Rational> + Clon
     column(values, FINE)
 }
 
-pub(crate) use readable as full;
-
 /// `1 node`, `9,457 nodes`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     let mut digits = count.to_string();

@@ -6,6 +6,7 @@ use super::tags::{infoset_link, label, note, percent, player, prose};
 use crate::draw::moves::ink;
 use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
+use crate::goal::goal_facts;
 use crate::names::{last_moves, player_name};
 use crate::number::{ODDS, counted};
 use crate::outcomes::tables::numbers;
@@ -114,7 +115,7 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
 }
 
 pub(super) fn objective(game: &Game, device: &Device) -> String {
-    let Some((heading, facts)) = claims::goal_facts(game, device) else { return String::new() };
+    let Some((heading, facts)) = goal_facts(game, device) else { return String::new() };
     let row = |[name, value, meaning]: [String; 3]| {
         let meaning = meaning.replace('`', "");
         format!("<tr><th scope=row>{name}<td>{}<td><small>{meaning}</small>", prose(&value))

@@ -58,8 +58,8 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
     followed(&trial, None)
 }
 
-/// Hands `each` every equilibrium that is found from all supports, where those are few, or else by
-/// Newton's method from `starts`. One may come several times.
+/// Hands `each` every equilibrium that is found from all supports, where those are few, or else from
+/// the full support and by Newton's method from `starts`. One may come several times.
 pub(super) fn each_equilibrium(
     stage: &Stage,
     starts: &[Vec<f64>],
@@ -69,6 +69,8 @@ pub(super) fn each_equilibrium(
     if let Some(all) = all_supports(stage.problem.game) {
         return all.iter().try_for_each(|listed| trial.evenly(listed)?.map_or(Ok(()), &mut *each));
     }
+    // Newton's damped steps lead away from an unstable equilibrium, as one that mixes everywhere often is.
+    trial.evenly(&vec![true; stage.problem.game.sequence_count()])?.map_or(Ok(()), &mut *each)?;
     for start in starts {
         if let Outcome::Rational(advice) = followed(&trial, Some(start))? {
             each(advice)?;
