@@ -1,10 +1,9 @@
 """Times the Python package, for `cargo xtask bench python`. It prints seconds.
 
-Usage: package.py solve FAMILY COUNT    the median of COUNT solves
+Usage: package.py solve FAMILY COUNT    the quickest of COUNT solves
        package.py curve CONCEPT COUNT   gap_curve, one gap, and for nfcce OpenSpiel's cce_dist
 """
 
-import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -23,9 +22,9 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def solve(family: str, count: int) -> list[float]:
-    """The median time to solve a game and read its payoffs."""
+    """The least time to solve a game and read its payoffs."""
     game = efpce.Game.generate(family)
-    return [statistics.median(timed(lambda: efpce.solve(game).payoffs) for _ in range(count))]
+    return [min(timed(lambda: efpce.solve(game).payoffs) for _ in range(count))]
 
 
 def curve(concept: str, count: int) -> list[float]:

@@ -1,4 +1,4 @@
-//! `small_solve FAMILY COUNT` prints the median seconds of a solve from Rust, which
+//! `small_solve FAMILY COUNT` prints the least seconds of a solve from Rust, which
 //! `cargo xtask bench python` sets beside one from Python.
 
 #![allow(clippy::print_stdout, reason = "this is a command line")]
@@ -15,7 +15,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         efpce::solve(&game, &Default::default())?;
         times.push(started.elapsed());
     }
-    times.sort();
-    println!("{}", times.get(times.len() / 2).ok_or("the count is 0")?.as_secs_f64());
+    println!("{}", times.iter().min().ok_or("the count is 0")?.as_secs_f64());
     Ok(())
 }

@@ -25,7 +25,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     };
 
     let method = format!(
-        "The median wall time of {SOLVES} calls of `solve` in one process, on a game in memory, \
+        "The least wall time of {SOLVES} calls of `solve` in one process, on a game in memory, \
          with the native back end."
     );
     table::open("Python: a small solve", &method, &["Game", "Rust", "Python", "Python adds"]);
