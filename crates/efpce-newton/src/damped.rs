@@ -4,31 +4,50 @@
 //! dynamics. Where κ is large the infoset drifts towards its best answer; where it is small the step
 //! is Newton's, and converges to equilibria that those dynamics circle for ever.
 
-use efpce_num::{Cancel, Cancelled};
+use efpce_num::{Cancel, Cancelled, Random};
+
+use crate::budget::TEMPER_STEPS;
 
 use crate::system::System;
 use crate::tree::{Set, Tree, Values};
 
-/// The damping at the start, and the most, in payoff ranges.
+/// The damping of the first step, in payoff ranges.
 const FIRST_DAMPING: f64 = 0.1;
-const MAX_DAMPING: f64 = 1.0;
 /// A step reverses if it takes back this share of the last.
 const REVERSAL: f64 = 0.3;
-/// The most that one step multiplies or divides any β by.
-const MAX_FACTOR: f64 = 2.0;
 /// The least that a move of 1 in log β is taken to change values by, when an action enters or leaves.
 const SENSITIVITY: f64 = 0.03;
 /// An action is settled if a change of 1 in its value would move log β by less than this.
-const SETTLED: f64 = 0.01;
-/// The barrier is halved once no infoset gains this many barriers more than it would at the solution.
-const SLACK: f64 = 2.0;
+const SETTLED: f64 = 0.1;
+/// The barrier is halved once no infoset gains more than this many barriers.
+const NEAR: f64 = 3.0;
 /// Below this barrier, rounding errors outweigh it.
 const LEAST_BARRIER: f64 = 1e-16;
+
+/// How boldly to step. No one temper suits every cycle, so a search that is stuck draws another.
+/// That hardly disturbs the parts of the game that have converged.
+struct Temper {
+    /// The most damping that reversals build up.
+    damping: f64,
+    /// The most that one step multiplies or divides any β by.
+    factor: f64,
+}
+
+impl Temper {
+    const FIRST: Self = Self { damping: 0.005, factor: 1.7 };
+
+    /// From the range in which steps converge soonest on Goofspiel and random games.
+    fn draw(random: &mut Random) -> Self {
+        Self { damping: 0.02 / 64f64.powf(random.unit()), factor: 1.2 + random.unit() }
+    }
+}
 
 pub(crate) struct Damped {
     pub(crate) odds: Vec<f64>,
     weights: Vec<f64>,
     barrier: f64,
+    temper: Temper,
+    random: Random,
     /// Per infoset κ, and per action the last change of log β.
     damping: Vec<f64>,
     last: Vec<f64>,
@@ -37,10 +56,17 @@ pub(crate) struct Damped {
 }
 
 impl Damped {
-    /// A search from positive `odds`, with `weights` near 1.
-    pub(crate) fn new(tree: &Tree, odds: Vec<f64>, weights: Vec<f64>, barrier: f64) -> Self {
+    /// A search from positive `odds`.
+    pub(crate) fn new(tree: &Tree, odds: Vec<f64>, barrier: f64, mut random: Random) -> Self {
+        // At a solution, each action but the best adds at most t·w to the gain. So with these weights
+        // the barrier need fall no lower than the target, and the higher it is, the fewer the turns.
+        let mut weights = Vec::with_capacity(odds.len());
+        for set in &tree.sets {
+            let others = (set.actions.len() - 1) as f64;
+            weights.extend(set.actions.clone().map(|_| (0.7 + 0.2 * random.unit()) / others));
+        }
         let (damping, last) = (vec![FIRST_DAMPING; tree.sets.len()], vec![0.0; odds.len()]);
-        Self { odds, weights, barrier, damping, last, idle: 0 }
+        Self { odds, weights, barrier, temper: Temper::FIRST, random, damping, last, idle: 0 }
     }
 
     /// Takes one step from the odds, which `values` hold, and returns the work done.
@@ -49,9 +75,10 @@ impl Damped {
         tree: &Tree,
         values: &Values,
         system: &mut System,
+        target: f64,
         cancel: &Cancel,
     ) -> Result<usize, Cancelled> {
-        self.lower_barrier(tree, values);
+        self.adapt(values, target);
         let count = self.odds.len();
         // The shortfall v − c that the barrier asks of each action at its present odds.
         let asked: Vec<f64> =
@@ -78,18 +105,20 @@ impl Damped {
                 goals[a] = self.land(a, goals[a], sensitivity / values.played[a]);
             }
             let factor = if self.advance(set, values, &mut goals) { 2.0 } else { 0.5 };
-            self.damping[index] = (self.damping[index] * factor).min(MAX_DAMPING);
+            self.damping[index] = (self.damping[index] * factor).min(self.temper.damping);
         }
         Ok(work + tree.work() / 2)
     }
 
-    fn lower_barrier(&mut self, tree: &Tree, values: &Values) {
-        let allowed = |set: &Set| ((set.actions.len() - 1) as f64 + SLACK) * self.barrier;
-        let near = tree.sets.iter().zip(&values.gains).all(|(set, &gain)| gain <= allowed(set));
+    /// Lowers the barrier towards `target` if the odds are near its solution, or else may change temper.
+    fn adapt(&mut self, values: &Values, target: f64) {
+        let least = target.max(LEAST_BARRIER);
         self.idle += 1;
-        if near && self.barrier > LEAST_BARRIER {
-            self.barrier /= 2.0;
+        if self.barrier > least && values.gains.iter().all(|&gain| gain <= NEAR * self.barrier) {
+            self.barrier = least.max(self.barrier / 2.0);
             self.idle = 0;
+        } else if self.idle.is_multiple_of(TEMPER_STEPS) {
+            self.temper = Temper::draw(&mut self.random);
         }
     }
 
@@ -108,11 +137,11 @@ impl Damped {
         if !total.is_normal() {
             return true;
         }
-        let mut excess = 1f64;
+        let (mut excess, factor) = (1f64, self.temper.factor);
         for a in set.actions.clone() {
             goals[a] = (goals[a] / total).max(self.barrier * 1e-6);
             let change = (goals[a] - self.odds[a]) / values.played[a];
-            excess = excess.max(change.max(-change * MAX_FACTOR) / (MAX_FACTOR - 1.0));
+            excess = excess.max(change.max(-change * factor) / (factor - 1.0));
         }
         let (mut overlap, mut last_length) = (0.0, 0.0);
         for a in set.actions.clone() {

@@ -43,7 +43,7 @@ mod tests {
             let pairs = (0..blocks).flat_map(|j| (0..j).map(move |i| [i, j]));
             let links: Vec<[u32; 2]> = pairs.filter(|_| random.below(8) == 0).collect();
             let mut matrix = Matrix::new(links.clone());
-            let order = Order::new(blocks as usize, &matrix, &never).unwrap();
+            let order = Order::new(&vec![3; blocks as usize], &matrix, &never).unwrap();
             for _ in 0..3 {
                 matrix.clear((0..blocks).map(|_| random.below(4)));
                 let size = matrix.unknowns(blocks as usize - 1).end;

@@ -143,7 +143,7 @@ impl<'a> Newton<'a> {
                     return Ok(());
                 }
                 cancel.check()?;
-                self.work += part.step(cancel)?;
+                self.work += part.step(target, cancel)?;
                 self.steps += 1;
             }
             if part.best.gain <= target {
@@ -224,7 +224,7 @@ impl<'a> Newton<'a> {
 
 impl Part {
     /// Takes one step, and returns the work done.
-    fn step(&mut self, cancel: &Cancel) -> Result<usize, NewtonError> {
+    fn step(&mut self, target: f64, cancel: &Cancel) -> Result<usize, NewtonError> {
         self.steps += 1;
         self.is_stale = true;
         if let [only] = &self.tree.sets[..] {
@@ -240,6 +240,6 @@ impl Part {
             Some(search) => search,
             none => none.insert(Box::new(Search::new(&self.tree, cancel)?)),
         };
-        Ok(search.step(&self.tree, &mut self.values, &mut self.best, cancel)?)
+        Ok(search.step(&self.tree, &mut self.values, &mut self.best, target, cancel)?)
     }
 }

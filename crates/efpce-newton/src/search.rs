@@ -2,7 +2,7 @@
 
 use efpce_num::{Cancel, Cancelled, Random};
 
-use crate::budget::{FIRST_PATIENCE, PATH_SHARE, STALLED};
+use crate::budget::{PATH_SHARE, PATIENCE, STALLED};
 use crate::damped::Damped;
 use crate::error::NewtonError;
 use crate::path::Path;
@@ -16,15 +16,17 @@ const WARM_BARRIER: f64 = 0.003;
 const PATH_FLOOR: f64 = 1e-3;
 
 /// Says when a way has gone on too long without progress.
+#[derive(Clone, Copy)]
 struct Patience {
     least: f64,
     idle: usize,
-    limit: usize,
+    /// The number of this start, from 1.
+    start: usize,
 }
 
 impl Patience {
-    fn new(limit: usize) -> Self {
-        Self { least: f64::INFINITY, idle: 0, limit }
+    fn new(start: usize) -> Self {
+        Self { least: f64::INFINITY, idle: 0, start }
     }
 
     /// Counts a step with this `gain`, and says whether it is time to start afresh.
@@ -34,9 +36,9 @@ impl Patience {
             self.least = gain;
             self.idle = 0;
         }
-        let out = self.idle > self.limit;
+        let out = self.idle > PATIENCE << self.start.trailing_zeros();
         if out {
-            *self = Self::new(self.limit + self.limit / 2);
+            *self = Self::new(self.start + 1);
         }
         out
     }
@@ -67,7 +69,7 @@ impl Search {
             random: Random::new(1),
             damped: None,
             path: None,
-            patience: [FIRST_PATIENCE; 2].map(Patience::new),
+            patience: [Patience::new(1); 2],
             steps: 0,
         })
     }
@@ -76,7 +78,7 @@ impl Search {
     pub(crate) fn restart(&mut self) {
         self.damped = None;
         self.path = None;
-        self.patience = [FIRST_PATIENCE; 2].map(Patience::new);
+        self.patience = [Patience::new(1); 2];
     }
 
     /// Takes one step of one way, and returns the work done. It leaves `values` at any profile.
@@ -85,6 +87,7 @@ impl Search {
         tree: &Tree,
         values: &mut Values,
         best: &mut Best,
+        target: f64,
         cancel: &Cancel,
     ) -> Result<usize, Cancelled> {
         self.steps += 1;
@@ -99,7 +102,7 @@ impl Search {
         } else {
             let mut damped = self.damped.take().unwrap_or_else(|| self.start_damped(tree, best));
             let gain = best.offer(tree, &damped.odds, values);
-            let work = damped.step(tree, values, &mut self.system, cancel)?;
+            let work = damped.step(tree, values, &mut self.system, target, cancel)?;
             self.damped = (!self.patience[0].runs_out(gain)).then_some(damped);
             work
         };
@@ -109,8 +112,7 @@ impl Search {
     fn start_damped(&mut self, tree: &Tree, best: &Best) -> Damped {
         let barrier = if best.is_warm { (4.0 * best.gain).min(WARM_BARRIER) } else { COLD_BARRIER };
         let odds = blur(tree, &best.odds, barrier / 3.0, &mut self.random);
-        let weights = odds.iter().map(|_| near_one(&mut self.random)).collect();
-        Damped::new(tree, odds, weights, barrier)
+        Damped::new(tree, odds, barrier, Random::new(self.random.bits()))
     }
 }
 
@@ -127,14 +129,11 @@ impl Best {
     }
 }
 
-/// Unequal weights break the symmetries of a game, at which its path would fork.
-fn near_one(random: &mut Random) -> f64 {
-    0.75 + random.unit() / 2.0
-}
-
-/// `odds` with about `floor` added to each.
+/// `odds` with about `floor` added to each. Unequal amounts break the symmetries of a game, at which
+/// its path would fork.
 fn blur(tree: &Tree, odds: &[f64], floor: f64, random: &mut Random) -> Vec<f64> {
-    let mut odds: Vec<f64> = odds.iter().map(|odds| odds + floor * near_one(random)).collect();
+    let mut odds: Vec<f64> =
+        odds.iter().map(|odds| odds + floor * (0.75 + random.unit() / 2.0)).collect();
     tree.normalise(&mut odds);
     odds
 }

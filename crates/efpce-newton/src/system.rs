@@ -71,9 +71,10 @@ impl System {
                 return Err(NewtonError::TooLarge);
             }
         }
+        let sizes: Vec<usize> = (0..tree.sets.len() as u32).map(width).collect();
         let matrix = Matrix::new(links);
         Ok(Self {
-            order: Order::new(tree.sets.len(), &matrix, cancel)?,
+            order: Order::new(&sizes, &matrix, cancel)?,
             matrix,
             factors: Factors::default(),
             meetings,

@@ -43,13 +43,13 @@ struct Graph {
 }
 
 impl Order {
-    /// An order for the `blocks` of `matrix`.
+    /// An order for `matrix`, whose blocks will have at most these `sizes`.
     pub(crate) fn new(
-        blocks: usize,
+        sizes: &[usize],
         matrix: &Matrix,
         cancel: &Cancel,
     ) -> Result<Self, NewtonError> {
-        let mut graph = Graph::new(blocks, &matrix.links);
+        let mut graph = Graph::new(sizes.len(), &matrix.links);
         // These are lower bounds on the degrees. Only the least is ever made exact.
         let mut degrees: Vec<usize> = graph.neighbours.iter().map(Vec::len).collect();
         let mut queue: BinaryHeap<_> = degrees.iter().copied().zip(0..).map(Reverse).collect();
@@ -65,7 +65,8 @@ impl Order {
                 queue.push(Reverse((border.len(), block)));
                 continue;
             }
-            fill += border.len();
+            let width: usize = border.iter().map(|&other| sizes[other as usize]).sum();
+            fill += sizes[block] * (sizes[block] + width);
             if fill > MAX_FILL {
                 return Err(NewtonError::TooLarge);
             }
