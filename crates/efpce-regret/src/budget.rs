@@ -42,7 +42,16 @@ pub(crate) const SEED_SPACING: usize = 16;
 pub(crate) const NEWTON_STEPS: usize = 4;
 /// For how many rounds a component without weight is kept, in case the regrets turn back to it.
 pub(crate) const IDLE_ROUNDS: usize = 5;
-/// The most rows of a mixture. Histories multiply with depth, and all rows are held in memory.
-pub(crate) const MAX_ROWS: usize = 1 << 22;
-/// The most that rows times components may be: a Newton step may hold that many floats, 128 MB.
-pub(crate) const MAX_ENTRIES: usize = 1 << 24;
+/// Histories multiply with each lottery on the way to an infoset. A component may have this many
+/// over all sequences, or `HISTORIES_EACH` at each, and beyond that its advice is drawn.
+pub(crate) const HISTORIES: usize = 1 << 20;
+pub(crate) const HISTORIES_EACH: usize = 4;
+/// The rows of components that are gone are forgotten once there are this many, and whenever the
+/// rows have doubled since.
+pub(crate) const FIRST_CLEARING: usize = 1 << 18;
+/// The most rows of a mixture, and the most entries of all its components in them. These bound only
+/// its memory, to some gigabytes.
+pub(crate) const MAX_ROWS: usize = 1 << 27;
+pub(crate) const MAX_ENTRIES: usize = 1 << 27;
+/// So many entries of the violated rows are held densely at a time: 32 MB.
+pub(crate) const DENSE_ENTRIES: usize = 1 << 22;

@@ -5,18 +5,19 @@
 //! condition), so some weight on it shortens them. Plain regret matching would give it 1/t; here all
 //! the weights are chosen afresh, which takes far fewer rounds and leaves few components.
 
+mod draws;
 mod histories;
 mod stationary;
 mod weights;
 
 use efpce_game::Game;
-use efpce_num::Cancel;
+use efpce_num::{Cancel, Random};
 
 pub(crate) use histories::TooLarge;
 use histories::{Histories, Visit};
 use weights::Column;
 
-use crate::budget::{IDLE_ROUNDS, MAX_ENTRIES};
+use crate::budget::{FIRST_CLEARING, IDLE_ROUNDS, MAX_ENTRIES};
 use crate::draft::Draft;
 use crate::float::Float;
 use crate::kernel::{Kernel, Profile, Reading};
@@ -40,7 +41,11 @@ pub(crate) struct Mixture<'a, N> {
     game: &'a Game,
     kernel: &'a Kernel<N>,
     profile: Profile<N>,
+    floors: &'a [N],
     histories: Histories<'a, N>,
+    /// The number of rows at which those that no component uses are forgotten.
+    next_clearing: usize,
+    random: Random,
     parts: Vec<Part<N>>,
     weights: Vec<f64>,
     /// Per infoset, what its regrets are divided by.
@@ -61,7 +66,10 @@ impl<'a, N: Float> Mixture<'a, N> {
             game,
             kernel,
             profile: kernel.uniform(),
+            floors,
             histories: Histories::new(game, floors)?,
+            next_clearing: FIRST_CLEARING,
+            random: Random::new(0),
             parts: Vec::new(),
             weights: Vec::new(),
             scales: Vec::new(),
@@ -82,14 +90,15 @@ impl<'a, N: Float> Mixture<'a, N> {
     }
 
     /// Adds a component, without weight until the next round finds a use for it.
-    pub(crate) fn offer(&mut self, advice: Vec<f64>) -> Result<(), TooLarge> {
+    pub(crate) fn offer(&mut self, mut advice: Vec<f64>) -> Result<(), TooLarge> {
+        draws::thin_histories(self.game, &mut advice, &mut self.random);
         let part = self.evaluate(advice)?;
         self.parts.push(part);
         self.weights.push(0.0);
         let width = |visit: &Visit<N>| self.game.infosets()[visit.infoset as usize].actions().len();
         let entries: usize = self.parts.iter().flat_map(|part| &part.visits).map(width).sum();
         self.work += 8 * entries;
-        if self.parts.len() * self.histories.row_count() > MAX_ENTRIES {
+        if entries > MAX_ENTRIES {
             return Err(TooLarge);
         }
         Ok(())
@@ -152,6 +161,7 @@ impl<'a, N: Float> Mixture<'a, N> {
         let mut advice = self.mean_advice();
         self.histories.answer(&regrets, &mut advice);
         self.retire();
+        self.clear_rows()?;
         self.offer(advice)?;
         // A scale follows the reach down at once, but up only slowly: regret must not be able to
         // hide by making its infoset rare, round after round.
@@ -189,6 +199,23 @@ impl<'a, N: Float> Mixture<'a, N> {
             self.parts.iter().zip(&self.weights).filter(|(part, _)| part.idle <= IDLE_ROUNDS);
         self.weights = kept.map(|(_, &weight)| weight).collect();
         self.parts.retain(|part| part.idle <= IDLE_ROUNDS);
+    }
+
+    /// Forgets the rows that only retired components used, if many have piled up.
+    fn clear_rows(&mut self) -> Result<(), TooLarge> {
+        if self.histories.row_count() >= self.next_clearing {
+            self.histories = Histories::new(self.game, self.floors)?;
+            for part in &mut self.parts {
+                part.visits = self.histories.visits(&part.advice)?;
+            }
+            self.next_clearing = FIRST_CLEARING.max(2 * self.histories.row_count());
+        }
+        Ok(())
+    }
+
+    /// The number of components, with those that have no weight now.
+    pub(crate) fn len(&self) -> usize {
+        self.parts.len()
     }
 
     /// The components that have weight.

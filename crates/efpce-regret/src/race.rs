@@ -207,6 +207,7 @@ impl<'a, N: Float> Race<'a, N> {
         };
         self.learning += start.elapsed();
         self.iterations += 1;
+        tracing::debug!(gain, components = mixture.len(), "the mixture");
         if gain <= aim {
             let thinned = mixture.thinned(aim, cancel);
             self.mixed = Some((mixture.gain(&thinned).ok()?, thinned));

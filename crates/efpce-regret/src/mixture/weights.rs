@@ -6,7 +6,7 @@
 
 use efpce_num::{Cancel, dot};
 
-use crate::budget::NEWTON_STEPS;
+use crate::budget::{DENSE_ENTRIES, NEWTON_STEPS};
 
 /// The nonzero entries of a column, by row.
 pub(super) type Column = Vec<(u32, f64)>;
@@ -64,19 +64,24 @@ fn gram(columns: &[Column], sums: &[f64], scale: f64) -> (Vec<Vec<f64>>, usize) 
         places.push((sum > 0.0).then_some(violated as u32));
         violated += usize::from(sum > 0.0);
     }
-    let mut dense = vec![0.0; violated * count];
-    for (k, column) in columns.iter().enumerate() {
-        for &(row, entry) in column {
-            if let Some(place) = places[row as usize] {
-                dense[place as usize * count + k] = entry / scale.sqrt();
+    let mut gram = vec![vec![1.0; count]; count];
+    let batch = DENSE_ENTRIES.div_ceil(count);
+    for first in (0..violated).step_by(batch) {
+        let held = first..violated.min(first + batch);
+        let mut dense = vec![0.0; held.len() * count];
+        for (k, column) in columns.iter().enumerate() {
+            for &(row, entry) in column {
+                if let Some(place) = places[row as usize].filter(|&p| held.contains(&(p as usize)))
+                {
+                    dense[(place as usize - first) * count + k] = entry / scale.sqrt();
+                }
             }
         }
-    }
-    let mut gram = vec![vec![1.0; count]; count];
-    for row in dense.chunks(count) {
-        for (k, &entry) in row.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
-            for (sum, other) in gram[k][..=k].iter_mut().zip(row) {
-                *sum += entry * other;
+        for row in dense.chunks(count) {
+            for (k, &entry) in row.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
+                for (sum, other) in gram[k][..=k].iter_mut().zip(row) {
+                    *sum += entry * other;
+                }
             }
         }
     }
