@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: efpce and its peers on the same games, as Markdown tables.
 
+mod approximate;
 mod best;
 mod ellipsoid;
 mod exact;
@@ -74,6 +75,8 @@ enum Section {
     Limits,
     /// What the Python package adds to a small solve; a curve of gaps beside OpenSpiel
     Python,
+    /// Games on which learners stall: `--gain`, and `--fallback` within ten seconds
+    Approximate,
 }
 
 /// What every section needs.
@@ -103,6 +106,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
             Section::Best => best::run(&bench),
+            Section::Approximate => approximate::run(&bench),
             Section::Limits => limits::run(&bench),
             Section::Python => python::run(&bench),
         }?;

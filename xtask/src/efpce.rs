@@ -153,6 +153,10 @@ impl Answer {
         self.0["payoffs"].as_array().into_iter().flatten().filter_map(number).collect()
     }
 
+    pub(crate) fn components(&self) -> usize {
+        self.0["components"].as_array().map_or(0, Vec::len)
+    }
+
     pub(crate) fn has_basis(&self) -> bool {
         self.0["witness"] == true
     }

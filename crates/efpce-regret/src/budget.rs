@@ -22,7 +22,7 @@ pub(crate) const SHORTEST_TURN: usize = 16;
 pub(crate) const LONGEST_TURN: usize = 128;
 
 /// The iterations of the learner from which Newton's method starts when it is asked for by name.
-/// They halve its steps on random games and on poker; more save no further steps.
+/// Such a start about halves its steps on random games and on poker.
 pub(crate) const START_ITERATIONS: usize = 512;
 /// A turn of Newton's method has the work of so many iterations, which is some steps.
 pub(crate) const NEWTON_TURN: usize = 256;

@@ -281,6 +281,17 @@ mod tests {
 
     use super::*;
 
+    /// Even odds all the way give the last infoset 2³⁹ histories.
+    #[test]
+    fn lotteries_that_lie_deep_do_not_stop_the_mixture() {
+        let (game, never) = (efpce_zoo::generate("centipede,moves=80").unwrap(), Cancel::new());
+        let floors = Trembles::default().at(&game, &0.01);
+        let kernel = Kernel::new(&game, &floors, &never).unwrap();
+        let uniform = kernel.advice(&kernel.uniform());
+        let mut mixture = Mixture::new(&game, &kernel, &floors, uniform).unwrap();
+        assert!((0..2000).any(|_| mixture.round(1e-3, &never).unwrap() <= 1e-3));
+    }
+
     /// No learner helps here, and the verifier must find the gain that the rows do.
     #[test]
     fn the_rows_alone_solve_random_games() {

@@ -1,7 +1,10 @@
 //! Decides which method runs next, and keeps the best device that any has found.
 //!
 //! The anchored learner starts alone, and Newton's method goes on from its advice. Only if the learner
-//! stalls do the discounted learner and the mixture join them. Turns go by counted work and never by the clock, so every run takes the same course.
+//! stalls do the discounted learner and the mixture join them. Turns go by counted work and never by
+//! the clock, so every run takes the same course.
+
+mod schedule;
 
 use std::time::{Duration, Instant};
 
@@ -9,9 +12,11 @@ use efpce_game::{Component, Game};
 use efpce_newton::{Newton, NewtonError};
 use efpce_num::Cancel;
 
+use schedule::{Entrant, Schedule};
+
 use crate::budget::{
-    FIRST_ITERATIONS, FIRST_WORK, LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, MIXTURE_WAIT,
-    NEWTON_TURN, OVERHEAD, SEED_SPACING, SEEDS, SHORTEST_TURN, STALLED, START_ITERATIONS,
+    LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, NEWTON_TURN, OVERHEAD, SEED_SPACING, SEEDS,
+    SHORTEST_TURN,
 };
 use crate::draft::{Draft, MAX_PLACES};
 use crate::float::Float;
@@ -42,15 +47,8 @@ pub(crate) struct Race<'a, N> {
     floors: &'a [N],
     settings: &'a Settings,
     runners: Vec<Runner<'a, N>>,
-    /// The iteration at which Newton's method is to join, and the turns that it has had.
-    newton_due: Option<usize>,
-    newton_turns: usize,
-    /// Whether the first learner has stalled, and whether the mixture is yet to join.
-    stalled: bool,
-    mixture_due: bool,
+    schedule: Schedule,
     spare: Profile<N>,
-    /// The iteration of the next test for a stall, and the gain at the last one.
-    review: Option<(usize, f64)>,
     /// The best device of one component, and the best of the mixture, with their gains.
     single: (f64, Draft),
     mixed: Option<(f64, Draft)>,
@@ -69,22 +67,13 @@ impl<'a, N: Float> Race<'a, N> {
         settings: &'a Settings,
     ) -> Self {
         let mut spare = kernel.uniform();
-        let first_review = (FIRST_WORK / (kernel.work + OVERHEAD)).max(FIRST_ITERATIONS) / 2;
         let mut this = Self {
             game,
             kernel,
             floors,
             settings,
             runners: Vec::new(),
-            newton_due: match settings.methods {
-                Methods::Learning => None,
-                Methods::Newton => Some(START_ITERATIONS),
-                Methods::All => Some(first_review),
-            },
-            newton_turns: 0,
-            stalled: false,
-            mixture_due: false,
-            review: (settings.methods != Methods::Newton).then_some((first_review, f64::INFINITY)),
+            schedule: Schedule::new(game, settings.methods, kernel.work),
             single: (kernel.gain(&mut spare), Draft::single(kernel.advice(&spare))),
             mixed: None,
             single_by_newton: false,
@@ -119,8 +108,12 @@ impl<'a, N: Float> Race<'a, N> {
     /// Goes on with one component only, and says whether a mixture was given up.
     pub(crate) fn forgo_mixtures(&mut self) -> bool {
         self.runners.retain(|runner| !matches!(runner.method, Method::Mixed(_)));
-        self.mixture_due = false;
         self.mixed.take().is_some()
+    }
+
+    /// Ends a race that fell short with one component, unless the mixture is far better.
+    pub(crate) fn prefer_one_component(&mut self) {
+        self.mixed.take_if(|mixed| mixed.0 > MIXTURE_EDGE * self.single.0);
     }
 
     fn enter(&mut self, method: Method<'a, N>) {
@@ -140,15 +133,42 @@ impl<'a, N: Float> Race<'a, N> {
         if let Some((gain, work)) = turn {
             runner.gain = runner.gain.min(gain);
             // The gain of Newton's method says little until it has nearly converged.
-            let is_favoured = self.stalled && matches!(runner.method, Method::Newton(_));
+            let is_favoured = self.schedule.stalled && matches!(runner.method, Method::Newton(_));
             let leads = is_favoured || runner.gain <= self.gain();
             runner.charged += if leads { work / LEADER_SHARE } else { work };
             self.runners.insert(next, runner);
         }
-        if !cancel.is_cancelled() {
-            self.call_newton();
-            self.review();
-            self.call_mixture();
+        while !cancel.is_cancelled()
+            && let Some(entrant) = self.schedule.next(self.iterations, self.gain())
+        {
+            self.admit(entrant);
+        }
+    }
+
+    /// Lets a method join. All but the second learner start from the best advice so far.
+    fn admit(&mut self, entrant: Entrant) {
+        let (iterations, advice) = (self.iterations, &self.single.1.advice[0]);
+        match entrant {
+            Entrant::Newton => {
+                tracing::info!(iterations, "Newton's method starts");
+                let epsilon = self.settings.epsilon_for(self.game).to_f64();
+                let mut newton = Newton::new(self.game, &self.settings.trembles, epsilon);
+                newton.start_from(advice);
+                if self.settings.methods == Methods::Newton {
+                    self.runners.clear();
+                }
+                self.enter(Method::Newton(newton));
+            }
+            Entrant::SecondLearner => {
+                tracing::info!(iterations, "the first learner has stalled");
+                self.enter(Method::Single(Learner::new(self.kernel, Rule::Discounted)));
+            }
+            Entrant::Mixture => {
+                match Mixture::new(self.game, self.kernel, self.floors, advice.clone()) {
+                    Ok(mixture) => self.enter(Method::Mixed(mixture)),
+                    Err(_) => tracing::info!("the game has too many histories for a mixture"),
+                }
+            }
         }
     }
 
@@ -183,10 +203,10 @@ impl<'a, N: Float> Race<'a, N> {
         let turn = NEWTON_TURN * (self.kernel.work + OVERHEAD);
         if newton.solve(aim, turn, cancel) == Err(NewtonError::TooLarge) {
             tracing::info!("the game is too large for Newton's method");
-            self.newton_turns = MIXTURE_WAIT;
+            self.schedule.count_newton(usize::MAX);
             return None;
         }
-        self.newton_turns += 1;
+        self.schedule.count_newton(1);
         self.iterations += newton.steps() - steps;
         tracing::debug!(steps = newton.steps(), gain = newton.gain(), "Newton's method");
         if newton.gain() < self.single.0 {
@@ -211,7 +231,7 @@ impl<'a, N: Float> Race<'a, N> {
         if gain <= aim {
             let thinned = mixture.thinned(aim, cancel);
             self.mixed = Some((mixture.gain(&thinned).ok()?, thinned));
-        } else if gain < self.gain().min(self.single.0 * self.mixture_edge()) {
+        } else if gain < self.gain() {
             self.mixed = Some((gain, mixture.draft()));
         }
         Some((gain, mixture.work - before + OVERHEAD))
@@ -231,54 +251,6 @@ impl<'a, N: Float> Race<'a, N> {
             }
         }
         Ok(())
-    }
-
-    fn mixture_edge(&self) -> f64 {
-        if self.settings.methods == Methods::All { MIXTURE_EDGE } else { 1.0 }
-    }
-
-    /// Starts Newton's method from the best advice so far, once that is due.
-    fn call_newton(&mut self) {
-        if self.newton_due.take_if(|due| self.iterations >= *due).is_none() {
-            return;
-        }
-        tracing::info!(iterations = self.iterations, "Newton's method starts");
-        let epsilon = self.settings.epsilon_for(self.game).to_f64();
-        let mut newton = Newton::new(self.game, &self.settings.trembles, epsilon);
-        newton.start_from(&self.single.1.advice[0]);
-        if self.settings.methods == Methods::Newton {
-            self.runners.clear();
-        }
-        self.enter(Method::Newton(newton));
-    }
-
-    /// Calls in the other methods if the first has stalled.
-    fn review(&mut self) {
-        let Some((_, before)) = self.review.filter(|&(due, _)| self.iterations >= due) else {
-            return;
-        };
-        if self.gain() <= STALLED * before {
-            self.review = Some((2 * self.iterations, self.gain()));
-            return;
-        }
-        tracing::info!(iterations = self.iterations, "the first learner has stalled");
-        self.review = None;
-        self.enter(Method::Single(Learner::new(self.kernel, Rule::Discounted)));
-        self.stalled = true;
-        self.mixture_due = self.game.players().len() != 2 || !self.game.is_constant_sum();
-    }
-
-    /// Starts the mixture from the best advice so far, once that is due.
-    fn call_mixture(&mut self) {
-        let waits = self.settings.methods == Methods::All && self.newton_turns < MIXTURE_WAIT;
-        if waits || !std::mem::take(&mut self.mixture_due) {
-            return;
-        }
-        let advice = self.single.1.advice[0].clone();
-        match Mixture::new(self.game, self.kernel, self.floors, advice) {
-            Ok(mixture) => self.enter(Method::Mixed(mixture)),
-            Err(_) => tracing::info!("the game has too many histories for a mixture"),
-        }
     }
 
     /// The best device, rounded to the fewest decimal places at which its gain is at most `bar`.

@@ -6,10 +6,10 @@ use efpce_game::{Conditions, Device, Game, Guarantee, TrembleError, Witness};
 use efpce_num::{Cancel, Cancelled, Field, Rational, Rough};
 use efpce_verify::{VerifyError, approximate_payoffs, certified_gain, verify};
 
-use crate::Settings;
 use crate::float::{Float, fits_f64};
 use crate::kernel::Kernel;
 use crate::race::Race;
+use crate::settings::{Methods, Settings};
 
 /// The search aims at this share of the target, which leaves room for rounding.
 const AIM: f64 = 0.98;
@@ -104,9 +104,12 @@ impl Job<'_> {
         let (unit, mut bar) = (kernel.unit.to_f64(), (&self.target / &kernel.unit).to_f64());
         let mut refused = f64::INFINITY;
         loop {
-            let gain = race.gain();
-            (self.progress)(race.iterations, gain * unit);
+            (self.progress)(race.iterations, race.gain() * unit);
             let stopped = self.cancel.is_cancelled();
+            if stopped && race.gain() > AIM * bar && self.settings.methods == Methods::All {
+                race.prefer_one_component();
+            }
+            let gain = race.gain();
             if !stopped && (gain > AIM * bar || gain >= refused) {
                 if race.is_over() {
                     return Err(RegretError::TooLarge);

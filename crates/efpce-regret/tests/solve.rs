@@ -2,7 +2,7 @@
 
 use efpce_game::{Device, Game, GameBuilder, Lottery, Trembles};
 use efpce_num::{Cancel, Poly, Rational};
-use efpce_regret::{Guesser, Outcome, RegretError, Settings, solve};
+use efpce_regret::{Guesser, Methods, Outcome, RegretError, Settings, solve};
 
 fn generated(spec: &str) -> Game {
     efpce_zoo::generate(spec).unwrap()
@@ -118,10 +118,9 @@ fn random_games_reach_the_default_gain() {
     assert!(mixtures < 8, "one component should usually do, but {mixtures} games needed more");
 }
 
-#[test]
-fn a_game_in_which_learning_cycles_gets_a_small_mixture() {
-    // Jordan's pennies: two players match the next one's coin, and the third avoids the first's.
-    // Learners circle its one Nash equilibrium, which unequal stakes move away from their start.
+/// Jordan's pennies: two players match the next one's coin, and the third avoids the first's.
+/// Learners circle its one Nash equilibrium, which unequal stakes move away from their start.
+fn jordans_pennies() -> Game {
     let mut tree = GameBuilder::new(["A", "B", "C"]).unwrap();
     let sets = [0, 1, 2].map(|player| tree.infoset(player, "", ["heads", "tails"]).unwrap());
     tree.decision(sets[0]).unwrap();
@@ -135,7 +134,41 @@ fn a_game_in_which_learning_cycles_gets_a_small_mixture() {
             }
         }
     }
-    let device = solved(&tree.finish().unwrap(), &settings("1/100", "1e-7"));
+    tree.finish().unwrap()
+}
+
+#[test]
+fn where_learning_cycles_newtons_method_finds_the_one_equilibrium() {
+    for methods in [Methods::Newton, Methods::All] {
+        let mut settings = settings("1/100", "1e-9");
+        settings.methods = methods;
+        let device = solved(&jordans_pennies(), &settings);
+        let [component] = &device.components[..] else { panic!("{methods:?} gave a mixture") };
+        assert_eq!(device.method.as_deref(), Some("newton"));
+        // A matcher is indifferent if 2p = 3(1 − p), and the avoider if 2(1 − p) = 3p.
+        for (lottery, heads) in component.advice.iter().zip([0.4, 0.6, 0.6]) {
+            assert!((0.01 + 0.98 * lottery.probability(0).to_f64() - heads).abs() < 1e-8);
+        }
+    }
+}
+
+#[test]
+fn newtons_method_takes_any_scale_of_payoffs_and_any_depth() {
+    let mut settings = Settings::default();
+    settings.methods = Methods::Newton;
+    let power = |exponent| Rational::from(10).pow(exponent);
+    for (scale, shift) in [(400, 0), (-400, 0), (0, 30)] {
+        solved(&pennies(&power(scale), &power(shift)), &settings);
+    }
+    for spec in ["centipede,moves=1000", "goofspiel,players=3,cards=3,payoff=points,order=random"] {
+        let game = generated(spec);
+        assert!(solved(&game, &settings).gain <= Some(game.payoff_range() * power(-8)));
+    }
+}
+
+#[test]
+fn a_game_in_which_learning_cycles_gets_a_small_mixture() {
+    let device = solved(&jordans_pennies(), &settings("1/100", "1e-7"));
     // There are six rows, so seven components are enough (Carathéodory).
     assert!((2..=7).contains(&device.components.len()), "{}", device.components.len());
 }

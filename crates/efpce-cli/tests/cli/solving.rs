@@ -72,9 +72,12 @@ fn the_best_mediators_of_the_bridge_are_the_corners_of_its_frontier() {
 #[test]
 fn the_answer_has_the_same_bytes_at_any_thread_count() {
     let scratch = Scratch::new();
-    for game in
-        ["gen:kuhn --method columns", "gen:fitted_trembles", "gen:leduc --method regret --gain 1"]
-    {
+    for game in [
+        "gen:kuhn --method columns",
+        "gen:fitted_trembles",
+        "gen:leduc --method regret --gain 1",
+        "gen:random,players=3,depth=8 --method newton",
+    ] {
         let solve =
             |threads| scratch.out(&format!("efpce solve {game} --json --threads {threads}"));
         assert_eq!(solve(1), solve(3), "{game}");
@@ -133,6 +136,21 @@ fn the_time_limit_stops_even_a_read_that_never_ends() {
     let run = scratch.expect(3, "mkfifo game && efpce solve game --time-limit 0.1 -o d.json");
     assert!(run.err.contains("time limit") && run.err.contains("reading game"), "{}", run.err);
     assert_eq!(scratch.read("d.json"), "kept");
+}
+
+#[test]
+fn fallback_turns_giving_up_and_running_out_of_time_into_a_verified_device() {
+    let scratch = Scratch::new();
+    for (game, flags) in [
+        ("kuhn", "--method pure"),
+        ("kuhn,players=3", "--method ellipsoid --time-limit 0.2 --gain 0"),
+    ] {
+        let line = format!("efpce solve gen:{game} {flags} --fallback -o d.json");
+        assert!(scratch.expect(0, &line).err.contains("only `approximate`"), "{line}");
+        let verdict = scratch.json(&format!("efpce verify gen:{game} d.json --json"));
+        assert_eq!(verdict["guarantee"], "approximate");
+    }
+    scratch.expect(3, "efpce solve gen:kuhn --method pure");
 }
 
 #[test]

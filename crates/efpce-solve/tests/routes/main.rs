@@ -4,6 +4,7 @@ mod backends;
 #[allow(dead_code, reason = "it also serves the tests of the verifier")]
 #[path = "../../../efpce-extended/tests/judged/explicit.rs"]
 mod explicit;
+mod fallback;
 mod known;
 mod random;
 mod stages;
