@@ -42,10 +42,9 @@ pub(crate) const SEED_SPACING: usize = 16;
 pub(crate) const NEWTON_STEPS: usize = 4;
 /// For how many rounds a component without weight is kept, in case the regrets turn back to it.
 pub(crate) const IDLE_ROUNDS: usize = 5;
-/// Histories multiply with each lottery on the way to an infoset. A component may have this many
-/// over all sequences, or `HISTORIES_EACH` at each, and beyond that its advice is drawn.
-pub(crate) const HISTORIES: usize = 1 << 20;
-pub(crate) const HISTORIES_EACH: usize = 4;
+/// Histories multiply with each lottery on the way to an infoset. A component may bring this many to
+/// each, which few games exceed; beyond that its advice is drawn.
+pub(crate) const HISTORIES: usize = 64;
 /// The rows of components that are gone are forgotten once there are this many, and whenever the
 /// rows have doubled since.
 pub(crate) const FIRST_CLEARING: usize = 1 << 18;

@@ -281,15 +281,22 @@ mod tests {
 
     use super::*;
 
-    /// Even odds all the way give the last infoset 2³⁹ histories.
+    /// Even odds all the way would give the centipede's last infoset 2²⁹ histories.
     #[test]
-    fn lotteries_that_lie_deep_do_not_stop_the_mixture() {
-        let (game, never) = (efpce_zoo::generate("centipede,moves=80").unwrap(), Cancel::new());
-        let floors = Trembles::default().at(&game, &0.01);
-        let kernel = Kernel::new(&game, &floors, &never).unwrap();
-        let uniform = kernel.advice(&kernel.uniform());
-        let mut mixture = Mixture::new(&game, &kernel, &floors, uniform).unwrap();
-        assert!((0..2000).any(|_| mixture.round(1e-3, &never).unwrap() <= 1e-3));
+    fn drawn_advice_keeps_the_rows_few_and_still_lowers_the_gain() {
+        let never = Cancel::new();
+        let after = |spec: &str, rounds: usize| {
+            let game = efpce_zoo::generate(spec).unwrap();
+            let floors = Trembles::default().at(&game, &0.01);
+            let kernel = Kernel::new(&game, &floors, &never).unwrap();
+            let uniform = kernel.advice(&kernel.uniform());
+            let mut mixture = Mixture::new(&game, &kernel, &floors, uniform).unwrap();
+            let gains = (0..rounds).map(|_| mixture.round(1e-3, &never).unwrap());
+            (gains.fold(f64::INFINITY, f64::min), mixture.histories.row_count())
+        };
+        // Four components, sixty infosets, and four rows for each history.
+        assert!(after("centipede,moves=60", 3).1 <= 4 * 60 * 4 * crate::budget::HISTORIES);
+        assert!(after("random,players=2,depth=9,hidden=100,chance=0", 150).0 < 3e-3);
     }
 
     /// No learner helps here, and the verifier must find the gain that the rows do.

@@ -6,11 +6,10 @@
 use efpce_game::Game;
 use efpce_num::Random;
 
-use crate::budget::{HISTORIES, HISTORIES_EACH};
+use crate::budget::HISTORIES;
 
 /// Makes certain those lotteries of `advice` that would pass on too many histories.
 pub(super) fn thin_histories(game: &Game, advice: &mut [f64], random: &mut Random) {
-    let most = (HISTORIES / game.sequence_count().max(1)).max(HISTORIES_EACH);
     let mut has_next = vec![false; game.infosets().len()];
     for last in game.infosets().iter().filter_map(|set| set.parent_sequence()) {
         has_next[game.sequence(last).0] = true;
@@ -21,7 +20,7 @@ pub(super) fn thin_histories(game: &Game, advice: &mut [f64], random: &mut Rando
         let before = set.parent_sequence().map_or(1, |last| histories[game.sequence(last).0]);
         let lottery = &mut advice[set.sequences()];
         let after = before * lottery.iter().filter(|&&odds| odds > 0.0).count();
-        if after > most && has_next {
+        if after > HISTORIES && has_next {
             draw(lottery, random);
             histories.push(before);
         } else {
