@@ -197,6 +197,14 @@ impl Rational {
         }
     }
 
+    /// The numerator and the denominator.
+    pub(crate) fn parts(&self) -> (IBig, UBig) {
+        match &self.0 {
+            Repr::Small(n, d) => (IBig::from(*n), UBig::from(*d as u64)),
+            Repr::Big(big) => (big.numerator().clone(), big.denominator().clone()),
+        }
+    }
+
     pub(crate) fn to_big(&self) -> RBig {
         self.with_big(RBig::clone)
     }

@@ -3,11 +3,14 @@
 //! The terms are exact, so a sign that they show is certain. That a value is *identically zero*
 //! cannot be read from its first terms; it is decided by its [`Fingerprint`].
 
+mod terms;
+
 use std::cmp::Ordering;
 
 use crate::fingerprint::{Draw, Fingerprint};
 use crate::prime::Prime;
 use crate::{Field, Rational, Scalar};
+use terms::Terms;
 
 /// The most terms that are tried. A tremble may be of the order 10,000, and this tells apart
 /// products of a few such; beyond it, one division takes billions of steps.
@@ -60,7 +63,7 @@ pub struct Series {
     /// The order of the first term. Without terms, the value is O(ε^order).
     order: i32,
     /// The first is not 0.
-    terms: Vec<Rational>,
+    terms: Terms,
     /// Whether all later terms are 0.
     whole: bool,
     /// The most terms to keep; 0 for constants, which defer to the other operand.
@@ -78,12 +81,12 @@ impl Series {
     /// [`with_enough_terms`] is a fingerprint that divides by 0 noticed.
     pub fn epsilon(terms: usize) -> Self {
         let (keep, fingerprint) = (terms.max(1) as u32, Fingerprint::epsilon());
-        Self { order: 1, terms: vec![Rational::ONE], whole: true, keep, fingerprint }
+        Self { order: 1, terms: Terms::of(&Rational::ONE), whole: true, keep, fingerprint }
     }
 
     /// The order and coefficient of the lowest nonzero term; `None` for 0, and if it is not known.
     pub fn leading(&self) -> Option<(i32, Rational)> {
-        self.terms.first().map(|coefficient| (self.order, coefficient.clone()))
+        self.terms.get(0).map(|coefficient| (self.order, coefficient))
     }
 
     /// The limit as ε falls to 0; `None` if it is infinite or not known.
@@ -93,11 +96,8 @@ impl Series {
 
     /// The coefficient of `ε^order`, if it is known.
     pub fn coefficient(&self, order: i32) -> Option<Rational> {
-        (order < self.known_until()).then(|| self.term(order).cloned().unwrap_or_default())
-    }
-
-    fn term(&self, order: i32) -> Option<&Rational> {
-        self.terms.get(usize::try_from(order - self.order).ok()?)
+        let term = || self.terms.get(usize::try_from(order - self.order).ok()?);
+        (order < self.known_until()).then(|| term().unwrap_or_default())
     }
 
     fn end(&self) -> i32 {
@@ -113,6 +113,7 @@ impl Series {
         if self.whole { usize::MAX } else { self.terms.len() }
     }
 
+    /// `self ± other`, neither of which is 0.
     fn sum(&self, other: &Self, subtract: bool) -> Self {
         let operation = if subtract { Prime::sub } else { Prime::add };
         let fingerprint = self.fingerprint.with(&other.fingerprint, operation);
@@ -120,37 +121,59 @@ impl Series {
         let known = self.known_until().min(other.known_until());
         let last = self.end().max(other.end());
         let stop = if known == i32::MAX { last } else { known };
-        let mut order = self.order.min(other.order);
-        let mut terms = Vec::new();
-        let mut next = order;
-        while next < stop && terms.len() < keep.max(1) as usize {
-            let term = match (self.term(next), other.term(next)) {
-                (Some(a), Some(b)) if subtract => a - b,
-                (Some(a), Some(b)) => a + b,
-                (None, Some(b)) if subtract => -b,
-                (a, b) => a.or(b).cloned().unwrap_or_default(),
-            };
-            next += 1;
-            if terms.is_empty() && term.is_zero() {
-                order = next;
-            } else {
-                terms.push(term);
-            }
-        }
-        let whole = known == i32::MAX && next == last;
+        let first = self.order.min(other.order);
+        let place = |order: i32| (order - first).max(0) as usize;
+        let parts = [self, other].map(|series| (&series.terms, place(series.order)));
+        let (mut terms, zeros) = Terms::sum(parts, subtract, place(stop), keep.max(1) as usize);
+        let order = first + zeros as i32;
+        let whole = known == i32::MAX && order + terms.len() as i32 == last;
         if terms.is_empty() && (whole || fingerprint == Fingerprint::ZERO) {
             return Self::zero();
         }
-        while whole && terms.last().is_some_and(Rational::is_zero) {
-            terms.pop();
+        if whole {
+            terms.trim();
         }
         Self { order, terms, whole, keep, fingerprint }
+    }
+
+    /// `self · other`, neither of which is 0.
+    fn product(&self, other: &Self) -> Self {
+        let keep = self.keep.max(other.keep);
+        let known = self.known_terms().min(other.known_terms());
+        let wanted =
+            if known == usize::MAX { self.terms.len() + other.terms.len() - 1 } else { known };
+        let length = wanted.min(keep.max(1) as usize);
+        let terms = self.terms.product(&other.terms, length);
+        // A lost order stands for −∞, so nothing may bring it back into range.
+        let lost = self.order.min(other.order) <= LOST / 2;
+        let order = if lost { LOST } else { self.order + other.order };
+        let whole = known == usize::MAX && length == wanted;
+        let fingerprint = self.fingerprint.with(&other.fingerprint, Prime::mul);
+        Self { order, terms, whole, keep, fingerprint }
+    }
+
+    /// `self ± a · b`, with one reduction for both steps.
+    fn fuse(&mut self, a: &Self, b: &Self, subtract: bool) {
+        if a.is_zero() || b.is_zero() {
+            return;
+        }
+        let product = a.product(b);
+        *self = match (self.is_zero(), subtract) {
+            (true, false) => product.tidied(),
+            (true, true) => product.tidied().negated(),
+            (false, _) => self.sum(&product, subtract).tidied(),
+        };
+    }
+
+    fn tidied(mut self) -> Self {
+        self.terms.tidy();
+        self
     }
 }
 
 impl Scalar for Series {
     fn zero() -> Self {
-        Self { order: 0, terms: Vec::new(), whole: true, keep: 0, fingerprint: Fingerprint::ZERO }
+        Self { order: 0, terms: Terms::NONE, whole: true, keep: 0, fingerprint: Fingerprint::ZERO }
     }
 
     fn one() -> Self {
@@ -162,14 +185,14 @@ impl Scalar for Series {
             return Self::zero();
         }
         let fingerprint = Fingerprint::of(value);
-        Self { order: 0, terms: vec![value.clone()], whole: true, keep: 0, fingerprint }
+        Self { order: 0, terms: Terms::of(value), whole: true, keep: 0, fingerprint }
     }
 
     fn plus(&self, other: &Self) -> Self {
         match (self.is_zero(), other.is_zero()) {
             (true, _) => other.clone(),
             (_, true) => self.clone(),
-            _ => self.sum(other, false),
+            _ => self.sum(other, false).tidied(),
         }
     }
 
@@ -177,36 +200,25 @@ impl Scalar for Series {
         match (self.is_zero(), other.is_zero()) {
             (true, _) => other.negated(),
             (_, true) => self.clone(),
-            _ => self.sum(other, true),
+            _ => self.sum(other, true).tidied(),
         }
     }
 
     fn times(&self, other: &Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return Self::zero();
-        }
-        let keep = self.keep.max(other.keep);
-        let known = self.known_terms().min(other.known_terms());
-        let wanted =
-            if known == usize::MAX { self.terms.len() + other.terms.len() - 1 } else { known };
-        let length = wanted.min(keep.max(1) as usize);
-        let mut terms = vec![Rational::ZERO; length];
-        for (i, a) in self.terms.iter().take(length).enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (term, b) in terms[i..].iter_mut().zip(&other.terms) {
-                term.add_product(a, b);
-            }
-        }
-        // A lost order stands for −∞, so nothing may bring it back into range.
-        let lost = self.order.min(other.order) <= LOST / 2;
-        let order = if lost { LOST } else { self.order + other.order };
-        let whole = known == usize::MAX && length == wanted;
-        let fingerprint = self.fingerprint.with(&other.fingerprint, Prime::mul);
-        Self { order, terms, whole, keep, fingerprint }
+        if self.is_zero() || other.is_zero() { Self::zero() } else { self.product(other).tidied() }
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.fuse(a, b, false);
+    }
+
+    fn sub_product(&mut self, a: &Self, b: &Self) {
+        self.fuse(a, b, true);
     }
 
     fn negated(&self) -> Self {
-        let terms = self.terms.iter().map(Rational::negated).collect();
-        Self { terms, fingerprint: Fingerprint::ZERO.with(&self.fingerprint, Prime::sub), ..*self }
+        let fingerprint = Fingerprint::ZERO.with(&self.fingerprint, Prime::sub);
+        Self { terms: self.terms.negated(), fingerprint, ..*self }
     }
 
     fn is_zero(&self) -> bool {
@@ -214,7 +226,7 @@ impl Scalar for Series {
     }
 
     fn sign(&self) -> Option<Ordering> {
-        self.terms.first().map_or(self.whole.then_some(Ordering::Equal), Scalar::sign)
+        self.terms.first_sign().or(self.whole.then_some(Ordering::Equal))
     }
 }
 
@@ -227,25 +239,19 @@ impl Field for Series {
         // That 0 itself has no inverse is no fault of the probes: nothing is known of the result.
         let fingerprint =
             if self.is_zero() { Fingerprint::ZERO } else { self.fingerprint.inverse() };
-        let Some(first) = self.terms.first().map(Field::inverse) else {
-            return Self { order: LOST, terms: Vec::new(), whole: false, fingerprint, ..*self };
-        };
+        if self.terms.is_empty() {
+            return Self { order: LOST, terms: Terms::NONE, whole: false, fingerprint, ..*self };
+        }
         let whole = self.whole && self.terms.len() == 1;
         let length = if whole { 1 } else { self.known_terms().min(self.keep as usize) };
-        // With a the terms of this series, bₙ = −b₀ · (a₁ bₙ₋₁ + … + aₙ b₀).
-        let mut terms = vec![first];
-        while terms.len() < length {
-            let pairs = self.terms[1..].iter().zip(terms.iter().rev());
-            let next = -pairs.map(|(a, b)| a * b).sum::<Rational>() * &terms[0];
-            terms.push(next);
-        }
+        let terms = self.terms.inverse(length);
         Self { order: -self.order, terms, whole, keep: self.keep, fingerprint }
     }
 
     /// The size at ε = 2⁻⁶⁴. A value without known terms counts as smaller than any with.
     fn log2(&self) -> f64 {
-        match self.terms.first() {
-            Some(first) => first.log2() - 64.0 * f64::from(self.order),
+        match self.terms.first_log2() {
+            Some(first) => first - 64.0 * f64::from(self.order),
             None if self.whole => f64::NEG_INFINITY,
             None => -1e15,
         }
@@ -325,6 +331,25 @@ mod tests {
         let (a, b) = (Series::one().minus(&e), Series::one().plus(&e));
         let two = Series::from_rational(&2.into());
         assert!(a.inverse().plus(&b.inverse()).minus(&two.over(&a.times(&b))).is_zero());
+    }
+
+    #[test]
+    fn long_fractions_survive_products_and_quotients() {
+        let _turn = turn();
+        let mut random = Random::new(3);
+        let mut fraction = || Rational::new(random.bits() as i64 | 1, random.bits() as i64 | 1);
+        let e = Series::epsilon(5);
+        let (mut exact, mut series) = (Poly::one(), Series::one());
+        for _ in 0..12 {
+            let [p, q, r] = [(); 3].map(|()| Poly::new((0..3).map(|_| fraction()).collect()));
+            exact = p.minus(&exact.times(&q));
+            let mut next = p.at(&e).times(&r.at(&e));
+            next.sub_product(&series.times(&r.at(&e)), &q.at(&e));
+            series = next.over(&r.at(&e));
+            for order in 0..5 {
+                assert_eq!(series.coefficient(order as i32), Some(exact.coefficient(order)));
+            }
+        }
     }
 
     #[test]

@@ -40,7 +40,8 @@ pub(crate) fn checked_limit(
     cancel: &Cancel,
 ) -> Result<Component, VerifyError> {
     let system = System::new(game, basis)?;
-    with_series(2, system.size(trembles, cancel)?, |epsilon| {
+    // Indifference cancels the leading terms, so fewer than four seldom suffice.
+    with_series(4, system.size(trembles, cancel)?, |epsilon| {
         let hands = Hands::new(game, trembles, epsilon);
         let advice = system.solve(&hands, cancel)?;
         let limit = |lottery: &Lottery<Series>| match lottery {
