@@ -41,10 +41,10 @@ pub trait Schedule {
     /// Why confirming may fail without deciding.
     type Error: From<LimitError>;
 
-    /// Moves `basis` to one that solves `lp`, the program at this `level`, counted from 0.
+    /// Moves `basis` to one that solves the program at `epsilon`, which was squared `level` times.
     fn find<F: Real>(
         &mut self,
-        lp: &Lp<F>,
+        epsilon: &F,
         basis: &mut Basis,
         level: u32,
     ) -> Result<Verdict, Setback>;
@@ -138,11 +138,10 @@ impl<S: Schedule> Task for Level<'_, S> {
         }
         let epsilon = F::from_rational(&self.epsilon);
         let before = self.basis.clone();
-        let lp = self.lp.map(|entry| entry.at(&epsilon));
-        if self.schedule.find(&lp, self.basis, self.level)? != Verdict::Optimal {
+        if self.schedule.find(&epsilon, self.basis, self.level)? != Verdict::Optimal {
             self.refuted = None;
         }
-        let (rows, unchanged) = (lp.rows().len(), before == *self.basis);
+        let (rows, unchanged) = (self.lp.rows().len(), before == *self.basis);
         if rows > CHEAP_TO_CONFIRM {
             tracing::debug!(rows, log2_epsilon = epsilon.log2(), unchanged, "solved at one ε");
         }

@@ -119,12 +119,12 @@ impl Schedule for Optimise<'_, '_> {
 
     fn find<F: Real>(
         &mut self,
-        lp: &Lp<F>,
+        epsilon: &F,
         basis: &mut Basis,
         level: u32,
     ) -> Result<Verdict, Setback> {
         let solve = if level == 0 { Engine::solve } else { Engine::refine };
-        self.verdict = solve(self.engine, lp, basis)?.verdict;
+        self.verdict = solve(self.engine, &self.lp.map(|entry| entry.at(epsilon)), basis)?.verdict;
         Ok(self.verdict)
     }
 

@@ -64,6 +64,8 @@ impl Smallness {
     pub(crate) const FLOATS: Self = Self(7);
     /// For a master: small enough that its columns usually serve in the limit too.
     pub(crate) const MASTER: Self = Self(10);
+    /// For a constant-sum game: floats still find its basis, which usually serves in the limit too.
+    pub(crate) const MINIMAX: Self = Self(14);
     /// Below this a back end sees too little of a master, and only spoils the basis at hand.
     pub(crate) const BACKEND: Self = Self(20);
     /// For best responses in 256 bits, which then order actions as the limit does.
@@ -113,6 +115,15 @@ pub(crate) mod guess {
     pub(crate) fn before_pivots(sequences: usize) -> usize {
         (10 * sequences).min(1000)
     }
+}
+
+/// Solving a constant-sum game over its open actions.
+pub(crate) mod minimax {
+    /// An action that is advised this often is open from the start. Opening it later costs more pivots.
+    pub(crate) const OPEN_ODDS: f64 = 1e-4;
+    /// In floats, a response that gains less than this share of the payoff range opens nothing, as the
+    /// back end could not see it.
+    pub(crate) const NOISE: f64 = 1e-10;
 }
 
 /// Generating columns.

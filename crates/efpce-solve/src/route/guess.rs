@@ -46,6 +46,15 @@ pub(super) fn likeliest(game: &Game, guess: &[f64]) -> Vec<usize> {
     lotteries(game, guess).map(top).collect()
 }
 
+/// The actions at each infoset that are likeliest, or advised with at least these `odds`.
+pub(super) fn supports(game: &Game, guess: &[f64], odds: f64) -> Vec<Vec<usize>> {
+    let support = |own: &[f64]| {
+        let least = odds.min(own[top(own)]);
+        (0..own.len()).filter(|&action| own[action] >= least).collect()
+    };
+    lotteries(game, guess).map(support).collect()
+}
+
 /// How many actions are advised beyond one at each infoset.
 pub(super) fn mixing(game: &Game, guess: &[f64]) -> usize {
     guess.iter().filter(|&&odds| odds >= NOISE).count().saturating_sub(game.infosets().len())

@@ -22,43 +22,27 @@ pub(super) type Supports = Vec<Vec<usize>>;
 pub(super) struct Program<'a> {
     game: &'a Game,
     pub(super) lp: Lp<Poly>,
-    /// By sequence, for the players who have a plan here.
+    /// By sequence.
     x: Vec<Option<usize>>,
     bound: Vec<Option<usize>>,
-    /// By sequence, for the players who respond here.
     w: Vec<Option<usize>>,
 }
 
 impl<'a> Program<'a> {
-    /// The first player's plan that holds the second's best response lowest.
-    pub(super) fn minimax(perturbed: &PerturbedGame<'a, Poly>) -> Self {
-        Self::new(perturbed, &[0], &[1])
-    }
-
     /// Every player's plan and best response, without an objective.
-    pub(super) fn equilibrium(perturbed: &PerturbedGame<'a, Poly>) -> Self {
-        let players: Vec<usize> = (0..perturbed.game().players().len()).collect();
-        let mut program = Self::new(perturbed, &players, &players);
-        for column in 0..program.lp.columns().len() {
-            program.lp.set_cost(column, Poly::zero());
-        }
-        program
-    }
-
-    fn new(perturbed: &PerturbedGame<'a, Poly>, planners: &[usize], responders: &[usize]) -> Self {
+    pub(super) fn new(perturbed: &PerturbedGame<'a, Poly>) -> Self {
         let none = vec![None; perturbed.form.empty() + 1];
-        let mut program = Self {
-            game: perturbed.game(),
-            lp: Lp::new(),
-            x: none.clone(),
-            bound: none.clone(),
-            w: none,
-        };
-        for &player in planners {
+        let game = perturbed.game();
+        let mut program =
+            Self { game, lp: Lp::new(), x: none.clone(), bound: none.clone(), w: none };
+        for player in 0..game.players().len() {
             program.add_plan(perturbed, player);
         }
-        for &player in responders {
+        for player in 0..game.players().len() {
             program.add_response(perturbed, player);
+        }
+        for column in 0..program.lp.columns().len() {
+            program.lp.set_cost(column, Poly::zero());
         }
         program
     }
@@ -111,10 +95,8 @@ impl<'a> Program<'a> {
         }
         for (sequences, payoffs) in perturbed.terms() {
             let Some(x) = other(sequences).filter(|_| !payoffs[player].is_zero()) else { continue };
-            // The empty sequence has no row: what would be subtracted there is the objective.
-            match rows[sequences[player]] {
-                Some(row) => self.lp.add_entry(row, x, payoffs[player].negated()),
-                None => self.lp.set_cost(x, payoffs[player].negated()),
+            if let Some(row) = rows[sequences[player]] {
+                self.lp.add_entry(row, x, payoffs[player].negated());
             }
         }
     }
@@ -151,10 +133,7 @@ impl<'a> Program<'a> {
     }
 
     pub(super) fn supports(&self, basis: &Basis) -> Supports {
-        let is_listed = |sequence: usize| match self.bound[sequence] {
-            Some(row) => basis.rows[row],
-            None => self.w[sequence].is_some_and(|column| !basis.columns[column]),
-        };
+        let is_listed = |sequence: usize| self.bound[sequence].is_some_and(|row| basis.rows[row]);
         let listed = |set: &efpce_game::Infoset| {
             set.sequences()
                 .enumerate()
