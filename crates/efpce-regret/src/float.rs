@@ -44,6 +44,8 @@ pub(crate) trait Float:
 {
     const ZERO: Self;
     const ONE: Self;
+    /// Every number above this has an inverse.
+    const LEAST: Self;
 
     fn of(value: f64) -> Self;
     fn of_exact(value: &Rational) -> Self;
@@ -60,6 +62,7 @@ pub(crate) trait Float:
 impl Float for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
+    const LEAST: Self = f64::MIN_POSITIVE;
 
     #[inline]
     fn of(value: f64) -> Self {
@@ -84,6 +87,7 @@ impl Float for f64 {
 impl Float for Rough {
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
+    const LEAST: Self = Self::ZERO;
 
     #[inline]
     fn of(value: f64) -> Self {

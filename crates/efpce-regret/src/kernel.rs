@@ -2,7 +2,7 @@
 //!
 //! A player's counterfactual values are sums over leaves of a coefficient times the others' plans.
 //! Leaves with the same last sequences share one term. With five or more players a term would be
-//! long, so the others' reach is multiplied down the tree instead.
+//! long, so the others' reach is multiplied down the tree instead. Infosets of one action are left out.
 //!
 //! Each player's infosets are cut into [`Block`]s by the game alone. Blocks are independent while
 //! the other players stand still, so any number of threads gives the same bits.
@@ -10,12 +10,15 @@
 mod block;
 mod build;
 mod order;
+mod pack;
 mod sums;
 
 use efpce_num::Rational;
 use rayon::prelude::*;
 
-pub(crate) use block::{Block, Run, Sheet};
+pub(crate) use block::{Block, Sheet, Visit, advise};
+pub(crate) use pack::Pack;
+use pack::{LANES, lane, lane_mut};
 
 use crate::float::Float;
 
@@ -29,6 +32,9 @@ pub(crate) struct Kernel<N> {
     /// One per node if there are many players, else none.
     links: Vec<Link>,
     sequence_count: usize,
+    infoset_count: usize,
+    /// The length of the table of all plans.
+    entry_count: usize,
     /// The cost of one pass for all players, in terms summed.
     pub(crate) work: usize,
     /// The payoff that counts as 1.
@@ -56,7 +62,8 @@ pub(crate) struct Profile<N> {
 pub(crate) struct Reading<N> {
     /// Per sequence, the value of its action given that its infoset is reached.
     pub(crate) values: Vec<f64>,
-    /// Per infoset, the reach of chance and the other players, and that of everybody.
+    /// Per infoset, the reach of chance and the other players, and that of everybody. Both are 0 where
+    /// there is only one action.
     pub(crate) others_reach: Vec<N>,
     pub(crate) reach: Vec<N>,
 }
@@ -66,7 +73,7 @@ impl<N: Float> Kernel<N> {
     pub(crate) fn uniform(&self) -> Profile<N> {
         let mut profile = Profile {
             sheets: self.per_block(Block::sheet),
-            table: vec![N::ONE; (self.sequence_count + 1).next_power_of_two()],
+            table: vec![N::ONE; self.entry_count.next_power_of_two()],
             linked: vec![N::ONE; self.links.len().next_power_of_two()],
         };
         for player in 0..self.sides.len() {
@@ -130,8 +137,9 @@ impl<N: Float> Kernel<N> {
 
     fn publish(&self, player: usize, profile: &mut Profile<N>) {
         for (block, sheet) in self.sides[player].iter().zip(&profile.sheets[player]) {
-            for (&entry, &reach) in block.entries.iter().zip(&sheet.plan).skip(1) {
-                profile.table[entry as usize] = reach;
+            let entries = profile.table[block.first_entry..].as_chunks_mut().0;
+            for (entries, plan) in entries.iter_mut().zip(&sheet.plan) {
+                *entries = plan.0;
             }
         }
     }
@@ -156,10 +164,10 @@ impl<N: Float> Kernel<N> {
 
     /// The advice of `profile`, per sequence of the game.
     pub(crate) fn advice(&self, profile: &Profile<N>) -> Vec<f64> {
-        let mut advice = vec![0.0; self.sequence_count];
+        let mut advice = vec![1.0; self.sequence_count];
         for (block, sheet) in self.with_sheets(profile) {
-            for (&sequence, odds) in block.sequences.iter().zip(&sheet.advice).skip(1) {
-                advice[sequence as usize] = odds.to_f64();
+            for &(sequence, slot) in &block.sequences {
+                advice[sequence as usize] = lane(&sheet.advice, slot as usize).to_f64();
             }
         }
         advice
@@ -169,10 +177,10 @@ impl<N: Float> Kernel<N> {
     pub(crate) fn load(&self, advice: &[f64], profile: &mut Profile<N>) {
         for (player, blocks) in self.sides.iter().enumerate() {
             self.revise(player, profile, &mut vec![(); blocks.len()], |block, sheet, (), _| {
-                for (odds, &sequence) in sheet.advice.iter_mut().zip(&block.sequences) {
-                    *odds = N::of(advice[sequence as usize]);
+                for &(sequence, slot) in &block.sequences {
+                    *lane_mut(&mut sheet.advice, slot as usize) = N::of(advice[sequence as usize]);
                 }
-                block.descend(sheet);
+                block.descend(sheet, |_, _, _| {});
             });
         }
     }
@@ -180,23 +188,21 @@ impl<N: Float> Kernel<N> {
     /// Evaluates `profile` in the game's own numbering.
     pub(crate) fn read(&self, profile: &mut Profile<N>) -> Reading<N> {
         self.gain(profile);
-        let none = vec![N::ZERO; self.sides.iter().flatten().map(|b| b.infosets.len()).sum()];
-        let values = vec![0.0; self.sequence_count];
+        let (values, none) = (vec![0.0; self.sequence_count], vec![N::ZERO; self.infoset_count]);
         let mut reading = Reading { values, others_reach: none.clone(), reach: none };
         for (block, sheet) in self.with_sheets(profile) {
-            for (k, &infoset) in block.infosets.iter().enumerate() {
-                reading.others_reach[infoset as usize] = sheet.others_reach[k];
-                reading.reach[infoset as usize] = sheet.others_reach[k] * sheet.own_reach[k];
-            }
-            for run in &block.runs {
-                for column in run.columns() {
-                    let values = column.of(&sheet.values).iter().zip(run.of(&sheet.others_reach));
-                    for (&sequence, (&value, &reach)) in
-                        column.of(&block.sequences).iter().zip(values)
-                    {
-                        let value = if reach > N::ZERO { value / reach } else { N::ZERO };
-                        reading.values[sequence as usize] = value.to_f64();
-                    }
+            let mut sequences = block.sequences.iter();
+            for &(infoset, place) in &block.infosets {
+                let (infoset, place) = (infoset as usize, place as usize);
+                let (bundle, reach) =
+                    (&block.bundles[place / LANES], lane(&sheet.others_reach, place));
+                let own_reach = lane(&sheet.plan, bundle.parents[place % LANES] as usize);
+                reading.others_reach[infoset] = reach;
+                reading.reach[infoset] = reach * own_reach;
+                for &(sequence, slot) in sequences.by_ref().take(bundle.packs.len()) {
+                    let value = lane(&sheet.values, slot as usize);
+                    let value = if reach > N::ZERO { value / reach } else { N::ZERO };
+                    reading.values[sequence as usize] = value.to_f64();
                 }
             }
         }

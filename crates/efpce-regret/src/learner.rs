@@ -4,7 +4,7 @@
 //! leave room for. There are two [`Rule`]s.
 
 use crate::float::Float;
-use crate::kernel::{Block, Kernel, Profile, Run, Sheet};
+use crate::kernel::{Block, Kernel, Pack, Profile, Sheet, Visit, advise};
 
 /// How an infoset turns values into regrets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,14 +27,17 @@ const PREDICTION: f64 = 0.25;
 /// Keeps a decaying anchor out of the subnormal numbers, which are slow.
 const TINY: f64 = 1e-100;
 
-/// What a block remembers, per slot.
+/// What a block remembers, per pack.
 struct Memory<N> {
-    regrets: Vec<N>,
-    anchor: Vec<N>,
-    /// What the next advice is proportional to.
-    weights: Vec<N>,
+    habits: Vec<Habit<N>>,
     /// What the average advice is proportional to.
-    sums: Vec<N>,
+    sums: Vec<Pack<N>>,
+}
+
+#[derive(Clone, Copy)]
+struct Habit<N> {
+    regret: Pack<N>,
+    anchor: Pack<N>,
 }
 
 /// All players, learning by one rule. It is always used with the kernel for which it was made.
@@ -49,8 +52,9 @@ impl<N: Float> Learner<N> {
     /// A learner that starts from uniform advice.
     pub(crate) fn new(kernel: &Kernel<N>, rule: Rule) -> Self {
         let memories = kernel.per_block(|block| {
-            let zeros = || vec![N::ZERO; block.slot_count()];
-            Memory { regrets: zeros(), anchor: block.uniform(), weights: zeros(), sums: zeros() }
+            let habit = |anchor| Habit { regret: Pack::ZERO, anchor };
+            let habits: Vec<_> = block.uniform().into_iter().map(habit).collect();
+            Memory { sums: vec![Pack::ZERO; habits.len()], habits }
         });
         Self { rule, memories, latest: kernel.uniform(), iterations: 0 }
     }
@@ -62,16 +66,11 @@ impl<N: Float> Learner<N> {
         let keep = N::of(1.0 - 1.0 / (t * t.sqrt() + 1.0));
         let learn =
             |block: &Block<N>, sheet: &mut Sheet<N>, memory: &mut Memory<N>, table: &[N]| {
-                if rule == Rule::Anchored {
-                    block.find_others_reach(table, sheet);
-                    block.ascend(table, sheet, |run, sheet| memory.anchored(block, run, sheet));
-                } else {
-                    block.ascend(table, sheet, |run, sheet| memory.discounted(run, sheet, keep));
+                match rule {
+                    Rule::Anchored => anchored(block, table, sheet, &mut memory.habits),
+                    Rule::Discounted => discounted(block, table, sheet, &mut memory.habits, keep),
                 }
-                block.descend(sheet);
-                for &run in &block.runs {
-                    memory.record(run, sheet, N::of(t * t));
-                }
+                record(block, sheet, &mut memory.sums, N::of(t * t));
             };
         for (player, memories) in self.memories.iter_mut().enumerate() {
             kernel.revise(player, &mut self.latest, memories, learn);
@@ -82,10 +81,10 @@ impl<N: Float> Learner<N> {
     pub(crate) fn average(&mut self, kernel: &Kernel<N>, profile: &mut Profile<N>) {
         for (player, memories) in self.memories.iter_mut().enumerate() {
             kernel.revise(player, profile, memories, |block, sheet, memory, _| {
-                for &run in &block.runs {
-                    sheet.advise(run, &memory.sums);
-                }
-                block.descend(sheet);
+                block.descend(sheet, |packs, advice, _| {
+                    let sums = &memory.sums[packs];
+                    advise(advice, sums, sums.iter().fold(Pack::ZERO, |total, &sum| total + sum));
+                });
             });
         }
     }
@@ -93,61 +92,81 @@ impl<N: Float> Learner<N> {
     /// Leaves the iterations so far out of the average.
     pub(crate) fn restart_average(&mut self) {
         for memory in self.memories.iter_mut().flatten() {
-            memory.sums.fill(N::ZERO);
+            memory.sums.fill(Pack::ZERO);
         }
     }
 }
 
-impl<N: Float> Memory<N> {
-    fn anchored(&mut self, block: &Block<N>, run: Run, sheet: &mut Sheet<N>) {
-        let [pull, drift, prediction, tiny] = [PULL, DRIFT, PREDICTION, TINY].map(N::of);
-        let count = run.count;
-        let (obeying, reach) = (run.of(&sheet.obeying), run.of(&sheet.others_reach));
-        let mean = run.of_mut(&mut sheet.scratch);
-        mean.fill(N::ZERO);
-        for column in run.columns() {
-            let (advice, anchor) = (column.of(&sheet.advice), column.of(&self.anchor));
-            for k in 0..count {
-                mean[k] = mean[k] + advice[k] * (anchor[k] - advice[k]);
+/// One step of [`Rule::Anchored`] against the plans in `table`.
+fn anchored<N: Float>(
+    block: &Block<N>,
+    table: &[N],
+    sheet: &mut Sheet<N>,
+    habits: &mut [Habit<N>],
+) {
+    block.find_others_reach(table, sheet);
+    block.ascend(
+        table,
+        sheet,
+        #[inline(always)]
+        move |Visit { packs, floors, advice, values, obeying, others_reach }| {
+            let all = |constant: f64| Pack::all(N::of(constant));
+            let (habits, scale) = (&mut habits[packs], others_reach.inverse_or_zero());
+            let (mut mean, mut total) = (Pack::ZERO, Pack::ZERO);
+            for (habit, &advice) in habits.iter().zip(&*advice) {
+                mean += advice * (habit.anchor - advice);
             }
-        }
-        for column in run.columns() {
-            let (advice, values) = (column.of(&sheet.advice), column.of(&sheet.values));
-            let (floors, anchor) = (column.of(&block.floors), column.of_mut(&mut self.anchor));
-            let regrets = column.of_mut(&mut self.regrets);
-            let weights = column.of_mut(&mut self.weights);
-            for k in 0..count {
-                let advantage = (values[k] - obeying[k]) / reach[k];
-                let advantage = if reach[k] > N::ZERO { advantage } else { N::ZERO };
-                let distance = anchor[k] - advice[k];
-                let step = (advice[k] + floors[k]).root();
-                let regret = step * (advantage + pull * (distance - mean[k]));
-                anchor[k] = anchor[k] - drift * distance + tiny;
-                regrets[k] = (regrets[k] + regret).larger(N::ZERO);
-                weights[k] = (regrets[k] + prediction * regret).larger(N::ZERO);
-            }
-        }
-        sheet.advise(run, &self.weights);
-    }
-
-    fn discounted(&mut self, run: Run, sheet: &mut Sheet<N>, keep: N) {
-        for column in run.columns() {
-            let terms = column.of(&sheet.values).iter().zip(run.of(&sheet.obeying));
-            for (regret, (&value, &obeying)) in
-                column.of_mut(&mut self.regrets).iter_mut().zip(terms)
+            let odds = advice.iter().zip(floors);
+            // Each value gives way to the weight of its action in the next advice.
+            for ((habit, value), (&advice, &floor)) in habits.iter_mut().zip(&mut *values).zip(odds)
             {
-                *regret = keep * (*regret + (value - obeying)).larger(N::ZERO);
+                let (advantage, distance) = ((*value - obeying) * scale, habit.anchor - advice);
+                let regret = (advice + floor).root() * (advantage + all(PULL) * (distance - mean));
+                habit.anchor = habit.anchor - all(DRIFT) * distance + all(TINY);
+                habit.regret = (habit.regret + regret).larger(Pack::ZERO);
+                *value = (habit.regret + all(PREDICTION) * regret).larger(Pack::ZERO);
+                total += *value;
             }
-        }
-        sheet.advise(run, &self.regrets);
-    }
+            advise(advice, values, total);
+        },
+    );
+}
 
-    fn record(&mut self, run: Run, sheet: &Sheet<N>, weight: N) {
-        for column in run.columns() {
-            let terms = column.of(&sheet.advice).iter().zip(run.of(&sheet.own_reach));
-            for (sum, (&advice, &reach)) in column.of_mut(&mut self.sums).iter_mut().zip(terms) {
-                *sum = *sum + weight * reach * advice;
+/// One step of [`Rule::Discounted`], which leaves the share `keep` of the regrets.
+fn discounted<N: Float>(
+    block: &Block<N>,
+    table: &[N],
+    sheet: &mut Sheet<N>,
+    habits: &mut [Habit<N>],
+    keep: N,
+) {
+    block.ascend(
+        table,
+        sheet,
+        #[inline(always)]
+        move |Visit { packs, advice, values, obeying, .. }| {
+            let mut total = Pack::ZERO;
+            for (habit, value) in habits[packs].iter_mut().zip(&mut *values) {
+                habit.regret =
+                    Pack::all(keep) * (habit.regret + (*value - obeying)).larger(Pack::ZERO);
+                *value = habit.regret;
+                total += *value;
             }
-        }
-    }
+            advise(advice, values, total);
+        },
+    );
+}
+
+/// Finds the new plan, and adds the advice to `sums` with this `weight` times its owner's reach.
+fn record<N: Float>(block: &Block<N>, sheet: &mut Sheet<N>, sums: &mut [Pack<N>], weight: N) {
+    block.descend(
+        sheet,
+        #[inline(always)]
+        move |packs, advice, reach| {
+            let weight = Pack::all(weight) * reach;
+            for (sum, &advice) in sums[packs].iter_mut().zip(&*advice) {
+                *sum += weight * advice;
+            }
+        },
+    );
 }

@@ -1,73 +1,38 @@
 //! Some whole trees of one player's infosets, and the two passes over them.
 //!
-//! A block numbers its sequences by **slot**; slot 0 is the empty sequence. Infosets of the same
-//! depth and number of actions form a [`Run`], whose slots go action by action, so that a loop over
-//! one action of all its infosets reads adjacent numbers and vectorises.
+//! Infosets of the same depth and number of actions go side by side in a [`Bundle`], one in each lane,
+//! and each action of a bundle has a [`Pack`]. So the passes read like those over single infosets. A
+//! sequence's **slot** counts through the lanes of all packs. The first pack is the empty sequence's.
 
+use std::ops::Range;
+
+use super::pack::{LANES, Pack, lane, lane_mut, vectorised};
 use super::sums::Sums;
 use crate::float::Float;
 
-/// Infosets of one depth and one number of actions.
-#[derive(Clone, Copy)]
-pub(crate) struct Run {
-    pub(super) first_infoset: usize,
-    pub(super) first_slot: usize,
-    pub(crate) count: usize,
-    pub(super) actions: usize,
-}
-
-/// The slots of one action at all the infosets of a run.
-#[derive(Clone, Copy)]
-pub(crate) struct Column {
-    start: usize,
-    count: usize,
-}
-
-impl Run {
-    /// This run's part of an array over infosets.
-    #[inline]
-    pub(crate) fn of<T>(self, items: &[T]) -> &[T] {
-        &items[self.first_infoset..][..self.count]
-    }
-
-    #[inline]
-    pub(crate) fn of_mut<T>(self, items: &mut [T]) -> &mut [T] {
-        &mut items[self.first_infoset..][..self.count]
-    }
-
-    #[inline]
-    pub(crate) fn columns(self) -> impl Iterator<Item = Column> {
-        let Self { first_slot, count, .. } = self;
-        (0..self.actions).map(move |action| Column { start: first_slot + action * count, count })
-    }
-}
-
-impl Column {
-    /// This column's part of an array over slots.
-    #[inline]
-    pub(crate) fn of<T>(self, items: &[T]) -> &[T] {
-        &items[self.start..][..self.count]
-    }
-
-    #[inline]
-    pub(crate) fn of_mut<T>(self, items: &mut [T]) -> &mut [T] {
-        &mut items[self.start..][..self.count]
-    }
+/// Infosets of one depth and one number of actions. Idle lanes are never reached.
+pub(super) struct Bundle<N> {
+    /// One for each action.
+    pub(super) packs: Range<usize>,
+    /// The slot before each infoset.
+    pub(super) parents: [u32; LANES],
+    /// 1 − η(I).
+    pub(super) room: Pack<N>,
 }
 
 /// What never changes about a block.
 pub(crate) struct Block<N> {
     /// By rising depth.
-    pub(crate) runs: Vec<Run>,
-    /// Per infoset: its number in the game, the slot before it, and 1 − η(I).
-    pub(super) infosets: Vec<u32>,
-    pub(super) parents: Vec<u32>,
-    pub(super) room: Vec<N>,
-    /// Per slot: its sequence in the game, its entry in the table of all plans, and η(I,a).
-    pub(super) sequences: Vec<u32>,
-    pub(super) entries: Vec<u32>,
-    pub(crate) floors: Vec<N>,
-    /// Per slot, the payoffs of the leaves that it is the owner's last move to.
+    pub(super) bundles: Vec<Bundle<N>>,
+    /// The infosets by their number in the game, each with its place among the lanes of all bundles.
+    pub(super) infosets: Vec<(u32, u32)>,
+    /// Their sequences in the same order, each with its slot.
+    pub(super) sequences: Vec<(u32, u32)>,
+    /// Where its slots start in the table of all plans.
+    pub(super) first_entry: usize,
+    /// η(I,a).
+    pub(super) floors: Vec<Pack<N>>,
+    /// Per slot, the payoffs of the leaves that it is the owner's last choice on the way to.
     pub(super) payoffs: Sums<N>,
     /// Per infoset, its nodes.
     pub(super) nodes: Sums<N>,
@@ -76,68 +41,76 @@ pub(crate) struct Block<N> {
 /// A block's advice and what follows from it.
 #[derive(Clone)]
 pub(crate) struct Sheet<N> {
-    /// Per slot: ρ(I,a), the owner's trembled reach, and Q(I,a).
-    pub(crate) advice: Vec<N>,
-    pub(super) plan: Vec<N>,
-    pub(crate) values: Vec<N>,
-    /// Per infoset: the owner's reach, that of chance and the others, and Σ ρ(I,a) Q(I,a).
-    pub(crate) own_reach: Vec<N>,
-    pub(crate) others_reach: Vec<N>,
-    pub(crate) obeying: Vec<N>,
-    /// Per infoset, for any pass to use.
-    pub(crate) scratch: Vec<N>,
+    /// Per pack: ρ(I,a), the owner's trembled reach, and Q(I,a).
+    pub(super) advice: Vec<Pack<N>>,
+    pub(super) plan: Vec<Pack<N>>,
+    pub(super) values: Vec<Pack<N>>,
+    /// Per bundle, the reach of chance and the other players.
+    pub(super) others_reach: Vec<Pack<N>>,
+}
+
+/// A bundle whose values are known. The slices are by action.
+pub(crate) struct Visit<'a, N> {
+    /// Its part of an array over packs.
+    pub(crate) packs: Range<usize>,
+    pub(crate) floors: &'a [Pack<N>],
+    pub(crate) advice: &'a mut [Pack<N>],
+    /// Q(I,a). The pass has no more use for them.
+    pub(crate) values: &'a mut [Pack<N>],
+    /// Σ ρ(I,a) Q(I,a).
+    pub(crate) obeying: Pack<N>,
+    /// As [`Block::find_others_reach`] last left it.
+    pub(crate) others_reach: Pack<N>,
 }
 
 impl<N: Float> Block<N> {
-    pub(crate) fn slot_count(&self) -> usize {
-        self.sequences.len()
-    }
-
-    /// Uniform advice, per slot.
-    pub(crate) fn uniform(&self) -> Vec<N> {
-        let mut advice = vec![N::ONE; self.slot_count()];
-        for run in &self.runs {
-            let share = N::of(1.0 / run.actions as f64);
-            for column in run.columns() {
-                column.of_mut(&mut advice).fill(share);
-            }
+    /// Uniform advice, per pack.
+    pub(crate) fn uniform(&self) -> Vec<Pack<N>> {
+        let mut advice = vec![Pack::ZERO; self.floors.len()];
+        for bundle in &self.bundles {
+            advice[bundle.packs.clone()].fill(Pack::all(N::of(1.0 / bundle.packs.len() as f64)));
         }
         advice
     }
 
     /// A sheet with uniform advice.
     pub(super) fn sheet(&self) -> Sheet<N> {
-        let slots = vec![N::ONE; self.slot_count()];
-        let infosets = vec![N::ZERO; self.infosets.len()];
         let mut sheet = Sheet {
             advice: self.uniform(),
-            plan: slots.clone(),
-            values: slots,
-            own_reach: infosets.clone(),
-            others_reach: infosets.clone(),
-            obeying: infosets.clone(),
-            scratch: infosets,
+            plan: vec![Pack::all(N::ONE); self.floors.len()],
+            values: vec![Pack::ZERO; self.floors.len()],
+            others_reach: vec![Pack::ZERO; self.bundles.len()],
         };
-        self.descend(&mut sheet);
+        self.descend(&mut sheet, |_, _, _| {});
         sheet
     }
 
-    /// Finds the owner's reach from the advice.
-    pub(crate) fn descend(&self, sheet: &mut Sheet<N>) {
-        for run in &self.runs {
-            let reach = run.of_mut(&mut sheet.own_reach);
-            for (reach, &parent) in reach.iter_mut().zip(run.of(&self.parents)) {
-                *reach = sheet.plan[parent as usize];
-            }
-            let room = run.of(&self.room);
-            for column in run.columns() {
-                let (floors, advice) = (column.of(&self.floors), column.of(&sheet.advice));
-                let plan = column.of_mut(&mut sheet.plan);
-                for k in 0..run.count {
-                    plan[k] = reach[k] * (floors[k] + room[k] * advice[k]);
+    /// Finds the owner's reach from the advice. First `visit` sees each bundle's packs, its advice,
+    /// which it may change, and the owner's reach of its infosets.
+    #[inline(always)]
+    pub(crate) fn descend(
+        &self,
+        sheet: &mut Sheet<N>,
+        mut visit: impl FnMut(Range<usize>, &mut [Pack<N>], Pack<N>),
+    ) {
+        let (all_advice, plans) = (&mut sheet.advice[..], &mut sheet.plan[..]);
+        vectorised(
+            #[inline(always)]
+            move || {
+                for Bundle { packs, parents, room } in &self.bundles {
+                    let mut reach = Pack::ZERO;
+                    for (reach, &parent) in reach.0.iter_mut().zip(parents) {
+                        *reach = lane(plans, parent as usize);
+                    }
+                    let advice = &mut all_advice[packs.clone()];
+                    visit(packs.clone(), advice, reach);
+                    let odds = self.floors[packs.clone()].iter().zip(&*advice);
+                    for (plan, (&floor, &advice)) in plans[packs.clone()].iter_mut().zip(odds) {
+                        *plan = reach * (floor + *room * advice);
+                    }
                 }
-            }
-        }
+            },
+        );
     }
 
     /// Finds the reach of chance and the others from the `table` of their plans.
@@ -145,80 +118,65 @@ impl<N: Float> Block<N> {
         self.nodes.evaluate(table, &mut sheet.others_reach);
     }
 
-    /// Finds Q from the `table` of the others' plans, deepest run first. `visit` sees each run once
-    /// its values are known. It may change the run's advice; the runs above are valued by the old.
+    /// Finds Q from the `table` of the others' plans, deepest bundle first. `visit` may change a
+    /// bundle's advice; those above are valued by the old.
+    #[inline(always)]
     pub(crate) fn ascend(
         &self,
         table: &[N],
         sheet: &mut Sheet<N>,
-        mut visit: impl FnMut(Run, &mut Sheet<N>),
+        mut visit: impl FnMut(Visit<N>),
     ) {
         self.payoffs.evaluate(table, &mut sheet.values);
-        for &run in self.runs.iter().rev() {
-            weigh(run, &sheet.advice, &sheet.values, &mut sheet.obeying);
-            visit(run, sheet);
-            weigh(run, &self.floors, &sheet.values, &mut sheet.scratch);
-            let (slips, obeying) = (run.of(&sheet.scratch), run.of(&sheet.obeying));
-            let (parents, room) = (run.of(&self.parents), run.of(&self.room));
-            for k in 0..run.count {
-                let above = &mut sheet.values[parents[k] as usize];
-                *above = *above + slips[k] + room[k] * obeying[k];
-            }
-        }
+        let (all_advice, all_values) = (&mut sheet.advice[..], &mut sheet.values[..]);
+        let bundles = self.bundles.iter().zip(&sheet.others_reach).rev();
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (Bundle { packs, parents, room }, &others_reach) in bundles {
+                    let floors = &self.floors[packs.clone()];
+                    let advice = &mut all_advice[packs.clone()];
+                    let values = &mut all_values[packs.clone()];
+                    let (mut obeying, mut slipping) = (Pack::ZERO, Pack::ZERO);
+                    for ((&value, &advice), &floor) in values.iter().zip(&*advice).zip(floors) {
+                        obeying += advice * value;
+                        slipping += floor * value;
+                    }
+                    let packs = packs.clone();
+                    visit(Visit { packs, floors, advice, values, obeying, others_reach });
+                    for (&parent, worth) in parents.iter().zip((slipping + *room * obeying).0) {
+                        let above = lane_mut(all_values, parent as usize);
+                        *above = *above + worth;
+                    }
+                }
+            },
+        );
     }
 
     /// The largest conditional gain from the best action over the advice, at reachable infosets.
     pub(super) fn gain(&self, table: &[N], sheet: &mut Sheet<N>) -> f64 {
-        let mut gain = 0f64;
+        let mut gains = Pack::ZERO;
         self.find_others_reach(table, sheet);
-        self.ascend(table, sheet, |run, sheet| {
-            let (obeying, reach) = (run.of(&sheet.obeying), run.of(&sheet.others_reach));
-            for column in run.columns() {
-                for ((&value, &obeying), &reach) in
-                    column.of(&sheet.values).iter().zip(obeying).zip(reach)
-                {
-                    if reach > N::ZERO {
-                        gain = gain.max(((value - obeying) / reach).to_f64());
-                    }
+        self.ascend(
+            table,
+            sheet,
+            #[inline(always)]
+            |at| {
+                let scale = at.others_reach.inverse_or_zero();
+                for &value in &*at.values {
+                    gains = gains.larger((value - at.obeying) * scale);
                 }
-            }
-        });
-        gain
+            },
+        );
+        gains.0.into_iter().map(N::to_f64).fold(0.0, f64::max)
     }
 }
 
-/// Sets `totals` at each infoset of `run` to the sum of `weights · values` over its actions.
-#[inline]
-fn weigh<N: Float>(run: Run, weights: &[N], values: &[N], totals: &mut [N]) {
-    let totals = run.of_mut(totals);
-    totals.fill(N::ZERO);
-    for column in run.columns() {
-        let terms = column.of(weights).iter().zip(column.of(values));
-        for (total, (&weight, &value)) in totals.iter_mut().zip(terms) {
-            *total = *total + weight * value;
-        }
-    }
-}
-
-impl<N: Float> Sheet<N> {
-    /// Makes the advice in `run` proportional to `weights`. Where all are 0, it stays.
-    #[inline]
-    pub(crate) fn advise(&mut self, run: Run, weights: &[N]) {
-        let totals = run.of_mut(&mut self.scratch);
-        totals.fill(N::ZERO);
-        for column in run.columns() {
-            for (total, &weight) in totals.iter_mut().zip(column.of(weights)) {
-                *total = *total + weight;
-            }
-        }
-        for column in run.columns() {
-            let shares = column.of(weights).iter().zip(&*totals);
-            for (advice, (&weight, &total)) in
-                column.of_mut(&mut self.advice).iter_mut().zip(shares)
-            {
-                let share = weight / total;
-                *advice = if total > N::ZERO { share } else { *advice };
-            }
-        }
+/// Makes `advice` proportional to `weights`, which sum to `total`. Where that is 0, it stays.
+#[inline(always)]
+pub(crate) fn advise<N: Float>(advice: &mut [Pack<N>], weights: &[Pack<N>], total: Pack<N>) {
+    let (scale, stays) = (total.inverse_or_zero(), total.vanishes());
+    for (advice, &weight) in advice.iter_mut().zip(weights) {
+        *advice = weight * scale + stays * *advice;
     }
 }

@@ -3,8 +3,9 @@
 use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Cancelled, Rational};
 
-use super::block::{Block, Run};
-use super::order::{group, lines_of_play, table_entries};
+use super::block::{Block, Bundle};
+use super::order::{group, lines_of_play};
+use super::pack::{LANES, Pack, lane_mut};
 use super::sums::{MAX_WIDTH, Sums, Term};
 use super::{Kernel, Link};
 use crate::float::Float;
@@ -20,10 +21,44 @@ struct Place {
 }
 
 struct Places {
-    infosets: Vec<Place>,
+    /// `None` where there is only one action.
+    infosets: Vec<Option<Place>>,
     sequences: Vec<Place>,
-    /// The table entry of each sequence.
+    /// For each sequence, the last on its way that was a choice. It has the same plan.
+    choices: Vec<Option<u32>>,
+    /// The table entry of each choice, and how many entries are taken.
     entries: Vec<u32>,
+    entry_count: usize,
+}
+
+impl Places {
+    fn new(game: &Game) -> Self {
+        let mut choices: Vec<Option<u32>> = vec![None; game.sequence_count()];
+        for set in game.infosets() {
+            let before = set.parent_sequence().and_then(|parent| choices[parent]);
+            for sequence in set.sequences() {
+                choices[sequence] =
+                    if set.actions().len() > 1 { Some(sequence as u32) } else { before };
+            }
+        }
+        Self {
+            infosets: vec![None; game.infosets().len()],
+            sequences: vec![Place::default(); choices.len()],
+            entries: vec![UNIT; choices.len()],
+            entry_count: LANES,
+            choices,
+        }
+    }
+
+    /// Where the plan of `sequence` lies; `None` if it is 1.
+    fn of(&self, sequence: Option<usize>) -> Option<Place> {
+        Some(self.sequences[self.choices[sequence?]? as usize])
+    }
+
+    fn entry(&self, sequence: Option<usize>) -> u32 {
+        let choice = sequence.and_then(|sequence| self.choices[sequence]);
+        choice.map_or(UNIT, |choice| self.entries[choice as usize])
+    }
 }
 
 impl<N: Float> Kernel<N> {
@@ -31,11 +66,7 @@ impl<N: Float> Kernel<N> {
     pub(crate) fn new(game: &Game, floors: &[N], cancel: &Cancel) -> Result<Self, Cancelled> {
         let players = game.players().len();
         let lines = lines_of_play(game);
-        let mut places = Places {
-            infosets: vec![Place::default(); game.infosets().len()],
-            sequences: vec![Place::default(); game.sequence_count()],
-            entries: table_entries(game, &lines),
-        };
+        let mut places = Places::new(game);
         let mut sides: Vec<Vec<Block<N>>> = Vec::new();
         for mut groups in group(game) {
             for group in &mut groups {
@@ -53,9 +84,11 @@ impl<N: Float> Kernel<N> {
                 fill(game, player, &scale, &places, !links.is_empty(), blocks, cancel)?;
             }
         }
-        let size = |block: &Block<N>| block.payoffs.len() + 8 * block.slot_count();
+        let size = |block: &Block<N>| block.payoffs.len() + 8 * block.sequences.len();
         let work = sides.iter().flatten().map(size).sum();
-        Ok(Self { sides, links, sequence_count: game.sequence_count(), work, unit })
+        let (sequence_count, infoset_count) = (game.sequence_count(), game.infosets().len());
+        let entry_count = places.entry_count;
+        Ok(Self { sides, links, sequence_count, infoset_count, entry_count, work, unit })
     }
 }
 
@@ -71,38 +104,38 @@ fn lay_out<N: Float>(
     let shape = |infoset: &u32| (set(infoset).depth(), set(infoset).actions().len());
     let place = |at: usize| Place { block: index as u32, index: at as u32 };
     infosets.sort_by_key(shape);
-    let (mut runs, mut sequences) = (Vec::new(), vec![0]);
-    let mut first_infoset = 0;
-    for alike in infosets.chunk_by(|a, b| shape(a) == shape(b)) {
-        let (count, actions) = (alike.len(), shape(&alike[0]).1);
-        runs.push(Run { first_infoset, first_slot: sequences.len(), count, actions });
-        first_infoset += count;
-        for action in 0..actions {
-            for sequence in alike.iter().map(|infoset| set(infoset).sequences().start + action) {
-                places.sequences[sequence] = place(sequences.len());
-                sequences.push(sequence as u32);
-            }
-        }
-    }
-    for (at, &infoset) in infosets.iter().enumerate() {
-        places.infosets[infoset as usize] = place(at);
-    }
-    let parent = |infoset| set(infoset).parent_sequence().map_or(0, |s| places.sequences[s].index);
-    let room = |infoset| {
-        let left = floors[set(infoset).sequences()].iter().fold(N::ONE, |left, &f| left - f);
-        left.larger(N::ZERO)
-    };
-    Block {
-        entries: sequences.iter().map(|&sequence| places.entries[sequence as usize]).collect(),
-        runs,
-        parents: infosets.iter().map(parent).collect(),
-        room: infosets.iter().map(room).collect(),
-        floors: sequences.iter().map(|&sequence| floors[sequence as usize]).collect(),
-        infosets,
-        sequences,
+    let mut block = Block {
+        bundles: Vec::new(),
+        infosets: Vec::new(),
+        sequences: Vec::new(),
+        first_entry: places.entry_count,
+        floors: vec![Pack::ZERO],
         payoffs: Sums::new(1, 0, Vec::new()),
         nodes: Sums::new(1, 0, Vec::new()),
+    };
+    for alike in infosets.chunk_by(|a, b| shape(a) == shape(b)).flat_map(|run| run.chunks(LANES)) {
+        let packs = block.floors.len()..block.floors.len() + shape(&alike[0]).1;
+        block.floors.resize(packs.end, Pack::ZERO);
+        let mut bundle = Bundle { packs, parents: [0; LANES], room: Pack::ZERO };
+        for (lane, infoset) in alike.iter().enumerate() {
+            let (own, at) = (set(infoset), place(LANES * block.bundles.len() + lane));
+            places.infosets[*infoset as usize] = Some(at);
+            block.infosets.push((*infoset, at.index));
+            bundle.parents[lane] = places.of(own.parent_sequence()).map_or(0, |above| above.index);
+            let left = floors[own.sequences()].iter().fold(N::ONE, |left, &floor| left - floor);
+            bundle.room.0[lane] = left.larger(N::ZERO);
+            for (sequence, pack) in own.sequences().zip(bundle.packs.clone()) {
+                let slot = LANES * pack + lane;
+                places.sequences[sequence] = place(slot);
+                places.entries[sequence] = (block.first_entry + slot) as u32;
+                block.sequences.push((sequence as u32, slot as u32));
+                *lane_mut(&mut block.floors, slot) = floors[sequence];
+            }
+        }
+        block.bundles.push(bundle);
     }
+    places.entry_count += LANES * block.floors.len();
+    block
 }
 
 fn links(game: &Game, places: &Places) -> Vec<Link> {
@@ -112,8 +145,8 @@ fn links(game: &Game, places: &Places) -> Vec<Link> {
         if let (Node::Decision(infoset), true) = (game.node(parent), node > 0) {
             let set = &game.infosets()[infoset];
             link.player = set.player() as u32;
-            link.before = set.parent_sequence().map_or(UNIT, |last| places.entries[last]);
-            link.after = places.entries[set.sequences().start + action];
+            link.before = places.entry(set.parent_sequence());
+            link.after = places.entry(Some(set.sequences().start + action));
         }
         link
     };
@@ -184,11 +217,11 @@ fn fill<N: Float>(
             }
             Node::Decision(infoset) => {
                 let set = &game.infosets()[infoset];
-                let (mover, sequence) = (set.player(), set.sequences().start + action);
+                let (mover, sequence) = (set.player(), Some(set.sequences().start + action));
                 if mover == player {
-                    step.own = Some(places.sequences[sequence]);
+                    step.own = places.of(sequence);
                 } else if !linked {
-                    step.others[mover - usize::from(mover > player)] = places.entries[sequence];
+                    step.others[mover - usize::from(mover > player)] = places.entry(sequence);
                 }
             }
             Node::Leaf(_) => {}
@@ -203,8 +236,9 @@ fn fill<N: Float>(
                 leaves[block as usize].push(term(index, worth));
             }
             (Node::Decision(infoset), _) if game.infosets()[infoset].player() == player => {
-                let Place { block, index } = places.infosets[infoset];
-                nodes[block as usize].push(term(index, step.chance));
+                if let Some(Place { block, index }) = places.infosets[infoset] {
+                    nodes[block as usize].push(term(index, step.chance));
+                }
             }
             _ => {}
         }
@@ -213,8 +247,8 @@ fn fill<N: Float>(
     let width = if linked { 1 } else { (game.players().len() - 1).max(1) };
     for ((block, leaves), nodes) in blocks.iter_mut().zip(leaves).zip(nodes) {
         cancel.check()?;
-        block.payoffs = Sums::new(width, block.slot_count(), leaves);
-        block.nodes = Sums::new(width, block.infosets.len(), nodes);
+        block.payoffs = Sums::new(width, LANES * block.floors.len(), leaves);
+        block.nodes = Sums::new(width, LANES * block.bundles.len(), nodes);
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ const BLOCK_SEQUENCES: usize = 2048;
 /// For each infoset, a number for the players' moves that lead to its first node.
 ///
 /// Infosets that differ only by what chance dealt get the same number. A row's terms range over just
-/// such infosets of the other players, so it pays to keep them in one cache line.
+/// such infosets of the other players, so it pays to keep them together.
 pub(super) fn lines_of_play(game: &Game) -> Vec<u32> {
     let (mut known, mut lines) = (HashMap::new(), Vec::with_capacity(game.infosets().len()));
     let mut path: Vec<(usize, u32)> = Vec::new();
@@ -30,21 +30,7 @@ pub(super) fn lines_of_play(game: &Game) -> Vec<u32> {
     lines
 }
 
-/// For each sequence, its place in the table of all plans. Place 0 is the empty sequence's.
-pub(super) fn table_entries(game: &Game, lines: &[u32]) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..game.sequence_count()).collect();
-    order.sort_by_cached_key(|&sequence| {
-        let (infoset, action) = game.sequence(sequence);
-        (game.infosets()[infoset].player() as u32, lines[infoset], action as u32)
-    });
-    let mut entries = vec![0; order.len()];
-    for (sequence, entry) in order.into_iter().zip(1..) {
-        entries[sequence] = entry;
-    }
-    entries
-}
-
-/// Splits each player's infosets into groups of whole trees.
+/// Splits each player's infosets that have a choice into groups of whole trees.
 pub(super) fn group(game: &Game) -> Vec<Vec<Vec<u32>>> {
     let infosets = game.infosets();
     let mut roots = Vec::with_capacity(infosets.len());
@@ -66,6 +52,9 @@ pub(super) fn group(game: &Game) -> Vec<Vec<Vec<u32>>> {
                 homes[infoset] = groups.len() - 1;
             }
             groups[homes[roots[infoset]]].push(infoset as u32);
+        }
+        for group in &mut groups {
+            group.retain(|&infoset| infosets[infoset as usize].actions().len() > 1);
         }
         groups
     };

@@ -2,20 +2,23 @@
 //!
 //! Rows are short and uneven, so summing them one by one is slowed by mispredicted branches and by
 //! one chain of additions. They are cut into pieces, and pieces of like length are summed side by
-//! side in lanes (sliced ELLPACK).
+//! side in lanes (sliced ELLPACK). Rows that differ only by their owner's cards mostly have the same
+//! factors. Such pieces form a *shared* slice, which looks each factor up once for all lanes.
 
+use std::array::from_fn;
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
+use super::pack::{LANES, Pack, lane_mut, vectorised};
 use crate::float::Float;
 
 /// The most factors in a term.
 pub(super) const MAX_WIDTH: usize = 3;
-const LANES: usize = 4;
 /// The most terms in a piece; it bounds the padding.
 const PIECE_TERMS: usize = 32;
 const PAGE_ROWS: usize = 1024;
+const PAGE_PACKS: usize = PAGE_ROWS / LANES;
 /// Above this many terms, the pages are shared among threads.
 const SHARED_TERMS: usize = 1 << 17;
 
@@ -36,16 +39,24 @@ pub(super) struct Sums<N> {
 
 /// The terms of [`PAGE_ROWS`] rows.
 struct Page<N> {
-    /// For each slice, the row of each lane and the number of terms in a lane.
-    slices: Vec<([u16; LANES], u16)>,
-    coefficients: Vec<[N; LANES]>,
-    factors: Vec<[u32; LANES]>,
+    shared: Slices<N, 1>,
+    separate: Slices<N, LANES>,
+}
+
+/// Slices whose steps have `K` entries of the table for each factor.
+struct Slices<N, const K: usize> {
+    /// For each slice, the row of each lane and the number of steps.
+    heads: Vec<([u16; LANES], u16)>,
+    coefficients: Vec<Pack<N>>,
+    factors: Vec<[u32; K]>,
 }
 
 impl<N: Float> Sums<N> {
     /// Sorts `terms` into their rows, adds up those with the same factors and drops the zeros.
     pub(super) fn new(width: usize, rows: usize, mut terms: Vec<Term<N>>) -> Self {
-        let key = |term: &Term<N>| (term.row, term.factors);
+        let key = |term: &Term<N>| {
+            term.factors.iter().fold(u128::from(term.row), |key, &f| key << 32 | u128::from(f))
+        };
         terms.sort_by_key(key);
         terms.dedup_by(|term, kept| {
             let alike = key(term) == key(kept);
@@ -65,16 +76,16 @@ impl<N: Float> Sums<N> {
     }
 
     /// Writes each row's sum. One thread sums a whole page, so threads never change a result.
-    pub(super) fn evaluate(&self, table: &[N], sums: &mut [N]) {
-        let evaluate = |(page, sums): (&Page<N>, &mut [N])| match self.width {
+    pub(super) fn evaluate(&self, table: &[N], sums: &mut [Pack<N>]) {
+        let evaluate = |(page, sums): (&Page<N>, &mut [Pack<N>])| match self.width {
             1 => page.evaluate::<1>(table, sums),
             2 => page.evaluate::<2>(table, sums),
             _ => page.evaluate::<MAX_WIDTH>(table, sums),
         };
         if self.len < SHARED_TERMS {
-            self.pages.iter().zip(sums.chunks_mut(PAGE_ROWS)).for_each(evaluate);
+            self.pages.iter().zip(sums.chunks_mut(PAGE_PACKS)).for_each(evaluate);
         } else {
-            self.pages.par_iter().zip(sums.par_chunks_mut(PAGE_ROWS)).for_each(evaluate);
+            self.pages.par_iter().zip(sums.par_chunks_mut(PAGE_PACKS)).for_each(evaluate);
         }
     }
 }
@@ -83,55 +94,152 @@ impl<N: Float> Page<N> {
     fn new(width: usize, terms: &[Term<N>]) -> Self {
         let rows = terms.chunk_by(|a, b| a.row == b.row);
         let mut pieces: Vec<_> = rows.flat_map(|row| row.chunks(PIECE_TERMS)).collect();
-        pieces.sort_by_key(|piece| Reverse(piece.len()));
-        let steps = pieces.chunks(LANES).map(|lanes| lanes[0].len()).sum();
-        let mut page = Self {
-            slices: Vec::with_capacity(pieces.len().div_ceil(LANES)),
-            coefficients: Vec::with_capacity(steps),
-            factors: Vec::with_capacity(steps * width),
-        };
-        let padding = Term { row: 0, factors: [0; MAX_WIDTH], coefficient: N::ZERO };
-        for lanes in pieces.chunks(LANES) {
-            let across = |step: usize| -> [&Term<N>; LANES] {
-                std::array::from_fn(|k| lanes.get(k).and_then(|l| l.get(step)).unwrap_or(&padding))
-            };
-            let rows = across(0).map(|term| (term.row as usize % PAGE_ROWS) as u16);
-            page.slices.push((rows, lanes[0].len() as u16));
-            for terms in (0..lanes[0].len()).map(across) {
-                page.coefficients.push(terms.map(|term| term.coefficient));
-                page.factors.extend((0..width).map(|k| terms.map(|term| term.factors[k])));
+        pieces.sort_by_key(|piece| piece[0].factors);
+        let (mut shared, mut separate) = (Vec::new(), Vec::new());
+        for lanes in
+            pieces.chunk_by(|a, b| a[0].factors == b[0].factors).flat_map(|c| c.chunks(LANES))
+        {
+            match shared_factors(lanes) {
+                Some(factors) => shared.push((lanes, factors)),
+                None => separate.extend(lanes),
             }
         }
+        // Like lengths in a row let the processor foresee where each slice ends.
+        shared.sort_by_key(|(_, factors)| factors.len());
+        separate.sort_by_key(|piece: &&[Term<N>]| Reverse(piece.len()));
+        let mut page = Self { shared: Slices::new(), separate: Slices::new() };
+        for (lanes, all) in shared {
+            let steps = all.iter().map(|factors| {
+                let term = |k: usize| lanes.get(k)?.iter().find(|term| term.factors == *factors);
+                let coefficient = |k: usize| term(k).map_or(N::ZERO, |term| term.coefficient);
+                (Pack::from_fn(coefficient), factors.map(|entry| [entry]))
+            });
+            page.shared.push(width, lanes, steps);
+        }
+        let padding = Term { row: 0, factors: [0; MAX_WIDTH], coefficient: N::ZERO };
+        for lanes in separate.chunks(LANES) {
+            let steps = (0..lanes[0].len()).map(|step| {
+                let term =
+                    |k: usize| lanes.get(k).and_then(|lane| lane.get(step)).unwrap_or(&padding);
+                let factors = from_fn(|factor| from_fn(|k| term(k).factors[factor]));
+                (Pack::from_fn(|k| term(k).coefficient), factors)
+            });
+            page.separate.push(width, lanes, steps);
+        }
+        page.shared.shrink();
+        page.separate.shrink();
         page
     }
 
-    fn evaluate<const WIDTH: usize>(&self, table: &[N], sums: &mut [N]) {
-        sums.fill(N::ZERO);
+    fn evaluate<const WIDTH: usize>(&self, table: &[N], sums: &mut [Pack<N>]) {
+        vectorised(
+            #[inline(always)]
+            move || {
+                sums.fill(Pack::ZERO);
+                self.shared.add_to::<WIDTH>(table, sums);
+                self.separate.add_to::<WIDTH>(table, sums);
+            },
+        );
+    }
+}
+
+/// The factors of all terms of `lanes`, if looking each up for all lanes is the cheaper way.
+fn shared_factors<N>(lanes: &[&[Term<N>]]) -> Option<Vec<[u32; MAX_WIDTH]>> {
+    if lanes.len() < LANES - 1 {
+        return None;
+    }
+    let mut factors: Vec<_> = lanes.iter().copied().flatten().map(|term| term.factors).collect();
+    let terms = factors.len();
+    factors.sort_unstable();
+    factors.dedup();
+    (2 * factors.len() <= terms).then_some(factors)
+}
+
+impl<N: Float, const K: usize> Slices<N, K> {
+    fn new() -> Self {
+        Self { heads: Vec::new(), coefficients: Vec::new(), factors: Vec::new() }
+    }
+
+    fn push(
+        &mut self,
+        width: usize,
+        lanes: &[&[Term<N>]],
+        steps: impl ExactSizeIterator<Item = (Pack<N>, [[u32; K]; MAX_WIDTH])>,
+    ) {
+        let row = |k: usize| lanes.get(k).map_or(0, |lane| lane[0].row as usize % PAGE_ROWS) as u16;
+        self.heads.push((from_fn(row), steps.len() as u16));
+        for (coefficients, factors) in steps {
+            self.coefficients.push(coefficients);
+            self.factors.extend(&factors[..width]);
+        }
+    }
+
+    fn shrink(&mut self) {
+        self.coefficients.shrink_to_fit();
+        self.factors.shrink_to_fit();
+    }
+
+    #[inline(always)]
+    fn add_to<const WIDTH: usize>(&self, table: &[N], sums: &mut [Pack<N>]) {
         // The table's length is a power of two; masking spares each look-up a branch.
         let mask = table.len() - 1;
         let table = &table[..=mask];
         let (mut coefficients, mut factors) =
             (&self.coefficients[..], self.factors.as_chunks::<WIDTH>().0);
-        for &(rows, steps) in &self.slices {
-            let steps = usize::from(steps);
-            let mut lanes = [N::ZERO; LANES];
-            for (&coefficient, factors) in coefficients[..steps].iter().zip(&factors[..steps]) {
-                let mut terms = coefficient;
+        for &(rows, steps) in &self.heads {
+            let (own_coefficients, own_factors);
+            (own_coefficients, coefficients) = coefficients.split_at(usize::from(steps));
+            (own_factors, factors) = factors.split_at(usize::from(steps));
+            let mut lanes = Pack::ZERO;
+            for (&coefficients, factors) in own_coefficients.iter().zip(own_factors) {
+                let mut terms = coefficients;
                 for factor in factors {
-                    for k in 0..LANES {
-                        terms[k] = terms[k] * table[factor[k] as usize & mask];
+                    let mut plans = Pack::ZERO;
+                    for (k, plan) in plans.0.iter_mut().enumerate() {
+                        *plan = table[factor[k % K] as usize & mask];
                     }
+                    terms = terms * plans;
                 }
-                for k in 0..LANES {
-                    lanes[k] = lanes[k] + terms[k];
-                }
+                lanes += terms;
             }
-            coefficients = &coefficients[steps..];
-            factors = &factors[steps..];
-            for (row, lane) in rows.into_iter().zip(lanes) {
-                let sum = &mut sums[usize::from(row)];
+            for (row, lane) in rows.into_iter().zip(lanes.0) {
+                let sum = lane_mut(sums, usize::from(row));
                 *sum = *sum + lane;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use efpce_num::Random;
+
+    use super::super::pack::lane;
+    use super::*;
+
+    #[test]
+    fn shared_and_separate_slices_give_the_plain_sums() {
+        let mut random = Random::new(6);
+        let table: Vec<f64> = (0..64).map(|_| random.below(9) as f64).collect();
+        for (width, entries) in [(1, 6), (1, 64), (2, 3), (3, 2)] {
+            let (rows, mut terms) = (PAGE_ROWS + 2 * LANES, Vec::new());
+            let mut expected = vec![0.0; rows];
+            for (row, sum) in expected.iter_mut().enumerate() {
+                for _ in 0..[0, 1, 8, 70][random.below(4)] {
+                    let factors =
+                        from_fn(|k| if k < width { random.below(entries) as u32 } else { 0 });
+                    let coefficient = random.below(7) as f64 - 3.0;
+                    let plans = factors[..width].iter().map(|&entry| table[entry as usize]);
+                    *sum += coefficient * plans.product::<f64>();
+                    terms.push(Term { row: row as u32, factors, coefficient });
+                }
+            }
+            let (sums, mut found) =
+                (Sums::new(width, rows, terms), vec![Pack::all(7.0); rows / LANES]);
+            sums.evaluate(&table, &mut found);
+            assert_eq!((0..rows).map(|row| lane(&found, row)).collect::<Vec<_>>(), expected);
+            let Page { shared, separate } = &sums.pages[0];
+            assert!(!shared.heads.is_empty() && !separate.heads.is_empty());
         }
     }
 }
