@@ -3,7 +3,7 @@
     python exact_peers.py lp|lcp|floor GAME.efg CAP_SECONDS
 
 `lp` and `lcp` are Gambit's rational solvers. `floor` is HiGHS on the sequence-form Nash
-LP in floating point. Prints JSON: the solver's `seconds` and, for a constant-sum game,
+LP in floating point. Prints JSON: the solver's CPU `seconds` and, for a constant-sum game,
 the first player's `value`; or `{}` if the method needs a constant-sum game and this is
 none. At the cap, the process ends with "Timeout" on standard error.
 """
@@ -20,11 +20,11 @@ from typing import Any
 
 
 def timed(solve: Callable[[], Any], cap: float) -> tuple[Any, float]:
-    """The result and the seconds it took. The watchdog can end a solver inside C++."""
+    """The result and the CPU seconds it took. The watchdog can end a solver inside C++."""
     faulthandler.dump_traceback_later(cap, exit=True)
-    start = time.perf_counter()
+    start = time.process_time()
     result = solve()
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     faulthandler.cancel_dump_traceback_later()
     return result, seconds
 

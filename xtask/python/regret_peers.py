@@ -1,81 +1,100 @@
-"""Races efpce's regret matching against OpenSpiel and LiteEFG on Leduc poker.
+"""Races efpce against the cfr crate, OpenSpiel and LiteEFG on one game of OpenSpiel.
 
-    python3 regret_peers.py PATH/TO/efpce
+    python3 regret_peers.py PATH/TO/efpce PATH/TO/cfr GAME CAP_SECONDS [--programs-only]
 
-Needs the packages open-spiel and LiteEFG. Prints a Markdown table of the time per
-iteration and the time to an exploitability of 1e-3, each on one thread.
+Prints a Markdown table of the time per iteration, and the times to an exploitability of
+1e-3 and 1e-6. All are CPU times on one thread, and measuring is never on the clock.
 
-OpenSpiel measures every solver's exploitability, and that is never on the clock. A
-peer's clock runs only during its iterations. Ours runs from the start of the process
-to its end, so it includes reading the game and verifying the device. efpce stops at a
-gain and not at an exploitability, so it is run afresh with smaller and smaller gains,
-and the first run that is good enough is the one shown.
+The libraries are timed only during their iterations. The two programs are timed from the
+start of the process to its end, and neither stops at an exploitability. So each is run
+afresh, efpce with smaller and smaller gains and cfr with more and more iterations, and
+the quickest run that is good enough is the one shown.
 """
 
 import argparse
 import contextlib
 import importlib
+import itertools
 import json
 import os
 import re
+import resource
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
-
-TARGET = 1e-3
-EPSILON = "1/10000"
-GAINS = [f"{digit}e-{power}" for power in range(1, 6) for digit in (7, 5, 4, 3, 2, 1)]
-MAX_ITERATIONS = 20_000
 
 # Read when the libraries below are loaded.
 os.environ["OMP_NUM_THREADS"] = "1"
 pyspiel = importlib.import_module("pyspiel")
+spiel_games = importlib.import_module("spiel_games")
+
+TARGETS = (1e-3, 1e-6)
+GAINS = [f"{digit}e-{power}" for power in range(1, 9) for digit in (7, 5, 4, 3, 2, 1)]
+CFR_METHODS = ("full", "sampled", "external")
+CFR_DISCOUNTS = ("cfr-plus", "dcfr", "dcfr-prune", "lcfr", "vanilla")
+#: A name, the module, the average that it is meant for, and the kind of strategy to average.
+LITE_EFG = (
+    ("CFR", "CFR", "avg-iterate"),
+    ("CFR+", "CFRplus", "linear-avg-iterate"),
+    ("DCFR", "DCFR", "last-iterate", "average-iterate"),
+    ("PCFR+", "PCFR", "linear-avg-iterate"),
+)
+
+
+@dataclass
+class Mark:
+    """How far a solver got in some time."""
+
+    seconds: float
+    exploitability: float
+    settings: str = ""
 
 
 @dataclass
 class Result:
-    """How one solver did."""
+    """How one solver did. It has a mark for each target: the first there, or else its last."""
 
     solver: str
-    iterations: int
     iteration_seconds: float
-    seconds: float
-    exploitability: float
+    marks: list[Mark]
+    #: For a program, the time of a run that does not iterate.
+    bare_seconds: float = 0.0
 
 
-def race(solver: str, step: Callable[[], None], measure: Callable[[], float]) -> Result:
-    """Iterates until the target is met, looking after every 3% more iterations."""
-    iterations, seconds = 0, 0.0
-    while True:
-        batch = max(20, iterations // 30)
-        start = time.perf_counter()
+def race(solver: str, step: Callable[[], None], measure: Callable[[], float], cap: float) -> Result:
+    """Iterates until the last target or the cap, looking after every 5% more iterations."""
+    iterations, seconds, marks = 0, 0.0, list[Mark]()
+    while seconds < cap and not (marks and marks[-1].exploitability <= TARGETS[-1]):
+        batch = max(10, iterations // 20)
+        start = time.process_time()
         for _ in range(batch):
             step()
-        seconds += time.perf_counter() - start
+        seconds += time.process_time() - start
         iterations += batch
-        found = measure()
-        if found <= TARGET or iterations >= MAX_ITERATIONS:
-            return Result(solver, iterations, seconds / iterations, seconds, found)
+        marks.append(Mark(seconds, measure()))
+    firsts = [next((m for m in marks if m.exploitability <= aim), marks[-1]) for aim in TARGETS]
+    return Result(solver, seconds / iterations, firsts)
 
 
-def open_spiel(game: Any) -> Result:
+def open_spiel(game: Any, cap: float) -> Result:
     """OpenSpiel's CFR+, in C++."""
     solver = pyspiel.CFRPlusSolver(game)
     return race(
         "OpenSpiel CFR+ (C++)",
         solver.evaluate_and_update_policy,
         lambda: float(pyspiel.exploitability(game, solver.average_policy())),
+        cap,
     )
 
 
-def lite_efg(game: Any, name: str, module: str, average: str, *kind: str) -> Result:
-    """One of LiteEFG's baselines, with the `average` of the `kind` of strategy it is meant for."""
+def lite_efg(game: Any, cap: float, name: str, module: str, average: str, *kind: str) -> Result:
+    """One of LiteEFG's baselines."""
     env = importlib.import_module("LiteEFG").OpenSpielEnv(game)
     graph = importlib.import_module(f"LiteEFG.baselines.{module}").graph()
     env.set_graph(graph)
@@ -90,108 +109,207 @@ def lite_efg(game: Any, name: str, module: str, average: str, *kind: str) -> Res
         table = policies.python_policy_to_pyspiel_policy(policy)
         return float(pyspiel.exploitability(game, table))
 
-    return race(f"LiteEFG {name}", step, measure)
+    return race(f"LiteEFG {name}", step, measure, cap)
 
 
-def preorder(state: Any) -> Iterator[Any]:
-    """The states of a subtree."""
-    yield state
-    for action in state.legal_actions():
-        yield from preorder(state.child(action))
+@dataclass
+class Run:
+    """A program's CPU time, whether it ended before its own time limit, and what it wrote."""
+
+    seconds: float
+    finished: bool
+    output: str
+    log: str
+
+    def iterations(self) -> int:
+        """Those of efpce's regret matching."""
+        return int(re.findall(r"iterations=(\d+) kernel_seconds", self.log)[-1])
 
 
-def export(game: Any) -> tuple[str, list[dict[str, list[int]]]]:
-    """The game as .efg, and each player's infosets with their actions, in its order."""
-    lines = ['EFG 2 R "Leduc poker" { "1" "2" }']
-    infosets: list[dict[str, list[int]]] = [{}, {}]
-    for number, state in enumerate(preorder(game.new_initial_state()), 1):
-        if state.is_terminal():
-            payoffs = " ".join(map(str, state.returns()))
-            lines.append(f't "" {number} "" {{ {payoffs} }}')
-        elif state.is_chance_node():
-            odds = " ".join(
-                f'"{action}" {Fraction(chance).limit_denominator(1000)}'
-                for action, chance in state.chance_outcomes()
-            )
-            lines.append(f'c "" {number} "" {{ {odds} }} 0')
-        else:
-            player, key = state.current_player(), state.information_state_string()
-            actions = infosets[player].setdefault(key, state.legal_actions())
-            index = list(infosets[player]).index(key) + 1
-            labels = " ".join(f'"{action}"' for action in actions)
-            lines.append(f'p "" {player + 1} {index} "" {{ {labels} }} 0')
-    return "\n".join(lines), infosets
-
-
-def policy_of(device: Any, infosets: list[dict[str, list[int]]]) -> Any:
-    """The advice of a device with one component, as an OpenSpiel policy."""
-    (component,) = device["components"]
-    table = {}
-    for own, lotteries in zip(infosets, component["recommend"], strict=True):
-        for (key, actions), lottery in zip(own.items(), lotteries, strict=True):
-            if isinstance(lottery, int):
-                odds = [float(k == lottery) for k in range(len(actions))]
-            else:
-                odds = [float(Fraction(chance)) for chance in lottery]
-            table[key] = list(zip(actions, odds, strict=True))
-    return pyspiel.TabularPolicy(table)
-
-
-def efpce(game: Any, binary: Path, folder: Path) -> Result:
-    """Our command line, from the start of its process to the end."""
-    text, infosets = export(game)
-    file = folder / "leduc.efg"
-    file.write_text(text, encoding="utf-8")
-    for gain in GAINS:
-        command = [str(binary), "solve", str(file), "--method", "regret", "--json", "-v"]
-        command += ["--epsilon", EPSILON, "--gain", gain, "--threads", "1"]
-        start = time.perf_counter()
+def timed(command: list[str], repeat: bool = False) -> Run:
+    """Runs a program. To `repeat` steadies a time that is short."""
+    times = list[float]()
+    while not times or (repeat and sum(times) < 1 and len(times) < 15):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
         run = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-        seconds = time.perf_counter() - start
-        logged = re.search(r"iterations=(\d+) kernel_seconds=(\S+)", run.stderr)
-        if run.returncode != 0 or logged is None:
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        if run.returncode not in (0, 3):
             sys.exit(f"{' '.join(command)} exited with {run.returncode}:\n{run.stderr}")
-        policy = policy_of(json.loads(run.stdout), infosets)
-        found = float(pyspiel.exploitability(game, policy))
-        if found <= TARGET:
-            break
-    assert logged is not None
-    solver, iterations = f"efpce `--epsilon {EPSILON} --gain {gain}`", int(logged[1])
-    return Result(solver, iterations, float(logged[2]) / iterations, seconds, found)
+        times.append(after.ru_utime - before.ru_utime + after.ru_stime - before.ru_stime)
+    return Run(statistics.median(times), run.returncode == 0, run.stdout, run.stderr)
+
+
+class Efpce:
+    """Our command line. OpenSpiel measures the exploitability of its advice."""
+
+    def __init__(
+        self, binary: Path, file: Path, measure: Callable[[str], float], cap: float
+    ) -> None:
+        self.command = [str(binary.resolve()), "solve", str(file), "--json", "--threads", "1"]
+        self.measure, self.cap = measure, cap
+        self.exact = self.solve("--method auto", cap)
+        idle = [*self.command, "--method", "regret", "--gain", "1e9"]
+        self.bare = timed(idle, repeat=True).seconds
+
+    def solve(self, settings: str, limit: float) -> Run:
+        """The time limit is in wall time, so it leaves room for a busy machine."""
+        return timed([*self.command, *settings.split(), "-v", "--time-limit", str(4 * limit)])
+
+    def iteration_seconds(self) -> float:
+        """What more iterations add to a run, with the looks at the gain between them."""
+        limits = [k * (self.bare + 0.1) for k in (1, 8)]
+        short, long = (self.solve("--method regret --gain 0", limit) for limit in limits)
+        return (long.seconds - short.seconds) / (long.iterations() - short.iterations())
+
+    def quickest(self, target: float) -> Mark:
+        """The exact route, or regret matching at one of three sizes of ε."""
+        marks, limit = list[Mark](), self.cap
+        if (exact := self.exact).finished:
+            marks.append(Mark(exact.seconds, self.measure(exact.output), "--method auto"))
+            limit = min(limit, exact.seconds)
+        for epsilon in (target, target / 10, target / 100):
+            iterations = -1
+            for gain in GAINS:
+                settings = f"--method regret --epsilon {epsilon:.0e} --gain {gain}"
+                run = self.solve(settings, limit)
+                if run.iterations() != iterations:
+                    iterations = run.iterations()
+                    marks.append(Mark(run.seconds, self.measure(run.output), settings))
+                if run.seconds > limit or not run.finished:
+                    break
+                if marks[-1].exploitability <= target:
+                    limit = run.seconds
+                    break
+        best = best_of(marks, target)
+        if best.exploitability <= target and best.seconds < 1:
+            best.seconds = timed([*self.command, *best.settings.split()], repeat=True).seconds
+        return best
+
+    def result(self) -> Result:
+        marks = [self.quickest(target) for target in TARGETS]
+        return Result("efpce", self.iteration_seconds(), marks, self.bare)
+
+
+class Cfr:
+    """The program of the cfr crate, which measures its own exploitability exactly."""
+
+    def __init__(self, binary: Path, file: Path) -> None:
+        self.command = [str(binary.resolve()), "-i", str(file), "--infoset-numbers", "-p", "1"]
+        self.bare = timed([*self.command, "-t", "1"], repeat=True).seconds
+
+    def run(self, settings: str, iterations: int) -> Mark:
+        settings += f" -t {iterations}"
+        run = timed([*self.command, *settings.split()])
+        reply = json.loads(run.output)
+        regrets = reply["player_one_regret"] + reply["player_two_regret"]
+        return Mark(run.seconds, regrets / 2, settings)
+
+    def iteration_seconds(self, settings: str, least: float) -> float:
+        """From a run that iterates for at least so many seconds."""
+        iterations = 64
+        while (seconds := self.run(settings, iterations).seconds - self.bare) < least:
+            iterations *= 4
+        return seconds / iterations
+
+    def shortened(self, settings: str, iterations: int, target: float) -> Mark:
+        """The run of so many iterations or, if that meets the target, nearly the least."""
+        best, low, high = self.run(settings, iterations), 0, iterations
+        while best.exploitability <= target and high - low > max(1, high // 16):
+            middle = (low + high) // 2
+            mark = self.run(settings, middle)
+            if mark.exploitability <= target:
+                best, high = mark, middle
+            else:
+                low = middle
+        return best
+
+    def result(self, cap: float) -> Result:
+        """Each setting gets the time of the best so far. The winner goes on to the next target."""
+        tried, limit = dict[str, tuple[Mark, float]](), cap
+        for method, discount in itertools.product(CFR_METHODS, CFR_DISCOUNTS):
+            settings = f"-m {method} -d {discount}"
+            each = self.iteration_seconds(settings, max(0.05, self.bare))
+            mark = self.shortened(settings, int(limit / each) + 1, TARGETS[0])
+            tried[settings] = mark, each
+            if mark.exploitability <= TARGETS[0]:
+                limit = min(limit, mark.seconds - self.bare)
+        first = best_of([mark for mark, _ in tried.values()], TARGETS[0])
+        winner = first.settings.partition(" -t")[0]
+        second = self.shortened(winner, int(cap / tried[winner][1]) + 1, TARGETS[1])
+        # Only an iteration over the whole tree compares with ours.
+        full = min((name for name in tried if "full" in name), key=lambda name: tried[name][1])
+        each = self.iteration_seconds(full, max(0.5, self.bare))
+        return Result("`cfr`", each, [first, second], self.bare)
+
+
+def best_of(marks: list[Mark], target: float) -> Mark:
+    """The quickest that meets the target, or else the nearest."""
+    return min(marks, key=lambda mark: (max(mark.exploitability, target), mark.seconds))
+
+
+def duration(seconds: float) -> str:
+    """To three digits, in a fitting unit."""
+    scale, unit = next((s, u) for s, u in ((1e6, "µs"), (1e3, "ms"), (1, "s")) if seconds * s < 999)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def ratio(value: float) -> str:
+    """How many times one time is another."""
+    return f"{value:.1f}×" if value < 10 else f"{value:,.0f}×"
 
 
 def table(results: list[Result]) -> str:
-    """The results in Markdown, compared with the first."""
-    lines = [
-        "| Solver | µs an iteration | To ours | Iterations | Seconds to 10⁻³ | Exploitability |",
-        "|---|--:|--:|--:|--:|--:|",
-    ]
+    """The results in Markdown, compared with the first, and the settings behind them."""
+    lines = ["| Solver | An iteration | To ours | To 10⁻³ | To ours | To 10⁻⁶ | To ours |"]
+    lines.append("|---|--:|--:|--:|--:|--:|--:|")
+    ours, notes = results[0], []
     for result in results:
-        ratio = result.iteration_seconds / results[0].iteration_seconds
-        missed = "" if result.exploitability <= TARGET else "over "
-        lines.append(
-            f"| {result.solver} | {result.iteration_seconds * 1e6:,.0f} | {ratio:,.0f}x "
-            f"| {result.iterations:,} | {missed}{result.seconds:.2f} "
-            f"| {result.exploitability:.2e} |"
-        )
-    return "\n".join(lines)
+        each = result.iteration_seconds
+        cells = [result.solver, duration(each), ratio(each / ours.iteration_seconds)]
+        for target, mark, own in zip(TARGETS, result.marks, ours.marks, strict=True):
+            lead = ratio(mark.seconds / own.seconds)
+            if mark.exploitability <= target:
+                cells.append(duration(mark.seconds))
+            else:
+                cells.append(f"{mark.exploitability:.1e} at {duration(mark.seconds)}")
+                lead = f"> {lead}"
+            cells.append(lead if own.exploitability <= target else "–")
+        lines.append(f"| {' | '.join(cells)} |")
+        if result.marks[0].settings:
+            settings = ", then ".join(f"`{mark.settings}`" for mark in result.marks)
+            bare = duration(result.bare_seconds)
+            notes.append(f"- {result.solver} ran with {settings}. Without iterations: {bare}.")
+    return "\n".join([*lines, "", *notes])
 
 
 def main() -> None:
     """Runs the solvers one after another."""
-    parser = argparse.ArgumentParser(description="Races efpce and its peers on Leduc.")
+    parser = argparse.ArgumentParser(description="Races efpce and its peers on one game.")
     parser.add_argument("efpce", type=Path, help="a release build of the command line")
-    binary = parser.parse_args().efpce
-    game = pyspiel.load_game("leduc_poker")
+    parser.add_argument("cfr", type=Path, help="the program of the cfr crate")
+    parser.add_argument("game", help="a constant-sum game of two, as OpenSpiel names it")
+    parser.add_argument("cap", type=float, help="the seconds that one run may take")
+    parser.add_argument("--programs-only", action="store_true", help="leave out the libraries")
+    options = parser.parse_args()
+    game = pyspiel.load_game(options.game)
+    text, infosets = spiel_games.export(game)
+
+    def measure(device: str) -> float:
+        policy = spiel_games.policy_of(json.loads(device), infosets)
+        return float(pyspiel.exploitability(game, policy))
+
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(sys.stderr):
         # LiteEFG keeps a copy of the game in the home folder.
-        os.environ["HOME"] = os.environ["USERPROFILE"] = folder
+        os.environ["HOME"] = folder
+        file = Path(folder) / "game.efg"
+        file.write_text(text, encoding="utf-8")
         results = [
-            efpce(game, binary, Path(folder)),
-            open_spiel(game),
-            lite_efg(game, "CFR+", "CFRplus", "linear-avg-iterate"),
-            lite_efg(game, "DCFR", "DCFR", "last-iterate", "average-iterate"),
+            Efpce(options.efpce, file, measure, options.cap).result(),
+            Cfr(options.cfr, file).result(options.cap),
         ]
+        if not options.programs_only:
+            results.append(open_spiel(game, options.cap))
+            results += [lite_efg(game, options.cap, *baseline) for baseline in LITE_EFG]
     print(table(results))
 
 

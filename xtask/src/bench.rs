@@ -40,6 +40,12 @@ pub(crate) struct Options {
     /// A Python that has the peers, in place of a virtual environment under target/
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
+    /// The program of the cfr crate, in place of one installed under target/
+    #[arg(long, value_name = "PATH")]
+    cfr: Option<PathBuf>,
+    /// Report efpce's CPU time in place of its wall time, as a busy machine calls for
+    #[arg(long)]
+    cpu_time: bool,
     /// The longest that one run of efpce may take
     #[arg(long, value_name = "SECONDS", default_value_t = 60.0)]
     cap: f64,
@@ -63,12 +69,16 @@ enum Section {
     Small,
     /// Exact solving beside Gambit's exact solvers and a float LP
     Exact,
+    /// Exact poker and Liar's Dice beside the float LP
+    Floor,
     /// Three or more players, by subgames and supports; the back end's share of column generation
     Players,
     /// The ellipsoid route beside column generation
     Ellipsoid,
-    /// Regret minimisation beside OpenSpiel and LiteEFG
+    /// Regret minimisation on the ladder and at millions of nodes
     Regret,
+    /// Regret minimisation beside the cfr crate, OpenSpiel and LiteEFG
+    Race,
     /// The best EFPCE and its bounds; how often and how soon the best device is proved
     Best,
     /// Outsize inputs: many players, many actions, long numbers and tight time limits
@@ -102,9 +112,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         match section {
             Section::Small => small::run(&bench),
             Section::Exact => exact::run(&bench),
+            Section::Floor => exact::near_the_floor(&bench),
             Section::Players => players::run(&bench),
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
+            Section::Race => regret::race(&bench),
             Section::Best => best::run(&bench),
             Section::Approximate => approximate::run(&bench),
             Section::Limits => limits::run(&bench),
@@ -118,6 +130,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 struct Solved {
     run: Run,
     answer: Answer,
+    /// Also where the run's own seconds were made its CPU time.
+    wall_seconds: f64,
 }
 
 impl Solved {
@@ -143,7 +157,7 @@ impl Bench<'_> {
         let kibibytes = field("/proc/meminfo", "MemTotal")
             .and_then(|size| size.trim_end_matches(" kB").parse::<f64>().ok());
         println!(
-            "Measured with {} on {}: {}, {} cores{}. A time of ours is the wall time of one whole \
+            "Measured with {} on {}: {}, {} cores{}. A time of ours is the {} time of one whole \
              `efpce solve GAME --json`, with reading the game and verifying the answer. Memory is \
              its peak resident size.",
             self.efpce.output(&["--version"])?.trim(),
@@ -151,6 +165,7 @@ impl Bench<'_> {
             processor.as_deref().unwrap_or(std::env::consts::ARCH),
             std::thread::available_parallelism()?,
             kibibytes.map(|size| format!(", {:.0} GiB", size / 1_048_576.0)).unwrap_or_default(),
+            if self.options.cpu_time { "CPU" } else { "wall" },
         );
         Ok(())
     }
@@ -168,12 +183,16 @@ impl Bench<'_> {
     }
 
     fn solve_within(&self, game: &OsStr, flags: &[&str], cap: f64) -> Result<Solved> {
-        let run = self.efpce.solve(game, flags, cap)?;
+        let mut run = self.efpce.solve(game, flags, cap)?;
+        let wall_seconds = run.seconds;
+        if self.options.cpu_time {
+            run.seconds = run.cpu_seconds;
+        }
         if !run.capped && !matches!(run.code, Some(0 | 3)) {
             eprintln!("{} {}: {}", game.display(), flags.join(" "), run.complaint());
         }
         let answer = Answer::parse(&run.stdout()).unwrap_or_default();
-        Ok(Solved { run, answer })
+        Ok(Solved { run, answer, wall_seconds })
     }
 }
 

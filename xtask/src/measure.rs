@@ -13,6 +13,8 @@ pub(crate) struct Run {
     pub(crate) code: Option<i32>,
     pub(crate) capped: bool,
     pub(crate) seconds: f64,
+    /// The time on all processors together; 0 where the system does not tell.
+    pub(crate) cpu_seconds: f64,
     /// Peak resident memory in bytes; 0 where the system does not tell.
     pub(crate) memory: u64,
     stdout: File,
@@ -26,7 +28,7 @@ pub(crate) fn run(command: &mut Command, cap: f64) -> Result<Run> {
     let start = Instant::now();
     let mut child = command.spawn().with_context(|| format!("starting {command:?}"))?;
     let mut capped = false;
-    let (status, memory) = loop {
+    let (status, memory, cpu_seconds) = loop {
         if let Some(end) = poll(&mut child)? {
             break end;
         } else if !capped && start.elapsed().as_secs_f64() > cap {
@@ -37,12 +39,13 @@ pub(crate) fn run(command: &mut Command, cap: f64) -> Result<Run> {
         std::thread::sleep((start.elapsed() / 200).max(Duration::from_micros(50)));
     };
     let seconds = start.elapsed().as_secs_f64();
-    Ok(Run { code: status.code().filter(|_| !capped), capped, seconds, memory, stdout, stderr })
+    let code = status.code().filter(|_| !capped);
+    Ok(Run { code, capped, seconds, cpu_seconds, memory, stdout, stderr })
 }
 
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "the standard library does not tell a child's peak memory")]
-fn poll(child: &mut Child) -> io::Result<Option<(ExitStatus, u64)>> {
+fn poll(child: &mut Child) -> io::Result<Option<(ExitStatus, u64, f64)>> {
     use std::os::unix::process::ExitStatusExt;
     let mut status = 0;
     // SAFETY: `rusage` is plain numbers, and both pointers are valid for the call.
@@ -51,16 +54,18 @@ fn poll(child: &mut Child) -> io::Result<Option<(ExitStatus, u64)>> {
         (libc::wait4(child.id() as libc::pid_t, &mut status, libc::WNOHANG, &mut usage), usage)
     };
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    let cpu_seconds = seconds(usage.ru_utime) + seconds(usage.ru_stime);
     match found {
         -1 => Err(io::Error::last_os_error()),
         0 => Ok(None),
-        _ => Ok(Some((ExitStatus::from_raw(status), usage.ru_maxrss as u64 * unit))),
+        _ => Ok(Some((ExitStatus::from_raw(status), usage.ru_maxrss as u64 * unit, cpu_seconds))),
     }
 }
 
 #[cfg(not(unix))]
-fn poll(child: &mut Child) -> io::Result<Option<(ExitStatus, u64)>> {
-    Ok(child.try_wait()?.map(|status| (status, 0)))
+fn poll(child: &mut Child) -> io::Result<Option<(ExitStatus, u64, f64)>> {
+    Ok(child.try_wait()?.map(|status| (status, 0, 0.0)))
 }
 
 fn text(mut file: &File) -> String {

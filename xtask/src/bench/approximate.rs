@@ -49,11 +49,13 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         to_gain(bench, spec, 8, 60.0)?;
     }
 
-    open("In ten seconds", "`--fallback --time-limit 10`");
+    open("In ten seconds", "`--fallback --time-limit 10`, in wall time");
     let named = [GOOFSPIEL].iter().chain(&FINE).chain(&HARD).map(|&spec| spec.to_owned());
     for spec in seeds(1).chain(named) {
         measure(bench, &spec, |game, _| {
-            bench.search(game, &["--fallback", "--threads", "1"], 10.0)
+            let mut solved = bench.search(game, &["--fallback", "--threads", "1"], 10.0)?;
+            solved.run.seconds = solved.wall_seconds;
+            Ok(solved)
         })?;
     }
     Ok(())
@@ -68,7 +70,9 @@ fn open(title: &str, flags: &str) {
 fn to_gain(bench: &Bench, spec: &str, digits: i32, seconds: f64) -> Result<()> {
     measure(bench, spec, |game, info| {
         let gain = (&info.payoff_range / &Rational::from(10).pow(digits)).to_string();
-        bench.search(game, &["--gain", &gain, "--threads", "1"], seconds)
+        // The limit is in wall time, of which a busy machine may give only a share.
+        let limit = if bench.options.cpu_time { 3.0 * seconds } else { seconds };
+        bench.search(game, &["--gain", &gain, "--threads", "1"], limit)
     })
 }
 

@@ -127,14 +127,58 @@ fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
         bench.efpce.output(&["convert".as_ref(), paths[0], paths[1], "--plain-labels".as_ref()])?;
         let ask = |method| ask(&peers, method, &game, bench.options.peer_cap);
         let (floor, lp, lcp) = (ask("floor")?, ask("lp")?, ask("lcp")?);
-        let above = match floor {
-            Peer::Solved(floor, _) => ratios(&ours, |own| own / floor),
-            _ => "–".into(),
-        };
-        let theirs = [floor.cell(&ours), above, lp.cell(&ours), lcp.cell(&ours)];
+        let theirs = [floor.cell(&ours), above(&ours, &floor), lp.cell(&ours), lcp.cell(&ours)];
         table::row(&[&cells(entry, &ours)[..], &theirs, &[lead(&ours, [&lp, &lcp])]].concat());
     }
     Ok(())
+}
+
+/// Constant-sum games that mix much. Each is allowed ten minutes.
+pub(super) fn near_the_floor(bench: &Bench) -> Result<()> {
+    let peers = Peers::with(&["highspy", "open-spiel"], bench.options)?;
+    let method = format!(
+        "Plain `solve` on one thread. The floor is the CPU time of HiGHS alone on the floating-point \
+         Nash LP, with no trembles. Peers: {}.",
+        peers.versions
+    );
+    let columns = ["Game", "Nodes", "Guarantee", "Time", "Memory", "Floor", "Ours ÷ floor"];
+    table::open("Poker and dice, exactly", &method, &columns);
+    let scratch = tempfile::tempdir()?;
+    let specs = ["leduc", "leduc,ranks=9,suits=no", "liars_dice,sides=5", "liars_dice,sides=6"];
+    for spec in specs.into_iter().filter(|spec| bench.options.is_named(spec)) {
+        let (game, file) = (format!("gen:{spec}"), scratch.path().join("game.efg"));
+        let nodes = bench.efpce.info(&game)?.nodes;
+        if !bench.options.fits(nodes) {
+            continue;
+        }
+        let ours = [bench.solve_within(game.as_ref(), &["--threads", "1"], 600.0)?];
+        let path = file.as_os_str();
+        bench.efpce.output(&[
+            "convert".as_ref(),
+            game.as_ref(),
+            path,
+            "--plain-labels".as_ref(),
+        ])?;
+        let floor = ask(&peers, "floor", &file, bench.options.peer_cap)?;
+        table::row(&[
+            format!("`{spec}`"),
+            table::count(nodes),
+            ours[0].answer.guarantee().into(),
+            ours[0].time(),
+            megabytes(ours[0].run.memory),
+            floor.cell(&ours),
+            above(&ours, &floor),
+        ]);
+    }
+    Ok(())
+}
+
+/// How many times the `floor` we take.
+fn above(ours: &[Solved], floor: &Peer) -> String {
+    match floor {
+        Peer::Solved(floor, _) => ratios(ours, |own| own / floor),
+        _ => "–".into(),
+    }
 }
 
 fn scaling(bench: &Bench) -> Result<()> {

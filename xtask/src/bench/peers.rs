@@ -1,4 +1,4 @@
-//! The Python that runs our peers, through the scripts in `xtask/python`.
+//! Our peers, and the Python that runs them through the scripts in `xtask/python`.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -10,6 +10,19 @@ use xshell::cmd;
 use super::Options;
 use crate::measure::{self, Run};
 use crate::{python, workspace};
+
+const CFR_VERSION: &str = "0.6.2";
+
+/// The user's program of the cfr crate, or else our own. It is built apart from the workspace.
+pub(super) fn cfr(options: &Options) -> Result<PathBuf> {
+    if let Some(path) = &options.cfr {
+        return Ok(path.clone());
+    }
+    let (shell, root) = (workspace::shell()?, workspace::target().join("cfr"));
+    let install = ["install", "--quiet", "cfr", "--version", CFR_VERSION, "--root"];
+    workspace::cargo(&shell).args(install).arg(&root).run()?;
+    Ok(root.join("bin").join(workspace::executable("cfr")))
+}
 
 pub(super) struct Peers {
     pub(super) python: PathBuf,
@@ -38,6 +51,6 @@ impl Peers {
 
     pub(super) fn run(&self, script: &str, arguments: &[&OsStr], cap: f64) -> Result<Run> {
         let script = workspace::root().join("xtask/python").join(script);
-        measure::run(Command::new(&self.python).arg(script).args(arguments), cap)
+        measure::run(Command::new(&self.python).arg("-B").arg(script).args(arguments), cap)
     }
 }

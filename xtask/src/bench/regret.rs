@@ -1,21 +1,27 @@
 //! Regret matching: on the ladder, beside the learning libraries, and at millions of nodes.
 
+use std::process::Command;
+
 use anyhow::Result;
 use efpce_num::Rational;
 
 use super::games::nodes;
-use super::peers::Peers;
+use super::peers::{self, Peers};
 use super::{Bench, Solved, statistic, table};
-use crate::measure::{duration, megabytes};
+use crate::measure::{self, duration, megabytes};
 
 /// Three-player Leduc poker, from about a tenth of its size up.
 const LARGE: [&str; 3] = ["leduc,players=3,suits=no", "leduc,players=3,ranks=3", "leduc,players=3"];
 
+/// The games of the race: our name, OpenSpiel's, and whether the libraries are too slow to take part.
+const RACED: [(&str, &str, bool); 3] = [
+    ("leduc", "leduc_poker", false),
+    ("liars_dice,sides=4", "liars_dice(dice_sides=4)", false),
+    ("liars_dice,sides=6", "liars_dice", true),
+];
+
 pub(super) fn run(bench: &Bench) -> Result<()> {
     ladder(bench)?;
-    if bench.ladder.iter().any(|entry| entry.stem() == "leduc2") {
-        race(bench)?;
-    }
     large(bench)
 }
 
@@ -52,18 +58,30 @@ fn ladder(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-fn race(bench: &Bench) -> Result<()> {
+pub(super) fn race(bench: &Bench) -> Result<()> {
     let peers = Peers::with(&["open-spiel", "LiteEFG"], bench.options)?;
+    let cfr = peers::cfr(bench.options)?;
     let method = format!(
-        "Two-player Leduc poker on one thread, to an exploitability of 10⁻³ as OpenSpiel measures \
-         it. Measuring is off the clock, and a peer's clock runs only in its iterations. Peers: {}.",
+        "CPU times on one thread, to an exploitability of 10⁻³ and of 10⁻⁶. efpce and the program of \
+         the `cfr` crate are timed from start to end, each with its best settings. The libraries' \
+         clocks run only in their iterations. Peers: {}, {}.",
+        measure::run(Command::new(&cfr).arg("--version"), 60.0)?.stdout().trim(),
         peers.versions
     );
     table::heading("Beside the learning libraries", &method);
-    // One script runs us and three peers, and spends as long again on measuring them.
-    let cap = 2.0 * (bench.options.cap + 3.0 * bench.options.peer_cap);
-    let run = peers.run("regret_peers.py", &[bench.efpce.path().as_os_str()], cap)?;
-    println!("{}", if run.succeeded() { run.stdout() } else { run.complaint() }.trim_end());
+    let cap = bench.options.peer_cap.to_string();
+    for (name, game, is_large) in
+        RACED.into_iter().filter(|(name, ..)| bench.options.is_named(name))
+    {
+        let mut arguments =
+            vec![bench.efpce.path().as_os_str(), cfr.as_os_str(), game.as_ref(), cap.as_ref()];
+        arguments.extend(is_large.then_some(std::ffi::OsStr::new("--programs-only")));
+        // The script tries dozens of settings, each for up to the cap.
+        let run =
+            peers.run("regret_peers.py", &arguments, 600.0 + 100.0 * bench.options.peer_cap)?;
+        let report = if run.succeeded() { run.stdout() } else { run.complaint() };
+        println!("`{name}`:\n\n{}\n", report.trim_end());
+    }
     Ok(())
 }
 
