@@ -17,3 +17,5 @@ pub(crate) const PATH_SHARE: usize = 4;
 pub(crate) const PATIENCE: usize = 400;
 /// Damped steps that do not halve the barrier draw a new temper after so many.
 pub(crate) const TEMPER_STEPS: usize = 20;
+/// A patient temper is kept for so many, as its drift takes hundreds.
+pub(crate) const PATIENT_STEPS: usize = 1000;

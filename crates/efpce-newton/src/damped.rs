@@ -6,8 +6,7 @@
 
 use efpce_num::{Cancel, Cancelled, Random};
 
-use crate::budget::TEMPER_STEPS;
-
+use crate::budget::{PATIENT_STEPS, TEMPER_STEPS};
 use crate::system::System;
 use crate::tree::{Set, Tree, Values};
 
@@ -26,19 +25,27 @@ const LEAST_BARRIER: f64 = 1e-16;
 
 /// How boldly to step. No one temper suits every cycle, so a search that is stuck draws another.
 /// That hardly disturbs the parts of the game that have converged.
-struct Temper {
+#[derive(Clone, Copy)]
+pub(crate) struct Temper {
     /// The most damping that reversals build up.
     damping: f64,
     /// The most that one step multiplies or divides any β by.
     factor: f64,
+    /// For how many steps without progress it is kept.
+    steps: usize,
 }
 
 impl Temper {
-    const FIRST: Self = Self { damping: 0.005, factor: 1.7 };
+    pub(crate) const BOLD: Self = Self { damping: 0.005, factor: 1.7, steps: TEMPER_STEPS };
+    pub(crate) const PATIENT: Self = Self { damping: 1.0, factor: 2.0, steps: PATIENT_STEPS };
 
     /// From the range in which steps converge soonest on Goofspiel and random games.
     fn draw(random: &mut Random) -> Self {
-        Self { damping: 0.02 / 64f64.powf(random.unit()), factor: 1.2 + random.unit() }
+        Self {
+            damping: 0.02 / 64f64.powf(random.unit()),
+            factor: 1.2 + random.unit(),
+            ..Self::BOLD
+        }
     }
 }
 
@@ -57,7 +64,13 @@ pub(crate) struct Damped {
 
 impl Damped {
     /// A search from positive `odds`.
-    pub(crate) fn new(tree: &Tree, odds: Vec<f64>, barrier: f64, mut random: Random) -> Self {
+    pub(crate) fn new(
+        tree: &Tree,
+        odds: Vec<f64>,
+        barrier: f64,
+        temper: Temper,
+        mut random: Random,
+    ) -> Self {
         // At a solution, each action but the best adds at most t·w to the gain. So with these weights
         // the barrier need fall no lower than the target, and the higher it is, the fewer the turns.
         let mut weights = Vec::with_capacity(odds.len());
@@ -66,7 +79,7 @@ impl Damped {
             weights.extend(set.actions.clone().map(|_| (0.7 + 0.2 * random.unit()) / others));
         }
         let (damping, last) = (vec![FIRST_DAMPING; tree.sets.len()], vec![0.0; odds.len()]);
-        Self { odds, weights, barrier, temper: Temper::FIRST, random, damping, last, idle: 0 }
+        Self { odds, weights, barrier, temper, random, damping, last, idle: 0 }
     }
 
     /// Takes one step from the odds, which `values` hold, and returns the work done.
@@ -117,7 +130,7 @@ impl Damped {
         if self.barrier > least && values.gains.iter().all(|&gain| gain <= NEAR * self.barrier) {
             self.barrier = least.max(self.barrier / 2.0);
             self.idle = 0;
-        } else if self.idle.is_multiple_of(TEMPER_STEPS) {
+        } else if self.idle.is_multiple_of(self.temper.steps) {
             self.temper = Temper::draw(&mut self.random);
         }
     }

@@ -4,8 +4,9 @@ use efpce_game::{Game, Node, Stages, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::budget::FIRST_SWEEP;
+use crate::damped::Temper;
 use crate::error::NewtonError;
-use crate::search::{Best, Search};
+use crate::search::{Best, Search, Style};
 use crate::tree::{Tree, Values};
 
 /// A search for a Nash equilibrium of a perturbed game, which can be stopped and taken up again.
@@ -19,6 +20,7 @@ pub struct Newton<'a> {
     /// The part at which the present sweep stands, and how many steps each gets in it.
     next: usize,
     allowance: usize,
+    style: Style,
     steps: usize,
     work: usize,
 }
@@ -80,10 +82,18 @@ impl<'a> Newton<'a> {
             let best = Best { odds, gain: f64::INFINITY, is_warm: false };
             parts.push(Part { tree, values, best, parent, is_stale: true, search: None, steps: 0 });
         }
-        let trembles = trembles.clone();
-        let mut newton = Self { game, trembles, parts, next: 0, allowance: 0, steps: 0, work: 0 };
+        let (trembles, style) = (trembles.clone(), Style { temper: Temper::BOLD, seed: 1 });
+        let mut newton =
+            Self { game, trembles, parts, next: 0, allowance: 0, style, steps: 0, work: 0 };
         newton.set_epsilon(epsilon);
         newton
+    }
+
+    /// The same search with heavier damping. It takes more steps, but drifts away from equilibria that
+    /// mix widely, so its supports tend to be narrow. Which it finds depends on the `seed`.
+    #[must_use]
+    pub fn patient(self, seed: u64) -> Self {
+        Self { style: Style { temper: Temper::PATIENT, seed }, ..self }
     }
 
     /// Goes on at another ε, from the best odds so far. A factor of ten at a time is quickest.
@@ -143,7 +153,7 @@ impl<'a> Newton<'a> {
                     return Ok(());
                 }
                 cancel.check()?;
-                self.work += part.step(target, cancel)?;
+                self.work += part.step(target, self.style, cancel)?;
                 self.steps += 1;
             }
             if part.best.gain <= target {
@@ -224,7 +234,7 @@ impl<'a> Newton<'a> {
 
 impl Part {
     /// Takes one step, and returns the work done.
-    fn step(&mut self, target: f64, cancel: &Cancel) -> Result<usize, NewtonError> {
+    fn step(&mut self, target: f64, style: Style, cancel: &Cancel) -> Result<usize, NewtonError> {
         self.steps += 1;
         self.is_stale = true;
         if let [only] = &self.tree.sets[..] {
@@ -238,7 +248,7 @@ impl Part {
         }
         let search = match &mut self.search {
             Some(search) => search,
-            none => none.insert(Box::new(Search::new(&self.tree, cancel)?)),
+            none => none.insert(Box::new(Search::new(&self.tree, style, cancel)?)),
         };
         Ok(search.step(&self.tree, &mut self.values, &mut self.best, target, cancel)?)
     }

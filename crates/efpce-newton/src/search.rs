@@ -3,7 +3,7 @@
 use efpce_num::{Cancel, Cancelled, Random};
 
 use crate::budget::{PATH_SHARE, PATIENCE, STALLED};
-use crate::damped::Damped;
+use crate::damped::{Damped, Temper};
 use crate::error::NewtonError;
 use crate::path::Path;
 use crate::system::System;
@@ -52,6 +52,15 @@ pub(crate) struct Search {
     /// That of the damped steps, and that of the path.
     patience: [Patience; 2],
     steps: usize,
+    temper: Temper,
+}
+
+/// What decides which equilibrium a search finds.
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    /// That with which damped steps start.
+    pub(crate) temper: Temper,
+    pub(crate) seed: u64,
 }
 
 /// The best odds so far, and their gain.
@@ -63,14 +72,15 @@ pub(crate) struct Best {
 }
 
 impl Search {
-    pub(crate) fn new(tree: &Tree, cancel: &Cancel) -> Result<Self, NewtonError> {
+    pub(crate) fn new(tree: &Tree, style: Style, cancel: &Cancel) -> Result<Self, NewtonError> {
         Ok(Self {
             system: System::new(tree, cancel)?,
-            random: Random::new(1),
+            random: Random::new(style.seed),
             damped: None,
             path: None,
             patience: [Patience::new(1); 2],
             steps: 0,
+            temper: style.temper,
         })
     }
 
@@ -112,7 +122,7 @@ impl Search {
     fn start_damped(&mut self, tree: &Tree, best: &Best) -> Damped {
         let barrier = if best.is_warm { (4.0 * best.gain).min(WARM_BARRIER) } else { COLD_BARRIER };
         let odds = blur(tree, &best.odds, barrier / 3.0, &mut self.random);
-        Damped::new(tree, odds, barrier, Random::new(self.random.bits()))
+        Damped::new(tree, odds, barrier, self.temper, Random::new(self.random.bits()))
     }
 }
 

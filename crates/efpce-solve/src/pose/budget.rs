@@ -157,6 +157,10 @@ pub(crate) mod stages {
     pub(crate) const GAIN: f64 = 1e-11;
     /// Its work at each ε: some seconds' worth.
     pub(crate) const NEWTON_WORK: usize = 2_000_000_000;
+    /// How many equilibria are followed in search of a rational one. Which one a start leads to is luck.
+    pub(crate) const STARTS: u64 = 6;
+    /// No other is begun after this much work: about half a second's worth.
+    pub(crate) const STARTS_WORK: usize = 200_000_000;
     /// Trembles rarer than this are beyond its floats.
     pub(crate) const SMALLEST_TREMBLE: f64 = 1e-100;
     /// A stage with at most this many supports has them all tried, as three players with three actions do.

@@ -15,7 +15,8 @@ use efpce_witness::{Fine, Flaw, Mixing};
 use super::stage::Stage;
 use crate::pose::budget::guess::RESPONSE_ROUNDS;
 use crate::pose::budget::stages::{
-    DEGREE, GAIN, LISTED_SUPPORTS, MENDINGS, NEWTON_WORK, SMALLEST_TREMBLE, WISH_DENOMINATOR,
+    DEGREE, GAIN, LISTED_SUPPORTS, MENDINGS, NEWTON_WORK, SMALLEST_TREMBLE, STARTS, STARTS_WORK,
+    WISH_DENOMINATOR,
 };
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::Problem;
@@ -55,7 +56,24 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
         let listed = odds.iter().map(Rational::is_positive).collect();
         return Ok(trial.mended(listed, &rough)?.map_or(Outcome::Rough(rough), Outcome::Rational));
     }
-    followed(&trial, None)
+    searched(&trial)
+}
+
+/// Follows equilibria from several starts, while that is cheap, until one is rational. Otherwise the one
+/// with the narrowest supports is the rough outcome.
+fn searched(trial: &Trial) -> Result<Outcome, SolveError> {
+    let (mut rough, mut work) = (Vec::new(), 0);
+    for seed in 1..=STARTS {
+        match followed(trial, None, seed, &mut work)? {
+            Outcome::Rough(odds) => rough.push(odds),
+            rational => return Ok(rational),
+        }
+        if work > STARTS_WORK {
+            break;
+        }
+    }
+    let width = |odds: &Vec<f64>| odds.iter().filter(|&&odds| odds > 0.0).count();
+    Ok(Outcome::Rough(rough.into_iter().min_by_key(width).unwrap_or_default()))
 }
 
 /// Hands `each` every equilibrium that is found from all supports, where those are few, or else from
@@ -72,7 +90,7 @@ pub(super) fn each_equilibrium(
     // Newton's damped steps lead away from an unstable equilibrium, as one that mixes everywhere often is.
     trial.evenly(&vec![true; stage.problem.game.sequence_count()])?.map_or(Ok(()), &mut *each)?;
     for start in starts {
-        if let Outcome::Rational(advice) = followed(&trial, Some(start))? {
+        if let Outcome::Rational(advice) = followed(&trial, Some(start), 1, &mut 0)? {
             each(advice)?;
         }
     }
@@ -80,12 +98,18 @@ pub(super) fn each_equilibrium(
 }
 
 /// Follows an equilibrium as ε falls, from the `first` odds if any, and tries its supports on the way.
-fn followed(trial: &Trial, first: Option<&[f64]>) -> Result<Outcome, SolveError> {
+/// The `work` of Newton's method is added up.
+fn followed(
+    trial: &Trial,
+    first: Option<&[f64]>,
+    seed: u64,
+    work: &mut usize,
+) -> Result<Outcome, SolveError> {
     let source = &trial.stage.source;
     let mut last: Option<Profile> = None;
     for epsilon in &source.epsilons.followed {
         let start = last.as_ref().map(|last| &last.odds[..]).or(first);
-        let found = source.at(epsilon, |problem| newton(problem, epsilon, start))?;
+        let found = source.at(epsilon, |problem| newton(problem, epsilon, start, seed, work))?;
         let Some(profile) = found.filter(|found| last.is_none() || found.gain <= GAIN.sqrt())
         else {
             break;
@@ -106,12 +130,14 @@ fn newton(
     problem: &Problem,
     epsilon: &Rational,
     start: Option<&[f64]>,
+    seed: u64,
+    work: &mut usize,
 ) -> Result<Option<Profile>, SolveError> {
     problem.report("following an equilibrium", 0);
     if problem.eta(&0.0).iter().any(|&bound| bound < SMALLEST_TREMBLE) {
         return Ok(None);
     }
-    let mut newton = Newton::new(problem.game, &problem.trembles, epsilon.to_f64());
+    let mut newton = Newton::new(problem.game, &problem.trembles, epsilon.to_f64()).patient(seed);
     if let Some(start) = start {
         newton.start_from(start);
     }
@@ -122,6 +148,7 @@ fn newton(
         Err(NewtonError::TooLarge) => return Ok(None),
         Err(NewtonError::Cancelled) => return Err(Cancelled.into()),
     }
+    *work += newton.work();
     Ok(Some(newton.profile()))
 }
 
