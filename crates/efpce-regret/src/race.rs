@@ -28,7 +28,7 @@ use crate::settings::{Methods, Settings};
 enum Method<'a, N> {
     Single(Learner<N>),
     Newton(Newton<'a>),
-    Mixed(Mixture<'a, N>),
+    Mixed(Box<Mixture<'a, N>>),
 }
 
 /// A method at work.
@@ -165,7 +165,7 @@ impl<'a, N: Float> Race<'a, N> {
             }
             Entrant::Mixture => {
                 match Mixture::new(self.game, self.kernel, self.floors, advice.clone()) {
-                    Ok(mixture) => self.enter(Method::Mixed(mixture)),
+                    Ok(mixture) => self.enter(Method::Mixed(Box::new(mixture))),
                     Err(_) => tracing::info!("the game has too many histories for a mixture"),
                 }
             }
