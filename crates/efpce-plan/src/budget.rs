@@ -38,3 +38,12 @@ pub(crate) const EASY_ODDS: f64 = 1e-7;
 pub(crate) const SEEN_MARGIN: f64 = 1e-5;
 /// How many margins are tried. The second is fitted to what the first has cost, and nearly always does.
 pub(crate) const SHRINKINGS: usize = 4;
+/// Odds that sum to this much shrink a back end's tolerances to a few units in the last place.
+pub(crate) const MAGNIFIED: f64 = 1e4;
+/// How sharply a cushion attends to its weakest advice: η times the payoff range.
+pub(crate) const CUSHION_RATE: f64 = 6.0;
+/// A cushion is done when each switch has lost this share of the payoff range, over all its draws.
+pub(crate) const CUSHION_LEAD: f64 = 0.05;
+/// It is given up after so many draws for each plan, or so many products, which take about a second.
+pub(crate) const CUSHION_DRAWS: usize = 40;
+pub(crate) const CUSHION_WORK: usize = 1 << 30;

@@ -1,7 +1,10 @@
 //! The normal form: one column for each profile of reduced plans. For a table these are its cells.
 
 mod approach;
+mod cushion;
 mod lazy;
+
+use std::ops::Range;
 
 use efpce_game::Game;
 use efpce_game::proof::{Departure, Incentive};
@@ -175,18 +178,34 @@ impl<'a> Cells<'a> {
         Ok(lazy.solve(engine)?.map(|best| self.mixture(&best.values)))
     }
 
+    /// The cells in which `switch` is made, ascending.
+    fn told(&self, switch: &Switch) -> impl Iterator<Item = usize> {
+        match switch.heard {
+            Some(plan) => self.with_plan(switch.player, plan..plan + 1),
+            None => self.with_plan(switch.player, 0..self.plans[switch.player].len()),
+        }
+    }
+
+    /// The cells in which `player` has one of these `plans`, ascending.
+    fn with_plan(&self, player: usize, plans: Range<usize>) -> impl Iterator<Item = usize> + use<> {
+        let stride = self.strides[player];
+        let starts = (0..self.count).step_by(stride * self.plans[player].len());
+        starts.flat_map(move |start| start + plans.start * stride..start + plans.end * stride)
+    }
+
     /// What `switch` loses in each cell in which it is made.
     fn losses(&self, switch: &Switch) -> Vec<(usize, Rational)> {
-        let Switch { player, heard, played } = *switch;
-        let told = |&cell: &usize| heard.is_none_or(|plan| plan == self.plan_in(cell, player));
+        let Switch { player, played, .. } = *switch;
         let own = &self.payoffs[player];
         let loss = |cell: usize| (cell, &own[cell] - &own[self.moved(cell, player, played)]);
-        (0..self.count).filter(told).map(loss).collect()
+        self.told(switch).map(loss).collect()
     }
 
     /// Whether `switch` never changes its player's payoff.
     fn is_idle(&self, switch: &Switch) -> bool {
-        self.losses(switch).iter().all(|(_, loss)| loss.is_zero())
+        let own = &self.payoffs[switch.player];
+        self.told(switch)
+            .all(|cell| own[cell] == own[self.moved(cell, switch.player, switch.played)])
     }
 
     fn incentive(&self, switch: &Switch, weight: Rational) -> Incentive {

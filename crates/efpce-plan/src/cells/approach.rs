@@ -10,9 +10,9 @@ use efpce_lp::{Engine, Solution};
 use efpce_num::{Cancelled, Rational};
 use efpce_rows::Criterion;
 
-use super::Cells;
 use super::lazy::Lazy;
-use crate::budget::{EASY_BASIS, EASY_ODDS, SEEN_MARGIN, SHRINKINGS};
+use super::{Cells, cushion};
+use crate::budget::{EASY_BASIS, EASY_ODDS, MAGNIFIED, NOISE, SEEN_MARGIN, SHRINKINGS};
 use crate::finding::{Bound, Mixture};
 use crate::mixer::worth;
 
@@ -33,6 +33,11 @@ impl Cells<'_> {
             return Ok(None);
         };
         let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
+        if let Some(odds) =
+            self.cushioned(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
+        {
+            return Ok(Some((bound, self.mixture(&odds))));
+        }
         // A margin costs about its size times the prices of the rows, and once more for each plan.
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
         let plans: usize = self.plans.iter().map(Vec::len).sum();
@@ -43,12 +48,40 @@ impl Cells<'_> {
             let cost = (bound.value.to_f64() - near.objective) / tolerance;
             tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
             if cost < 0.8 {
-                let unit = margin / (self.range.to_f64() * 1000.0);
-                return Ok(decimals(&near.values, unit).map(|odds| (bound, self.mixture(&odds))));
+                let odds = self.decimals(&near.values, margin);
+                return Ok(odds.map(|odds| (bound, self.mixture(&odds))));
             }
             margin /= 2.0 * cost;
         }
         Ok(None)
+    }
+
+    /// The best device, with as much of a [cushion] as leaves it worth `least`. `None` if that does not
+    /// outweigh the errors of floats.
+    fn cushioned(
+        &self,
+        engine: &mut Engine,
+        lazy: &mut Lazy,
+        least: f64,
+    ) -> Result<Option<Vec<Rational>>, Cancelled> {
+        lazy.rounded.set_rhs(0, MAGNIFIED);
+        let Some(best) = lazy.estimate(engine)? else { return Ok(None) };
+        let own = best.values[..self.count].iter();
+        let best: Vec<f64> =
+            own.map(|&x| if x < NOISE / 100.0 { 0.0 } else { x / MAGNIFIED }).collect();
+        let Some(cushion) = cushion::find(self, &best, engine.cancel())? else { return Ok(None) };
+        let worth = |odds: &[f64]| -> f64 {
+            odds.iter().zip(lazy.rounded.columns()).map(|(odds, column)| odds * column.cost).sum()
+        };
+        let (spare, loss) = (worth(&best) - least, worth(&best) - worth(&cushion.odds));
+        let share = spare / loss.max(2.0 * spare);
+        let margin = share * cushion.margin;
+        tracing::debug!(rows = lazy.switches.len(), share, margin, "found a cushion");
+        if spare <= 0.0 || margin < 3.0 * NOISE * self.range.to_f64() / MAGNIFIED {
+            return Ok(None);
+        }
+        let mixed = best.iter().zip(&cushion.odds).map(|(x, y)| (1.0 - share) * x + share * y);
+        Ok(self.decimals(&mixed.collect::<Vec<_>>(), margin))
     }
 
     /// The best device in which each plan that is ever `told` beats each switch by `margin`.
@@ -91,6 +124,17 @@ impl Cells<'_> {
             }
         }
     }
+
+    /// `odds` in so many decimals that rounding leaves nearly all of `margin`. The heaviest makes up the sum.
+    fn decimals(&self, odds: &[f64], margin: f64) -> Option<Vec<Rational>> {
+        let unit = margin / (self.range.to_f64() * 1000.0);
+        let parts = Rational::from(10).pow(-unit.log10().floor().max(-300.0) as i32);
+        let nearest = |odds: &f64| Some((Rational::from_f64(*odds)? * &parts).floor() / &parts);
+        let mut rounded: Vec<Rational> = odds.iter().map(nearest).collect::<Option<_>>()?;
+        let missing = Rational::ONE - rounded.iter().sum::<Rational>();
+        *rounded.iter_mut().max()? += missing;
+        Some(rounded)
+    }
 }
 
 fn is_easy(best: &Solution<f64>) -> bool {
@@ -106,14 +150,4 @@ fn bound(lazy: &Lazy, duals: &[f64]) -> Bound {
     }
     let highest = worth(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
     Bound { value: highest.unwrap_or_default(), certificate: lazy.certificate(&prices) }
-}
-
-/// `odds` as multiples of a power of ten below `unit`, with the heaviest making up the sum.
-fn decimals(odds: &[f64], unit: f64) -> Option<Vec<Rational>> {
-    let parts = Rational::from(10).pow(-unit.log10().floor().max(-300.0) as i32);
-    let nearest = |odds: &f64| Some((Rational::from_f64(*odds)? * &parts).floor() / &parts);
-    let mut rounded: Vec<Rational> = odds.iter().map(nearest).collect::<Option<_>>()?;
-    let missing = Rational::ONE - rounded.iter().sum::<Rational>();
-    *rounded.iter_mut().max()? += missing;
-    Some(rounded)
 }
