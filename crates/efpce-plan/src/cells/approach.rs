@@ -33,15 +33,15 @@ impl Cells<'_> {
             return Ok(None);
         };
         let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
+        // A margin costs about its size times the prices of the rows, and once more for each plan.
+        let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
+        let plans: usize = self.plans.iter().map(Vec::len).sum();
+        let mut margin = tolerance / (3.0 * (prices + plans as f64));
         if let Some(odds) =
             self.cushioned(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
         {
             return Ok(Some((bound, self.mixture(&odds))));
         }
-        // A margin costs about its size times the prices of the rows, and once more for each plan.
-        let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
-        let plans: usize = self.plans.iter().map(Vec::len).sum();
-        let mut margin = tolerance / (3.0 * (prices + plans as f64));
         let mut told = HashSet::new();
         for _ in 0..SHRINKINGS {
             let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
