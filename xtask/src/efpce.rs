@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use efpce_num::Rational;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::measure::{self, Run};
 use crate::{test, workspace};
@@ -110,13 +111,14 @@ pub(crate) struct Answer(Value);
 
 impl Answer {
     pub(crate) fn parse(text: &str) -> Result<Self> {
-        type Fields<'a> = std::collections::HashMap<String, &'a serde_json::value::RawValue>;
+        type Fields<'a> = std::collections::HashMap<String, &'a RawValue>;
         let mut kept = serde_json::Map::new();
         for (key, raw) in serde_json::from_str::<Fields>(text).context("the device is no JSON")? {
             let value = match key.as_str() {
                 "witness" => {
                     serde_json::from_str::<Fields>(raw.get())?.contains_key("basis").into()
                 }
+                "components" => serde_json::from_str::<Vec<&RawValue>>(raw.get())?.len().into(),
                 "guarantee" | "payoffs" | "gain" | "objective" | "goal" | "method" => {
                     serde_json::from_str(raw.get())?
                 }
@@ -153,8 +155,8 @@ impl Answer {
         self.0["payoffs"].as_array().into_iter().flatten().filter_map(number).collect()
     }
 
-    pub(crate) fn components(&self) -> usize {
-        self.0["components"].as_array().map_or(0, Vec::len)
+    pub(crate) fn components(&self) -> u64 {
+        self.0["components"].as_u64().unwrap_or_default()
     }
 
     pub(crate) fn has_basis(&self) -> bool {
