@@ -7,7 +7,7 @@ Prints a Markdown table of the time per iteration, and the times to an exploitab
 
 The libraries are timed only during their iterations. The two programs are timed from the
 start of the process to its end, and neither stops at an exploitability. So each is run
-afresh, efpce with smaller and smaller gains and cfr with more and more iterations, and
+afresh, efpce with smaller gains or longer time limits and cfr with more iterations, and
 the quickest run that is good enough is the one shown.
 """
 
@@ -161,13 +161,28 @@ class Efpce:
         short, long = (self.solve("--method regret --gain 0", limit) for limit in limits)
         return (long.seconds - short.seconds) / (long.iterations() - short.iterations())
 
+    def stopped(self, epsilon: float, target: float, cap: float) -> list[Mark]:
+        """Longer and longer runs that the clock ends, as suits a large game."""
+        marks, limit = list[Mark](), self.bare
+        while limit < min(cap, 8 * self.bare):
+            settings = f"--method regret --epsilon {epsilon:.0e} --gain 0 --time-limit {limit:.2f}"
+            run = timed([*self.command, *settings.split()])
+            marks.append(Mark(run.seconds, self.measure(run.output), settings))
+            if marks[-1].exploitability <= target:
+                break
+            limit *= 1.25
+        return marks
+
     def quickest(self, target: float) -> Mark:
         """The exact route, or regret matching at one of three sizes of ε."""
         marks, limit = list[Mark](), self.cap
         if (exact := self.exact).finished:
             marks.append(Mark(exact.seconds, self.measure(exact.output), "--method auto"))
             limit = min(limit, exact.seconds)
-        for epsilon in (target, target / 10, target / 100):
+        for epsilon in (target / 10, target, target / 100):
+            if self.bare > 0.1:
+                marks += self.stopped(epsilon, target, limit)
+                limit = min([limit] + [m.seconds for m in marks if m.exploitability <= target])
             iterations = -1
             for gain in GAINS:
                 settings = f"--method regret --epsilon {epsilon:.0e} --gain {gain}"
@@ -181,7 +196,7 @@ class Efpce:
                     limit = run.seconds
                     break
         best = best_of(marks, target)
-        if best.exploitability <= target and best.seconds < 1:
+        if best.exploitability <= target and best.seconds < 1 and "limit" not in best.settings:
             best.seconds = timed([*self.command, *best.settings.split()], repeat=True).seconds
         return best
 

@@ -54,3 +54,5 @@ pub(crate) const MAX_ROWS: usize = 1 << 27;
 pub(crate) const MAX_ENTRIES: usize = 1 << 27;
 /// So many entries of the violated rows are held densely at a time: 32 MB.
 pub(crate) const DENSE_ENTRIES: usize = 1 << 22;
+/// A gain shows progress if it is at most this share of the gain of uniform advice.
+pub(crate) const PROGRESS: f64 = 0.9;

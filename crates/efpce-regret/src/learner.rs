@@ -42,7 +42,7 @@ struct Habit<N> {
 
 /// All players, learning by one rule. It is always used with the kernel for which it was made.
 pub(crate) struct Learner<N> {
-    rule: Rule,
+    pub(crate) rule: Rule,
     memories: Vec<Vec<Memory<N>>>,
     pub(crate) latest: Profile<N>,
     pub(crate) iterations: usize,

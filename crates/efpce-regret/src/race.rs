@@ -10,12 +10,12 @@ use std::time::{Duration, Instant};
 
 use efpce_game::{Component, Game};
 use efpce_newton::{Newton, NewtonError};
-use efpce_num::Cancel;
+use efpce_num::{Cancel, Rational};
 
 use schedule::{Entrant, Schedule};
 
 use crate::budget::{
-    LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, NEWTON_TURN, OVERHEAD, SEED_SPACING, SEEDS,
+    LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, NEWTON_TURN, OVERHEAD, PROGRESS, SEED_SPACING, SEEDS,
     SHORTEST_TURN,
 };
 use crate::draft::{Draft, MAX_PLACES};
@@ -54,6 +54,10 @@ pub(crate) struct Race<'a, N> {
     mixed: Option<(f64, Draft)>,
     /// Whether Newton's method found that one component.
     single_by_newton: bool,
+    /// The gain of uniform advice, from which the race starts.
+    first_gain: f64,
+    /// The first learner's last average from a time when no gain showed progress.
+    learned: Option<Draft>,
     pub(crate) iterations: usize,
     /// The time spent in iterations, without the measuring between them.
     pub(crate) learning: Duration,
@@ -67,6 +71,7 @@ impl<'a, N: Float> Race<'a, N> {
         settings: &'a Settings,
     ) -> Self {
         let mut spare = kernel.uniform();
+        let first_gain = kernel.gain(&mut spare);
         let mut this = Self {
             game,
             kernel,
@@ -74,9 +79,11 @@ impl<'a, N: Float> Race<'a, N> {
             settings,
             runners: Vec::new(),
             schedule: Schedule::new(game, settings.methods, kernel.work),
-            single: (kernel.gain(&mut spare), Draft::single(kernel.advice(&spare))),
+            single: (first_gain, Draft::single(kernel.advice(&spare))),
             mixed: None,
             single_by_newton: false,
+            first_gain,
+            learned: None,
             spare,
             iterations: 0,
             learning: Duration::ZERO,
@@ -114,6 +121,25 @@ impl<'a, N: Float> Race<'a, N> {
     /// Ends a race that fell short with one component, unless the mixture is far better.
     pub(crate) fn prefer_one_component(&mut self) {
         self.mixed.take_if(|mixed| mixed.0 > MIXTURE_EDGE * self.single.0);
+    }
+
+    /// Ends a race that fell short with what the first learner has learned, if no gain shows progress.
+    /// Rarely reached infosets set the gain, so the least may be that of uniform advice. Between two
+    /// opposed players, the average is hard to exploit long before that changes.
+    pub(crate) fn prefer_what_was_learned(&mut self) {
+        if let Some(draft) = self.learned.take()
+            && !self.shows_progress()
+            && self.game.players().len() == 2
+            && self.game.is_constant_sum()
+        {
+            self.kernel.load(&draft.advice[0], &mut self.spare);
+            self.single = (self.kernel.gain(&mut self.spare), draft);
+            (self.mixed, self.single_by_newton) = (None, false);
+        }
+    }
+
+    fn shows_progress(&self) -> bool {
+        self.gain() <= PROGRESS * self.first_gain
     }
 
     fn enter(&mut self, method: Method<'a, N>) {
@@ -191,6 +217,12 @@ impl<'a, N: Float> Race<'a, N> {
                 self.single_by_newton = false;
             }
         }
+        if matches!(learner.rule, Rule::Anchored)
+            && learner.iterations == last
+            && !self.shows_progress()
+        {
+            self.learned = Some(Draft::single(self.kernel.advice(&self.spare)));
+        }
         if last.ilog2() > first.max(1).ilog2() {
             learner.restart_average();
         }
@@ -254,6 +286,7 @@ impl<'a, N: Float> Race<'a, N> {
     }
 
     /// The best device, rounded to the fewest decimal places at which its gain is at most `bar`.
+    /// They are no fewer than ε has: the gain would hide what coarser odds cost on the path of play.
     pub(crate) fn shortest(&mut self, bar: f64) -> Vec<Component> {
         let best = self.best().1.clone();
         let suffice = |&places: &i32| {
@@ -266,7 +299,9 @@ impl<'a, N: Float> Race<'a, N> {
                 Mixture::new(self.game, self.kernel, self.floors, draft.advice[0].clone());
             mixture.and_then(|mut mixture| mixture.gain(&draft)).is_ok_and(|gain| gain <= bar)
         };
-        let places = [2, 3, 4, 5, 6, 8, 11].into_iter().find(suffice);
+        let epsilon = self.settings.epsilon_for(self.game);
+        let is_fine = |places: &i32| Rational::from(10).pow(-places) <= epsilon;
+        let places = [2, 3, 4, 5, 6, 8, 11].into_iter().filter(is_fine).find(suffice);
         best.exact(self.game, places.unwrap_or(MAX_PLACES))
     }
 }

@@ -106,8 +106,11 @@ impl Job<'_> {
         loop {
             (self.progress)(race.iterations, race.gain() * unit);
             let stopped = self.cancel.is_cancelled();
-            if stopped && race.gain() > AIM * bar && self.settings.methods == Methods::All {
-                race.prefer_one_component();
+            if stopped && race.gain() > AIM * bar {
+                race.prefer_what_was_learned();
+                if self.settings.methods == Methods::All {
+                    race.prefer_one_component();
+                }
             }
             let gain = race.gain();
             if !stopped && (gain > AIM * bar || gain >= refused) {

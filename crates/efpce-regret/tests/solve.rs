@@ -195,6 +195,13 @@ fn a_cancelled_solve_gives_its_best_device() {
 }
 
 #[test]
+fn a_solve_whose_gain_never_fell_still_gives_what_it_learned() {
+    // After two slips the gain stays near that of uniform advice. The float Nash LP gives the value.
+    let outcome = attempt(&generated("liars_dice,sides=4"), &settings("1e-9", "0"), 300);
+    assert!((value(&outcome.device) - 0.0625).abs() < 2e-3, "{}", value(&outcome.device));
+}
+
+#[test]
 fn games_without_choices_or_stakes_have_no_gain() {
     let mut tree = GameBuilder::new(["A", "B"]).unwrap();
     tree.leaf([1, 2]).unwrap();

@@ -66,22 +66,22 @@ fn random_games(bench: &Bench) -> Result<()> {
     if !bench.options.is_named("random") {
         return Ok(());
     }
-    let method = format!(
-        "`--maximize welfare` on one thread, with a time limit of {}, on `random,payoffs=100` with \
-         seeds from 0. The players are 3 and 4 in turn, and the nodes 127, 255 and 511. A gap is \
-         from the value to the bound on the concept, as a share of the bound.",
-        duration(bench.options.cap)
-    );
-    let columns = ["Concept", "Proved", "Median time", "Worst time", "Median gap of the rest"];
-    table::open("Random games", &method, &columns);
-    for (concept, guarantee) in [("efce", "efce"), ("efpce", "perfect")] {
+    let method = "`--maximize welfare` on one thread, on `random,payoffs=100` with seeds from 0. The \
+                  players are 3 and 4 in turn, and the nodes 127, 255 and 511. A gap is from the value \
+                  to the bound on the concept, as a share of the bound.";
+    let columns =
+        ["Concept", "Time limit", "Proved", "Median time", "Worst time", "Median gap of the rest"];
+    table::open("Random games", method, &columns);
+    // The search for an EFPCE that it cannot prove best uses all its time, so it gets less.
+    let cap = bench.options.cap;
+    for (concept, guarantee, limit) in [("efce", "efce", cap), ("efpce", "perfect", cap / 6.0)] {
         let (mut times, mut gaps) = (Vec::new(), Vec::new());
         for seed in 0..RANDOM_GAMES {
             let (players, depth) = (3 + seed % 2, 6 + seed % 3);
             let game =
                 format!("gen:random,payoffs=100,players={players},depth={depth},seed={seed}");
             let flags = ["--maximize", "welfare", "--concept", concept, "--threads", "1"];
-            let solved = bench.search(game, &flags, bench.options.cap)?;
+            let solved = bench.search(game, &flags, limit)?;
             times.push(solved.run.seconds);
             let answer = &solved.answer;
             let value = answer.figure("value").filter(|_| answer.guarantee() == guarantee);
@@ -97,6 +97,7 @@ fn random_games(bench: &Bench) -> Result<()> {
         let gap = (!gaps.is_empty()).then(|| format!("{:.2}%", 100.0 * percentile(&gaps, 0.5)));
         table::row(&[
             concept.to_uppercase(),
+            duration(limit),
             format!("{} of {RANDOM_GAMES}", RANDOM_GAMES - gaps.len()),
             duration(percentile(&times, 0.5)),
             duration(percentile(&times, 1.0)),
