@@ -164,7 +164,7 @@ class Efpce:
     def stopped(self, epsilon: float, target: float, cap: float) -> list[Mark]:
         """Longer and longer runs that the clock ends, as suits a large game."""
         marks, limit = list[Mark](), self.bare
-        while limit < min(cap, 8 * self.bare):
+        while limit < min(cap, 20 * self.bare):
             settings = f"--method regret --epsilon {epsilon:.0e} --gain 0 --time-limit {limit:.2f}"
             run = timed([*self.command, *settings.split()])
             marks.append(Mark(run.seconds, self.measure(run.output), settings))

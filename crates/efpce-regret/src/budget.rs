@@ -56,3 +56,5 @@ pub(crate) const MAX_ENTRIES: usize = 1 << 27;
 pub(crate) const DENSE_ENTRIES: usize = 1 << 22;
 /// A gain shows progress if it is at most this share of the gain of uniform advice.
 pub(crate) const PROGRESS: f64 = 0.9;
+/// After so many iterations, the second learner's average is harder to exploit than a stalled first one's.
+pub(crate) const TRUSTED_AGE: usize = 128;

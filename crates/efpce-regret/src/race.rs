@@ -16,7 +16,7 @@ use schedule::{Entrant, Schedule};
 
 use crate::budget::{
     LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, NEWTON_TURN, OVERHEAD, PROGRESS, SEED_SPACING, SEEDS,
-    SHORTEST_TURN,
+    SHORTEST_TURN, TRUSTED_AGE,
 };
 use crate::draft::{Draft, MAX_PLACES};
 use crate::float::Float;
@@ -56,7 +56,7 @@ pub(crate) struct Race<'a, N> {
     single_by_newton: bool,
     /// The gain of uniform advice, from which the race starts.
     first_gain: f64,
-    /// The first learner's last average from a time when no gain showed progress.
+    /// A learner's last average from a time when no gain showed progress.
     learned: Option<Draft>,
     pub(crate) iterations: usize,
     /// The time spent in iterations, without the measuring between them.
@@ -123,7 +123,7 @@ impl<'a, N: Float> Race<'a, N> {
         self.mixed.take_if(|mixed| mixed.0 > MIXTURE_EDGE * self.single.0);
     }
 
-    /// Ends a race that fell short with what the first learner has learned, if no gain shows progress.
+    /// Ends a race that fell short with what a learner has learned, if no gain shows progress.
     /// Rarely reached infosets set the gain, so the least may be that of uniform advice. Between two
     /// opposed players, the average is hard to exploit long before that changes.
     pub(crate) fn prefer_what_was_learned(&mut self) {
@@ -217,10 +217,11 @@ impl<'a, N: Float> Race<'a, N> {
                 self.single_by_newton = false;
             }
         }
-        if matches!(learner.rule, Rule::Anchored)
-            && learner.iterations == last
-            && !self.shows_progress()
-        {
+        let is_trusted = match learner.rule {
+            Rule::Anchored => !self.schedule.stalled,
+            Rule::Discounted => last >= TRUSTED_AGE,
+        };
+        if is_trusted && learner.iterations == last && !self.shows_progress() {
             self.learned = Some(Draft::single(self.kernel.advice(&self.spare)));
         }
         if last.ilog2() > first.max(1).ilog2() {
