@@ -39,7 +39,8 @@ def gambit(method: str, path: str, cap: float) -> dict[str, float]:
         result, seconds = timed(lambda: pygambit.nash.lp_solve(game, rational=True), cap)
     else:
         return {}
-    profile = result.equilibria[0]
+    # Version 17 returns one equilibrium, and 16 a list.
+    profile = result.equilibrium if hasattr(result, "equilibrium") else result.equilibria[0]
     if not game.is_const_sum:
         return {"seconds": seconds}
     return {"seconds": seconds, "value": float(profile.payoff(next(iter(game.players))))}
