@@ -39,11 +39,14 @@ def gambit(method: str, path: str, cap: float) -> dict[str, float]:
         result, seconds = timed(lambda: pygambit.nash.lp_solve(game, rational=True), cap)
     else:
         return {}
-    # Version 17 returns one equilibrium, and 16 a list.
-    profile = result.equilibrium if hasattr(result, "equilibrium") else result.equilibria[0]
     if not game.is_const_sum:
         return {"seconds": seconds}
-    return {"seconds": seconds, "value": float(profile.payoff(next(iter(game.players))))}
+    first = next(iter(game.players))
+    if hasattr(result, "equilibria"):
+        value = result.equilibria[0].payoff(first)
+    else:  # Version 17
+        value = result.equilibrium.payoffs[first]
+    return {"seconds": seconds, "value": float(value)}
 
 
 @dataclass
