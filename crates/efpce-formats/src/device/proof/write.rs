@@ -37,8 +37,8 @@ enum ArgumentJson<'a> {
         never_advised: &'a [(usize, usize)],
         deviations: Vec<IncentiveJson<'a>>,
         pricing: &'static str,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        cases: Vec<BranchJson<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        cases: Option<Vec<BranchJson<'a>>>,
     },
     Trembling {
         trembles: TremblesJson,
@@ -104,9 +104,9 @@ fn claim<'a>(game: &Game, claim: &'a Claim) -> ClaimJson<'a> {
 
 fn steady(certificate: &Certificate) -> ArgumentJson<'_> {
     let (pricing, cases) = match &certificate.pricing {
-        Pricing::Clairvoyant => ("clairvoyant", Vec::new()),
-        Pricing::Exhaustive => ("exhaustive", Vec::new()),
-        Pricing::Branches(branches) => ("cases", branches.iter().map(branch).collect()),
+        Pricing::Clairvoyant => ("clairvoyant", None),
+        Pricing::Exhaustive => ("exhaustive", None),
+        Pricing::Branches(branches) => ("cases", Some(branches.iter().map(branch).collect())),
     };
     ArgumentJson::Steady {
         shares: numbers(&certificate.pieces),
