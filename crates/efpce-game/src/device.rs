@@ -2,8 +2,8 @@
 
 use efpce_num::Rational;
 
-use crate::guarantee::Guarantee;
-use crate::objective::{Goal, Objective};
+use crate::concept::Guarantee;
+use crate::goal::{Goal, Objective, as_objective, of_objective};
 use crate::trembles::infoset_place;
 use crate::{Component, Game, Lottery, Witness};
 
@@ -61,6 +61,33 @@ impl Device {
                 .map_err(|fault| DeviceError(format!("component {}: {fault}", index + 1)))?;
         }
         Ok(())
+    }
+}
+
+/// What the inner crates ask of a device's claims. This is a trait so that it stays out of the stable interface.
+pub trait Claims {
+    /// Whether it claims `guarantee`, or a stronger one.
+    fn claims(&self, guarantee: Guarantee) -> bool;
+
+    /// What it was chosen for: its objective as a goal, then its goal.
+    fn goals(&self) -> impl Iterator<Item = Goal>;
+
+    /// Makes `goal` all that it was chosen for, stated as an objective if it is one.
+    fn set_goal(&mut self, goal: Option<Goal>);
+}
+
+impl Claims for Device {
+    fn claims(&self, guarantee: Guarantee) -> bool {
+        self.guarantee.is_some_and(|own| own.implies(guarantee))
+    }
+
+    fn goals(&self) -> impl Iterator<Item = Goal> {
+        self.objective.iter().map(of_objective).chain(self.goal.clone())
+    }
+
+    fn set_goal(&mut self, goal: Option<Goal>) {
+        self.objective = goal.as_ref().and_then(as_objective);
+        self.goal = goal.filter(|_| self.objective.is_none());
     }
 }
 

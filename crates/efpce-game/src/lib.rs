@@ -4,14 +4,15 @@
 
 mod builder;
 mod component;
+pub mod concept;
 mod device;
 mod error;
 mod game;
-mod guarantee;
+mod goal;
 mod infoset;
 pub mod limits;
 mod naming;
-mod objective;
+
 pub mod proof;
 mod question;
 mod subgames;
@@ -21,15 +22,15 @@ mod witness;
 
 pub use builder::{ChanceHandle, GameBuilder, InfosetHandle, OutcomeHandle};
 pub use component::{Component, Lottery, in_play};
-pub use device::{Device, DeviceError};
+pub use concept::{Concept, Conditions, Guarantee};
+pub use device::{Claims, Device, DeviceError};
 pub use error::GameError;
 pub use game::{Game, Node};
-pub use guarantee::Guarantee;
+pub use goal::{Goal, Objective, Score, Status};
 pub use infoset::{ChanceSet, Infoset};
 pub use naming::printable;
-pub use objective::{Goal, Objective, Score, Status};
 pub use proof::Proof;
 pub use question::{Aim, Question};
 pub use subgames::{Stage, Stages};
 pub use trembles::{TrembleError, Trembles};
-pub use witness::{Basis, Conditions, Family, Witness};
+pub use witness::{Basis, Family, Witness};

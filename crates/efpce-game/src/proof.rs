@@ -6,8 +6,8 @@
 
 use efpce_num::{Poly, Rational};
 
+use crate::concept::{Deviator, Guarantee};
 use crate::game::{Game, Node};
-use crate::guarantee::Guarantee;
 use crate::question::{Aim, Question};
 use crate::trembles::Trembles;
 
@@ -75,13 +75,13 @@ pub enum Argument {
         /// Each row's multiplier is divided by ε to this power.
         power: usize,
         /// The rows.
-        rows: Vec<ObedienceRow>,
+        rows: Vec<ObedienceConstraint>,
     },
 }
 
 /// An obedience row with its multiplier.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ObedienceRow {
+pub struct ObedienceConstraint {
     /// The sequences advised at an infoset and at its player's infosets before it, from the last.
     pub heard: Vec<usize>,
     /// The sequence played instead of the last advice.
@@ -106,7 +106,7 @@ pub struct Certificate {
     pub pricing: Pricing,
 }
 
-/// When a deviator leaves, and what they know by then.
+/// One [`Deviator`] in its place.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Departure {
     /// On being advised this sequence.
@@ -117,6 +117,18 @@ pub enum Departure {
     Start(usize),
     /// This player, on being told the reduced plan of these sequences, which ascend.
     Told(usize, Vec<usize>),
+}
+
+impl Departure {
+    /// Its kind.
+    pub fn deviator(&self) -> Deviator {
+        match self {
+            Self::Advised(_) => Deviator::Trigger,
+            Self::Arrived(_) => Deviator::Arriving,
+            Self::Start(_) => Deviator::Deaf,
+            Self::Told(..) => Deviator::Told,
+        }
+    }
 }
 
 /// A deviation with its multiplier.

@@ -2,31 +2,7 @@
 
 use efpce_num::{Poly, Rational};
 
-use crate::{Component, Trembles};
-
-/// The deviations that a device must withstand.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Conditions {
-    /// One-step deviations after any history of advice: equilibrium of the extended game.
-    #[default]
-    Obedience,
-    /// The trigger agents of Marchesi and Gatti, who ignore all advice once they have deviated.
-    Trigger,
-}
-
-impl Conditions {
-    /// Every kind of conditions.
-    pub const ALL: &[Self] = &[Self::Obedience, Self::Trigger];
-
-    /// The name on the command line and in device files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Obedience => "obedience",
-            Self::Trigger => "trigger",
-        }
-    }
-}
+use crate::{Component, Conditions, Trembles};
 
 /// The trembles and the family of devices under which advice is obeyed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

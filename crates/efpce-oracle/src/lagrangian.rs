@@ -1,7 +1,7 @@
 //! What a component is worth to the master LP, and its gradient by one reverse pass.
 
+use efpce_incentives::{Cut, Evaluation, Gate, Linear, PerturbedGame};
 use efpce_num::Scalar;
-use efpce_rows::{Cut, Evaluation, Gate, PerturbedGame, Worth};
 
 /// The function y·G(ρ), plus what ρ is worth if there is a goal.
 pub struct Lagrangian<'a, S> {
@@ -10,7 +10,7 @@ pub struct Lagrangian<'a, S> {
     /// The rows, each times its multiplier.
     pub cuts: &'a [Cut<S>],
     /// The goal, if there is one.
-    pub worth: Option<&'a Worth<'a, S>>,
+    pub worth: Option<&'a Linear<'a, S>>,
 }
 
 /// Derivatives of the function, by sequence.
@@ -139,7 +139,7 @@ impl<S: Scalar> Adjoint<S> {
                 self.plan[parent].add_product(&margin, &rho[advice]);
             }
         }
-        let odds = cut.gate.odds(perturbed, rho, &component.plan);
+        let odds = cut.gate.probability(perturbed, rho, &component.plan);
         for (aim, weight) in cut.switches.iter().filter(|_| !odds.is_zero()) {
             let (infoset, mass) = (game.sequence(*aim).0, odds.times(weight));
             self.q[*aim] = self.q[*aim].minus(&mass);

@@ -1,7 +1,7 @@
 //! The lotteries under which all weighted deviations cancel.
 
+use efpce_incentives::{Cut, Gate, PerturbedGame};
 use efpce_num::{Field, stationary_distribution};
-use efpce_rows::{Cut, Gate, PerturbedGame};
 
 /// ρ, by sequence, such that the entries of its component in `cuts` sum to 0. Each lottery is a
 /// stationary distribution of the rates at which the cuts switch between its actions. Where there is a
@@ -30,7 +30,7 @@ pub fn stationary<F: Field>(
             // ρ is still 1 here, so a gate's odds are those of the advice before this infoset.
             let mut rates = vec![vec![F::zero(); own.len()]; own.len()];
             for (gate, aim, weight) in &switches[infoset] {
-                let rate = gate.odds(perturbed, &rho, &plan).times(weight);
+                let rate = gate.probability(perturbed, &rho, &plan).times(weight);
                 let advice = gate.advice();
                 let sources = if own.contains(&advice) { advice..advice + 1 } else { own.clone() };
                 for source in sources {

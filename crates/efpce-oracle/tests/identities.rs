@@ -1,11 +1,11 @@
 //! The oracle's identities, in exact numbers, for random multipliers on random games.
 
 use efpce_game::{Aim, Game, Question, Trembles};
+use efpce_incentives::{Constraint, Criterion, Cut, Gate, PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Criterion, Cut, Gate, PerturbedGame, Row, SequenceForm};
 
-fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
+fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Constraint {
     let game = form.game();
     let first = random.below(game.infosets().len());
     let mut pick = |infoset: usize| {
@@ -13,7 +13,7 @@ fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
         own.start + random.below(own.len())
     };
     if trigger {
-        return Row {
+        return Constraint {
             gate: Gate::Trigger(pick(first)),
             plan: form.subtree(first).into_iter().map(pick).collect(),
         };
@@ -21,7 +21,7 @@ fn random_row(form: &SequenceForm, trigger: bool, random: &mut Random) -> Row {
     let parent =
         |&infoset: &usize| game.infosets()[infoset].parent_sequence().map(|s| game.sequence(s).0);
     let heard = std::iter::successors(Some(first), parent).map(&mut pick).collect();
-    Row { gate: Gate::History(heard), plan: vec![pick(first)] }
+    Constraint { gate: Gate::History(heard), plan: vec![pick(first)] }
 }
 
 fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
@@ -39,7 +39,7 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
         let cuts: Vec<Cut<Rational>> = (1..25).map(cut).collect();
         let weights = [2, -1, 3].map(Rational::from)[..game.players().len()].to_vec();
         let worth =
-            Criterion::new(&form, &Question::new(Aim::Maximize(weights))).pieces[0].worth(&form);
+            Criterion::new(&form, &Question::new(Aim::Maximize(weights))).pieces[0].linear(&form);
         check(
             &game,
             &Lagrangian {

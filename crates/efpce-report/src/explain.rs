@@ -16,8 +16,8 @@ pub(crate) mod words;
 use std::collections::BTreeMap;
 
 use efpce_game::{Component, Conditions, Device, Game, Guarantee, Trembles, Witness};
+use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Cancelled, with_enough_terms};
-use efpce_rows::{PerturbedGame, SequenceForm};
 use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 

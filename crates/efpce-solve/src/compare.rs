@@ -5,12 +5,12 @@
 
 mod unmediated;
 
-use efpce_game::{Device, Game, Guarantee};
+use efpce_game::{Claims, Concept, Device, Game, Guarantee};
 use efpce_num::{Cancel, Rational, dot};
 
 use crate::pose::error::{SolveError, finished};
 use crate::pose::judge::Independent;
-use crate::pose::options::{Concept, Options};
+use crate::pose::options::Options;
 use crate::pose::with_problem;
 use crate::solve::solve;
 
@@ -183,13 +183,11 @@ impl Findings {
     /// Keeps `device` without its figures, and their bounds for all.
     fn keep(&mut self, mut device: Device, end: usize) {
         let bounds = &mut self.ends[end].bounds;
-        if let Some(objective) = device.objective.take() {
-            bounds.push((Guarantee::Efce, objective.bound));
-            bounds.extend(objective.perfect_bound.map(|bound| (Guarantee::Perfect, bound)));
+        for (over, score) in device.goals().filter_map(|goal| Some((goal.over, goal.score?))) {
+            bounds.push((over, score.bound));
+            bounds.extend(score.perfect_bound.map(|bound| (Guarantee::Perfect, bound)));
         }
-        if let Some(goal) = device.goal.take() {
-            bounds.extend(goal.score.map(|score| (goal.over, score.bound)));
-        }
+        device.set_goal(None);
         self.devices.push(device);
     }
 

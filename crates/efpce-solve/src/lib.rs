@@ -16,15 +16,15 @@
 mod compare;
 mod limit;
 mod master;
+mod methods;
 mod optimise;
 mod perfect;
 mod pose;
-mod route;
 mod solve;
 
 pub use compare::{Comparison, Extreme, Span, compare};
 pub use optimise::frontier::{Corner, Frontier, Polygon, frontier, frontier_between};
 pub use pose::error::SolveError;
-pub use pose::options::{Concept, Method, Options};
+pub use pose::options::{Method, Options};
 pub use pose::progress::Progress;
 pub use solve::{Solution, solve};

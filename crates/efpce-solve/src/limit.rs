@@ -1,9 +1,9 @@
 //! Takes the limit: from columns that work at one ε to a family μ(ε) that works at all smaller ones.
 
-use efpce_game::Component;
+use efpce_game::{Component, Conditions};
+use efpce_incentives::{Advice, add_block, mixtures};
 use efpce_lp::{Basis, Engine, Lp, Precision};
 use efpce_num::{Poly, Rational, Scalar};
-use efpce_rows::{Advice, Deviations, mixtures};
 
 use crate::master::Pool;
 use crate::pose::budget;
@@ -64,10 +64,7 @@ pub(crate) fn finish(
     };
     // One column needs no weights, and the verifier is quicker than the LP. But who asks for the
     // trigger rows under trembles asks for the paper's LP.
-    let wants_lp = match problem.deviations {
-        Deviations::Obedience => false,
-        Deviations::Trigger => problem.target != Target::Steady,
-    };
+    let wants_lp = problem.conditions == Conditions::Trigger && problem.target != Target::Steady;
     if support.len() == 1 && !wants_lp {
         let family = components(&support, vec![Poly::one()]);
         if let Some(device) = problem.accept_family(&family)? {
@@ -90,7 +87,7 @@ pub(crate) fn trembling_lp(
     let perturbed = problem.perturbed(&Poly::epsilon());
     let evaluations = perturbed.evaluate_all(columns, problem.cancel)?;
     let mut lp = mixtures(columns.len());
-    let rows = problem.deviations.add_block(&mut lp, &perturbed, &evaluations);
+    let rows = add_block(problem.conditions, &mut lp, &perturbed, &evaluations);
     Ok((lp, rows))
 }
 

@@ -6,9 +6,10 @@
 mod floats;
 mod pool;
 
+use efpce_game::Conditions;
+use efpce_incentives::{Advice, Constraint, Cut, Evaluation, Linear, PerturbedGame};
 use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Solution, Verdict};
 use efpce_num::{Rational, Real};
-use efpce_rows::{Advice, Cut, Deviations, Evaluation, PerturbedGame, Row, Worth};
 use rayon::prelude::*;
 
 use pool::BasicInRow;
@@ -39,8 +40,8 @@ pub(crate) struct Master<'a, F> {
     pub(crate) pool: &'a mut Pool,
     /// Whether the back end proposes bases.
     pub(crate) asks_backend: bool,
-    deviations: Deviations,
-    worth: Option<&'a Worth<'a, F>>,
+    conditions: Conditions,
+    worth: Option<&'a Linear<'a, F>>,
     /// Row 0 sums the weights; the pool's rows follow.
     lp: Lp<F>,
     /// Each column's values, and its place in the LP.
@@ -54,13 +55,13 @@ impl<'a, F: Real> Master<'a, F> {
     pub(crate) fn new(
         perturbed: &'a PerturbedGame<'a, F>,
         pool: &'a mut Pool,
-        deviations: Deviations,
-        worth: Option<&'a Worth<'a, F>>,
+        conditions: Conditions,
+        worth: Option<&'a Linear<'a, F>>,
     ) -> Self {
         let mut lp = Lp::new();
         lp.add_row(Relation::Equal, F::one());
         let (columns, rows) = (Vec::new(), Vec::new());
-        Self { perturbed, pool, asks_backend: true, deviations, worth, lp, columns, rows }
+        Self { perturbed, pool, asks_backend: true, conditions, worth, lp, columns, rows }
     }
 
     /// The work of a round: the LP's entries, and about a hundred passes over the game for pricing.
@@ -83,7 +84,7 @@ impl<'a, F: Real> Master<'a, F> {
             return Err(Setback::Imprecise);
         }
         let mut weighing = self.weighing(solution);
-        let violated = self.violated_rows(&weighing).ok_or(Setback::Imprecise)?;
+        let violated = self.violated_constraints(&weighing).ok_or(Setback::Imprecise)?;
         weighing.settled = self.pool.add_rows(violated) == 0;
         Ok(weighing)
     }
@@ -98,14 +99,14 @@ impl<'a, F: Real> Master<'a, F> {
         Weighing { support, priced, value: solution.objective, settled: false }
     }
 
-    fn violated_rows(&self, weighing: &Weighing<F>) -> Option<Vec<Row>> {
+    fn violated_constraints(&self, weighing: &Weighing<F>) -> Option<Vec<Constraint>> {
         let weighted = |(k, weight): &(usize, F)| (weight.clone(), &self.columns[*k].0);
         let device: Vec<_> = weighing.support.iter().map(weighted).collect();
-        self.deviations.violated_rows(self.perturbed, &device)
+        efpce_incentives::violated_constraints(self.conditions, self.perturbed, &device)
     }
 
     fn take_rows(&mut self) {
-        let entries = |row: &Row| {
+        let entries = |row: &Constraint| {
             let cut = row.cut(self.perturbed);
             let entries = self
                 .columns

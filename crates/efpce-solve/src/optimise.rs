@@ -20,11 +20,12 @@ mod pursuit;
 mod standings;
 mod strict;
 
+use efpce_game::concept::{Described, Evidence};
 use efpce_game::{Device, Proof, Question};
 use efpce_lp::Engine;
 
 use crate::pose::error::{SolveError, finished};
-use crate::pose::options::{Concept, Method, Options};
+use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use optimiser::Optimiser;
 use pursuit::Program;
@@ -51,10 +52,10 @@ pub(crate) fn answer(
     let program = Program::new(problem, options.concept);
     let mut optimiser = Optimiser::new(problem, &program, options);
     optimiser.aim(question)?;
-    let ended = match options.concept {
-        Concept::Efpce => optimiser.perfect(engine),
-        Concept::Limit => optimiser.limit(engine),
-        Concept::Efce | Concept::Efcce | Concept::Nfcce | Concept::Nfce => optimiser.steady(engine),
+    let ended = match options.concept.description().evidence {
+        Evidence::SharedFamily => optimiser.perfect(engine),
+        Evidence::Family => optimiser.limit(engine),
+        Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain => optimiser.steady(engine),
     };
     let standings = &optimiser.standings;
     let Some(leader) = standings.leader() else {

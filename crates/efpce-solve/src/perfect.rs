@@ -4,16 +4,16 @@
 pub(crate) mod rounding;
 pub(crate) mod slack;
 
-use efpce_game::{Component, Game, Guarantee, Lottery, Trembles};
+use efpce_game::{Component, Concept, Conditions, Game, Guarantee, Lottery, Trembles};
+use efpce_incentives::{all_profiles, weighted};
 use efpce_lp::Engine;
 use efpce_num::{Poly, Rational, Scalar};
-use efpce_rows::{Deviations, all_profiles, weighted};
 
 use crate::limit::Found;
 use crate::pose::budget::perfect::{PROFILES, SEARCHED_SIZE, SLACK_SIZE};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
-use crate::pose::options::{Concept, Options};
+use crate::pose::options::Options;
 use crate::pose::problem::Problem;
 
 /// A `perfect` device if `options` want one and one is found, else the device that was `found`, which
@@ -27,10 +27,8 @@ pub(crate) fn strengthen(
     if !matches!(found.device.device().guarantee, Some(Guarantee::Limit | Guarantee::Trigger)) {
         return Ok(found.device);
     }
-    let is_wanted = match problem.deviations {
-        Deviations::Obedience => options.concept == Concept::Efpce,
-        Deviations::Trigger => false,
-    };
+    let is_wanted =
+        problem.conditions == Conditions::Obedience && options.concept == Concept::Efpce;
     let better = as_product(problem, &found.family).and_then(|product| match product {
         None if is_wanted => with_slack(problem, engine, &found, options.trembles.is_none()),
         product => Ok(product),

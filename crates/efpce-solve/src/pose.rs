@@ -8,14 +8,14 @@ pub(crate) mod options;
 pub(crate) mod problem;
 pub(crate) mod progress;
 
-use efpce_game::Game;
+use efpce_game::{Conditions, Game};
+use efpce_incentives::SequenceForm;
 use efpce_lp::Engine;
-use efpce_rows::{Deviations, SequenceForm};
 
 use budget::Budget;
 use error::SolveError;
 use judge::Verifier;
-use options::{Concept, Method, Options};
+use options::{Method, Options};
 use problem::{Problem, Target};
 use progress::Reporter;
 
@@ -32,14 +32,10 @@ pub(crate) fn with_problem<T>(
         Some(epsilon) => trembles.check_at(game, epsilon)?,
         None => trembles.check(game)?,
     }
-    let asked = Deviations::of(options.conditions)
-        .ok_or_else(|| SolveError::Usage("no route knows these conditions".into()))?;
-    let (target, deviations) = match (options.concept, &options.epsilon) {
-        (Concept::Efce | Concept::Efcce | Concept::Nfcce | Concept::Nfce, _) => {
-            (Target::Steady, Deviations::Trigger)
-        }
-        (Concept::Efpce | Concept::Limit, Some(epsilon)) => (Target::At(epsilon.clone()), asked),
-        (Concept::Efpce | Concept::Limit, None) => (Target::Limit, asked),
+    let (target, conditions) = match &options.epsilon {
+        _ if !options.concept.has_trembles() => (Target::Steady, Conditions::Trigger),
+        Some(epsilon) => (Target::At(epsilon.clone()), options.conditions),
+        None => (Target::Limit, options.conditions),
     };
     let reporter = Reporter::new(options.progress.as_deref());
     let problem = Problem {
@@ -47,7 +43,7 @@ pub(crate) fn with_problem<T>(
         form: &SequenceForm::new(game),
         trembles,
         target,
-        deviations,
+        conditions,
         budget: if options.method == Method::Auto { Budget::BRIEF } else { Budget::THOROUGH },
         verifier,
         cancel: &options.cancel,

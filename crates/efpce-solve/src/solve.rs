@@ -1,14 +1,14 @@
 //! The entry: an exact device, the best one, or an approximate one.
 
-use efpce_game::{Device, Game, Guarantee, Proof};
+use efpce_game::{Concept, Device, Game, Guarantee, Proof};
 use efpce_lp::{Engine, Statistics};
 
 use crate::pose::error::SolveError;
 use crate::pose::judge::{Independent, Verifier};
-use crate::pose::options::{Concept, Method, Options};
+use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::{budget, with_problem};
-use crate::{optimise, route};
+use crate::{methods, optimise};
 
 /// A verified device, and how it was found.
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
     options.check()?;
     let mut exact = Options { fallback: false, gain: None, ..options.clone() };
     if let Some(left) = options.cancel.time_left() {
-        exact.cancel = options.cancel.with_time_limit(left.mul_f64(budget::route::EXACT_SHARE));
+        exact.cancel = options.cancel.with_time_limit(left.mul_f64(budget::methods::EXACT_SHARE));
     }
     let reason = match solve_before(&Independent, game, &exact) {
         Err(SolveError::OutOfReach(reason)) => reason,
@@ -75,7 +75,7 @@ fn solve_before(
 ) -> Result<Solution, SolveError> {
     with_problem(game, options, verifier, |problem, engine| {
         if !options.method.is_exact() {
-            let found = route::approximate::solve(problem, options)?;
+            let found = methods::approximate::solve(problem, options)?;
             let complete = found.reached;
             return Ok(Solution { complete, ..Solution::new(found.device, found.method, engine) });
         }
@@ -94,7 +94,7 @@ fn solve_before(
 }
 
 fn any(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Solution, SolveError> {
-    let (checked, method) = route::exact(problem, engine, options)?;
+    let (checked, method) = methods::exact(problem, engine, options)?;
     Ok(Solution {
         complete: checked.earns(Guarantee::Perfect) || !problem.cancel.is_cancelled(),
         fingerprinted: checked.fingerprinted(),

@@ -1,6 +1,6 @@
 //! Expected payoffs, and the claims of a device that rest on them.
 
-use efpce_game::{Component, Device, Game, Guarantee, Lottery, Node, Objective, Status};
+use efpce_game::{Claims, Component, Device, Game, Guarantee, Lottery, Node};
 use efpce_num::{Cancel, Cancelled, Rational, Scalar};
 use rayon::prelude::*;
 
@@ -102,7 +102,7 @@ pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(),
             "the gain, {gain}, is negative, but obeying gains 0"
         )));
     }
-    if device.payoffs.is_none() && device.objective.is_none() && device.goal.is_none() {
+    if device.payoffs.is_none() && device.goals().next().is_none() {
         return Ok(());
     }
     let (actual, allowed) = if device.guarantee == Some(Guarantee::Approximate) {
@@ -113,7 +113,11 @@ pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(),
         (expectation(game, &device.components, cancel)?, Rational::ZERO)
     };
     if let Some(claimed) = &device.payoffs {
-        one_each(claimed, "payoffs", game)?;
+        let (found, players) = (claimed.len(), actual.len());
+        if found != players {
+            let fault = format!("the device has {found} payoffs for {players} players");
+            return Err(VerifyError::Malformed(fault));
+        }
         let wrong = |player: &usize| (&claimed[*player] - &actual[*player]).abs() > allowed;
         if let Some(player) = (0..actual.len()).find(wrong) {
             let (name, actual, claimed) =
@@ -122,70 +126,5 @@ pub(crate) fn check(game: &Game, device: &Device, cancel: &Cancel) -> Result<(),
             return Err(VerifyError::refuted(fault));
         }
     }
-    if let Some(goal) = &device.goal {
-        crate::goal::check(game, device, goal, &actual)?;
-    }
-    if let Some(objective) = &device.objective {
-        one_each(&objective.weights, "weights in the objective", game)?;
-        let value: Rational = objective.weights.iter().zip(&actual).map(|(w, u)| w * u).sum();
-        let scale: Rational = objective.weights.iter().map(Rational::abs).sum();
-        if (&value - &objective.value).abs() > allowed * scale {
-            let fault = format!("the objective is {value}, not {} as claimed", objective.value);
-            return Err(VerifyError::refuted(fault));
-        }
-        check_status(objective, device.guarantee).map_err(VerifyError::refuted)?;
-    }
-    Ok(())
-}
-
-fn one_each(list: &[Rational], what: &str, game: &Game) -> Result<(), VerifyError> {
-    let (found, players) = (list.len(), game.players().len());
-    if found == players {
-        return Ok(());
-    }
-    Err(VerifyError::Malformed(format!("the device has {found} {what} for {players} players")))
-}
-
-/// Checks that the value, the bounds and the status agree. The bounds are not proved again.
-fn check_status(objective: &Objective, guarantee: Option<Guarantee>) -> Result<(), String> {
-    let Objective { value, bound, status, best_limit, .. } = objective;
-    let earns = |other| guarantee.is_some_and(|guarantee| guarantee.implies(other));
-    let tolerance = objective.tolerance.clone().unwrap_or_default();
-    if tolerance.is_negative() {
-        return Err(format!("the objective's tolerance, {tolerance}, is negative"));
-    }
-    if earns(Guarantee::Efce) && value > bound {
-        return Err(format!("the objective's value, {value}, exceeds its bound, {bound}"));
-    }
-    if let Some(best) = best_limit.as_ref().filter(|best| *best > bound) {
-        return Err(format!("the best `limit` value, {best}, exceeds the bound, {bound}"));
-    }
-    if let Some(best) = best_limit.as_ref().filter(|best| earns(Guarantee::Limit) && *best < value)
-    {
-        return Err(format!(
-            "the best `limit` value is given as {best}, but this `limit` device has {value}"
-        ));
-    }
-    if let Some(tighter) = &objective.perfect_bound
-        && earns(Guarantee::Limit)
-        && value > tighter
-    {
-        return Err(format!(
-            "the objective's value, {value}, exceeds its bound on EFPCEs, {tighter}"
-        ));
-    }
-    let target = match status {
-        Status::Optimal => Some(bound),
-        Status::OptimalForTrembles => best_limit.as_ref(),
-        Status::Feasible => None,
-        other => return Err(format!("the status `{}` cannot be checked", other.name())),
-    };
-    let reached = if earns(Guarantee::Perfect) { value + tolerance } else { value.clone() };
-    match target {
-        Some(target) if reached < *target => Err(format!(
-            "the status is `{}`, but the value, {value}, does not reach {target}",
-            status.name()
-        )),
-        _ => Ok(()),
-    }
+    device.goals().try_for_each(|goal| crate::goal::check(game, device, &goal, &actual, &allowed))
 }

@@ -7,17 +7,18 @@
 mod agents;
 mod steps;
 
+use efpce_game::concept::Deviator;
 use efpce_game::{Device, Game, Trembles};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 use crate::ball::Ball;
-use crate::gap::{Gap, Measure, PlayerGap, rounded_outward};
+use crate::measure::{Gap, Measure, PlayerGap};
 use crate::number::Measured;
 use crate::play::{Hands, Play};
 use crate::seat::Seat;
 use crate::trigger::sheets;
 use crate::verdict::{EarlyEnd, VerifyError, decided};
-use agents::{Agents, Occasion};
+use agents::Agents;
 use steps::Steps;
 
 /// The most running sums of one player.
@@ -48,19 +49,16 @@ pub struct Curve {
 impl Curve {
     /// A curve with no devices yet.
     pub fn new(game: &Game, measure: Measure<'_>) -> Result<Self, VerifyError> {
-        let (trembles, epsilon) = match measure {
-            Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) => {
+        let (trembles, epsilon) = match measure.trembles() {
+            Some((trembles, epsilon)) => {
                 trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
                 (trembles.clone(), epsilon.clone())
             }
-            _ => (Trembles::uniform(Poly::zero()), Rational::ZERO),
+            None => (Trembles::uniform(Poly::zero()), Rational::ZERO),
         };
-        let sums = match measure {
-            Measure::OneStep(..) => Sums::Steps(Steps::default()),
-            Measure::Efce | Measure::Trigger(..) => Sums::Agents(Agents::new(Occasion::Advice)),
-            Measure::Efcce => Sums::Agents(Agents::new(Occasion::Arrival)),
-            Measure::Nfcce => Sums::Agents(Agents::new(Occasion::Start)),
-            Measure::Nfce => Sums::Agents(Agents::new(Occasion::Plan)),
+        let sums = match measure.deviator() {
+            Deviator::OneStep => Sums::Steps(Steps::default()),
+            leaving => Sums::Agents(Agents::new(leaving)),
         };
         let players = vec![sums; game.players().len()];
         Ok(Self { trembles, epsilon, total: Rational::ZERO, players })
@@ -92,7 +90,7 @@ impl Curve {
             let at_least = low.max(Rational::ZERO);
             players[seat.player] = PlayerGap { gain, at_least, ..PlayerGap::default() };
         }
-        Ok(rounded_outward(Gap { players }))
+        Ok(Gap { players }.rounded_outward())
     }
 
     /// Adds `play` to the sums of one player, and returns their gain.

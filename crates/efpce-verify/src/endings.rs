@@ -66,7 +66,7 @@ pub(crate) fn reaches(game: &Game, advice: &[Lottery]) -> Vec<Rational> {
 ///
 /// # Panics
 /// If the components do not fit the game.
-pub fn leaf_odds(game: &Game, components: &[Component]) -> Vec<(usize, Rational)> {
+pub fn leaf_probabilities(game: &Game, components: &[Component]) -> Vec<(usize, Rational)> {
     let mut leaves: BTreeMap<usize, Rational> = BTreeMap::new();
     for component in components {
         let mut pending = vec![(0, component.weight.clone())];

@@ -1,15 +1,17 @@
 //! How far a device is from equilibrium.
 
+use efpce_game::concept::Deviator;
 use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::ball::Ball;
 use crate::curve::Curve;
-use crate::neighbours::{self, Deviator};
+use crate::measure::{Gap, Measure, PlayerGap};
+use crate::neighbours;
 use crate::number::Measured;
 use crate::play::{Hands, Play};
 use crate::seat::{Seat, most_decisions};
-use crate::verdict::{Deviation, EarlyEnd, VerifyError, decided, if_decided, refusal_of};
+use crate::verdict::{EarlyEnd, VerifyError, decided, if_decided, refusal_of};
 use crate::{decimal, gain};
 
 /// [`gap`] is exact while nodes × components × depth × the bits of the longest odds is below this.
@@ -22,61 +24,6 @@ const EXACT_WALKS: usize = 100_000_000;
 /// fewer bits than this in all.
 const EXACT_SUM_BITS: usize = 8192;
 
-/// What a gap measures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Measure<'a> {
-    /// Under these trembles at this ε: the expected gain of one-step deviations at an infoset,
-    /// given that it is reached. It is the `gain` of an `approximate` device.
-    OneStep(&'a Trembles, &'a Rational),
-    /// Without trembles: what a trigger agent adds to the player's expected payoff. It is the
-    /// EFCE gap of the literature on learning.
-    Efce,
-    /// The same as `Efce`, but under these trembles at this ε.
-    Trigger(&'a Trembles, &'a Rational),
-    /// Without trembles: the most that leaving at one infoset, before its advice, adds to the payoff.
-    Efcce,
-    /// Without trembles: what hearing no advice and playing one best plan adds to the payoff.
-    Nfcce,
-    /// Without trembles: what the best reply to each whole reduced plan heard adds to the payoff.
-    Nfce,
-}
-
-/// The largest gain of each player.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Gap {
-    /// One entry for each player.
-    pub players: Vec<PlayerGap>,
-}
-
-/// The largest gain of one player.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PlayerGap {
-    /// The gain is proved to be at most this.
-    pub gain: Rational,
-    /// The gain is proved to be at least this.
-    pub at_least: Rational,
-    /// At the worst infoset, the deviation that adds most to the gain; `None` if none is known to
-    /// gain anything.
-    pub worst: Option<Deviation>,
-    /// Under the measures whose deviators hear no single advice: how they gain most, as a sentence.
-    pub how: Option<String>,
-}
-
-impl Gap {
-    /// The largest [`gain`](PlayerGap::gain) of any player.
-    pub fn gain(&self) -> Rational {
-        self.players.iter().map(|player| &player.gain).max().cloned().unwrap_or_default()
-    }
-
-    /// Whether the gains are exact fractions. If not, they are decimals that bound them closely.
-    pub fn is_exact(&self) -> bool {
-        self.players.iter().all(|player| player.gain == player.at_least)
-    }
-}
-
 /// Measures how far `device` is from equilibrium. Its claims, if it makes any, are ignored.
 ///
 /// Small cases are computed exactly, and others in intervals that are rounded outward.
@@ -88,10 +35,10 @@ pub fn gap(
 ) -> Result<Gap, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
     let components = &device.components[..];
-    if let Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) = measure {
+    if let Some((trembles, epsilon)) = measure.trembles() {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
-    if matches!(measure, Measure::Efcce | Measure::Nfcce | Measure::Nfce) {
+    if !matches!(measure.deviator(), Deviator::OneStep | Deviator::Trigger) {
         if has_long_sums(components) {
             match Curve::new(game, measure)?.add(game, device, &Rational::ONE, cancel) {
                 Err(VerifyError::TooLarge(_)) => {}
@@ -101,18 +48,9 @@ pub fn gap(
     } else if !(is_small(game, components) && has_short_reaches(game, components, measure))
         && let Some(gap) = enclosed(game, components, measure, cancel)?
     {
-        return Ok(rounded_outward(gap));
+        return Ok(gap.rounded_outward());
     }
     decided(measured::<Rational>(game, components, measure, cancel))
-}
-
-/// `gap`, whose gains are enclosed, with decimals of twelve digits for bounds.
-pub(crate) fn rounded_outward(mut gap: Gap) -> Gap {
-    for player in &mut gap.players {
-        player.gain = decimal::round_up(&player.gain, 12);
-        player.at_least = -decimal::round_up(&-&player.at_least, 12);
-    }
-    gap
 }
 
 /// A short decimal just above the largest conditional one-step gain: the `gain` that
@@ -208,33 +146,19 @@ fn measured<S: Measured>(
     measure: Measure<'_>,
     cancel: &Cancel,
 ) -> Result<Gap, EarlyEnd> {
-    let exactly = |deviator: Deviator| {
-        let gains = neighbours::gains(game, components, deviator, cancel)?.into_iter();
-        let players = gains.map(|own| PlayerGap {
-            at_least: own.gain.clone(),
-            gain: own.gain,
-            worst: None,
-            how: own.how,
-        });
-        Ok(Gap { players: players.collect() })
-    };
-    let hands = match measure {
-        Measure::Efcce => return exactly(Deviator::Arriving),
-        Measure::Nfcce => return exactly(Deviator::Deaf),
-        Measure::Nfce => return exactly(Deviator::Told),
-        Measure::Efce => Hands::steady(game),
-        Measure::OneStep(trembles, epsilon) | Measure::Trigger(trembles, epsilon) => {
-            Hands::new(game, trembles, &S::from_rational(epsilon))
-        }
+    if let Some(players) = neighbours::gains(game, components, measure.deviator(), cancel)? {
+        return Ok(Gap { players });
+    }
+    let hands = match measure.trembles() {
+        Some((trembles, epsilon)) => Hands::new(game, trembles, &S::from_rational(epsilon)),
+        None => Hands::steady(game),
     };
     let play = Play::constant(game, components, hands);
     let mut players = vec![PlayerGap::default(); game.players().len()];
     for seat in Seat::all(game) {
-        let worst = match measure {
-            Measure::OneStep(..) => gain::one_step(&play, &seat, cancel)?,
-            Measure::Efce | Measure::Trigger(..) => gain::trigger(&play, &seat, cancel)?,
-            Measure::Efcce | Measure::Nfcce | Measure::Nfce => continue,
-        };
+        let walk =
+            if measure.deviator() == Deviator::OneStep { gain::one_step } else { gain::trigger };
+        let worst = walk(&play, &seat, cancel)?;
         let (low, gain) = worst.gain.bounds();
         let at_least = low.max(Rational::ZERO);
         players[seat.player] = PlayerGap { gain, at_least, worst: worst.deviation, how: None };

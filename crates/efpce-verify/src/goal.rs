@@ -1,14 +1,14 @@
 //! Checks that a device's play is what its goal says.
 
 use efpce_game::proof::misfit;
-use efpce_game::{Component, Device, Game, Goal, Guarantee, Question, Score, Status};
+use efpce_game::{Aim, Claims, Component, Device, Game, Goal, Guarantee, Question, Score, Status};
 use efpce_num::Rational;
 
-use crate::endings::leaf_odds;
+use crate::endings::leaf_probabilities;
 use crate::verdict::VerifyError;
 
-/// The first demand of `question` that `components`, which pay `payoffs`, do not meet, in words.
-pub fn unmet_demand(
+/// The first constraint of `question` that `components`, which pay `payoffs`, do not meet, in words.
+pub fn unmet_constraint(
     game: &Game,
     question: &Question,
     components: &[Component],
@@ -17,43 +17,81 @@ pub fn unmet_demand(
     let short = question.at_least.iter().find(|(player, least)| payoffs[*player] < *least);
     let over = question.at_most.iter().find(|(player, most)| payoffs[*player] > *most);
     for (missed, side) in [(short, "less"), (over, "more")] {
-        if let Some((player, demand)) = missed {
+        if let Some((player, limit)) = missed {
             let (name, payoff) = (game.player_name(*player), &payoffs[*player]);
-            return Some(format!("{name} gets {payoff}, which is {side} than {demand}"));
+            return Some(format!("{name} gets {payoff}, which is {side} than {limit}"));
         }
     }
-    let differs = question.play.as_ref().is_some_and(|play| *play != leaf_odds(game, components));
-    differs.then(|| "play does not reach the leaves with the odds prescribed".into())
+    let differs = |play: &Vec<_>| *play != leaf_probabilities(game, components);
+    (question.play.as_ref().is_some_and(differs))
+        .then(|| "play does not reach the leaves with the probabilities prescribed".into())
 }
 
-/// Checks `goal` against `device`, which pays `payoffs`. Its bound is not proved again.
+/// Checks `goal` against `device`, whose payoffs are within `error` of `payoffs`. Its bounds are not
+/// proved again.
 pub(crate) fn check(
     game: &Game,
     device: &Device,
     goal: &Goal,
     payoffs: &[Rational],
+    error: &Rational,
 ) -> Result<(), VerifyError> {
     if let Some(fault) = misfit(&goal.question, game) {
-        return Err(VerifyError::Malformed(format!("the goal {fault}")));
+        return Err(VerifyError::Malformed(format!("the objective {fault}")));
     }
-    if let Some(fault) = unmet_demand(game, &goal.question, &device.components, payoffs) {
+    if let Some(fault) = unmet_constraint(game, &goal.question, &device.components, payoffs) {
         return Err(VerifyError::refuted(fault));
     }
-    let Some(Score { value, bound, status, tolerance, .. }) = &goal.score else { return Ok(()) };
-    let earns = |other: Guarantee| device.guarantee.is_some_and(|own| own.implies(other));
-    let tolerance = tolerance.clone().filter(|_| earns(Guarantee::Perfect)).unwrap_or_default();
-    let actual = goal.question.value(payoffs);
-    let fault = match status {
-        _ if actual != *value => format!("the goal's value is {actual}, not {value} as claimed"),
-        _ if tolerance.is_negative() => format!("the goal's tolerance, {tolerance}, is negative"),
-        _ if earns(goal.over) && value > bound => {
-            format!("the goal's value, {value}, exceeds its bound, {bound}")
-        }
-        Status::Optimal if value + tolerance < *bound => {
-            format!("the status is `optimal`, but the value, {value}, does not reach {bound}")
-        }
-        Status::Optimal | Status::Feasible => return Ok(()),
-        other => format!("a goal cannot have the status `{}`", other.name()),
+    let Some(score) = &goal.score else { return Ok(()) };
+    let scale = match &goal.question.aim {
+        Aim::Maximize(weights) => weights.iter().map(Rational::abs).sum(),
+        _ => Rational::ONE,
     };
-    Err(VerifyError::refuted(fault))
+    let actual = goal.question.value(payoffs);
+    if (&actual - &score.value).abs() > error * scale {
+        let fault = format!("the objective is {actual}, not {} as claimed", score.value);
+        return Err(VerifyError::refuted(fault));
+    }
+    disagreement(device, goal.over, score).map_or(Ok(()), |fault| Err(VerifyError::refuted(fault)))
+}
+
+/// How the value, the bounds and the status contradict each other or the guarantee, if they do.
+fn disagreement(device: &Device, over: Guarantee, score: &Score) -> Option<String> {
+    let Score { value, bound, status, best_limit, perfect_bound, .. } = score;
+    let (tolerance, name) = (score.tolerance.clone().unwrap_or_default(), status.name());
+    if tolerance.is_negative() {
+        return Some(format!("the objective's tolerance, {tolerance}, is negative"));
+    }
+    if let Some(own) = device.guarantee.filter(|own| !own.implies(over))
+        && (*status != Status::Feasible || value > bound)
+    {
+        let above = if value > bound {
+            format!(", with a value, {value}, above its bound, {bound}")
+        } else {
+            String::new()
+        };
+        return Some(format!("its goal is over `{over}` devices, and it is only `{own}`{above}"));
+    }
+    let if_limit = Some(value).filter(|_| device.claims(Guarantee::Limit));
+    let orders = [
+        ("objective's value", Some(value), "its bound", Some(bound)),
+        ("best `limit` value", best_limit.as_ref(), "the bound", Some(bound)),
+        ("best `limit` value", best_limit.as_ref(), "the bound on EFPCEs", perfect_bound.as_ref()),
+        ("value of this `limit` device", if_limit, "the best `limit` value", best_limit.as_ref()),
+        ("objective's value", if_limit, "its bound on EFPCEs", perfect_bound.as_ref()),
+    ];
+    for (lower, low, upper, high) in orders {
+        if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
+            return Some(format!("the {lower}, {low}, exceeds {upper}, {high}"));
+        }
+    }
+    let target = match status {
+        Status::Optimal => bound,
+        Status::OptimalForTrembles => best_limit.as_ref()?,
+        Status::Feasible => return None,
+        _ => return Some(format!("the status `{name}` cannot be checked")),
+    };
+    let reached = if device.claims(Guarantee::Perfect) { value + tolerance } else { value.clone() };
+    (reached < *target)
+        .then(|| format!("the status is `{name}`, but the value, {value}, does not reach {target}"))
 }

@@ -6,34 +6,16 @@
 
 use std::collections::BTreeMap;
 
+use efpce_game::concept::Deviator;
 use efpce_game::{Component, Game};
 use efpce_num::{Cancel, Rational};
 
 use crate::endings::{Ending, endings, reaches, reduced_plans, respond};
+use crate::measure::PlayerGap;
 use crate::verdict::VerifyError;
 
 /// The most reduced plans of one player, over all components, that are followed one by one.
 const MOST_PLANS: usize = 1_000_000;
-
-/// What a deviator knows on leaving.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Deviator {
-    /// That they have come to some infoset, before its advice (EFCCE).
-    Arriving,
-    /// Nothing (NFCCE).
-    Deaf,
-    /// Their whole reduced plan (NFCE).
-    Told,
-}
-
-/// What one player can gain.
-#[derive(Clone, Default)]
-pub(crate) struct Gain {
-    /// The most that one arriving deviator gains; for the others, all that deviating gains.
-    pub(crate) gain: Rational,
-    /// A sentence about the deviation that gains most, if any gains.
-    pub(crate) how: Option<String>,
-}
 
 /// One component, as the formulas above see it.
 struct Draw<'a> {
@@ -61,35 +43,32 @@ impl<'a> Draw<'a> {
     }
 }
 
-/// Each player's gain.
+/// Each player's gain: the most that one arriving deviator gains; for the others, all that deviating
+/// gains. It is `None` for the deviators who hear one recommendation, and have walks of their own.
 pub(crate) fn gains(
     game: &Game,
     components: &[Component],
     deviator: Deviator,
     cancel: &Cancel,
-) -> Result<Vec<Gain>, VerifyError> {
+) -> Result<Option<Vec<PlayerGap>>, VerifyError> {
+    let gain = match deviator {
+        Deviator::OneStep | Deviator::Trigger => return Ok(None),
+        Deviator::Arriving => arriving,
+        Deviator::Deaf => deaf,
+        Deviator::Told => told,
+    };
     let (endings, mut draws) = (endings(game), Vec::new());
     for component in components.iter().filter(|component| !component.weight.is_zero()) {
         cancel.check()?;
         draws.push(Draw::new(game, &endings, component));
     }
-    let gain = |player: usize| match deviator {
-        Deviator::Arriving => arriving(game, &draws, player, cancel),
-        Deviator::Deaf => Ok(deaf(game, &draws, player)),
-        Deviator::Told => told(game, &draws, player, cancel),
-    };
-    (0..game.players().len()).map(gain).collect()
+    let gains = (0..game.players().len()).map(|player| gain(game, &draws, player, cancel));
+    gains.collect::<Result<_, _>>().map(Some)
 }
 
-/// Checks that no such deviator gains.
-pub(crate) fn check(
-    game: &Game,
-    components: &[Component],
-    deviator: Deviator,
-    cancel: &Cancel,
-) -> Result<(), VerifyError> {
-    let how = gains(game, components, deviator, cancel)?.into_iter().find_map(|gain| gain.how);
-    how.map_or(Ok(()), |how| Err(VerifyError::refuted(how)))
+/// An exact gain, with a sentence about the deviation that gains most.
+fn exactly(gain: Rational, how: Option<String>) -> PlayerGap {
+    PlayerGap { at_least: gain.clone(), gain, worst: None, how }
 }
 
 fn sequences(game: &Game, player: usize) -> impl Iterator<Item = usize> + '_ {
@@ -101,7 +80,7 @@ fn obeyed(draws: &[Draw], sequence: usize) -> Rational {
     draws.iter().map(|k| k.weight * &k.reaches[sequence] * &k.direct[sequence]).sum()
 }
 
-fn deaf(game: &Game, draws: &[Draw], player: usize) -> Gain {
+fn deaf(game: &Game, draws: &[Draw], player: usize, _: &Cancel) -> Result<PlayerGap, VerifyError> {
     let mut worth = vec![Rational::ZERO; game.sequence_count()];
     for s in sequences(game, player) {
         worth[s] = draws.iter().map(|k| k.weight * &k.direct[s]).sum();
@@ -109,12 +88,12 @@ fn deaf(game: &Game, draws: &[Draw], player: usize) -> Gain {
     let obeying: Rational = sequences(game, player).map(|s| obeyed(draws, s)).sum();
     let gain = respond(game, player, &mut worth, |_| true) - obeying;
     if !gain.is_positive() {
-        return Gain::default();
+        return Ok(PlayerGap::default());
     }
     let (name, plan) = (game.player_name(player), best_plan(game, player, &worth));
     let how =
         format!("{name} gains {gain} by hearing no advice and playing {}", words(game, &plan));
-    Gain { gain, how: Some(how) }
+    Ok(exactly(gain, Some(how)))
 }
 
 fn arriving(
@@ -122,7 +101,7 @@ fn arriving(
     draws: &[Draw],
     player: usize,
     cancel: &Cancel,
-) -> Result<Gain, VerifyError> {
+) -> Result<PlayerGap, VerifyError> {
     // What obeying pays from each infoset on, and the infosets after each sequence.
     let mut obeying = vec![Rational::ZERO; game.infosets().len()];
     let mut later: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
@@ -135,7 +114,8 @@ fn arriving(
             later.entry(parent).or_default().push(infoset);
         }
     }
-    let (mut worst, mut worth) = (Gain::default(), vec![Rational::ZERO; game.sequence_count()]);
+    let (mut worst, mut worth) =
+        (PlayerGap::default(), vec![Rational::ZERO; game.sequence_count()]);
     for &first in game.infosets_of(player) {
         cancel.check()?;
         let parent = game.infosets()[first].parent_sequence();
@@ -162,13 +142,18 @@ fn arriving(
             let how = format!(
                 "{name}, at infoset {infoset}, gains {gain} by hearing no more advice and playing {action}"
             );
-            worst = Gain { gain, how: Some(how) };
+            worst = exactly(gain, Some(how));
         }
     }
     Ok(worst)
 }
 
-fn told(game: &Game, draws: &[Draw], player: usize, cancel: &Cancel) -> Result<Gain, VerifyError> {
+fn told(
+    game: &Game,
+    draws: &[Draw],
+    player: usize,
+    cancel: &Cancel,
+) -> Result<PlayerGap, VerifyError> {
     // For each plan that can be told, the components that tell it, with their odds of doing so.
     let mut tellers: BTreeMap<Vec<usize>, Vec<(Rational, &Draw)>> = BTreeMap::new();
     let mut room = MOST_PLANS;
@@ -191,7 +176,7 @@ fn told(game: &Game, draws: &[Draw], player: usize, cancel: &Cancel) -> Result<G
             tellers.entry(plan).or_default().push((mass, draw));
         }
     }
-    let (mut total, mut worst) = (Rational::ZERO, Gain::default());
+    let (mut total, mut worst) = (Rational::ZERO, PlayerGap::default());
     let mut worth = vec![Rational::ZERO; game.sequence_count()];
     for (plan, masses) in tellers {
         cancel.check()?;
@@ -206,10 +191,10 @@ fn told(game: &Game, draws: &[Draw], player: usize, cancel: &Cancel) -> Result<G
                 (words(game, &plan), words(game, &best_plan(game, player, &worth)));
             let name = game.player_name(player);
             let how = format!("{name}, told to play {told}, gains {gain} by playing {better}");
-            worst = Gain { gain, how: Some(how) };
+            worst = exactly(gain, Some(how));
         }
     }
-    Ok(Gain { gain: total, how: worst.how })
+    Ok(exactly(total, worst.how))
 }
 
 /// The first of the best sequences at `infoset`.

@@ -1,10 +1,11 @@
 //! The device that a witness gives at one ε.
 
+use efpce_game::concept::{Described, Evidence};
 use efpce_game::{Component, Device, Family, Game, Guarantee, Witness};
 use efpce_num::{Cancel, Rational};
 
 use crate::basis::System;
-use crate::kinds::{Demand, Rows};
+
 use crate::play::Hands;
 use crate::verdict::{VerifyError, decided};
 use crate::verify::{check_at, missing, verify};
@@ -22,13 +23,13 @@ pub fn perturb(
     cancel: &Cancel,
 ) -> Result<Device, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
-    let rows = match device.guarantee.and_then(Demand::of) {
-        Some(Demand::Perfection) => Rows::Obedience,
-        Some(Demand::Family(rows)) => rows,
-        Some(
-            Demand::Untrembled | Demand::Neighbouring(_) | Demand::AtEpsilon | Demand::BoundedGain,
-        )
-        | None => {
+    let deviator = match device
+        .guarantee
+        .map(Described::description)
+        .map(|own| (own.evidence, own.deviator))
+    {
+        Some((Evidence::Family | Evidence::SharedFamily, deviator)) => deviator,
+        Some((Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain, _)) | None => {
             let fault = "only a `perfect`, `limit` or `trigger` device can be perturbed";
             return Err(VerifyError::malformed(fault));
         }
@@ -39,7 +40,7 @@ pub fn perturb(
     let witness = device.witness.as_ref().ok_or_else(|| missing("a witness"))?;
     let trembles = &witness.trembles;
     let checked = evaluate(game, device, witness, epsilon, cancel).and_then(|components| {
-        check_at(game, &components, trembles, epsilon, rows, cancel).map(|()| components)
+        check_at(game, &components, trembles, epsilon, deviator, cancel).map(|()| components)
     });
     let mut perturbed = match checked {
         Err(VerifyError::Refuted(refusal)) => {
@@ -51,7 +52,7 @@ pub fn perturb(
     };
     perturbed.payoffs = Some(claims::expectation(game, &perturbed.components, cancel)?);
     perturbed.guarantee = Some(Guarantee::Perturbed);
-    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), rows.conditions()));
+    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), deviator.conditions()));
     perturbed.method.clone_from(&device.method);
     Ok(perturbed)
 }

@@ -6,7 +6,7 @@ mod pricing;
 mod trembling;
 
 use efpce_game::proof::{Argument, Branch, Certificate, Claim, Pricing, claims, misfit};
-use efpce_game::{Aim, Device, Game, Guarantee, Proof, Question};
+use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question};
 use efpce_num::{Cancel, Rational, common_denominator};
 
 use crate::verdict::VerifyError;
@@ -33,21 +33,25 @@ pub fn verify_claim(
     }
     let highest = match &claim.argument {
         Argument::Steady(certificate) => steady(game, question, claim, certificate, cancel)?,
-        Argument::Trembling { trembles, power, rows } => match (&question.aim, &claim.bound) {
-            (Aim::Maximize(weights), Some(_)) if claim.over.implies(Guarantee::Limit) => {
-                Some(trembling::highest(game, weights, trembles, *power, rows, cancel)?)
-            }
-            _ => return Err(VerifyError::refuted("obedience rows bound only `limit` payoffs")),
-        },
+        Argument::Trembling { trembles, power, rows } => {
+            let (Aim::Maximize(weights), Some(_), true) =
+                (&question.aim, &claim.bound, claim.over.implies(Guarantee::Limit))
+            else {
+                return Err(VerifyError::refuted(
+                    "obedience constraints bound only `limit` payoffs",
+                ));
+            };
+            Some(trembling::highest(game, weights, trembles, *power, rows, cancel)?)
+        }
     };
     match (highest, &claim.bound) {
         (Some(highest), Some(bound)) if highest > *bound => {
             Err(VerifyError::refuted(format!("the proof shows a bound of {highest}, not {bound}")))
         }
         (Some(highest), None) if !highest.is_negative() => {
-            Err(VerifyError::refuted("the proof does not show that the demands cannot be met"))
+            Err(VerifyError::refuted("the proof does not show that the constraints cannot be met"))
         }
-        _ => Ok(()),
+        (Some(_), Some(_) | None) | (None, _) => Ok(()),
     }
 }
 
@@ -105,40 +109,31 @@ pub fn check_cover(device: &Device, proof: &Proof) -> Result<(), VerifyError> {
         }
         None => Err(VerifyError::refuted(format!("the proof says nothing of the {name}"))),
     };
-    let another = || VerifyError::refuted("the proof is about another question than the device");
-    if device.objective.is_none() && device.goal.as_ref().is_none_or(|goal| goal.score.is_none()) {
-        return Err(VerifyError::refuted("the device states no bound to prove"));
-    }
-    if let Some(objective) = &device.objective {
-        if *proof.question() != Question::new(Aim::Maximize(objective.weights.clone())) {
-            return Err(another());
-        }
-        covers("bound", &objective.bound, proof.bound(Guarantee::Efce))?;
-        if let Some(bound) = &objective.perfect_bound {
-            covers("bound on EFPCEs", bound, proof.bound(Guarantee::Perfect))?;
-        }
-        if let Some(best) = &objective.best_limit {
-            let own = device.witness.as_ref().map(|witness| &witness.trembles);
-            let under_own = claims(proof).iter().filter_map(|claim| match &claim.argument {
-                Argument::Trembling { trembles, .. } if Some(trembles) == own => {
-                    claim.bound.as_ref()
-                }
-                _ => None,
-            });
-            covers(
-                "best `limit` value",
-                best,
-                under_own.chain(proof.bound(Guarantee::Limit)).min(),
-            )?;
-        }
-    }
-    if let Some(goal) = &device.goal
-        && let Some(score) = &goal.score
-    {
+    let mut verdict = Err(VerifyError::refuted("the device states no bound to prove"));
+    for goal in device.goals() {
+        let Some(score) = &goal.score else { continue };
         if *proof.question() != goal.question {
-            return Err(another());
+            return Err(VerifyError::refuted(
+                "the proof is about another question than the device",
+            ));
         }
         covers("bound", &score.bound, proof.bound(goal.over))?;
+        if let Some(bound) = &score.perfect_bound {
+            covers("bound on EFPCEs", bound, proof.bound(Guarantee::Limit))?;
+        }
+        if let Some(best) = &score.best_limit {
+            let own = device.witness.as_ref().map(|witness| &witness.trembles);
+            let under_own = claims(proof).iter().filter_map(|claim| match &claim.argument {
+                Argument::Trembling { trembles, .. } => claim
+                    .bound
+                    .as_ref()
+                    .filter(|_| Some(trembles) == own && Guarantee::Limit.implies(claim.over)),
+                Argument::Steady(_) => None,
+            });
+            let lowest = under_own.chain(proof.bound(Guarantee::Limit)).min();
+            covers("best `limit` value", best, lowest)?;
+        }
+        verdict = Ok(());
     }
-    Ok(())
+    verdict
 }

@@ -5,8 +5,6 @@ use std::fmt;
 use efpce_game::{Conditions, Game, Guarantee};
 use efpce_num::{Cancelled, Poly, Rational, TooManyTerms};
 
-use crate::kinds::Rows;
-
 /// A guarantee that holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +36,9 @@ pub enum VerifyError {
     /// large for its bound on error. Nothing was decided.
     #[error("{0}")]
     TooLarge(String),
+    /// Neither a witness nor a refutation was found. Nothing was decided.
+    #[error("undecided: {0}")]
+    Undecided(String),
     /// The check was stopped. Nothing was decided.
     #[error("stopped before the end")]
     Cancelled,
@@ -145,10 +146,8 @@ impl Deviation {
             let about = if digits.parse().as_ref() == Ok(&self.gain) { "" } else { "about " };
             gain = format!("{about}{digits}{power}");
         }
-        let plan = match Rows::of(self.conditions) {
-            Some(Rows::Trigger) => " and ignoring later advice",
-            Some(Rows::Obedience) | None => "",
-        };
+        let is_trigger = self.conditions == Conditions::Trigger;
+        let plan = if is_trigger { " and ignoring later advice" } else { "" };
         format!("{text}, gains {gain} by playing {}{plan}", action(self.better))
     }
 }

@@ -1,14 +1,14 @@
 //! Which checks each guarantee needs, and in which numbers they are made.
 
+use efpce_game::concept::{Described, Deviator, Evidence};
 use efpce_game::{Component, Device, Family, Game, Lottery, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
-use crate::kinds::{Demand, Rows};
 use crate::number::{Exact, Largest, with_series};
 use crate::play::{Hands, Play, Source};
 use crate::seat::most_decisions;
 use crate::verdict::{Deviation, EarlyEnd, Verified, VerifyError, decided};
-use crate::{basis, claims, family, gap, obedience, size, trigger};
+use crate::{basis, claims, family, gap, neighbours, obedience, size, trigger};
 
 /// Whole polynomials are used while a walk takes fewer products of coefficients than this.
 const POLYNOMIAL_WORK: usize = 400_000;
@@ -20,33 +20,27 @@ const POLYNOMIAL_WORK: usize = 400_000;
 pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
     let guarantee = device.guarantee.ok_or_else(|| missing("a guarantee to check"))?;
-    let demand = Demand::of(guarantee)
-        .ok_or_else(|| VerifyError::Malformed(format!("`{guarantee}` cannot be checked")))?;
-    let components = &device.components[..];
+    let (concept, components) = (guarantee.description(), &device.components[..]);
     let witness = || device.witness.as_ref().ok_or_else(|| missing("a witness"));
     let mut fingerprinted = false;
-    match demand {
-        Demand::Untrembled => check_efce(game, components, cancel)?,
-        Demand::Neighbouring(deviator) => {
-            crate::neighbours::check(game, components, deviator, cancel)?
-        }
-        Demand::AtEpsilon => {
+    match concept.evidence {
+        Evidence::Device => check_untrembled(game, components, concept.deviator, cancel)?,
+        Evidence::AtEpsilon => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
-            let rows = Rows::of(witness.conditions)
-                .ok_or_else(|| VerifyError::malformed("these conditions cannot be checked"))?;
-            check_at(game, components, &witness.trembles, epsilon, rows, cancel)?;
+            let deviator = witness.conditions.description().deviator;
+            check_at(game, components, &witness.trembles, epsilon, deviator, cancel)?;
         }
-        Demand::BoundedGain => {
+        Evidence::BoundedGain => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
             let claimed = device.gain.as_ref().ok_or_else(|| missing("its gain"))?;
             gap::check_gain(game, components, &witness.trembles, epsilon, claimed, cancel)?;
         }
-        Demand::Family(rows) => {
-            let near = NearZero::new(game, &witness()?.trembles, rows, cancel)?;
+        Evidence::Family => {
+            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
             fingerprinted = near.family(components, &witness()?.family)?;
         }
-        Demand::Perfection => {
-            let near = NearZero::new(game, &witness()?.trembles, Rows::Obedience, cancel)?;
+        Evidence::SharedFamily => {
+            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
             fingerprinted = near.perfection(components, &witness()?.family)?;
         }
     }
@@ -59,7 +53,7 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
 ///
 /// # Panics
 /// If the components or the trembles do not fit the game.
-pub fn failing_rows(
+pub fn failing_constraints(
     game: &Game,
     components: &[Component],
     trembles: &Trembles,
@@ -83,7 +77,17 @@ fn epsilon<'a>(game: &Game, witness: &'a Witness) -> Result<&'a Rational, Verify
     Ok(epsilon)
 }
 
-fn check_efce(game: &Game, components: &[Component], cancel: &Cancel) -> Result<(), VerifyError> {
+/// Checks that `deviator` gains nothing when nobody trembles.
+fn check_untrembled(
+    game: &Game,
+    components: &[Component],
+    deviator: Deviator,
+    cancel: &Cancel,
+) -> Result<(), VerifyError> {
+    if let Some(gains) = neighbours::gains(game, components, deviator, cancel)? {
+        let how = gains.into_iter().find_map(|gain| gain.how);
+        return how.map_or(Ok(()), |how| Err(VerifyError::refuted(how)));
+    }
     let play = Play::<Rational>::whole(game, components, Hands::steady(game));
     decided(trigger::check(&play, cancel))
 }
@@ -94,25 +98,28 @@ pub(crate) fn check_at(
     components: &[Component],
     trembles: &Trembles,
     epsilon: &Rational,
-    rows: Rows,
+    deviator: Deviator,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
     let play = Play::whole(game, components, Hands::new(game, trembles, epsilon));
-    decided(check_rows(&play, rows, cancel))
+    decided(check_trembled(&play, deviator, cancel))
 }
 
 /// Checks the rows under trembles that are all positive.
-fn check_rows<S: Exact + Largest>(
+fn check_trembled<S: Exact + Largest>(
     play: &Play<S>,
-    rows: Rows,
+    deviator: Deviator,
     cancel: &Cancel,
 ) -> Result<(), EarlyEnd> {
-    match rows {
-        Rows::Obedience => obedience::check(play, cancel),
+    match deviator {
+        Deviator::OneStep => obedience::check(play, cancel),
         // Advice from a single component tells nothing, so ignoring it costs nothing: the trigger
         // rows are then equivalent to the obedience rows, which are quicker.
-        Rows::Trigger if play.drawn().len() <= 1 => obedience::check(play, cancel),
-        Rows::Trigger => trigger::check(play, cancel),
+        Deviator::Trigger if play.drawn().len() <= 1 => obedience::check(play, cancel),
+        Deviator::Trigger => trigger::check(play, cancel),
+        Deviator::Arriving | Deviator::Deaf | Deviator::Told => {
+            Err(VerifyError::malformed("this deviator is judged only without trembles").into())
+        }
     }
 }
 
@@ -120,7 +127,7 @@ fn check_rows<S: Exact + Largest>(
 struct NearZero<'a> {
     game: &'a Game,
     trembles: &'a Trembles,
-    rows: Rows,
+    deviator: Deviator,
     cancel: &'a Cancel,
 }
 
@@ -128,11 +135,11 @@ impl<'a> NearZero<'a> {
     fn new(
         game: &'a Game,
         trembles: &'a Trembles,
-        rows: Rows,
+        deviator: Deviator,
         cancel: &'a Cancel,
     ) -> Result<Self, VerifyError> {
         trembles.check(game).map_err(VerifyError::refuted)?;
-        Ok(Self { game, trembles, rows, cancel })
+        Ok(Self { game, trembles, deviator, cancel })
     }
 
     /// Checks that `family` tends to `components` and meets the rows.
@@ -147,12 +154,8 @@ impl<'a> NearZero<'a> {
                 self.polynomials(&drawn)
             }
             Family::Basis(basis) => {
-                let limit = match self.rows {
-                    // There is one component, so the two kinds of rows are equivalent.
-                    Rows::Obedience | Rows::Trigger => {
-                        basis::checked_limit(self.game, self.trembles, basis, self.cancel)?
-                    }
-                };
+                // There is one component, so obedience and trigger constraints are equivalent.
+                let limit = basis::checked_limit(self.game, self.trembles, basis, self.cancel)?;
                 family::check_limit(components, &[limit])?;
                 Ok(true)
             }
@@ -185,11 +188,11 @@ impl<'a> NearZero<'a> {
         let game = self.game;
         if self.is_small(components.len(), 0) {
             let play = Play::whole(game, components, self.hands(&Poly::epsilon()));
-            return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
+            return decided(check_trembled(&play, self.deviator, self.cancel)).map(|()| false);
         }
         with_series(2, size::of_walk(game, self.trembles, components, self.cancel)?, |epsilon| {
             let play = Play::constant(game, components, self.hands(epsilon));
-            check_rows(&play, self.rows, self.cancel).map(|()| true)
+            check_trembled(&play, self.deviator, self.cancel).map(|()| true)
         })
     }
 
@@ -204,7 +207,7 @@ impl<'a> NearZero<'a> {
             && let Some(components) = family::normalised(family)
         {
             let play = Play { game, hands: self.hands(&Poly::epsilon()), components, source };
-            return decided(check_rows(&play, self.rows, self.cancel)).map(|()| false);
+            return decided(check_trembled(&play, self.deviator, self.cancel)).map(|()| false);
         }
         with_series(4, size::of_walk(game, self.trembles, family, self.cancel)?, |epsilon| {
             let mut components = family::at(family, epsilon).ok_or(EarlyEnd::Undecided)?;
@@ -213,7 +216,7 @@ impl<'a> NearZero<'a> {
                 component.weight = given.weight.at(epsilon);
             }
             let play = Play { game, hands: self.hands(epsilon), components, source };
-            check_rows(&play, self.rows, self.cancel).map(|()| true)
+            check_trembled(&play, self.deviator, self.cancel).map(|()| true)
         })
     }
 

@@ -58,22 +58,22 @@ pub mod report;
 pub use curve::GapCurve;
 pub use efpce_extended::{ExtendError, extend};
 pub use efpce_game::{
-    Aim, Basis, ChanceHandle, ChanceSet, Component, Conditions, Device, DeviceError, Family, Game,
-    GameBuilder, GameError, Goal, Guarantee, Infoset, InfosetHandle, Lottery, Node, Objective,
-    OutcomeHandle, Proof, Question, Score, Status, TrembleError, Trembles, Witness, limits,
-    printable,
+    Aim, Basis, ChanceHandle, ChanceSet, Component, Concept, Conditions, Device, DeviceError,
+    Family, Game, GameBuilder, GameError, Goal, Guarantee, Infoset, InfosetHandle, Lottery, Node,
+    Objective, OutcomeHandle, Proof, Question, Score, Status, TrembleError, Trembles, Witness,
+    limits, printable,
 };
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
+pub use efpce_refinement::{Obstacle, Strongest, strongest};
 pub use efpce_report::Mediator;
 pub use efpce_solve::{
-    Comparison, Concept, Corner, Extreme, Frontier, Method, Options, Polygon, Progress, Solution,
+    Comparison, Corner, Extreme, Frontier, Method, Options, Polygon, Progress, Solution,
     SolveError, Span, compare, frontier, frontier_between, solve,
 };
 pub use efpce_verify::{
     Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, perturb,
     verify,
 };
-pub use efpce_witness::{Obstacle, Strongest, strongest};
 pub use judgement::{JudgeOptions, Judged, Judgement, judge};
 pub use measurement::{GapError, GapOptions, Measurement, default_epsilon, measure_gap};
 pub use objective::objective_weights;

@@ -152,7 +152,7 @@ pub fn measure_gap(
 /// # Ok::<(), efpce::zoo::ZooError>(())
 /// ```
 pub fn default_epsilon(game: &Game, trembles: &Trembles) -> Rational {
-    let mut settings = efpce_regret::Settings::default();
+    let mut settings = efpce_approximate::Settings::default();
     settings.trembles = trembles.clone();
     settings.epsilon_for(game)
 }

@@ -6,10 +6,10 @@ use efpce_game::{
     Basis, Component, Conditions, Device, Family, Game, Guarantee, Lottery, Trembles, Witness,
 };
 use efpce_num::{Cancel, Poly, Random, Rational};
+use efpce_refinement::strongest;
 use efpce_verify::{
     Measure, VerifyError, basis_device, certified_gain, gap, payoffs, perturb, verify,
 };
-use efpce_witness::strongest;
 use explicit::{Obeyed, trigger_gain};
 
 /// A small game of 2 to 4 players, with chance and many ties.

@@ -3,8 +3,8 @@
 //! Only their form is checked here. Whether they are true is for the verifier to say.
 
 use efpce_game::{
-    Basis, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Objective, Score,
-    Status, Witness,
+    Aim, Basis, Claims, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Question,
+    Score, Status, Witness,
 };
 use efpce_num::Poly;
 
@@ -20,7 +20,7 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     device.payoffs = file.get("payoffs").map(Value::numbers).transpose()?;
     device.gain = file.get("gain").map(Value::number).transpose()?;
     device.method = file.get("method").and_then(|method| method.text("").ok()).map(String::from);
-    device.objective = file.get("objective").map(objective).transpose()?;
+    device.set_goal(file.get("objective").map(objective).transpose()?);
     // A goal that does not say what was asked is some other program's, and claims nothing here.
     let asks = |value: &&Value| value.fields("").is_ok_and(|fields| fields.get("aim").is_some());
     device.goal = file.get("goal").filter(asks).map(goal).transpose()?;
@@ -28,31 +28,31 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     Ok(())
 }
 
-fn objective(value: &Value) -> Result<Objective, Misfit> {
+fn objective(value: &Value) -> Result<Goal, Misfit> {
     let fields = value.fields("an objective")?;
-    let mut objective = Objective::new(
-        fields.need("weights")?.numbers()?,
-        fields.need("value")?.number()?,
-        fields.need("bound")?.number()?,
-        fields.need("status")?.one_of(Status::ALL, Status::name)?,
-    );
-    objective.tolerance = fields.get("tolerance").map(Value::number).transpose()?;
-    objective.best_limit = fields.get("best_limit").map(Value::number).transpose()?;
-    objective.perfect_bound = fields.get("perfect_bound").map(Value::number).transpose()?;
-    Ok(objective)
+    let question = Question::new(Aim::Maximize(fields.need("weights")?.numbers()?));
+    let mut goal = Goal::new(question, Guarantee::Efce);
+    goal.score = Some(score(&fields)?);
+    Ok(goal)
 }
 
 fn goal(value: &Value) -> Result<Goal, Misfit> {
     let fields = value.fields("a goal")?;
     let over = fields.need("over")?.one_of(Guarantee::ALL, Guarantee::name)?;
     let mut goal = Goal::new(read_question(&fields)?, over);
-    if let Some(value) = fields.get("value") {
-        let status = fields.need("status")?.one_of(Status::ALL, Status::name)?;
-        let mut score = Score::new(value.number()?, fields.need("bound")?.number()?, status);
-        score.tolerance = fields.get("tolerance").map(Value::number).transpose()?;
-        goal.score = Some(score);
-    }
+    goal.score = fields.get("value").map(|_| score(&fields)).transpose()?;
     Ok(goal)
+}
+
+fn score(fields: &Fields) -> Result<Score, Misfit> {
+    let status = fields.need("status")?.one_of(Status::ALL, Status::name)?;
+    let (value, bound) = (fields.need("value")?.number()?, fields.need("bound")?.number()?);
+    let optional = |key| fields.get(key).map(Value::number).transpose();
+    let mut score = Score::new(value, bound, status);
+    score.tolerance = optional("tolerance")?;
+    score.best_limit = optional("best_limit")?;
+    score.perfect_bound = optional("perfect_bound")?;
+    Ok(score)
 }
 
 fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {

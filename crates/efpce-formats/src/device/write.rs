@@ -1,7 +1,7 @@
 //! Writes a device as JSON, always in the same bytes. Exact numbers are strings.
 
 use efpce_game::{
-    Component, Conditions, Device, Family, Game, Goal, Lottery, Objective, Trembles, Witness,
+    Claims, Component, Conditions, Device, Family, Game, Goal, Lottery, Score, Trembles, Witness,
 };
 use efpce_num::{Poly, Rational};
 use serde::Serialize;
@@ -39,15 +39,8 @@ struct DeviceJson<'a> {
 #[derive(Serialize)]
 struct ObjectiveJson {
     weights: Vec<String>,
-    value: String,
-    bound: String,
-    status: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    tolerance: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    best_limit: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    perfect_bound: Option<String>,
+    #[serde(flatten)]
+    score: Option<ScoreJson>,
 }
 
 #[derive(Serialize)]
@@ -66,6 +59,10 @@ struct ScoreJson {
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     tolerance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_limit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    perfect_bound: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -142,32 +139,32 @@ pub fn write_device(game: &Game, device: &Device) -> String {
         method: device.method.as_deref(),
         payoffs: device.payoffs.as_deref().map(numbers),
         gain: device.gain.as_ref().map(Rational::to_string),
-        objective: device.objective.as_ref().map(objective),
+        objective: device.objective.iter().zip(device.goals()).next().map(|(objective, goal)| {
+            ObjectiveJson {
+                weights: numbers(&objective.weights),
+                score: goal.score.as_ref().map(score),
+            }
+        }),
         goal: device.goal.as_ref().map(goal),
         components: device.components.iter().map(component).collect(),
         witness: device.witness.as_ref().map(|given| witness(game, given)),
     })
 }
 
-fn objective(objective: &Objective) -> ObjectiveJson {
-    ObjectiveJson {
-        weights: numbers(&objective.weights),
-        value: objective.value.to_string(),
-        bound: objective.bound.to_string(),
-        status: objective.status.name(),
-        tolerance: objective.tolerance.as_ref().map(Rational::to_string),
-        best_limit: objective.best_limit.as_ref().map(Rational::to_string),
-        perfect_bound: objective.perfect_bound.as_ref().map(Rational::to_string),
+fn score(score: &Score) -> ScoreJson {
+    let optional = |number: &Option<Rational>| number.as_ref().map(Rational::to_string);
+    ScoreJson {
+        value: score.value.to_string(),
+        bound: score.bound.to_string(),
+        status: score.status.name(),
+        tolerance: optional(&score.tolerance),
+        best_limit: optional(&score.best_limit),
+        perfect_bound: optional(&score.perfect_bound),
     }
 }
 
 fn goal(goal: &Goal) -> GoalJson {
-    let score = goal.score.as_ref().map(|score| ScoreJson {
-        value: score.value.to_string(),
-        bound: score.bound.to_string(),
-        status: score.status.name(),
-        tolerance: score.tolerance.as_ref().map(Rational::to_string),
-    });
+    let score = goal.score.as_ref().map(score);
     GoalJson { over: goal.over.name(), question: QuestionJson::new(&goal.question), score }
 }
 

@@ -1,7 +1,7 @@
 //! What the advice heard so far tells a player about the component that was drawn.
 //!
 //! There are exponentially many histories of advice, but those that differ only in advice that
-//! tells nothing are kept as one. The solver's histories, in `efpce-rows`, would not do: they keep
+//! tells nothing are kept as one. The solver's histories, in `efpce-incentives`, would not do: they keep
 //! one of each set of proportional histories and have no limit, whereas a probability needs the sum
 //! over all of them, with the player's own slips, and a reader needs a short list.
 

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use efpce_game::{Component, Game, Node};
+use efpce_incentives::PerturbedGame;
 use efpce_num::{Cancel, Rational};
-use efpce_rows::PerturbedGame;
 use rayon::prelude::*;
 
 use super::term::{Exact, Halt, Term};

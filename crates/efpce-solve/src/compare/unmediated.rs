@@ -7,11 +7,13 @@
 use std::collections::HashSet;
 
 use efpce_game::{Component, Device, Guarantee};
+use efpce_incentives::{Advice, all_profiles};
 use efpce_lp::Engine;
 use efpce_num::Rational;
-use efpce_rows::{Advice, all_profiles};
 
 use super::{BEST, Findings, WORST, is_unmediated};
+use crate::methods;
+use crate::methods::starts::{mixed_starts, pure_equilibria};
 use crate::optimise::complete::{Scope, complete};
 use crate::pose::budget::perfect::PROFILES;
 use crate::pose::budget::starts::TREMBLE_SEARCHES;
@@ -19,8 +21,6 @@ use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
 use crate::pose::problem::Problem;
-use crate::route;
-use crate::route::starts::{mixed_starts, pure_equilibria};
 
 pub(super) fn search(
     problem: &Problem,
@@ -29,7 +29,7 @@ pub(super) fn search(
 ) -> Result<(), SolveError> {
     let is_settled = |found: &Findings| found.is_proved(None, WORST) && found.is_proved(None, BEST);
     if !found.devices.iter().any(is_unmediated) {
-        let any = optional(route::exact(problem, engine, &Options::default()).map(Some))?;
+        let any = optional(methods::exact(problem, engine, &Options::default()).map(Some))?;
         found.devices.extend(any.map(|(checked, _)| checked.into_device()));
     }
     if is_settled(found) {
@@ -45,7 +45,7 @@ pub(super) fn search(
         return Ok(());
     }
     let mut keep = |checked: Checked| found.devices.push(checked.into_device());
-    route::uncorrelated(problem, &mixed_starts(problem, &devices), &mut keep)
+    methods::uncorrelated(problem, &mixed_starts(problem, &devices), &mut keep)
 }
 
 /// Devices of one component to try as they are: all pure profiles, or else the components of `devices`,

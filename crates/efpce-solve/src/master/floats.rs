@@ -1,8 +1,8 @@
 //! The master in floats: the back end's solution as it comes, and noise taken for 0.
 
+use efpce_incentives::Constraint;
 use efpce_lp::{Engine, Verdict};
 use efpce_num::Cancelled;
-use efpce_rows::Row;
 
 use super::{Master, Weighing};
 use crate::pose::budget::columns::NOISE;
@@ -32,19 +32,19 @@ impl Master<'_, f64> {
         if weighing.value > -NOISE {
             weighing.value = 0.0;
         }
-        let Some(mut violated) = self.violated_rows(&weighing) else { return Ok(None) };
+        let Some(mut violated) = self.violated_constraints(&weighing) else { return Ok(None) };
         violated.retain(|row| self.is_clearly_missed(row, &weighing));
         weighing.settled = self.pool.add_rows(violated) == 0;
         Ok(Some(weighing))
     }
 
     /// Whether `row` is missed by more than the rounding of its values, and of the weights, explains.
-    fn is_clearly_missed(&self, row: &Row, weighing: &Weighing<f64>) -> bool {
+    fn is_clearly_missed(&self, row: &Constraint, weighing: &Weighing<f64>) -> bool {
         let cut = row.cut(self.perturbed);
         let (mut value, mut size) = (0.0, 0.0_f64);
         for (column, weight) in &weighing.support {
             let column = &self.columns[*column].0;
-            let odds = cut.gate.odds(self.perturbed, &column.rho, &column.plan);
+            let odds = cut.gate.probability(self.perturbed, &column.rho, &column.plan);
             if odds > 0.0 {
                 value += weight * odds * cut.margin(self.perturbed, column);
                 size = size.max(odds * column.q[cut.gate.advice()].abs());

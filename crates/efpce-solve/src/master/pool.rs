@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use efpce_rows::{Advice, Row};
+use efpce_incentives::{Advice, Constraint};
 
 /// The columns and rows met so far, with the last basis. It outlives a change of ε or of precision.
 #[derive(Clone, Default)]
 pub(crate) struct Pool {
     pub(crate) columns: Vec<Advice>,
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: Vec<Constraint>,
     known_columns: HashSet<Advice>,
-    known_rows: HashSet<Row>,
+    known_rows: HashSet<Constraint>,
     /// Whether each column is basic.
     pub(super) basic: Vec<bool>,
     pub(super) basic_in_row: Vec<BasicInRow>,
@@ -41,7 +41,7 @@ impl Pool {
     }
 
     /// Adds the rows that are new, and says how many were.
-    pub(crate) fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) -> usize {
+    pub(crate) fn add_rows(&mut self, rows: impl IntoIterator<Item = Constraint>) -> usize {
         let before = self.rows.len();
         for row in rows {
             if self.known_rows.insert(row.clone()) {
@@ -53,7 +53,7 @@ impl Pool {
     }
 
     /// The rows that the last basis holds at 0.
-    pub(crate) fn tight_rows(&self) -> Vec<&Row> {
+    pub(crate) fn tight_rows(&self) -> Vec<&Constraint> {
         let rows = self.rows.iter().zip(&self.basic_in_row);
         rows.filter(|(_, basic)| !basic.slack && !basic.shortfall).map(|(row, _)| row).collect()
     }

@@ -5,22 +5,22 @@
 //! If the two differ, ε was too large.
 
 use efpce_game::{Aim, Device, Family};
+use efpce_incentives::{Advice, Constraint};
 use efpce_lp::{Engine, Setback, Task};
 use efpce_num::{Cancelled, Real};
 use efpce_oracle::Lagrangian;
-use efpce_rows::{Advice, Row};
 
 use super::exact;
 use super::price::price;
 use super::standings::{Standings, under};
 use crate::limit::Resolution;
 use crate::master::{Master, Pool};
+use crate::methods::{Guesses, columns};
 use crate::perfect::as_product;
 use crate::pose::budget::best::{FIRST_STRETCH, LAST_STRETCH, UNLISTED_SQUARINGS};
 use crate::pose::budget::{Budget, Smallness};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::{Problem, Target};
-use crate::route::{Guesses, columns};
 
 /// The search for one problem. It keeps its columns and rows from one objective to the next.
 pub(super) struct Ascent<'a> {
@@ -40,7 +40,7 @@ pub(super) struct Ascent<'a> {
 struct StretchEnd {
     support: Vec<Advice>,
     /// The rows with a price, if no profile was found that would improve the master.
-    binding: Option<Vec<Row>>,
+    binding: Option<Vec<Constraint>>,
 }
 
 impl<'a> Ascent<'a> {
@@ -184,8 +184,8 @@ impl Task for Stretch<'_, '_, '_, '_> {
     fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
         let Ascent { problem, pool, resolution, rounds, work, .. } = &mut *self.ascent;
         let perturbed = problem.perturbed(&F::from_rational(&resolution.epsilon));
-        let worth = self.standings.guide().worth(problem.form);
-        let mut master = Master::new(&perturbed, pool, problem.deviations, Some(&worth));
+        let worth = self.standings.guide().linear(problem.form);
+        let mut master = Master::new(&perturbed, pool, problem.conditions, Some(&worth));
         let mut work_left = *work;
         loop {
             let point = match master.round(self.engine) {
@@ -208,7 +208,7 @@ impl Task for Stretch<'_, '_, '_, '_> {
             }
             if point.settled && added == 0 {
                 let support = point.support.iter().map(|(k, _)| master.pool.columns[*k].clone());
-                let rows = point.priced.into_iter().map(|cut| Row {
+                let rows = point.priced.into_iter().map(|cut| Constraint {
                     gate: cut.gate,
                     plan: cut.switches.into_iter().map(|(aim, _)| aim).collect(),
                 });

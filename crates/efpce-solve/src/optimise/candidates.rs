@@ -1,20 +1,20 @@
 //! Makes `perfect` devices of the best EFCE, with no search under trembles.
 
+use efpce_correlation::Mixture;
 use efpce_game::{Component, Device, Guarantee};
 use efpce_lp::Engine;
 use efpce_num::Rational;
-use efpce_plan::Mixture;
 
 use super::complete::{Scope, complete};
 use super::optimiser::Optimiser;
 use super::pursuit::{Pursuit, Written, components};
 use super::strict;
+use crate::methods::starts::{mixed_starts, pure_equilibria};
+use crate::methods::uncorrelated;
 use crate::pose::budget::best::{
     BOLD_SIZE, COMPLETION_SIZE, FEW_TUPLES, FITTED_SIZES, PURE_COLUMNS, SINGLES, SLACK_SIZE,
 };
 use crate::pose::error::{SolveError, optional};
-use crate::route::starts::{mixed_starts, pure_equilibria};
-use crate::route::uncorrelated;
 
 impl Optimiser<'_> {
     /// Tries the best EFCE of `pursuit` as it is, and then equilibria without correlation near it. Both are quick.

@@ -4,9 +4,9 @@
 //! heard. That changes no payoff, and tells the player nothing new. It may weaken a threat, so the
 //! results are only columns to try.
 
-use efpce_game::{Component, Game, Lottery, in_play};
+use efpce_game::{Component, Conditions, Game, Lottery, in_play};
+use efpce_incentives::{Constraint, Evaluation, Gate, PerturbedGame};
 use efpce_num::{Cancelled, Scalar, Wide};
-use efpce_rows::{Deviations, Evaluation, Gate, PerturbedGame, Row};
 use rayon::prelude::*;
 
 use crate::pose::budget::Smallness;
@@ -76,7 +76,9 @@ pub(crate) fn complete(
         for player in 0..problem.game.players().len() {
             values.par_iter_mut().zip(&*components).with_min_len(8).try_for_each(evaluate)?;
             let device: Vec<_> = weights.iter().copied().zip(values.iter().flatten()).collect();
-            let rows = Deviations::Obedience.violated_rows(&perturbed, &device).unwrap_or_default();
+            let rows =
+                efpce_incentives::violated_constraints(Conditions::Obedience, &perturbed, &device)
+                    .unwrap_or_default();
             for (k, infoset, better) in replies(problem, &rows, &device, &kept, player)? {
                 components[k].advice[infoset] = Lottery::Certain(better);
                 values[k] = None;
@@ -98,7 +100,7 @@ pub(crate) fn complete(
 /// unless it is `kept` in a component that gives it.
 fn replies(
     problem: &Problem,
-    rows: &[Row],
+    rows: &[Constraint],
     device: &[(Long, &Evaluation<Long>)],
     kept: &[Vec<bool>],
     player: usize,

@@ -4,9 +4,9 @@
 //! The best point of the closure, mixed with a little of a point inside, comes as near as one likes.
 
 use efpce_game::Guarantee;
+use efpce_incentives::{Advice, Affine, Criterion, mixtures, weighted};
 use efpce_lp::{Basis, Engine, Relation};
 use efpce_num::{Cancelled, Poly, Rational};
-use efpce_rows::{Advice, Affine, Criterion, mixtures, weighted};
 
 use super::standings::Standings;
 use crate::perfect::rounding::rounded;

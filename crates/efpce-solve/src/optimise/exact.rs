@@ -5,12 +5,12 @@
 
 use std::collections::HashSet;
 
-use efpce_game::proof::{Argument, Claim, ObedienceRow};
+use efpce_game::proof::{Argument, Claim, ObedienceConstraint};
 use efpce_game::{Component, Guarantee};
+use efpce_incentives::{Advice, Affine, Constraint, Criterion, Gate, mixtures};
 use efpce_limit::LimitError;
 use efpce_lp::{Basis, Engine, Lp, Relation, Tableau, Verdict};
 use efpce_num::{Cancelled, Poly, Rational, Scalar, Series, with_enough_terms};
-use efpce_rows::{Advice, Affine, Criterion, Gate, Row, mixtures};
 use rayon::prelude::*;
 
 use crate::limit;
@@ -79,7 +79,7 @@ pub(super) fn relaxed(
     engine: &mut Engine,
     worth: &Affine,
     all: &[Advice],
-    rows: &[Row],
+    rows: &[Constraint],
     epsilon: &Rational,
 ) -> Result<Option<Claim>, SolveError> {
     let perturbed = problem.perturbed(&Poly::epsilon());
@@ -117,7 +117,7 @@ pub(super) fn relaxed(
     let mut priced = Vec::new();
     for (row, multiplier) in rows.iter().zip(multipliers).filter(|(_, y)| !y.is_zero()) {
         let Gate::History(heard) = &row.gate else { return Ok(None) };
-        priced.push(ObedienceRow { heard: heard.clone(), played: row.plan[0], multiplier });
+        priced.push(ObedienceConstraint { heard: heard.clone(), played: row.plan[0], multiplier });
     }
     let argument = Argument::Trembling { trembles: problem.trembles.clone(), power, rows: priced };
     Ok(Some(Claim { over: Guarantee::Limit, bound: Some(best.value), argument }))

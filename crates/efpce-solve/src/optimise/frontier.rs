@@ -3,7 +3,7 @@
 //! The payoffs of the EFCEs form a convex polygon, and so do those of the `limit` devices. Each is found
 //! by maximising along the axes, then across every edge of the hull so far until none moves.
 
-use efpce_game::{Aim, Conditions, Game, Guarantee, Question, Trembles};
+use efpce_game::{Aim, Concept, Conditions, Game, Guarantee, Question, Trembles};
 use efpce_lp::Engine;
 use efpce_num::Rational;
 
@@ -12,7 +12,7 @@ use super::pursuit::Program;
 use crate::pose::budget::best::UNPROVED_DIRECTIONS;
 use crate::pose::error::{SolveError, finished};
 use crate::pose::judge::Independent;
-use crate::pose::options::{Concept, Options};
+use crate::pose::options::Options;
 use crate::pose::with_problem;
 
 type Point = [Rational; 2];

@@ -2,8 +2,8 @@
 
 use efpce_game::proof::{Argument, Branch, Certificate, Claim, Departure, Incentive, Pricing};
 use efpce_game::{Aim, Device, Game, Guarantee, Node, Question};
+use efpce_incentives::{Criterion, PerturbedGame, SequenceForm};
 use efpce_num::{Rational, dot};
-use efpce_rows::{Criterion, PerturbedGame, SequenceForm};
 
 /// What the players would get who saw everything, and all served the aim. For the least payoff, that
 /// is their mean.

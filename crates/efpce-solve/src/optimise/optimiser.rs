@@ -1,19 +1,19 @@
 //! The state of a search for the best device, and the steps towards the best one without trembles.
 
 use efpce_game::{Device, Question};
+use efpce_incentives::Advice;
 use efpce_lp::Engine;
-use efpce_rows::Advice;
 
 use super::ascent::Ascent;
 use super::obvious;
 use super::pursuit::{Program, Pursuit, Written};
 use super::standings::Standings;
+use crate::methods;
 use crate::pose::budget::Budget;
 use crate::pose::budget::best::{PLAN_WORK, QUICK_TUPLES, STEADY_STRETCHES};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
-use crate::route;
 
 /// A search that can serve one aim after another.
 pub(super) struct Optimiser<'a> {
@@ -86,7 +86,7 @@ impl<'a> Optimiser<'a> {
         }
         let mut problem = self.problem.clone();
         problem.budget = budget;
-        let (checked, method) = route::exact(&problem, engine, self.options)?;
+        let (checked, method) = methods::exact(&problem, engine, self.options)?;
         let device = checked.device().clone();
         let concept = self.options.concept;
         self.standings.offer(

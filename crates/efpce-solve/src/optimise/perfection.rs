@@ -1,9 +1,9 @@
 //! The steps towards the best `limit` device and the best `perfect` one, in order.
 
 use efpce_game::proof::{Argument, Claim};
-use efpce_game::{Component, Device, Guarantee, Trembles};
+use efpce_game::{Component, Concept, Device, Guarantee, Trembles};
+use efpce_incentives::{Advice, all_profiles};
 use efpce_lp::Engine;
-use efpce_rows::{Advice, all_profiles};
 
 use super::ascent::Ascent;
 use super::dominance::never_advised;
@@ -19,7 +19,6 @@ use crate::pose::budget::best::{
 };
 use crate::pose::budget::perfect::PROFILES;
 use crate::pose::error::{SolveError, optional};
-use crate::pose::options::Concept;
 use crate::pose::problem::Problem;
 
 fn columns_of(device: &Device) -> impl Iterator<Item = Advice> + '_ {

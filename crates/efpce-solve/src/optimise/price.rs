@@ -1,9 +1,9 @@
 //! Seeks profiles that improve a master with an objective. That is NP-hard, so it climbs from the
 //! columns in use, and tries every profile only where they are few.
 
+use efpce_incentives::{Advice, certain, likeliest};
 use efpce_num::{Cancel, Cancelled, Real, Scalar};
 use efpce_oracle::{Lagrangian, climb, purify, stationary};
-use efpce_rows::{Advice, certain, likeliest};
 use rayon::prelude::*;
 
 use crate::master::Weighing;

@@ -5,24 +5,23 @@
 
 use std::cell::OnceCell;
 
+use efpce_correlation::{Bound, Cells, Finding, Mixture, PlanSearch, Planner};
+use efpce_game::concept::{Described, Deviator};
 use efpce_game::proof::{Argument, Certificate, Claim, Departure, assemble};
-use efpce_game::{Aim, Component, Guarantee};
+use efpce_game::{Aim, Component, Concept, Guarantee};
+use efpce_incentives::Criterion;
 use efpce_lp::Engine;
 use efpce_num::{Cancelled, Rational};
-use efpce_plan::{Bound, Cells, Finding, Leaving, Mixture, PlanSearch, Planner};
-use efpce_rows::Criterion;
 
 use super::standings::Standings;
 use crate::pose::budget::best::{BLAMED, QUICK_TUPLES, TUPLES};
 use crate::pose::error::SolveError;
-use crate::pose::options::Concept;
 use crate::pose::problem::Problem;
 
 /// The program that bounds a concept. It is written when it is first needed.
 pub(super) struct Program<'a> {
     problem: &'a Problem<'a>,
-    /// `None` for deviators who hear their whole plan.
-    leaving: Option<Leaving>,
+    deviator: Deviator,
     written: OnceCell<Written<'a>>,
 }
 
@@ -35,13 +34,7 @@ pub(super) enum Written<'a> {
 
 impl<'a> Program<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, concept: Concept) -> Self {
-        let leaving = match concept {
-            Concept::Efpce | Concept::Limit | Concept::Efce => Some(Leaving::AfterAdvice),
-            Concept::Efcce => Some(Leaving::BeforeAdvice),
-            Concept::Nfcce => Some(Leaving::AtStart),
-            Concept::Nfce => None,
-        };
-        Self { problem, leaving, written: OnceCell::new() }
+        Self { problem, deviator: concept.description().deviator, written: OnceCell::new() }
     }
 
     pub(super) fn written(&self) -> Result<&Written<'a>, SolveError> {
@@ -49,13 +42,13 @@ impl<'a> Program<'a> {
             return Ok(written);
         }
         let Problem { game, form, cancel, .. } = *self.problem;
-        let written = match self.leaving {
-            Some(leaving) if !game.is_matrix() => {
-                Planner::new(form, leaving, |_| true, TUPLES, cancel)?
+        let written = match self.deviator {
+            deviator if deviator != Deviator::Told && !game.is_matrix() => {
+                Planner::new(form, deviator, |_| true, TUPLES, cancel)?
                     .map_or(Written::Neither, Written::Plans)
             }
-            leaving => {
-                let is_coarse = matches!(leaving, Some(Leaving::BeforeAdvice | Leaving::AtStart));
+            deviator => {
+                let is_coarse = matches!(deviator, Deviator::Arriving | Deviator::Deaf);
                 let decline = |plans| {
                     SolveError::OutOfReach(format!("this game is too large for NFCEs: {plans}"))
                 };
@@ -174,7 +167,9 @@ impl<'a> Pursuit<'a> {
         let mut search = PlanSearch::new(planner, criterion, &self.allowed)?;
         let known = standings.best(self.over).into_iter().flat_map(|device| &device.components);
         let own = self.best.iter().flatten().map(|(_, actions)| actions.clone());
-        for actions in own.chain(known.map(|component| efpce_rows::likeliest(&component.advice))) {
+        for actions in
+            own.chain(known.map(|component| efpce_incentives::likeliest(&component.advice)))
+        {
             search.suggest(actions);
         }
         Ok(search)
@@ -270,8 +265,11 @@ impl<'a> Pursuit<'a> {
         departure: &Departure,
     ) -> Result<Option<Certificate>, Cancelled> {
         let Problem { form, cancel, .. } = *self.program.problem;
-        let Some(leaving) = self.program.leaving else { return Ok(None) };
-        let planner = Planner::new(form, leaving, |own| own == departure, QUICK_TUPLES, cancel)?;
+        let deviator = departure.deviator();
+        if deviator == Deviator::Told {
+            return Ok(None);
+        }
+        let planner = Planner::new(form, deviator, |own| own == departure, QUICK_TUPLES, cancel)?;
         let Some(planner) = planner else { return Ok(None) };
         let mut search =
             PlanSearch::new(&planner, &standings.criterion.feasibility(), &self.allowed)?;

@@ -2,14 +2,14 @@
 
 use efpce_game::proof::{Argument, Claim, assemble};
 use efpce_game::{
-    Aim, Device, Goal, Guarantee, Objective, Proof, Question, Score, Status, Trembles,
+    Aim, Claims, Concept, Device, Goal, Guarantee, Proof, Question, Score, Status, Trembles,
 };
+use efpce_incentives::{Affine, Criterion};
 use efpce_num::Rational;
-use efpce_rows::{Affine, Criterion};
 
 use crate::pose::error::SolveError;
 use crate::pose::judge::{Checked, Proved};
-use crate::pose::options::{Concept, Options};
+use crate::pose::options::Options;
 use crate::pose::problem::{Problem, Target};
 use crate::pose::progress::Progress;
 
@@ -81,8 +81,13 @@ impl<'a> Standings<'a> {
     /// Whether `device`, whose payoffs are stated, meets the demands.
     pub(super) fn meets_demands(&self, device: &Device) -> bool {
         let payoffs = device.payoffs.as_deref().unwrap_or_default();
-        efpce_verify::unmet_demand(self.problem.game, &self.question, &device.components, payoffs)
-            .is_none()
+        efpce_verify::unmet_constraint(
+            self.problem.game,
+            &self.question,
+            &device.components,
+            payoffs,
+        )
+        .is_none()
     }
 
     /// Keeps a claim that must hold, once the verifier agrees.
@@ -193,42 +198,34 @@ impl<'a> Standings<'a> {
         let is_tolerant = self.concept == Concept::Efpce && leader.earns(Guarantee::Perfect);
         let tolerance = is_tolerant.then(|| self.tolerance.clone());
         let reaches = &value + tolerance.clone().unwrap_or_default();
-        let is_objective = self.widest() == Guarantee::Efce && !self.question.has_demands();
-        let mut cited = Vec::new();
-        if let Aim::Maximize(weights) = &self.question.aim
-            && is_objective
-        {
-            let own = trembles(&device);
-            let bound = self.ceiling(Guarantee::Efce, None);
-            let best_limit = own.and_then(|own| self.optimum(Some(own)));
-            let status = match &best_limit {
-                _ if reaches >= bound => Status::Optimal,
-                Some(best) if reaches >= *best => Status::OptimalForTrembles,
-                _ => Status::Feasible,
-            };
-            cited.push(self.lowest(Guarantee::Efce, None));
-            cited.push(self.lowest(Guarantee::Perfect, None));
-            cited.push(self.lowest(Guarantee::Limit, own.filter(|_| best_limit.is_some())));
-            let mut objective = Objective::new(weights.clone(), value, bound, status);
-            let tighter = self.ceiling(Guarantee::Perfect, None);
-            objective.perfect_bound = (tighter < objective.bound).then_some(tighter);
-            objective.tolerance = tolerance;
-            objective.best_limit = best_limit;
-            device.objective = Some(objective);
-        } else {
-            let asked = self.concept.guarantee();
-            let over = if leader.earns(asked) { asked } else { self.widest() };
-            let mut goal = Goal::new(self.question.clone(), over);
-            if self.question.aim != Aim::Any {
-                let bound = self.ceiling(over, None);
-                let status = if reaches >= bound { Status::Optimal } else { Status::Feasible };
-                let mut score = Score::new(value, bound, status);
-                score.tolerance = tolerance;
-                goal.score = Some(score);
-                cited.push(self.lowest(over, None));
+        // A weighted payoff alone is stated over all EFCEs, with the bounds on trembling devices beside.
+        let is_objective = self.widest() == Guarantee::Efce
+            && matches!(self.question.aim, Aim::Maximize(_))
+            && !self.question.has_demands();
+        let asked = self.concept.guarantee();
+        let over = if leader.earns(asked) && !is_objective { asked } else { self.widest() };
+        let (mut goal, mut cited) = (Goal::new(self.question.clone(), over), Vec::new());
+        if self.question.aim != Aim::Any {
+            let mut score = Score::new(value, self.ceiling(over, None), Status::Feasible);
+            score.tolerance = tolerance;
+            cited.push(self.lowest(over, None));
+            if is_objective {
+                let (own, tighter) = (trembles(&device), self.ceiling(Guarantee::Perfect, None));
+                score.best_limit = own.and_then(|own| self.optimum(Some(own)));
+                score.perfect_bound = (tighter < score.bound).then_some(tighter);
+                cited.push(self.lowest(Guarantee::Perfect, None));
+                cited.push(
+                    self.lowest(Guarantee::Limit, own.filter(|_| score.best_limit.is_some())),
+                );
             }
-            device.goal = Some(goal).filter(|goal| goal.question != Question::default());
+            if reaches >= score.bound {
+                score.status = Status::Optimal;
+            } else if score.best_limit.as_ref().is_some_and(|best| reaches >= *best) {
+                score.status = Status::OptimalForTrembles;
+            }
+            goal.score = Some(score);
         }
+        device.set_goal(Some(goal).filter(|goal| goal.question != Question::default()));
         cited.dedup();
         let claims: Vec<Claim> = cited.into_iter().flatten().cloned().collect();
         let proof = (!claims.is_empty()).then(|| assemble(self.question.clone(), claims));

@@ -5,9 +5,9 @@
 
 use std::collections::HashMap;
 
+use efpce_correlation::{Mixture, Strict};
 use efpce_game::{Component, Device, Family, Guarantee};
 use efpce_num::{Random, Rational};
-use efpce_plan::{Mixture, Strict};
 
 use super::constant::share;
 use super::pursuit::components;

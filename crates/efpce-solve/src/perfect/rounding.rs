@@ -1,9 +1,9 @@
 //! Short weights for a device with slack. Draws whose weights are short decimals cut the unit interval
 //! at few places, so many of them share few components.
 
+use efpce_incentives::mixtures;
 use efpce_lp::{Basis, Engine, Lp, Relation, Verdict};
 use efpce_num::{Cancelled, Rational};
-use efpce_rows::mixtures;
 
 use super::slack::{Closure, LinearForm};
 use crate::pose::budget::perfect::DENOMINATORS;

@@ -4,9 +4,9 @@
 //! the rows whose present order is 0 for every candidate; these become equations and move on to their
 //! next order, until all that remain can be positive at once.
 
+use efpce_incentives::{Advice, PerturbedGame, obedience_constraints};
 use efpce_lp::{Basis, Engine, Lp, Relation};
 use efpce_num::{Cancelled, Poly, Rational, Scalar};
-use efpce_rows::{Advice, PerturbedGame, obedience_rows};
 use rayon::prelude::*;
 
 use crate::pose::problem::Problem;
@@ -105,7 +105,8 @@ fn polynomial_rows(
 ) -> Result<Vec<Pending>, Cancelled> {
     let plain = PerturbedGame::<Rational>::steady(problem.form);
     let rhos: Vec<Vec<Rational>> = columns.iter().map(|advice| plain.spread(advice)).collect();
-    let rows = obedience_rows(problem.game, &rhos.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let rows =
+        obedience_constraints(problem.game, &rhos.iter().map(Vec::as_slice).collect::<Vec<_>>());
     let cuts: Vec<_> = rows.iter().map(|row| row.cut(perturbed)).collect();
     let entries = |advice: &Advice| {
         problem.cancel.check()?;

@@ -75,7 +75,7 @@ impl Smallness {
 }
 
 /// Picking a route.
-pub(crate) mod route {
+pub(crate) mod methods {
     /// Under `fallback`, the exact routes' share of a time limit. The rest buys a small gain on most
     /// games that they could have solved in the whole.
     pub(crate) const EXACT_SHARE: f64 = 0.6;

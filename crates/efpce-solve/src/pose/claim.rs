@@ -1,9 +1,10 @@
 //! What a candidate claims, and asking the verifier whether that holds.
 
 use efpce_game::proof::Claim;
-use efpce_game::{Basis, Component, Device, Family, Guarantee, Lottery, Proof, Question, Witness};
+use efpce_game::{
+    Basis, Component, Conditions, Device, Family, Guarantee, Lottery, Proof, Question, Witness,
+};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
-use efpce_rows::Deviations;
 use efpce_verify::{check_cover, check_figures, payoffs, verify_claim};
 
 use super::error::SolveError;
@@ -25,7 +26,7 @@ impl Problem<'_> {
             Target::Limit => (Guarantee::Perfect, Some(Witness::new(trembles, Family::Constant))),
             Target::At(epsilon) => (
                 Guarantee::Perturbed,
-                Some(Witness::at(trembles, epsilon.clone(), self.deviations.conditions())),
+                Some(Witness::at(trembles, epsilon.clone(), self.conditions)),
             ),
             Target::Steady => (Guarantee::Efce, None),
         };
@@ -46,11 +47,8 @@ impl Problem<'_> {
         let is_constant = |component: &Component<Poly>| component.weight.coefficients().len() <= 1;
         let is_perfect = family.len() == 1 || family.iter().all(is_constant);
         let strongest = if is_perfect { Guarantee::Perfect } else { Guarantee::Limit };
-        let guarantees = match self.deviations {
-            Deviations::Obedience => vec![strongest],
-            Deviations::Trigger => vec![strongest, Guarantee::Trigger],
-        };
-        for guarantee in guarantees {
+        let weaker = (self.conditions == Conditions::Trigger).then_some(Guarantee::Trigger);
+        for guarantee in [strongest].into_iter().chain(weaker) {
             let witness = Witness::new(self.trembles.clone(), Family::Polynomials(family.to_vec()));
             if let Some(checked) = self.claim(limit.clone(), guarantee, Some(witness))? {
                 return Ok(Some(checked));

@@ -3,8 +3,8 @@
 use efpce_game::proof::Claim;
 use efpce_game::{Basis, Component, Device, Game, Guarantee, Trembles};
 use efpce_num::Cancel;
+use efpce_refinement::strongest;
 use efpce_verify::{VerifyError, basis_device, payoffs, verify};
-use efpce_witness::strongest;
 
 use super::error::SolveError;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use efpce_game::proof::misfit;
-use efpce_game::{Aim, Conditions, Device, Game, Guarantee, Question, Trembles};
+use efpce_game::{Aim, Concept, Conditions, Device, Game, Question, Trembles};
 use efpce_lp::{Backend, default_backend};
 use efpce_num::{Cancel, Rational};
 
@@ -80,60 +80,6 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-/// The set of equilibria to search.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Concept {
-    /// Perfect correlated equilibria. The answer is `limit` if none is found.
-    #[default]
-    Efpce,
-    /// Limits of devices that are obeyed under trembles.
-    Limit,
-    /// Extensive-form correlated equilibria, without trembles.
-    Efce,
-    /// Extensive-form coarse correlated equilibria: a deviator leaves at an infoset, before its advice.
-    Efcce,
-    /// Normal-form coarse correlated equilibria: a deviator hears no advice at all.
-    Nfcce,
-    /// Normal-form correlated equilibria: a deviator hears their whole reduced plan at the start.
-    Nfce,
-}
-
-impl Concept {
-    /// Every concept.
-    pub const ALL: &[Self] =
-        &[Self::Efpce, Self::Limit, Self::Efce, Self::Efcce, Self::Nfcce, Self::Nfce];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Efpce => "efpce",
-            Self::Limit => "limit",
-            Self::Efce => "efce",
-            Self::Efcce => "efcce",
-            Self::Nfcce => "nfcce",
-            Self::Nfce => "nfce",
-        }
-    }
-
-    /// What the devices of this set earn.
-    pub fn guarantee(self) -> Guarantee {
-        match self {
-            Self::Efpce => Guarantee::Perfect,
-            Self::Limit => Guarantee::Limit,
-            Self::Efce => Guarantee::Efce,
-            Self::Efcce => Guarantee::Efcce,
-            Self::Nfcce => Guarantee::Nfcce,
-            Self::Nfce => Guarantee::Nfce,
-        }
-    }
-
-    /// Whether players tremble.
-    pub fn has_trembles(self) -> bool {
-        self.guarantee().implies(Guarantee::Limit)
     }
 }
 
@@ -328,7 +274,7 @@ impl Options {
                 SolveError::Usage(format!("`implement` takes a device of this game, but {fault}"))
             };
             device.check(game).map_err(unfit)?;
-            question.play = Some(efpce_verify::leaf_odds(game, &device.components));
+            question.play = Some(efpce_verify::leaf_probabilities(game, &device.components));
         }
         let players = game.players().len();
         let name = match &self.maximize {

@@ -1,8 +1,8 @@
 //! What the routes share: the game, its trembles, and what is asked of a device.
 
-use efpce_game::{Game, Trembles};
+use efpce_game::{Conditions, Game, Trembles};
+use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Rational, Scalar};
-use efpce_rows::{Deviations, PerturbedGame, SequenceForm};
 
 use super::budget::{Budget, Smallness};
 use super::judge::Verifier;
@@ -25,7 +25,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) form: &'a SequenceForm<'a>,
     pub(crate) trembles: Trembles,
     pub(crate) target: Target,
-    pub(crate) deviations: Deviations,
+    pub(crate) conditions: Conditions,
     pub(crate) budget: Budget,
     pub(super) verifier: &'a dyn Verifier,
     pub(crate) cancel: &'a Cancel,
@@ -49,12 +49,12 @@ impl<'a> Problem<'a> {
         'a: 'b,
     {
         let (game, target) = (form.game(), Target::At(epsilon.clone()));
-        Problem { game, form, trembles, target, deviations: Deviations::Obedience, ..*self }
+        Problem { game, form, trembles, target, conditions: Conditions::Obedience, ..*self }
     }
 
     /// The problem of finding an EFCE of the same game.
     pub(crate) fn steady(&self) -> Self {
-        Self { target: Target::Steady, deviations: Deviations::Trigger, ..self.clone() }
+        Self { target: Target::Steady, conditions: Conditions::Trigger, ..self.clone() }
     }
 
     /// The bound of each sequence. Only a limit depends on `epsilon`.

@@ -1,8 +1,8 @@
 //! How the concepts nest, and what is reached without a mediator.
 
-use efpce_game::{Game, GameBuilder};
+use efpce_game::{Concept, Game, GameBuilder};
 use efpce_num::{Cancel, Rational};
-use efpce_solve::{Concept, Extreme, Options, compare, solve};
+use efpce_solve::{Extreme, Options, compare, solve};
 
 use crate::{game, options, welfare};
 

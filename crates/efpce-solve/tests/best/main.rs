@@ -5,9 +5,9 @@ mod reference;
 
 use std::sync::{Arc, Mutex};
 
-use efpce_game::{Device, Game, Guarantee, Objective, Status};
+use efpce_game::{Concept, Device, Game, Guarantee, Objective, Status};
 use efpce_num::{Cancel, Rational};
-use efpce_solve::{Concept, Options, Polygon, Progress, SolveError, frontier, solve};
+use efpce_solve::{Options, Polygon, Progress, SolveError, frontier, solve};
 
 fn game(spec: &str) -> Game {
     efpce_zoo::generate(spec).unwrap()

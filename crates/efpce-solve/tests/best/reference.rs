@@ -79,7 +79,7 @@ fn counterfactual(game: &Game, profile: &Profile, infoset: usize, action: usize)
 }
 
 /// A row for each infoset, history of advice and other action, under equal trembles.
-fn obedience_rows(game: &Game) -> Vec<Row<Poly>> {
+fn obedience_constraints(game: &Game) -> Vec<Row<Poly>> {
     let mut rows: BTreeMap<_, Row<Poly>> = BTreeMap::new();
     for (column, profile) in profiles(game).iter().enumerate() {
         for (infoset, set) in game.infosets().iter().enumerate() {
@@ -147,14 +147,14 @@ pub(crate) fn best_efce(game: &Game, weights: &[Rational]) -> Rational {
 /// The best device that is obeyed at a tiny ε.
 pub(crate) fn best_perturbed(game: &Game, weights: &[Rational]) -> Rational {
     let at = |row: Row<Poly>| row.into_iter().map(|(k, entry)| (k, entry.at(&tiny()))).collect();
-    optimum(game, weights, obedience_rows(game).into_iter().map(at).collect()).unwrap()
+    optimum(game, weights, obedience_constraints(game).into_iter().map(at).collect()).unwrap()
 }
 
 /// The best device for which every partial sum of every row's series is at least 0 at a tiny ε. It is
 /// obeyed at all smaller ones.
 pub(crate) fn best_constant(game: &Game, weights: &[Rational]) -> Option<Rational> {
     let mut sums = Vec::new();
-    for row in obedience_rows(game) {
+    for row in obedience_constraints(game) {
         for terms in 1..=row.iter().map(|(_, entry)| entry.coefficients().len()).max().unwrap_or(0)
         {
             let head = |entry: &Poly| Poly::new((0..terms).map(|m| entry.coefficient(m)).collect());

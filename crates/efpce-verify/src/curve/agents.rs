@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use efpce_game::concept::Deviator;
 use efpce_num::{Cancel, Scalar};
 
 use super::{MOST_SUMS, too_many_sums};
@@ -13,19 +14,6 @@ use crate::play::Play;
 use crate::seat::Seat;
 use crate::trigger::{Sheet, pass_up};
 use crate::verdict::EarlyEnd;
-
-/// When a deviator leaves.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Occasion {
-    /// On one piece of advice (EFCE).
-    Advice,
-    /// On coming to one infoset (EFCCE).
-    Arrival,
-    /// At the start (NFCCE).
-    Start,
-    /// At the start, on hearing one reduced plan (NFCE). The gains of all plans add up.
-    Plan,
-}
 
 /// Where a deviator leaves, if not at the start, and the slots that they have been advised.
 type Cue = (Option<usize>, Vec<usize>);
@@ -43,14 +31,14 @@ struct Agent {
 /// One player's deviators. Each is added when its cue is first given.
 #[derive(Clone)]
 pub(super) struct Agents {
-    occasion: Occasion,
+    deviator: Deviator,
     by_cue: BTreeMap<Cue, Agent>,
     sums: usize,
 }
 
 impl Agents {
-    pub(super) fn new(occasion: Occasion) -> Self {
-        Self { occasion, by_cue: BTreeMap::new(), sums: 0 }
+    pub(super) fn new(deviator: Deviator) -> Self {
+        Self { deviator, by_cue: BTreeMap::new(), sums: 0 }
     }
 
     /// Adds component `k` of `play`, whose values are in `sheet`.
@@ -97,23 +85,23 @@ impl Agents {
         };
         let own = |set: usize| sheet.own[seat.parent(set)];
         let sets = 0..seat.infosets.len();
-        Ok(match self.occasion {
-            Occasion::Advice => sets
+        Ok(match self.deviator {
+            Deviator::OneStep | Deviator::Trigger => sets
                 .flat_map(|set| advice(set).map(move |(action, odds)| (set, action, odds)))
                 .map(|(set, action, odds)| {
                     let cue = (Some(set), vec![seat.slots(set).start + action]);
                     (cue, own(set).times(&odds), told(set, action))
                 })
                 .collect(),
-            Occasion::Arrival => {
+            Deviator::Arriving => {
                 sets.map(|set| ((Some(set), Vec::new()), own(set), arriving(set))).collect()
             }
-            Occasion::Start => {
+            Deviator::Deaf => {
                 let obeying =
                     seat.after(0..1).fold(Ball::zero(), |sum, set| sum.plus(&arriving(set)));
                 vec![((None, Vec::new()), component.weight, obeying)]
             }
-            Occasion::Plan => {
+            Deviator::Told => {
                 let odds = |sequence: usize| {
                     let (infoset, action) = game.sequence(sequence);
                     component.advice[infoset].probability(action)
@@ -170,9 +158,11 @@ impl Agents {
             }
             gains.push(worth[top].minus(&agent.obeying));
         }
-        match self.occasion {
-            Occasion::Plan => Ok(Ball::total(&gains)),
-            _ => Ball::largest(&gains),
+        // The gains of all plans that can be told add up.
+        if self.deviator == Deviator::Told {
+            Ok(Ball::total(&gains))
+        } else {
+            Ball::largest(&gains)
         }
     }
 }

@@ -12,6 +12,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use efpce_game::concept::{Described, Deviator};
 use efpce_game::proof::{Certificate, Departure, Incentive};
 use efpce_game::{Aim, Game, Guarantee, Question};
 use efpce_num::{Cancel, Rational, dot};
@@ -63,7 +64,7 @@ impl Lagrangian {
         }
         for incentive in &certificate.incentives {
             cancel.check()?;
-            let deviator = Deviator::new(game, over, incentive)?;
+            let deviator = Checked::new(game, over, incentive)?;
             let paid = |ending: &Ending| &ending.chance * &ending.payoffs[deviator.player];
             let terms = match &incentive.departure {
                 Departure::Told(player, plan) => {
@@ -135,7 +136,7 @@ impl Lagrangian {
 }
 
 /// An incentive that has been checked.
-struct Deviator {
+struct Checked {
     player: usize,
     /// The last sequence known to be advised.
     heard: Last,
@@ -144,26 +145,22 @@ struct Deviator {
     is_told: bool,
 }
 
-impl Deviator {
+impl Checked {
     /// Checks that the devices that earn `over` withstand such a deviator, and that the flow is a plan.
     fn new(game: &Game, over: Guarantee, incentive: &Incentive) -> Result<Self, VerifyError> {
         let (sets, sequences) = (game.infosets(), game.sequence_count());
-        let (player, first, needs) = match incentive.departure {
-            Departure::Advised(s) if s < sequences => {
-                (owner(game, s), Some(game.sequence(s).0), Guarantee::Efce)
+        let (player, first) = match incentive.departure {
+            Departure::Advised(s) => {
+                (s < sequences).then(|| (owner(game, s), Some(game.sequence(s).0)))
             }
-            Departure::Arrived(at) if at < sets.len() => {
-                (sets[at].player(), Some(at), Guarantee::Efcce)
+            Departure::Arrived(at) => sets.get(at).map(|set| (set.player(), Some(at))),
+            Departure::Start(player) | Departure::Told(player, _) => {
+                (player < game.players().len()).then_some((player, None))
             }
-            Departure::Start(player) if player < game.players().len() => {
-                (player, None, Guarantee::Nfcce)
-            }
-            Departure::Told(player, _) if player < game.players().len() => {
-                (player, None, Guarantee::Nfce)
-            }
-            _ => return Err(VerifyError::malformed("a deviator of the proof is not in the game")),
-        };
-        if !over.implies(needs) {
+        }
+        .ok_or_else(|| VerifyError::malformed("a deviator of the proof is not in the game"))?;
+        let deviator = incentive.departure.deviator();
+        if !over.description().withstands(deviator) {
             return Err(VerifyError::refuted(format!(
                 "the proof has a deviator that `{over}` allows"
             )));
@@ -208,6 +205,6 @@ impl Deviator {
         };
         let obeyed =
             onward.into_iter().filter(|(_, is_obeyed)| *is_obeyed).map(|(s, _)| s).collect();
-        Ok(Self { player, heard, obeyed, is_told: needs == Guarantee::Nfce })
+        Ok(Self { player, heard, obeyed, is_told: deviator == Deviator::Told })
     }
 }

@@ -3,7 +3,7 @@
 //! With multipliers y(ε) ≥ 0, every device μ(ε) that meets the obedience rows G has
 //! worth ≤ max_π [worth(π) + y(ε)·G(π, ε)]. The bound is the limit of that maximum.
 
-use efpce_game::proof::ObedienceRow;
+use efpce_game::proof::ObedienceConstraint;
 use efpce_game::{Component, Game, Node, Trembles};
 use efpce_num::{Cancel, Poly, Rational, Scalar, dot};
 use rayon::prelude::*;
@@ -22,7 +22,7 @@ pub(super) fn highest(
     weights: &[Rational],
     trembles: &Trembles,
     power: usize,
-    rows: &[ObedienceRow],
+    rows: &[ObedienceConstraint],
     cancel: &Cancel,
 ) -> Result<Rational, VerifyError> {
     trembles.check(game).map_err(VerifyError::refuted)?;
@@ -61,7 +61,7 @@ pub(super) fn highest(
 }
 
 /// Whether `row` has a multiplier that is not negative, and advice at each infoset on its player's way.
-fn is_row(game: &Game, row: &ObedienceRow) -> bool {
+fn is_row(game: &Game, row: &ObedienceConstraint) -> bool {
     let all = || row.heard.iter().chain([&row.played]);
     if row.multiplier.is_negative() || all().any(|&s| s >= game.sequence_count()) {
         return false;
@@ -84,7 +84,7 @@ impl Walk<'_> {
     }
 
     /// Σ multiplier · (Q(advice) − Q(played)) over the rows whose advice `actions` give.
-    fn weighted_rows(&self, actions: &[usize], rows: &[ObedienceRow]) -> Poly {
+    fn weighted_rows(&self, actions: &[usize], rows: &[ObedienceConstraint]) -> Poly {
         let game = self.game;
         let is_advised = |&s: &usize| actions[game.sequence(s).0] == game.sequence(s).1;
         let mut values: Vec<Option<Vec<Poly>>> = vec![None; game.players().len()];

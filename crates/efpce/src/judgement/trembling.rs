@@ -1,6 +1,6 @@
 //! The verdict on a device under trembles that the caller chooses.
 
-use efpce_witness::bases;
+use efpce_refinement::bases;
 
 use super::{Judgement, unclaimed, with_guarantee};
 use crate::{Cancel, Device, Family, Game, Guarantee, Trembles, VerifyError, Witness, verify};

@@ -1,7 +1,7 @@
 //! Reads a proof. Only its form is checked here; whether it holds is for the verifier to say.
 
 use efpce_game::proof::{
-    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, ObedienceRow, Pricing,
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, ObedienceConstraint, Pricing,
     assemble,
 };
 use efpce_game::{Game, Guarantee, Proof};
@@ -57,9 +57,9 @@ fn claim(value: &Value, game: &Game) -> Result<Claim, Misfit> {
     })
 }
 
-fn row(value: &Value) -> Result<ObedienceRow, Misfit> {
+fn row(value: &Value) -> Result<ObedienceConstraint, Misfit> {
     let fields = value.fields("an obedience row")?;
-    Ok(ObedienceRow {
+    Ok(ObedienceConstraint {
         heard: each(fields.need("heard")?, read_index)?,
         played: read_index(fields.need("played")?)?,
         multiplier: Poly::new(fields.need("multiplier")?.numbers()?),

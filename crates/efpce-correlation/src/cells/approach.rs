@@ -1,0 +1,153 @@
+//! A device with strict advice that comes near the best, and a bound near that, from floats alone.
+//!
+//! The best device of a large table has long fractions, and often a chain of ever smaller odds. One that may
+//! fall short by a tolerance needs neither: all its advice beats each switch by some margin, and so can bear
+//! rounding. Any prices at all give a bound.
+
+use std::collections::HashSet;
+
+use efpce_incentives::Criterion;
+use efpce_lp::{Engine, Solution};
+use efpce_num::{Cancelled, Rational};
+
+use super::lazy::Lazy;
+use super::{Cells, cushion};
+use crate::budget::{EASY_BASIS, EASY_ODDS, MAGNIFIED, NOISE, SEEN_MARGIN, SHRINKINGS};
+use crate::finding::{Bound, Mixture};
+use crate::mixer::worth;
+
+impl Cells<'_> {
+    /// A bound on `criterion`, and a device that floats take to be strict and within `tolerance` of it.
+    /// `None` if the best device is easy to find in fractions, or `criterion` is not linear.
+    pub fn approach(
+        &self,
+        engine: &mut Engine,
+        criterion: &Criterion,
+        tolerance: &Rational,
+    ) -> Result<Option<(Bound, Mixture)>, Cancelled> {
+        if criterion.pieces.len() > 1 || !criterion.floors.is_empty() {
+            return Ok(None);
+        }
+        let mut lazy = Lazy::new(self, criterion, &vec![true; self.form.empty()])?;
+        let Some(best) = lazy.estimate(engine)?.filter(|best| !is_easy(best)) else {
+            return Ok(None);
+        };
+        let (bound, tolerance) = (bound(&lazy, &best.duals), tolerance.to_f64());
+        // A margin costs about its size times the prices of the rows, and once more for each plan.
+        let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
+        let plans: usize = self.plans.iter().map(Vec::len).sum();
+        let mut margin = tolerance / (3.0 * (prices + plans as f64));
+        if let Some(odds) =
+            self.cushioned(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
+        {
+            return Ok(Some((bound, self.mixture(&odds))));
+        }
+        let mut told = HashSet::new();
+        for _ in 0..SHRINKINGS {
+            let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
+            let cost = (bound.value.to_f64() - near.objective) / tolerance;
+            tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
+            if cost < 0.8 {
+                let odds = self.decimals(&near.values, margin);
+                return Ok(odds.map(|odds| (bound, self.mixture(&odds))));
+            }
+            margin /= 2.0 * cost;
+        }
+        Ok(None)
+    }
+
+    /// The best device, with as much of a [cushion] as leaves it worth `least`. `None` if that does not
+    /// outweigh the errors of floats.
+    fn cushioned(
+        &self,
+        engine: &mut Engine,
+        lazy: &mut Lazy,
+        least: f64,
+    ) -> Result<Option<Vec<Rational>>, Cancelled> {
+        lazy.rounded.set_rhs(0, MAGNIFIED);
+        let Some(best) = lazy.estimate(engine)? else { return Ok(None) };
+        let own = best.values[..self.count].iter();
+        let best: Vec<f64> =
+            own.map(|&x| if x < NOISE / 100.0 { 0.0 } else { x / MAGNIFIED }).collect();
+        let Some(cushion) = cushion::find(self, &best, engine.cancel())? else { return Ok(None) };
+        let worth = |odds: &[f64]| -> f64 {
+            odds.iter().zip(lazy.rounded.columns()).map(|(odds, column)| odds * column.cost).sum()
+        };
+        let (spare, loss) = (worth(&best) - least, worth(&best) - worth(&cushion.odds));
+        let share = spare / loss.max(2.0 * spare);
+        let margin = share * cushion.margin;
+        tracing::debug!(rows = lazy.switches.len(), share, margin, "found a cushion");
+        if spare <= 0.0 || margin < 3.0 * NOISE * self.range.to_f64() / MAGNIFIED {
+            return Ok(None);
+        }
+        let mixed = best.iter().zip(&cushion.odds).map(|(x, y)| (1.0 - share) * x + share * y);
+        Ok(self.decimals(&mixed.collect::<Vec<_>>(), margin))
+    }
+
+    /// The best device in which each plan that is ever `told` beats each switch by `margin`.
+    fn with_margin(
+        &self,
+        engine: &mut Engine,
+        lazy: &mut Lazy,
+        margin: f64,
+        told: &mut HashSet<(usize, Option<usize>)>,
+    ) -> Result<Option<Solution<f64>>, Cancelled> {
+        // The odds sum to so much that a back end can see the margin.
+        let seen = SEEN_MARGIN * self.range.to_f64();
+        let total = seen / margin;
+        lazy.rounded.set_rhs(0, total);
+        loop {
+            for (switch, row) in &lazy.switches {
+                let is_due = told.contains(&(switch.player, switch.heard));
+                if is_due && lazy.rounded.rows()[*row].rhs == 0.0 && !self.is_idle(switch) {
+                    lazy.rounded.set_rhs(*row, seen);
+                }
+            }
+            let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
+            let before = told.len();
+            for (cell, odds) in near.values.iter_mut().enumerate() {
+                if *odds < SEEN_MARGIN / 1000.0 {
+                    *odds = 0.0;
+                } else {
+                    told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
+                }
+            }
+            // A tenth of the margin will do. If a switch has less, those that soon might are added too.
+            let mut add_within =
+                |loss: f64| lazy.separate(&self.rounded, &near.values, &-loss, engine.cancel());
+            if add_within(seen / 10.0)? {
+                add_within(2.0 * seen)?;
+            } else if told.len() == before {
+                near.values.iter_mut().for_each(|odds| *odds /= total);
+                near.objective /= total;
+                return Ok(Some(near));
+            }
+        }
+    }
+
+    /// `odds` in so many decimals that rounding leaves nearly all of `margin`. The heaviest makes up the sum.
+    fn decimals(&self, odds: &[f64], margin: f64) -> Option<Vec<Rational>> {
+        let unit = margin / (self.range.to_f64() * 1000.0);
+        let parts = Rational::from(10).pow(-unit.log10().floor().max(-300.0) as i32);
+        let nearest = |odds: &f64| Some((Rational::from_f64(*odds)? * &parts).floor() / &parts);
+        let mut rounded: Vec<Rational> = odds.iter().map(nearest).collect::<Option<_>>()?;
+        let missing = Rational::ONE - rounded.iter().sum::<Rational>();
+        *rounded.iter_mut().max()? += missing;
+        Some(rounded)
+    }
+}
+
+fn is_easy(best: &Solution<f64>) -> bool {
+    best.basis.columns.iter().filter(|&&is_basic| is_basic).count() <= EASY_BASIS
+        && best.values.iter().all(|&odds| odds <= EASY_ODDS.powi(2) || odds >= EASY_ODDS)
+}
+
+/// The bound that the prices of the switches in `duals` give.
+fn bound(lazy: &Lazy, duals: &[f64]) -> Bound {
+    let mut prices = vec![Rational::ZERO; duals.len()];
+    for (_, row) in &lazy.switches {
+        prices[*row] = Rational::from_f64(duals[*row].min(0.0)).unwrap_or_default();
+    }
+    let highest = worth(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
+    Bound { value: highest.unwrap_or_default(), certificate: lazy.certificate(&prices) }
+}

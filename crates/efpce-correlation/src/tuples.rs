@@ -1,0 +1,212 @@
+//! The relevant tuples of sequences, and the equations that make their odds a correlation plan.
+//!
+//! A tuple has at most one sequence of each player. The leaves' tuples are relevant, and so is any that
+//! comes from a relevant one by taking a sibling or the parent in one place.
+
+use std::collections::HashMap;
+
+use efpce_game::proof::Link;
+use efpce_incentives::SequenceForm;
+use efpce_lp::{Basis, Lp, Relation};
+use efpce_num::Rational;
+
+/// The number of the empty tuple, whose odds are 1.
+pub(crate) const EMPTY: usize = 0;
+
+/// All tuples that end at the same infosets.
+pub(crate) struct Block {
+    /// The number of the tuple of first actions.
+    pub(crate) start: usize,
+    pub(crate) size: usize,
+    /// Each infoset, ascending, with how far apart the tuples of its actions are.
+    pub(crate) places: Vec<(usize, usize)>,
+}
+
+/// Numbers the relevant tuples.
+pub(crate) struct Tuples<'a> {
+    pub(crate) form: &'a SequenceForm<'a>,
+    pub(crate) blocks: Vec<Block>,
+    by_infosets: HashMap<Vec<usize>, usize>,
+    pub(crate) count: usize,
+}
+
+/// The equation Σ_a ξ[… Ia …] = ξ[… parent(I) …].
+pub(crate) struct Equation {
+    pub(crate) infoset: usize,
+    pub(crate) others: Vec<usize>,
+    row: usize,
+    parent: usize,
+    /// The tuple of I's first action, and how far apart those of its actions are.
+    first: usize,
+    stride: usize,
+}
+
+impl<'a> Tuples<'a> {
+    /// The tuples of a game, unless there are more than `most`.
+    pub(crate) fn new(form: &'a SequenceForm<'a>, most: usize) -> Option<Self> {
+        let game = form.game();
+        let mut tuples = Self { form, blocks: Vec::new(), by_infosets: HashMap::new(), count: 0 };
+        let infoset =
+            |&sequence: &usize| (sequence != form.empty()).then(|| game.sequence(sequence).0);
+        let mut open: Vec<Vec<usize>> =
+            form.terms().map(|(lasts, _)| lasts.iter().filter_map(infoset).collect()).collect();
+        open.extend((0..game.infosets().len()).map(|alone| vec![alone]));
+        open.push(Vec::new());
+        while let Some(mut infosets) = open.pop() {
+            infosets.sort_unstable();
+            if tuples.by_infosets.contains_key(&infosets) {
+                continue;
+            }
+            let mut block = Block { start: tuples.count, size: 1, places: Vec::new() };
+            for &own in &infosets {
+                block.places.push((own, block.size));
+                block.size = block.size.checked_mul(game.infosets()[own].actions().len())?;
+                let others = infosets.iter().copied().filter(|&other| other != own);
+                open.push(others.chain(infoset(&form.parent(own))).collect());
+            }
+            tuples.count = tuples.count.checked_add(block.size).filter(|&count| count <= most)?;
+            tuples.by_infosets.insert(infosets, tuples.blocks.len());
+            tuples.blocks.push(block);
+        }
+        Some(tuples)
+    }
+
+    /// The number of the relevant tuple of these `sequences`, of which any may be empty.
+    pub(crate) fn index(&self, sequences: impl IntoIterator<Item = usize>) -> usize {
+        let sequences = sequences.into_iter().filter(|&sequence| sequence != self.form.empty());
+        let mut moves: Vec<(usize, usize)> =
+            sequences.map(|s| self.form.game().sequence(s)).collect();
+        moves.sort_unstable();
+        let infosets: Vec<usize> = moves.iter().map(|(infoset, _)| *infoset).collect();
+        let block = &self.blocks[self.by_infosets[&infosets]];
+        let offsets =
+            moves.iter().zip(&block.places).map(|((_, action), (_, stride))| action * stride);
+        block.start + offsets.sum::<usize>()
+    }
+
+    /// The sequences of the tuple at `offset` in `block`.
+    pub(crate) fn sequences(&self, block: &Block, offset: usize) -> Vec<usize> {
+        let sequence = |&(infoset, stride): &(usize, usize)| {
+            let own = self.form.game().infosets()[infoset].sequences();
+            own.start + offset / stride % own.len()
+        };
+        block.places.iter().map(sequence).collect()
+    }
+
+    /// Whether the player's own `actions` lead to each infoset.
+    pub(crate) fn reached(&self, actions: &[usize]) -> Vec<bool> {
+        let game = self.form.game();
+        let mut reached: Vec<bool> = Vec::with_capacity(actions.len());
+        for set in game.infosets() {
+            let before = set.parent_sequence().map(|sequence| game.sequence(sequence));
+            reached.push(before.is_none_or(|(at, action)| reached[at] && actions[at] == action));
+        }
+        reached
+    }
+
+    /// The tuples that the profile of these `actions` advises.
+    pub(crate) fn advised(&self, actions: &[usize]) -> Vec<usize> {
+        let reached = self.reached(actions);
+        let blocks =
+            self.blocks.iter().filter(|block| block.places.iter().all(|(at, _)| reached[*at]));
+        blocks.map(|block| block.at(actions)).collect()
+    }
+
+    /// Adds the equations to `lp`, whose first columns are the tuples, and lists them in order.
+    pub(crate) fn add_equations(&self, lp: &mut Lp<Rational>) -> Vec<Equation> {
+        let mut equations = Vec::new();
+        for block in &self.blocks {
+            for (place, &(infoset, stride)) in block.places.iter().enumerate() {
+                let actions = self.form.game().infosets()[infoset].actions().len();
+                for offset in
+                    (0..block.size).filter(|offset| (offset / stride).is_multiple_of(actions))
+                {
+                    let mut others = self.sequences(block, offset);
+                    others.remove(place);
+                    let row = lp.add_row(Relation::Equal, Rational::ZERO);
+                    let parent =
+                        self.index(others.iter().copied().chain([self.form.parent(infoset)]));
+                    lp.add_entry(row, parent, -Rational::ONE);
+                    for action in 0..actions {
+                        lp.add_entry(row, block.start + offset + action * stride, Rational::ONE);
+                    }
+                    equations.push(Equation {
+                        infoset,
+                        others,
+                        row,
+                        parent,
+                        first: block.start + offset,
+                        stride,
+                    });
+                }
+            }
+        }
+        equations
+    }
+
+    /// A basis of `lp` at which no tuple improves the objective, so that the dual simplex can start there.
+    ///
+    /// It is backward induction by a last mover who knows the whole tuple: each equation for the last
+    /// infoset of its tuples has the best of them basic, and passes its worth on to the parent.
+    pub(crate) fn first_basis(&self, lp: &Lp<Rational>, equations: &[Equation]) -> Basis {
+        let game = self.form.game();
+        let ancestors = |node: usize| {
+            std::iter::successors(game.parent(node), |(at, _)| game.parent(*at)).count()
+        };
+        let lateness: Vec<usize> =
+            game.infosets().iter().map(|set| ancestors(set.first_node())).collect();
+        let infosets = |equation: &Equation| {
+            let others = equation.others.iter().map(|&sequence| game.sequence(sequence).0);
+            others.chain([equation.infoset]).collect::<Vec<usize>>()
+        };
+        let is_last = |equation: &&Equation| {
+            infosets(equation).into_iter().max_by_key(|&at| (lateness[at], at))
+                == Some(equation.infoset)
+        };
+        let moves = |equation: &&Equation| {
+            infosets(equation).into_iter().map(|at| game.infosets()[at].depth() + 1).sum::<usize>()
+        };
+        let mut used: Vec<&Equation> = equations.iter().filter(is_last).collect();
+        used.sort_by_cached_key(moves);
+        let mut worth: Vec<f64> = lp.columns().iter().map(|column| column.cost.to_f64()).collect();
+        let mut basis = Basis::new(vec![false; worth.len()], vec![true; lp.rows().len()]);
+        basis.columns[EMPTY] = true;
+        basis.rows[0] = false;
+        for equation in used.into_iter().rev() {
+            let actions = 0..game.infosets()[equation.infoset].actions().len();
+            let tuples = actions.map(|action| equation.first + action * equation.stride);
+            let best =
+                tuples.max_by(|&a, &b| worth[a].total_cmp(&worth[b])).unwrap_or(equation.first);
+            worth[equation.parent] += worth[best];
+            basis.columns[best] = true;
+            basis.rows[equation.row] = false;
+        }
+        basis
+    }
+
+    /// Adds to `lp` the row that only `allowed` sequences are advised.
+    pub(crate) fn forbid<S: efpce_num::Scalar>(&self, lp: &mut Lp<S>, allowed: &[bool]) {
+        let row = lp.add_row(Relation::AtMost, S::zero());
+        for sequence in (0..allowed.len()).filter(|&sequence| !allowed[sequence]) {
+            lp.add_entry(row, self.index([sequence]), S::one());
+        }
+    }
+}
+
+impl Block {
+    /// The number of its tuple of these `actions`.
+    pub(crate) fn at(&self, actions: &[usize]) -> usize {
+        self.start + self.places.iter().map(|&(at, stride)| actions[at] * stride).sum::<usize>()
+    }
+}
+
+/// The `equations` that have a price, each with it.
+pub(crate) fn links(equations: &[Equation], prices: &[Rational]) -> Vec<Link> {
+    let priced = equations.iter().zip(prices).filter(|(_, price)| !price.is_zero());
+    let link = |(equation, price): (&Equation, &Rational)| Link {
+        infoset: equation.infoset,
+        others: equation.others.clone(),
+        multiplier: price.clone(),
+    };
+    priced.map(link).collect()
+}

@@ -1,0 +1,139 @@
+//! What a device was chosen for, and how well it does.
+//!
+//! Inside there is only the [`Goal`]. An [`Objective`] is how files, and the devices that mirror them,
+//! state the commonest one: a weighted payoff over all EFCEs.
+
+use efpce_num::Rational;
+
+use crate::concept::Guarantee;
+use crate::question::{Aim, Question};
+
+/// How good a maximised device is proved to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// Its value reaches the bound.
+    Optimal,
+    /// Its value reaches the best of any `limit` device under its trembles.
+    OptimalForTrembles,
+    /// Neither is proved.
+    Feasible,
+}
+
+impl Status {
+    /// Every status.
+    pub const ALL: &[Self] = &[Self::Optimal, Self::OptimalForTrembles, Self::Feasible];
+
+    /// The name in device files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::OptimalForTrembles => "optimal-for-trembles",
+            Self::Feasible => "feasible",
+        }
+    }
+}
+
+/// What a device was chosen to maximise, and how well it does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Objective {
+    /// The weight of each player's payoff.
+    pub weights: Vec<Rational>,
+    /// The device's weighted payoff.
+    pub value: Rational,
+    /// No EFCE, and so no EFPCE, has a higher value.
+    pub bound: Rational,
+    /// What is proved of the value.
+    pub status: Status,
+    /// How far below its target the value of a `perfect` device may lie and still reach it.
+    pub tolerance: Option<Rational>,
+    /// The best value of a `limit` device under the same trembles, where that is proved.
+    pub best_limit: Option<Rational>,
+    /// No EFPCE or `limit` device has a higher value under any trembles, where that is below `bound`.
+    pub perfect_bound: Option<Rational>,
+}
+
+impl Objective {
+    /// An objective with no tolerance and no best `limit` value.
+    pub fn new(weights: Vec<Rational>, value: Rational, bound: Rational, status: Status) -> Self {
+        Self {
+            weights,
+            value,
+            bound,
+            status,
+            tolerance: None,
+            best_limit: None,
+            perfect_bound: None,
+        }
+    }
+}
+
+/// What a device was chosen for, where that is more than an [`Objective`] can say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Goal {
+    /// What was asked. The device meets its demands.
+    pub question: Question,
+    /// It was asked of the devices that earn this.
+    pub over: Guarantee,
+    /// How well the device does, if the question has an aim.
+    pub score: Option<Score>,
+}
+
+impl Goal {
+    /// A goal without a score.
+    pub fn new(question: Question, over: Guarantee) -> Self {
+        Self { question, over, score: None }
+    }
+}
+
+/// How well a device serves the aim of a [`Goal`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Score {
+    /// What the device is worth.
+    pub value: Rational,
+    /// No device in question that meets the demands is worth more.
+    pub bound: Rational,
+    /// What is proved of the value.
+    pub status: Status,
+    /// How far below the bound the value of a `perfect` device may lie and still reach it.
+    pub tolerance: Option<Rational>,
+    /// The best value of a `limit` device under the same trembles, where that is proved.
+    pub best_limit: Option<Rational>,
+    /// No such EFPCE or `limit` device has a higher value under any trembles, where that is below `bound`.
+    pub perfect_bound: Option<Rational>,
+}
+
+impl Score {
+    /// A score with no tolerance and no other bound.
+    pub fn new(value: Rational, bound: Rational, status: Status) -> Self {
+        Self { value, bound, status, tolerance: None, best_limit: None, perfect_bound: None }
+    }
+}
+
+/// The goal that `objective` states.
+pub(crate) fn of_objective(objective: &Objective) -> Goal {
+    let Objective { weights, value, bound, status, tolerance, best_limit, perfect_bound } =
+        objective.clone();
+    let score = Some(Score { value, bound, status, tolerance, best_limit, perfect_bound });
+    Goal { question: Question::new(Aim::Maximize(weights)), over: Guarantee::Efce, score }
+}
+
+/// `goal` as an objective, if it can be stated as one.
+pub(crate) fn as_objective(goal: &Goal) -> Option<Objective> {
+    let Aim::Maximize(weights) = goal.question.aim.clone() else { return None };
+    let Score { value, bound, status, tolerance, best_limit, perfect_bound } =
+        goal.score.clone()?;
+    let is_plain = goal.over == Guarantee::Efce && !goal.question.has_demands();
+    is_plain.then_some(Objective {
+        weights,
+        value,
+        bound,
+        status,
+        tolerance,
+        best_limit,
+        perfect_bound,
+    })
+}

@@ -1,0 +1,115 @@
+//! The `sequence-form` route: a perfect equilibrium of a two-player game.
+//!
+//! A constant-sum game is a trembling LP; any other is a trembling complementarity problem, solved by
+//! Lemke's algorithm (Farina and Gatti 2017). Either way the basis is followed as ε falls, and comes
+//! down to a support for each infoset.
+
+mod complementary;
+mod constant_sum;
+mod minimax;
+mod program;
+
+use efpce_game::{Component, Lottery};
+use efpce_incentives::PerturbedGame;
+use efpce_limit::expand;
+use efpce_lp::Engine;
+use efpce_num::{Poly, Rational, Scalar};
+
+use super::guess::{self, Guesses};
+use crate::pose::budget;
+use crate::pose::error::{SolveError, optional};
+use crate::pose::judge::Checked;
+use crate::pose::problem::{Problem, Target};
+use program::{Program, Supports};
+
+/// A device of one component; `None` if the budget runs out first.
+pub(super) fn solve(
+    problem: &Problem,
+    engine: &mut Engine,
+    guesses: &mut Guesses,
+) -> Result<Option<Checked>, SolveError> {
+    let players = problem.game.players().len();
+    if players > 2 {
+        return Err(SolveError::Usage(format!(
+            "`method = sequence-form` is for two players, and this game has {players}"
+        )));
+    }
+    let odds =
+        guesses.after(problem, budget::guess::before_pivots(problem.game.sequence_count()))?;
+    if problem.budget.shortcuts
+        && let Some(checked) = optional(guessed(problem, &odds))?
+    {
+        return Ok(Some(checked));
+    }
+    let perturbed = problem.perturbed(&Poly::epsilon());
+    if players == 2 && problem.game.is_constant_sum() {
+        constant_sum::solve(problem, engine, &perturbed, &odds)
+    } else {
+        complementary::solve(problem, &perturbed, &odds)
+    }
+}
+
+/// Even odds, or the guess in short fractions, if that is an equilibrium as it stands. Symmetric games
+/// often have such a one, and pivoting would take long to find its wide supports.
+fn guessed(problem: &Problem, learnt: &[f64]) -> Result<Option<Checked>, SolveError> {
+    for odds in [&vec![1.0; learnt.len()], learnt] {
+        let advice = guess::rounded(problem.game, odds);
+        if let Some(checked) = problem.accept(vec![Component::new(Rational::ONE, advice)])? {
+            return Ok(Some(checked));
+        }
+    }
+    Ok(None)
+}
+
+/// The device with these supports, with the plainest witness that is practical.
+fn device(
+    problem: &Problem,
+    perturbed: &PerturbedGame<Poly>,
+    supports: Supports,
+) -> Result<Option<Checked>, SolveError> {
+    problem.report("checking the basis", 0);
+    if supports.iter().all(|listed| listed.len() == 1) {
+        return problem
+            .accept(vec![Component::pure(Rational::ONE, supports.iter().map(|listed| listed[0]))]);
+    }
+    let fixed = problem.target != Target::Limit;
+    if fixed || problem.game.sequence_count() <= budget::methods::POLYNOMIAL_SEQUENCES {
+        let system = Program::new(perturbed);
+        let (basis, groups) = (system.basis(&supports), system.weights());
+        match expand(
+            &system.lp,
+            &basis,
+            &groups,
+            budget::methods::POLYNOMIAL_DEGREE,
+            problem.cancel,
+        )? {
+            Some(weights) => {
+                let advice = weights
+                    .into_iter()
+                    .map(|weights| Lottery::new(without_common_power(weights)))
+                    .collect();
+                return problem.accept_family(&[Component::new(Poly::one(), advice)]);
+            }
+            None if fixed => return Ok(None),
+            None => {}
+        }
+    }
+    let basis = efpce_game::Basis::new(supports);
+    let Some(checked) = problem.accept_basis(&basis)? else {
+        return Ok(None);
+    };
+    Ok(optional(problem.accept(checked.device().components.clone()))?.or(Some(checked)))
+}
+
+/// The weights of a rarely reached infoset share a power of ε, which says nothing about its lottery.
+fn without_common_power(weights: Vec<Poly>) -> Vec<Poly> {
+    let order = weights
+        .iter()
+        .filter_map(|weight| weight.leading().map(|(order, _)| order))
+        .min()
+        .unwrap_or(0);
+    weights
+        .iter()
+        .map(|weight| Poly::new(weight.coefficients().iter().skip(order).cloned().collect()))
+        .collect()
+}
