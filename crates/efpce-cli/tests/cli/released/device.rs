@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 
 use super::json::keeps;
 
+/// The keys under which a device has a value, a bound and a status.
+const OPTIMA: [&str; 2] = ["objective", "goal"];
+
 /// What a command asked for, as far as it fixes the device.
 #[derive(Default)]
 pub(super) struct Request<'a> {
@@ -12,6 +15,7 @@ pub(super) struct Request<'a> {
     pub(super) open: &'a [String],
     pub(super) names_method: bool,
     pub(super) names_trembles: bool,
+    pub(super) names_tolerance: bool,
     pub(super) gain: Option<&'a str>,
 }
 
@@ -21,7 +25,12 @@ pub(super) fn is_no_worse(request: &Request, old: &Value, new: &Value) -> Result
         return Err(format!(".guarantee was {}, and is {}", old["guarantee"], new["guarantee"]));
     }
     let mut open = request.open.to_vec();
-    open.extend(["guarantee", "gain", "value", "bound", "status"].map(String::from));
+    open.extend(
+        ["guarantee", "gain", "value", "bound", "perfect_bound", "status"].map(String::from),
+    );
+    if !request.names_tolerance {
+        open.push("tolerance".into());
+    }
     if !request.names_method {
         open.push("method".into());
     }
@@ -32,10 +41,9 @@ pub(super) fn is_no_worse(request: &Request, old: &Value, new: &Value) -> Result
     {
         return Err(format!(".gain is {}, above {gain}", new["gain"]));
     }
-    match old.get("objective") {
-        Some(objective) => keeps_optimum(objective, &new["objective"]),
-        None => Ok(()),
-    }
+    let players = old["components"][0]["recommend"].as_array().map_or(1, Vec::len);
+    let mut scored = OPTIMA.into_iter().filter(|&key| old[key].get("value").is_some());
+    scored.try_for_each(|key| keeps_optimum(&old[key], &new[key], players))
 }
 
 /// `old` without the parts that another equilibrium may do without.
@@ -52,6 +60,10 @@ fn promised(request: &Request, old: &Value, new: &Value) -> Value {
     // Without `conditions`, a device meets the stronger ones.
     if new["witness"].get("conditions").is_none() {
         waive("/witness", "conditions");
+    }
+    // Without `tolerance`, the value reaches its target exactly.
+    for key in OPTIMA.into_iter().filter(|&key| new[key].get("tolerance").is_none()) {
+        waive(&format!("/{key}"), "tolerance");
     }
     if request.names_trembles {
         return kept;
@@ -78,19 +90,27 @@ fn keeps_components(old: &Value, new: &Value) -> Result<(), String> {
     Err(format!(".components are laid out otherwise: {}", new["components"]))
 }
 
-fn keeps_optimum(old: &Value, new: &Value) -> Result<(), String> {
+fn keeps_optimum(old: &Value, new: &Value, players: usize) -> Result<(), String> {
     let rank = |objective: &Value| {
         let statuses = ["feasible", "optimal-for-trembles", "optimal"];
         statuses.iter().position(|&status| objective["status"] == status)
     };
-    let tolerance = old.get("tolerance").map(number).unwrap_or_default();
-    let (value, bound) = (number(&new["value"]), number(&new["bound"]));
+    let tolerances = [old, new].map(|it| it.get("tolerance").map(number).unwrap_or_default());
+    let [released, today] = tolerances;
+    // A default may follow the range of the objective, which for welfare adds up the players'.
+    let tolerance = today.clamp(released.clone(), released * Rational::from(players));
     // The released value was reached, so no true bound lies below it.
-    let reached = number(&old["value"]);
-    let no_worse = value >= &reached - tolerance
-        && (reached.max(value)..=number(&old["bound"])).contains(&bound)
+    let (reached, value) = (number(&old["value"]), number(&new["value"]));
+    let lowest = reached.clone().max(value.clone());
+    let is_as_tight = |key| {
+        old.get(key)
+            .is_none_or(|bound| (lowest.clone()..=number(bound)).contains(&number(&new[key])))
+    };
+    let no_worse = value >= reached - tolerance
+        && is_as_tight("bound")
+        && is_as_tight("perfect_bound")
         && rank(new) >= rank(old);
-    if no_worse { Ok(()) } else { Err(format!(".objective was {old}, and is {new}")) }
+    if no_worse { Ok(()) } else { Err(format!("the optimum was {old}, and is {new}")) }
 }
 
 fn guarantee(device: &Value) -> Guarantee {
@@ -106,7 +126,8 @@ fn number(value: &Value) -> Rational {
 fn a_better_device_passes_and_a_worse_one_fails() {
     let old = json!({
         "guarantee": "limit",
-        "objective": {"weights": ["1"], "value": "4", "bound": "9", "status": "optimal-for-trembles"},
+        "objective": {"weights": ["1"], "value": "4", "bound": "9", "perfect_bound": "8", "status": "optimal-for-trembles"},
+        "goal": {"over": "limit", "value": "4", "bound": "9", "status": "feasible", "tolerance": "1/2"},
         "components": [{"probability": "1", "recommend": [[0]]}],
     });
     let passes = |pointer: &str, value: Value| {
@@ -118,6 +139,10 @@ fn a_better_device_passes_and_a_worse_one_fails() {
         ("/guarantee", json!("perfect"), json!("efce")),
         ("/objective/value", json!("5"), json!("3")),
         ("/objective/bound", json!("4"), json!("10")),
+        ("/objective/perfect_bound", json!("4"), json!("9")),
+        ("/goal/value", json!("7/2"), json!("3")),
+        ("/goal/bound", json!("4"), json!("3")),
+        ("/goal/over", json!("limit"), json!("efce")),
         ("/objective/status", json!("optimal"), json!("feasible")),
         ("/objective/weights", json!(["1"]), json!(["-1"])),
         ("/components/0/recommend", json!([[["1/2", "1/2"]]]), json!([0])),
