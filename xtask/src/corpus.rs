@@ -39,6 +39,9 @@ pub(crate) struct Options {
     /// How many games to run at once
     #[arg(long, short, value_name = "N", default_value_t = 1)]
     jobs: usize,
+    /// Let a search end undecided, with exit 3; a device that it writes is still checked
+    #[arg(long)]
+    allow_undecided: bool,
     /// Flags for `efpce solve`
     #[arg(last = true)]
     flags: Vec<String>,
@@ -50,6 +53,7 @@ const EPSILONS: [&str; 4] = ["1e-9", "1e-18", "1e-40", "1e-100"];
 enum Outcome {
     Skipped,
     Refused,
+    Undecided,
     Solved { guarantee: String, seconds: f64, memory: u64 },
 }
 
@@ -97,11 +101,15 @@ fn check(efpce: &Efpce, entry: &Entry, options: &Options) -> Result<Outcome> {
         }
         return Ok(Outcome::Refused);
     }
-    ensure!(run.succeeded(), "solve: {}", run.complaint());
+    let is_undecided = options.allow_undecided && run.code == Some(3);
+    ensure!(run.succeeded() || is_undecided, "solve: {}", run.complaint());
     if run.seconds > options.slow {
         println!("slow {}: {}, {}", entry.name, duration(run.seconds), megabytes(run.memory));
     }
     let text = run.stdout();
+    if is_undecided && text.is_empty() {
+        return Ok(Outcome::Undecided);
+    }
     let answer = Answer::parse(&text)?;
     // Weaker guarantees allow other payoffs.
     if ["perfect", "limit", "trigger"].contains(&answer.guarantee()) {
@@ -166,13 +174,14 @@ fn judge(
 
 fn summarise(results: &[(&Entry, Option<Outcome>)], options: &Options) -> Result<()> {
     let mut guarantees: BTreeMap<&str, usize> = BTreeMap::new();
-    let (mut refused, mut skipped, mut failed) = (0, 0, 0);
+    let (mut refused, mut undecided, mut skipped, mut failed) = (0, 0, 0, 0);
     let (mut times, mut worst, mut peak) = (Vec::new(), (0.0, ""), (0, ""));
     for (entry, outcome) in results {
         match outcome {
             None => failed += 1,
             Some(Outcome::Skipped) => skipped += 1,
             Some(Outcome::Refused) => refused += 1,
+            Some(Outcome::Undecided) => undecided += 1,
             Some(Outcome::Solved { guarantee, seconds, memory }) => {
                 *guarantees.entry(guarantee).or_default() += 1;
                 times.push(*seconds);
@@ -186,7 +195,7 @@ fn summarise(results: &[(&Entry, Option<Outcome>)], options: &Options) -> Result
     let judges = if options.referee.is_some() { "verify and the referee" } else { "verify" };
     println!(
         "corpus {}: {} solved and accepted by {judges}; {refused} rightly refused; \
-         {skipped} skipped; {failed} failed",
+         {undecided} without a device; {skipped} skipped; {failed} failed",
         [options.dir.display().to_string(), options.flags.join(" ")].join(" ").trim_end(),
         times.len(),
     );
@@ -199,5 +208,6 @@ fn summarise(results: &[(&Entry, Option<Outcome>)], options: &Options) -> Result
     }
     ensure!(failed == 0, "{failed} game(s) failed");
     ensure!(refused + times.len() > 0, "no game was left to run");
+    ensure!(undecided <= times.len(), "most searches ended without a device");
     Ok(())
 }
