@@ -22,14 +22,17 @@ progress
 
 from . import _native
 from ._device import Answer, Device
-from ._errors import Error, Fault, InputError, Interrupted, Notice, NotReached, Refuted
-from ._game import Game, Infoset
-from ._judging import Deviation, Verdict, verify
+from ._endings import Interrupted, NotReached, Refuted
+from ._errors import Error, Fault, InputError, Notice
+from ._game import Game
+from ._infoset import Infoset
+from ._judging import verify
 from ._measuring import Gap, gap, gap_curve
 from ._results import Result, Table
 from ._solving import solve
 from ._surveys import compare, frontier
 from ._trees import Chance, Move
+from ._verdict import Deviation, Verdict
 
 __version__: str = _native.VERSION
 

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from . import _files, _gambit, _html, _native, _openspiel, _tables
 from ._errors import InputError, announce
-from ._game import Game, GameLike, Infoset, as_game, drawing, small_picture, wrapped
+from ._game import Game, GameLike, as_game, drawing, small_picture, wrapped
+from ._infoset import Infoset
 from ._numbers import Number, fraction, optional, plain, shown, whole
 from ._profiles import DeviceLike, Reader, infoset_key
+from ._request import ask, game_of
 from ._results import Formats, Result, Table
-from ._watch import Run, seconds, watching
+from ._watch import Run, watching
 
 if TYPE_CHECKING:
     import pygambit
@@ -42,7 +44,7 @@ class Device:
 
         A profile is a dict from infosets or players to advice, an OpenSpiel policy, a pygambit
         profile, or another device. Those of a list are equally likely, unless they come as
-        `(weight, profile)`. Advice is an action, a dict of actions' odds, or a list of odds.
+        `(weight, profile)`. Advice is an action, or actions' probabilities in a dict or a list.
 
         With `reduced`, advice may be left out where the player's own advice never leads. The first
         action is filled in, which matters only under trembles.
@@ -65,19 +67,35 @@ class Device:
 
     @property
     def components(self) -> list[tuple[Fraction, dict[Infoset, tuple[Fraction, ...]]]]:
-        """Each component's weight, and its odds for the actions of every infoset."""
+        """Each component's weight, and its probabilities for the actions of every infoset."""
 
-        def lottery(infoset: Infoset, support: list[tuple[int, str]]) -> tuple[Fraction, ...]:
-            odds = [Fraction(0)] * len(infoset.actions)
+        def spread(infoset: Infoset, support: list[tuple[int, str]]) -> tuple[Fraction, ...]:
+            lottery = [Fraction(0)] * len(infoset.actions)
             for action, probability in support:
-                odds[action] = fraction(probability)
-            return tuple(odds)
+                lottery[action] = fraction(probability)
+            return tuple(lottery)
 
         infosets = self._game.infosets
         return [
-            (fraction(weight), dict(zip(infosets, map(lottery, infosets, advice), strict=True)))
+            (fraction(weight), dict(zip(infosets, map(spread, infosets, advice), strict=True)))
             for weight, advice in self._core.components()
         ]
+
+    def _ask(
+        self,
+        command: str,
+        formats: list[str],
+        time_limit: Number | None = None,
+        run: Mapping[str, Any] | None = None,
+        **settings: Any,
+    ) -> _native.Outcome:
+        with watching(time_limit, run) as watch:
+            outcome = ask(
+                watch, command, formats, game=self._game._core, device=self._core, **settings
+            )
+        if outcome["shortfall"] is not None:
+            announce([f"the device is refuted: {outcome['shortfall']}"])
+        return outcome
 
     def advice(self) -> Table:
         """The `components` as a table, with a row for each action that may be advised."""
@@ -90,15 +108,16 @@ class Device:
         time_limit: Number | None = None,
         **run: Unpack[Run],
     ) -> Table:
-        """The moves, the odds and the payoffs of each leaf that play reaches.
+        """The moves, the probability and the payoffs of each leaf that play reaches.
 
         `given` conditions on a move, or on several. The formats are `text`, `json`, `csv` and
         `latex`.
         """
         moves = [given] if isinstance(given, str) else list(given)
-        with watching(time_limit, run) as watch:
-            formats = _native.outcomes(watch, self._game._core, self._core, moves)
-        return _tables.outcomes(self._game, formats)
+        outcome = self._ask(
+            "outcomes", ["text", "json", "csv", "latex"], time_limit, run, given=moves
+        )
+        return _tables.outcomes(self._game, outcome["documents"])
 
     def explain(
         self,
@@ -108,53 +127,49 @@ class Device:
         time_limit: Number | None = None,
         **run: Unpack[Run],
     ) -> Table:
-        """Why each piece of advice is obeyed: the beliefs, the slips and the margins.
+        """Why each piece of advice is obeyed: the beliefs, the trembles and the margins.
 
         `infoset` chooses one infoset or several; a name is a label, or `PLAYER:INFOSET`. A refuted
         device is explained too, with a `Notice`. The formats are `text`, `json` and `csv`.
         """
         chosen = [infoset] if isinstance(infoset, str | Infoset) else infoset
         names = None if chosen is None else [infoset_key(one) for one in chosen]
-        with watching(time_limit, run) as watch:
-            formats, refuted = _native.explain(
-                watch, self._game._core, self._core, names, _files.trembles_file(trembles)
-            )
-        _announce_refuted(refuted)
-        return _tables.explanation(self._game, formats)
+        file = _files.trembles_file(trembles)
+        outcome = self._ask(
+            "explain", ["text", "json"], time_limit, run, infoset=names, trembles=file
+        )
+        return _tables.explanation(self._game, outcome["documents"])
 
     def sample(
         self, count: int = 10, *, seed: int = 0, epsilon: Number | None = None, play: bool = False
     ) -> Table:
         """Draws profiles of advice or, with `play`, plays from the root to a leaf.
 
-        With `epsilon` the players slip, by the device's trembles. The formats are `text`, `jsonl`
+        With `epsilon` the players tremble, by the device's trembles. The formats are `text`, `jsonl`
         and `csv`. A table of profiles serves as a device.
         """
-        draws: _native.Draws = {
+        draws = {
             "count": whole(count, "`count`", 0, 2**63),
             "seed": whole(seed, "`seed`", 0, 2**64 - 1),
             "epsilon": optional(epsilon, "`epsilon`"),
             "play": bool(play),
         }
-        lines = self._sample(draws, False)
-        formats: Formats = {"jsonl": lines, "csv": partial(self._sample, draws, True)}
+        lines = self._sample(draws, "jsonl")
+        formats: Formats = {"jsonl": lines, "csv": partial(self._sample, draws, "csv")}
         drawn = [json.loads(line) for line in lines.split("\n") if line]
         if play:
             return _tables.plays(self._game, drawn, formats)
         return _tables.profiles(self._game, drawn, epsilon is not None, formats)
 
-    def _sample(self, draws: _native.Draws, csv: bool) -> str:
-        with watching() as watch:
-            return _native.sample(watch, self._game._core, self._core, draws, csv)
+    def _sample(self, draws: dict[str, Any], format: str) -> str:
+        return self._ask("sample", [format], **draws)["documents"][format]
 
     def perturb(
         self, epsilon: Number, *, time_limit: Number | None = None, **run: Unpack[Run]
     ) -> Answer:
         """The exact `perturbed` device that this one's witness gives at one ε."""
         number = plain(epsilon, "`epsilon`")
-        with watching(time_limit, run) as watch:
-            native = _native.perturb(watch, self._game._core, self._core, number)
-        return answer(self._game, native)
+        return answer(self._game, self._ask("perturb", [], time_limit, run, epsilon=number))
 
     def extend(
         self, *, epsilon: Number | None = None, trembles: _files.Trembles | None = None
@@ -163,15 +178,11 @@ class Device:
 
         With `epsilon`, each choice is followed by a move of chance that trembles.
         """
-        if trembles is not None and epsilon is None:
-            raise InputError("`trembles` needs `epsilon`")
-        hands = optional(epsilon, "`epsilon`"), _files.trembles_file(trembles)
-        with watching() as watch:
-            return wrapped(_native.extend(watch, self._game._core, self._core, *hands))
+        return wrapped(game_of(self._ask("extend", [], **perturbation(epsilon, trembles))))
 
     def draw(self) -> Result:
         """The tree with the advice on it, in `svg` and, for TikZ, `tex`."""
-        return drawing(self._game, self)
+        return drawing(self._game, self._core)
 
     def report(self, *, time_limit: Number | None = None, **run: Unpack[Run]) -> Result:
         """One page of `html`, which needs no network: the verdict, the tree and the reasons.
@@ -179,11 +190,7 @@ class Device:
         What is not ready by `time_limit` is left out. A refuted device is shown without its
         claims, with a `Notice`.
         """
-        limit = seconds(time_limit)
-        with watching(None, run) as watch:
-            page, refuted = _native.page(watch, self._game._core, self._core, limit)
-        _announce_refuted(refuted)
-        return Result({"html": page})
+        return Result(self._ask("report", ["html"], time_limit, run)["documents"])
 
     def dumps(self) -> str:
         """The device file, in JSON."""
@@ -209,8 +216,8 @@ class Device:
         policies, chosen = [], None if player is None else self._game._player(player)
         for weight, advice in self.components:
             tables = {
-                (at.player, at.label): list(zip(at.action_ids, map(float, odds), strict=True))
-                for at, odds in advice.items()
+                (at.player, at.label): list(zip(at.action_ids, map(float, lottery), strict=True))
+                for at, lottery in advice.items()
                 if chosen in (None, at.player)
             }
             policies.append((weight, _openspiel.policy(tables, origin.has_strings)))
@@ -242,7 +249,7 @@ class Device:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         with watching() as watch:
-            file = None, state["_core"].encode()
+            file = "", state["_core"].encode()
             self._core = _native.Device.read(watch, self._game._core, file, "claimed")[0]
 
     def _size(self) -> str:
@@ -252,12 +259,12 @@ class Device:
         return f"<efpce.Device: {self._size()}>"
 
     def _repr_html_(self) -> str:
-        return self.advice()._repr_html_() + small_picture(self._game, self)
+        return self.advice()._repr_html_() + small_picture(self._game, self._core)
 
 
-def _announce_refuted(reason: str | None) -> None:
-    if reason is not None:
-        announce([f"the device is refuted: {reason}"])
+def perturbation(epsilon: Number | None, trembles: _files.Trembles | None) -> dict[str, Any]:
+    """The settings of these two keywords."""
+    return {"epsilon": optional(epsilon, "`epsilon`"), "trembles": _files.trembles_file(trembles)}
 
 
 class Answer(Device):
@@ -266,19 +273,19 @@ class Answer(Device):
     guarantee: str
     """What it earns, such as `perfect`, `limit`, `approximate` or `efce`."""
     method: str | None
-    """The route that found it."""
+    """The method that found it."""
     epsilon: Fraction | None
     """The ε of a `perturbed` or `approximate` device."""
     gain: Fraction | None
     """For an `approximate` device, a bound on the largest conditional one-step gain."""
     value: Fraction | None
-    """What it is worth to the aim. Under `minimize`, lower is better."""
+    """Its value to the objective. Under `minimize`, lower is better."""
     bound: Fraction | None
     """No device of the concept does better. From `verify` without a proof, it is taken on trust."""
     perfect_bound: Fraction | None
     """A tighter bound for EFPCEs alone, under any trembles, where one is known."""
     status: str | None
-    """With an aim: `optimal`, `optimal-for-trembles` or `feasible`."""
+    """With an objective: `optimal`, `optimal-for-trembles` or `feasible`."""
     complete: bool
     """False if the search was stopped, and this is the best that it had."""
     fingerprinted: bool
@@ -298,26 +305,20 @@ class Answer(Device):
         return {**super().__getstate__(), "proof": self.proof}
 
     def __str__(self) -> str:
-        with watching() as watch:
-            return _native.answer(watch, self._game._core, self._core).rstrip("\n")
+        return self._ask("answer", ["text"])["documents"]["text"].rstrip("\n")
 
     def __repr__(self) -> str:
         payoffs = ", ".join(map(shown, self.payoffs))
         return f"<efpce.Answer: {self.guarantee}, payoffs {payoffs}, {self._size()}>"
 
     def _repr_html_(self) -> str:
-        return _html.preformatted(str(self)) + small_picture(self._game, self)
+        return _html.preformatted(str(self)) + small_picture(self._game, self._core)
 
 
-def answer(
-    game: Game,
-    native: _native.Device,
-    *,
-    complete: bool = True,
-    fingerprinted: bool = False,
-    sign: int = 1,
-) -> Answer:
+def answer(game: Game, outcome: _native.Outcome, sign: int = 1) -> Answer:
     """The `Answer` of a device that the verifier has accepted. `sign` is -1 under `minimize`."""
+    native = outcome["device"]
+    assert native is not None
     made, claims = Answer.__new__(Answer), native.claims()
 
     def number(name: str, factor: int = 1) -> Fraction | None:
@@ -329,7 +330,8 @@ def answer(
     made.gain = number("gain") if made.guarantee == "approximate" else None
     made.value, made.bound = number("value", sign), number("bound", sign)
     made.perfect_bound = number("perfect_bound", sign)
-    made.status, made.complete, made.fingerprinted = claims.get("status"), complete, fingerprinted
+    made.status = claims.get("status")
+    made.complete, made.fingerprinted = native.complete(), native.fingerprinted()
     if "payoffs" in claims:
         made.payoffs = tuple(map(fraction, claims["payoffs"].split(",")))
     return made

@@ -19,8 +19,8 @@ from ._numbers import items, plain
 PathLike: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = PathLike | IO[str] | IO[bytes]
 Trembles: TypeAlias = Source | Mapping[str, Any]
-# What to call a file, or None if the package wrote it; and its bytes.
-File: TypeAlias = tuple[str | None, bytes]
+# What to call a file, or nothing if the package wrote it; and its bytes.
+File: TypeAlias = tuple[str, bytes]
 
 
 def is_source(source: object) -> bool:
@@ -65,7 +65,7 @@ def in_memory(value: object, key: Callable[[Any], str] = str) -> File:
             return [convert(entry) for entry in entries]
         return _native.exact(plain(part, "an entry"))
 
-    return None, json.dumps(convert(value)).encode()
+    return "", json.dumps(convert(value)).encode()
 
 
 def trembles_file(trembles: Trembles | None) -> File | None:
@@ -73,6 +73,11 @@ def trembles_file(trembles: Trembles | None) -> File | None:
     if trembles is None:
         return None
     return in_memory(trembles) if isinstance(trembles, Mapping) else read(trembles)
+
+
+def folder(path: PathLike | None) -> Path | None:
+    """The folder that the keyword `dump_lp` stands for."""
+    return None if path is None else Path(path)
 
 
 def extension(path: PathLike) -> str:

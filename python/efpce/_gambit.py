@@ -9,13 +9,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._errors import InputError, announce
+from ._errors import InputError
+from ._request import ask, game_of
 
 if TYPE_CHECKING:
     import pygambit
 
 # By player, infoset and action, with infosets in order of first appearance.
-Odds: TypeAlias = Sequence[Sequence[Sequence[Any]]]
+Lotteries: TypeAlias = Sequence[Sequence[Sequence[Any]]]
 
 
 def _is_a(thing: object, *kinds: str) -> bool:
@@ -40,20 +41,19 @@ def _is_tree(game: pygambit.Game) -> bool:
 def read(watch: _native.Watch, game: pygambit.Game) -> _native.Game:
     """`game`, by way of the file that pygambit writes of it."""
     text = game.to_efg() if _is_tree(game) else game.to_nfg()
-    native, notices, _ = _native.Game.read(watch, (None, text.encode()), False, False, False)
-    announce(notices)
-    return native
+    return game_of(ask(watch, "convert", [], game=("", text.encode())))
 
 
 def rebuilt(watch: _native.Watch, game: _native.Game) -> pygambit.Game:
     """A pygambit tree of `game`."""
     import pygambit
 
-    return pygambit.read_efg(io.StringIO(game.write(watch, "efg", False, True)[0]))
+    written = ask(watch, "convert", ["efg"], quiet=True, game=game, plain_labels=True)
+    return pygambit.read_efg(io.StringIO(written["documents"]["efg"]))
 
 
 def _actions(game: pygambit.Game) -> list[list[list[Any]]]:
-    """The actions of a tree of pygambit 16, laid out as `Odds`."""
+    """The actions of a tree of pygambit 16, laid out as `Lotteries`."""
     seen: dict[Any, dict[Any, list[Any]]] = {player: {} for player in game.players}
     pending = [game.root]
     while pending:
@@ -64,22 +64,22 @@ def _actions(game: pygambit.Game) -> list[list[list[Any]]]:
     return [list(own.values()) for own in seen.values()]
 
 
-def profile(game: pygambit.Game, odds: Sequence[Sequence[Sequence[Fraction]]]) -> Any:
-    """The rational profile with these odds: of behaviour in a tree, of strategies in a table."""
+def profile(game: pygambit.Game, advice: Sequence[Sequence[Sequence[Fraction]]]) -> Any:
+    """The rational profile with these probabilities: of behaviour in a tree, of strategies in a table."""
     if not _is_tree(game):
-        return game.mixed_strategy_profile([own[0] for own in odds], rational=True)
+        return game.mixed_strategy_profile([own[0] for own in advice], rational=True)
     if hasattr(game, "get_infosets"):
-        return game.mixed_behavior_profile(odds, rational=True)
+        return game.mixed_behavior_profile(advice, rational=True)
     made = game.mixed_behavior_profile(rational=True)
-    for infosets, lotteries in zip(_actions(game), odds, strict=True):
+    for infosets, lotteries in zip(_actions(game), advice, strict=True):
         for actions, lottery in zip(infosets, lotteries, strict=True):
             for action, probability in zip(actions, lottery, strict=True):
                 made[action] = probability
     return made
 
 
-def odds(given: Any) -> Odds:
-    """The odds of a profile."""
+def probabilities(given: Any) -> Lotteries:
+    """The probabilities of a profile."""
     game = given.game
     if not _is_tree(game):
         return [[[probability for _, probability in given[player]]] for player in game.players]

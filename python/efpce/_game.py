@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import reprlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _files, _gambit, _html, _native, _openspiel, _trees
-from ._errors import InputError, announce
+from ._errors import InputError
+from ._infoset import Infoset
 from ._numbers import Number, whole
+from ._request import ask, game_of
 from ._results import Result, Table, text_first
 from ._watch import Run, watching
 
@@ -20,30 +21,10 @@ if TYPE_CHECKING:
     import pyspiel
     from typing_extensions import Unpack
 
-    from ._device import Device
-
 GameLike: TypeAlias = "Game | _files.Source | pygambit.Game | pyspiel.Game"
 
 # A notebook shows the tree of a game with at most this many nodes.
 _NODES_DRAWN = 150
-
-
-@dataclass(frozen=True, kw_only=True)
-class Infoset:
-    """A set of nodes that its player cannot tell apart."""
-
-    player: int
-    """Who moves here, as an index into `Game.players`."""
-    index: int
-    """Its position among that player's infosets, from 0."""
-    label: str
-    """Its label, which may be blank. From OpenSpiel, it is the information-state string."""
-    name: str
-    """What texts and drawings call it."""
-    actions: tuple[str, ...]
-    """The names of its actions."""
-    action_ids: tuple[int, ...]
-    """OpenSpiel's id of each action; in other games 0, 1, 2 and so on."""
 
 
 class Game:
@@ -79,7 +60,13 @@ class Game:
         the column player gets in a table with one number to a cell.
         """
         with watching() as watch:
-            return _read(watch, source, literal_numbers, zero_sum, symmetric)
+            return _read(
+                watch,
+                source,
+                literal_numbers=literal_numbers,
+                zero_sum=zero_sum,
+                symmetric=symmetric,
+            )
 
     @staticmethod
     def generate(family: str, /, **parameters: int | bool | str) -> Game:
@@ -116,7 +103,8 @@ class Game:
         labels for each. With `zero_sum` or `symmetric` there is one matrix, the row player's, and
         the column player gets its negative or its transpose.
         """
-        _check_one_matrix(zero_sum, symmetric)
+        if zero_sum and symmetric:
+            raise InputError("`zero_sum` and `symmetric` do not go together")
         return wrapped(_trees.from_arrays(payoffs, players, actions, title, zero_sum, symmetric))
 
     @staticmethod
@@ -177,7 +165,8 @@ class Game:
     def info(self, *, infosets: bool = False) -> Result:
         """The game's size and kind, and if asked its infosets, in `text` and `json`."""
         with watching() as watch:
-            return Result(text_first(self._core.info(watch, infosets)))
+            outcome = ask(watch, "info", ["text", "json"], game=self._core, infosets=bool(infosets))
+        return Result(text_first(outcome["documents"]))
 
     def draw(self) -> Result:
         """The tree, in `svg` and, for TikZ, `tex`."""
@@ -189,12 +178,12 @@ class Game:
         """The game in `efg`, `nfg`, `ron` or `csv`.
 
         `drop_labels` writes a table even if labels are lost. `plain_labels` makes them ASCII and
-        distinct, as Gambit and OpenSpiel demand.
+        distinct, as Gambit and OpenSpiel require.
         """
+        labels = {"drop_labels": bool(drop_labels), "plain_labels": bool(plain_labels)}
+        format = format.lower()
         with watching() as watch:
-            text, notices = self._core.write(watch, format, drop_labels, plain_labels)
-        announce(notices)
-        return text
+            return ask(watch, "convert", [format], game=self._core, **labels)["documents"][format]
 
     def save(
         self,
@@ -235,8 +224,7 @@ class Game:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with watching() as watch:
-            file = None, state["ron"].encode()
-            self._core = _native.Game.read(watch, file, True, False, False)[0]
+            self._core = _read_file(watch, ("", state["ron"].encode()), literal_numbers=True)._core
         self._origin = state["openspiel"]
 
     def __repr__(self) -> str:
@@ -260,9 +248,9 @@ def as_game(game: GameLike, watch: _native.Watch) -> Game:
     if isinstance(game, Game):
         return game
     if isinstance(game, str) and game.startswith("gen:"):
-        return wrapped(_native.Game.generate(watch, game.removeprefix("gen:")))
+        return wrapped(game_of(ask(watch, "convert", [], game=game)))
     if _files.is_source(game):
-        return _read(watch, game, False, False, False)
+        return _read(watch, game)
     if _openspiel.is_game(game):
         return _walk(watch, game, _openspiel.MAX_NODES)
     if _gambit.is_game(game):
@@ -273,23 +261,19 @@ def as_game(game: GameLike, watch: _native.Watch) -> Game:
     raise InputError(f"a game is {kinds}, not {reprlib.repr(game)}")
 
 
-def _check_one_matrix(zero_sum: bool, symmetric: bool) -> None:
-    if zero_sum and symmetric:
-        raise InputError("`zero_sum` and `symmetric` do not go together")
-
-
-def _read(
-    watch: _native.Watch, source: Any, literal: bool, zero_sum: bool, symmetric: bool
-) -> Game:
-    _check_one_matrix(zero_sum, symmetric)
+def _read(watch: _native.Watch, source: Any, **switches: bool) -> Game:
     is_family = isinstance(source, str) and any(source == one[0] for one in _native.families())
     if is_family and not os.path.exists(source):
         raise InputError(f"there is no file {source}; the built-in game is 'gen:{source}'")
-    file = _files.read(source)
-    native, notices, hint = _native.Game.read(watch, file, literal, zero_sum, symmetric)
-    announce(f"{file[0]}: {notice}" for notice in notices)
-    game = wrapped(native)
-    game._hint = hint
+    return _read_file(watch, _files.read(source), **switches)
+
+
+def _read_file(watch: _native.Watch, file: _files.File, **switches: bool) -> Game:
+    outcome = ask(
+        watch, "convert", [], game=file, **{key: bool(on) for key, on in switches.items()}
+    )
+    game = wrapped(game_of(outcome))
+    game._hint = outcome["refutation_hint"]
     return game
 
 
@@ -300,25 +284,20 @@ def _walk(watch: _native.Watch, source: Any, max_nodes: int) -> Game:
     return game
 
 
-def _drawn(game: Game, device: Device | None, tikz: bool) -> tuple[str, list[str]]:
+def _source(game: Game, device: _native.Device | None, format: str) -> str:
     with watching() as watch:
-        return game._core.draw(watch, None if device is None else device._core, tikz)
+        return ask(watch, "draw", [format], game=game._core, device=device)["documents"][format]
 
 
-def _source(game: Game, device: Device | None, tikz: bool) -> str:
-    source, notices = _drawn(game, device, tikz)
-    announce(notices)
-    return source
-
-
-def drawing(game: Game, device: Device | None) -> Result:
+def drawing(game: Game, device: _native.Device | None) -> Result:
     """The tree, with the advice of `device` if there is one."""
-    draw = partial(_source, game, device)
-    return Result({"svg": partial(draw, False), "tex": partial(draw, True)})
+    return Result({format: partial(_source, game, device, format) for format in ("svg", "tex")})
 
 
-def small_picture(game: Game, device: Device | None) -> str:
+def small_picture(game: Game, device: _native.Device | None) -> str:
     """The HTML of a drawing, unless the game is too large for a notebook's cell."""
     if game.nodes > _NODES_DRAWN:
         return ""
-    return _html.picture(_drawn(game, device, False)[0], "The game tree")
+    with watching() as watch:
+        drawn = ask(watch, "draw", ["svg"], quiet=True, game=game._core, device=device)
+    return _html.picture(drawn["documents"]["svg"], "The game tree")

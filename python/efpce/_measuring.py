@@ -7,11 +7,13 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from . import _files, _native
+from ._device import perturbation
 from ._game import GameLike, as_game
-from ._judging import Deviation, deviation
-from ._numbers import Number, fraction, optional
+from ._numbers import Number, fraction
 from ._profiles import DeviceLike, Profiles, Reader, Reading
+from ._request import ask, request
 from ._results import Result, Table, text_first
+from ._verdict import Deviation, deviation
 from ._watch import Run, watching
 
 if TYPE_CHECKING:
@@ -62,11 +64,20 @@ def gap(
     trembles
         A file, or a dict with the same keys; by default the device's, else ε for every action.
     """
-    hands = optional(epsilon, "`epsilon`"), _files.trembles_file(trembles)
+    settings = perturbation(epsilon, trembles)
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
         native = Reader(watch, game, _reading(concept, epsilon)).device(device)
-        measured = Gap(text_first(_native.gap(watch, game._core, native, concept, *hands)))
+        outcome = ask(
+            watch,
+            "gap",
+            ["text", "json"],
+            game=game._core,
+            device=native,
+            concept=concept,
+            **settings,
+        )
+    measured = Gap(text_first(outcome["documents"]))
     found = measured._json()
     measured.gain, measured.exact = fraction(found["gain"]), found["exact"]
     measured.gains = tuple(fraction(own["gain"]) for own in found["players"])
@@ -93,11 +104,11 @@ def gap_curve(
     The columns are `iterates`, `gain`, and each player's gain. Gains are upper bounds of twelve
     digits, proved in interval arithmetic.
     """
-    hands = optional(epsilon, "`epsilon`"), _files.trembles_file(trembles)
+    settings = perturbation(epsilon, trembles)
     rows: list[tuple[int | Fraction, ...]] = []
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
-        curve = _native.Curve(game._core, concept, *hands)
+        curve = _native.Curve(game._core, request(concept=concept, **settings))
         weighted = Reader(watch, game, _reading(concept, epsilon)).weighted(iterates)
         size = 1 + _BATCH // (1 + len(game.infosets))
         while batch := list(itertools.islice(weighted, size)):

@@ -14,12 +14,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native, _trees
 from ._errors import InputError
+from ._infoset import Infoset
 from ._numbers import Plain, plain
 
 if TYPE_CHECKING:
     import pyspiel
-
-    from ._game import Infoset
 
 # By player and information-state string, each action's id and probability.
 Tables: TypeAlias = dict[tuple[int, str], list[tuple[int, float]]]
@@ -89,7 +88,7 @@ def _check(game: pyspiel.Game) -> None:
     if kind.dynamics == kinds.Dynamics.MEAN_FIELD:
         fault = "is a mean-field game"
     elif kind.chance_mode == kinds.ChanceMode.SAMPLED_STOCHASTIC:
-        fault = "samples its chance moves, and does not list their odds"
+        fault = "samples its chance moves, and does not list their probabilities"
     elif (
         kind.information == kinds.Information.IMPERFECT_INFORMATION
         and not kind.provides_information_state_string
@@ -158,8 +157,8 @@ class _Walker:
             return self.add(state, ())
         player = state.current_player()
         if state.is_chance_node():
-            actions, odds = zip(*state.chance_outcomes(), strict=True)
-            key = tuple(state.action_to_string(player, action) for action in actions), odds
+            actions, weights = zip(*state.chance_outcomes(), strict=True)
+            key = tuple(state.action_to_string(player, action) for action in actions), weights
             if key not in self.chance_sets:
                 self.chance_sets[key] = self.builder.chance_set(*key)
             self.builder.chance(self.chance_sets[key])
@@ -209,14 +208,14 @@ def walk(watch: _native.Watch, game: Any, max_nodes: int) -> tuple[_native.Game,
 
 
 def _asker(policy: Any) -> Callable[[pyspiel.State, int], Any]:
-    """What gives the odds of `policy` for a state and a player."""
+    """What gives the probabilities of `policy` for a state and a player."""
     if not type(policy).__module__.startswith("pyspiel"):
         return policy.action_probabilities
     # Some compiled classes hide this method behind one that takes only a string.
     return functools.partial(sys.modules["pyspiel"].Policy.get_state_policy, policy)
 
 
-def odds(
+def probabilities(
     infosets: Sequence[Infoset], states: Sequence[pyspiel.State], policies: Sequence[Any]
 ) -> list[list[Plain] | None]:
     """What the players' `policies` do at each infoset; None where they do not say."""

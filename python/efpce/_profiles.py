@@ -5,11 +5,12 @@ from __future__ import annotations
 import numbers
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 from . import _files, _gambit, _native, _openspiel
 from ._errors import InputError, announce
-from ._game import Game, Infoset
+from ._game import Game
+from ._infoset import Infoset
 from ._numbers import Number, Plain, exact, items, plain
 from ._results import Table
 
@@ -17,10 +18,16 @@ if TYPE_CHECKING:
     import pygambit
     import pyspiel
 
-    from ._device import Device
+
+class OwnDevice(Protocol):
+    """An `efpce.Device`, as far as reading goes."""
+
+    _game: Game
+    _core: _native.Device
+
 
 Profile: TypeAlias = (
-    "Device | _files.Source | Table | Mapping[Any, Any] | pyspiel.Policy"
+    "OwnDevice | _files.Source | Table | Mapping[Any, Any] | pyspiel.Policy"
     " | pygambit.MixedBehaviorProfile | pygambit.MixedStrategyProfile"
 )
 Profiles: TypeAlias = "Iterable[Profile | tuple[Number, Profile]]"
@@ -76,10 +83,8 @@ class Reader:
             announce([f"all {count} policies are the same: {advice}"])
 
     def _single(self, given: Any) -> _native.Device | None:
-        from ._device import Device
-
-        if isinstance(given, Device):
-            if given.game is not self.game and given.game._shape != self.game._shape:
+        if isinstance(getattr(given, "_core", None), _native.Device):
+            if given._game is not self.game and given._game._shape != self.game._shape:
                 raise InputError("the device was made for another game")
             return given._core
         if _openspiel.is_policy(given):
@@ -87,15 +92,17 @@ class Reader:
         if isinstance(given, Mapping):
             return self._mapping(given)
         if _gambit.is_profile(given):
-            odds = [[list(map(_as_text, own)) for own in sets] for sets in _gambit.odds(given)]
-            return self._file(_files.in_memory({"recommend": odds}))
+            advice = [
+                [list(map(_as_text, own)) for own in sets] for sets in _gambit.probabilities(given)
+            ]
+            return self._file(_files.in_memory({"recommend": advice}))
         if isinstance(given, Table) and "jsonl" in given.formats:
-            return self._file((None, given.dumps("jsonl").encode()))
+            return self._file(("", given.dumps("jsonl").encode()))
         return self._file(_files.read(given)) if _files.is_source(given) else None
 
     def _file(self, file: _files.File) -> _native.Device:
         # What Python has computed in floats seldom sums to exactly 1, and claims nothing.
-        reading = "rounded" if file[0] is None and self.reading == "claimed" else self.reading
+        reading = "rounded" if not file[0] and self.reading == "claimed" else self.reading
         device, notices = _native.Device.read(self.watch, self.game._core, file, reading)
         announce(f"{file[0]}: {notice}" if file[0] else notice for notice in notices)
         return device
@@ -120,19 +127,19 @@ class Reader:
         game = self.game
         if game._origin is None:
             raise InputError("an OpenSpiel policy needs a game that came from OpenSpiel")
-        odds = _openspiel.odds(game.infosets, game._origin.states(self.watch), policies)
-        if None in odds:
+        advice = _openspiel.probabilities(game.infosets, game._origin.states(self.watch), policies)
+        if None in advice:
             # The reader of files knows where advice may be left out.
-            recommend = dict(zip(game.infosets, odds, strict=True))
+            recommend = dict(zip(game.infosets, advice, strict=True))
             return self._file(_files.in_memory({"recommend": recommend}, infoset_key))
-        device, rounded = _native.Device.profile(game._core, [own for own in odds if own])
+        device, rounded = _native.Device.profile(game._core, [own for own in advice if own])
         if rounded:
             announce(["probabilities that sum to nearly 1 were divided by their sum"])
         return device
 
 
 def _is_lottery(part: object, infosets: list[Infoset]) -> bool:
-    """Whether a player's `part` of a profile has the odds at their only infoset."""
+    """Whether a player's `part` of a profile has the probabilities at their only infoset."""
     if len(infosets) != 1:
         return False
     if isinstance(part, Mapping):

@@ -6,13 +6,15 @@ import json
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from . import _files, _html, _native
-from ._errors import InputError, Interrupted, NotReached, announce
+from . import _files, _html
+from ._endings import in_full
+from ._errors import InputError, announce
 from ._game import GameLike, as_game
 from ._numbers import Number, fraction, items, optional
+from ._request import search
 from ._results import Table
-from ._solving import Aim, engine, weights
-from ._watch import SEARCH_SECONDS, Run, watching
+from ._solving import Objective, objective
+from ._watch import Run, watching
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -25,14 +27,11 @@ class _Frontier(Table):
         return _html.picture(self.dumps("svg"), "The payoff polygons") + super()._repr_html_()
 
 
-def _whole(watch: _native.Watch, table: Table, complete: bool) -> Table:
-    """`table`, unless its search was stopped."""
-    if complete and not watch.interrupted:
-        return table
-    kind = Interrupted if watch.interrupted else NotReached
-    error = kind(f"{watch.how_far()}; the table has what was found so far")
-    error.table = table
-    raise error
+def _engine(
+    trembles: _files.Trembles | None, backend: str | None, dump_lp: _files.PathLike | None
+) -> dict[str, Any]:
+    file, folder = _files.trembles_file(trembles), _files.folder(dump_lp)
+    return {"trembles": file, "backend": backend, "dump_lp": folder}
 
 
 def frontier(
@@ -53,21 +52,22 @@ def frontier(
     The columns are `concept`, the two payoffs, and whether the corner is `proved`. Each polygon
     runs anticlockwise. The formats are `text`, `json`, `csv`, `svg` and, for TikZ, `tex`.
     """
-    with watching(SEARCH_SECONDS if time_limit is None else time_limit, run) as watch:
+    with watching(time_limit, run) as watch:
         game, pair = as_game(game, watch), None
         if players is not None:
             if len(items(players) or ()) != 2:
                 raise InputError("`players` is a list of two players")
-            pair = game._player(players[0]), game._player(players[1])
-        formats = _native.frontier(watch, game._core, engine(trembles, backend, dump_lp), pair)
-    found = json.loads(formats["json"])
+            pair = [game._player(players[0]), game._player(players[1])]
+        settings = _engine(trembles, backend, dump_lp) | {"game": game._core, "players": pair}
+        outcome = search(watch, "frontier", ["text", "json", "svg", "tex"], **settings)
+    found = json.loads(outcome["documents"]["json"])
     rows = (
         (concept, *map(fraction, corner["payoffs"]), corner["proved"])
         for concept in ("efce", "limit")
         for corner in found[concept]["corners"]
     )
     columns = ["concept", *(game.players[player] for player in found["players"]), "proved"]
-    return _whole(watch, _Frontier(columns, rows, formats), found["complete"])
+    return in_full(outcome, _Frontier(columns, rows, outcome["documents"]))
 
 
 def _end(extreme: Any) -> tuple[Any, ...]:
@@ -79,7 +79,7 @@ def _end(extreme: Any) -> tuple[Any, ...]:
 def compare(
     game: GameLike,
     *,
-    maximize: Aim = "welfare",
+    maximize: Objective = "welfare",
     tolerance: Number | None = None,
     trembles: _files.Trembles | None = None,
     backend: str | None = None,
@@ -95,15 +95,17 @@ def compare(
     The columns are `concept`, `worst`, `worst_bound`, `worst_proved`, and the same for `best`. The
     formats are `text`, `json`, `csv` and `latex`.
     """
-    with watching(SEARCH_SECONDS if time_limit is None else time_limit, run) as watch:
+    with watching(time_limit, run) as watch:
         game = as_game(game, watch)
-        aim = weights(game, maximize, "maximize"), optional(tolerance, "`tolerance`")
-        formats = _native.compare(watch, game._core, engine(trembles, backend, dump_lp), *aim)
-    found = json.loads(formats["json"])
+        settings = _engine(trembles, backend, dump_lp)
+        settings["maximize"] = objective(game, maximize, "maximize")
+        settings["tolerance"] = optional(tolerance, "`tolerance`")
+        outcome = search(
+            watch, "compare", ["text", "json", "csv", "latex"], game=game._core, **settings
+        )
+    found = json.loads(outcome["documents"]["json"])
     rows = ((own["concept"], *_end(own["worst"]), *_end(own["best"])) for own in found["spans"])
     ends = [end + part for end in ("worst", "best") for part in ("", "_bound", "_proved")]
-    table = Table(["concept", *ends], rows, formats)
-    _whole(watch, table, found["complete"] or None not in table["worst"] + table["best"])
-    if not found["complete"]:
-        announce(["some searches ran out of time; a longer `time_limit` could prove more"])
+    table = in_full(outcome, Table(["concept", *ends], rows, outcome["documents"]))
+    announce(outcome["notes"])
     return table

@@ -54,14 +54,14 @@ def explanation(game: Game, formats: dict[str, str]) -> Table:
             own = game._infosets_of[found["player"]]
             at = own[found["infoset"]]
             for case in found["cases"]:
-                odds, margin = case["probability"], case["margin"]
+                chance, margin = case["probability"], case["margin"]
                 yield (
                     game.players[at.player],
                     at.name,
                     tuple(own[told["infoset"]].actions[told["advice"]] for told in case["heard"]),
                     at.actions[case["advice"]],
-                    fraction(odds["coefficient"]),
-                    odds["order"],
+                    fraction(chance["coefficient"]),
+                    chance["order"],
                     case["slips"],
                     tuple(map(fraction, case["beliefs"])),
                     tuple(map(fraction, case["worths"])),
@@ -88,10 +88,10 @@ def plays(game: Game, drawn: list[Any], formats: Formats) -> Table:
     return Table(["moves", "slips", *game.players], rows, formats)
 
 
-def profiles(game: Game, drawn: list[Any], has_slips: bool, formats: Formats) -> Table:
+def profiles(game: Game, drawn: list[Any], trembles: bool, formats: Formats) -> Table:
     """A row for each sampled profile, and a column for each infoset."""
     infosets = [infoset for own in game._infosets_of for infoset in own]
-    parts = {"recommend": "", "played": " (played)"} if has_slips else {"recommend": ""}
+    parts = {"recommend": "", "played": " (played)"} if trembles else {"recommend": ""}
     columns = [
         f"{game.players[at.player]}:{at.name}{suffix}"
         for suffix in parts.values()

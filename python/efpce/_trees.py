@@ -36,7 +36,7 @@ class Chance:
     """A node of a tree for `Game`, at which chance moves."""
 
     branches: Mapping[Any, tuple[Number, Tree]]
-    """Each branch's label, with its odds and what follows."""
+    """Each branch's label, with its probability and what follows."""
 
 
 def labels(given: Iterable[object], what: str) -> list[str]:
@@ -49,7 +49,7 @@ def labels(given: Iterable[object], what: str) -> list[str]:
 def finish(builder: _native.Builder) -> _native.Game:
     """The game that `builder` holds."""
     if builder.rounded:
-        announce(["chance odds that sum to nearly 1 were divided by their sum"])
+        announce(["chance probabilities that sum to nearly 1 were divided by their sum"])
     return builder.finish()
 
 
@@ -68,14 +68,14 @@ class _Planter:
             self.builder.decision(self._infoset(node, [label for label, _ in branches]))
             return branches
         if isinstance(node, Chance):
-            names, odds, subtrees = [], [], []
+            names, probabilities, subtrees = [], [], []
             for label, pair in _branches(node.branches):
                 if not isinstance(pair, tuple | list) or len(pair) != 2:
-                    raise InputError(f"the branch {label!r} must be a pair: (odds, subtree)")
+                    raise InputError(f"the branch {label!r} must be a pair: (probability, subtree)")
                 names.append(label)
-                odds.append(plain(pair[0], f"the probability of {label!r}"))
+                probabilities.append(plain(pair[0], f"the probability of {label!r}"))
                 subtrees.append(pair[1])
-            self.builder.chance(self.builder.chance_set(names, odds))
+            self.builder.chance(self.builder.chance_set(names, probabilities))
             return list(zip(names, subtrees, strict=True))
         payoffs = items(node)
         if payoffs is None:

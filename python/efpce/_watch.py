@@ -12,8 +12,6 @@ from . import _html, _native
 from ._errors import Fault, InputError
 from ._numbers import Number, exact, whole
 
-# How long a search for the best devices runs unless `time_limit` is given.
-SEARCH_SECONDS = 60
 # The progress line is cut to fit a terminal of 80 columns.
 _WIDTH = 79
 # A time limit above this is none.
@@ -72,14 +70,13 @@ class Display:
             self.trace("")
 
 
-def seconds(time_limit: Number | None) -> float | None:
-    """The keyword `time_limit`, checked; None for no limit."""
+def _seconds(time_limit: Number | None) -> float | None:
     if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
-        return None
+        return time_limit
     limit = exact(time_limit, "`time_limit`")
     if limit <= 0:
         raise InputError("`time_limit` must be above 0")
-    return float(limit) if limit < _FOREVER else None
+    return float(limit) if limit < _FOREVER else math.inf
 
 
 @contextmanager
@@ -95,7 +92,7 @@ def watching(
     verbose = whole(run.get("verbose", 0), "`verbose`", 0, 3)
     display = Display(run.get("progress"))
     try:
-        yield _native.Watch(seconds(time_limit), threads, verbose, display)
+        yield _native.Watch(_seconds(time_limit), threads, verbose, display)
     except BaseException as error:
         # A panic on this thread. PyO3 exports no class for it, and `except Exception` misses it.
         if type(error).__name__ == "PanicException":

@@ -32,12 +32,12 @@ def test_the_best_mediator_of_chicken(chicken):
 
 
 def test_players_are_labels_or_indices_from_zero(chicken):
-    for aim in ["Column", 1, "2", [0, 1], (0, F(1, 2))]:
-        assert efpce.solve(chicken, concept="efce", maximize=aim).payoffs == (2, 7)
+    for objective in ["Column", 1, "2", [0, 1], (0, F(1, 2))]:
+        assert efpce.solve(chicken, concept="efce", maximize=objective).payoffs == (2, 7)
 
 
-def test_aims_and_demands(chicken):
-    # The worst correlated equilibrium has the odds 0, 2/5, 2/5 and 1/5.
+def test_objectives_and_constraints(chicken):
+    # The worst correlated equilibrium has the probabilities 0, 2/5, 2/5 and 1/5.
     worst = efpce.solve(chicken, concept="efce", minimize="welfare")
     assert (worst.value, worst.bound, sum(worst.payoffs)) == (F(36, 5),) * 3
     assert efpce.solve(chicken, concept="efce", maximin=True).value == F(21, 4)
@@ -47,7 +47,7 @@ def test_aims_and_demands(chicken):
     assert efpce.solve(chicken, at_most={0: 3}).payoffs[0] <= 3
 
 
-def test_impossible_demands_come_with_a_proof(chicken):
+def test_impossible_constraints_come_with_a_proof(chicken):
     with pytest.raises(Refuted, match="No EFCE") as caught:
         efpce.solve(chicken, at_least={0: 6, 1: 6})
     error = pickle.loads(pickle.dumps(caught.value))
@@ -138,8 +138,10 @@ def test_bad_devices_get_a_clear_error(entry, device, message):
         ({"tolerance": 0.1}, "`tolerance` needs"),
         ({"minimize": [1, 2, 3]}, "^`minimize`"),
         ({"minimize": "Nobody"}, "^`minimize`"),
-        ({"maximize": 0, "minimize": 1}, "aim of its own"),
+        ({"maximize": 0, "minimize": 1}, "objective of its own"),
         ({"maximize": 2}, "from 0 to 1"),
+        ({"minimize": 0, "epsilon": 0.1}, "^`minimize` compares"),
+        ({"require": "limit"}, "`require` is one of perfect"),
         ({"at_least": [1, 2]}, "a dict"),
         ({"require": "perfect", "concept": "efce"}, "cannot be met"),
         ({"time_limit": 0}, "above 0"),

@@ -4,17 +4,14 @@ use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use efpce::formats::{Format, with_plain_labels, write_game, write_notices};
-use efpce::report::Drawing;
-use efpce::{Game, printable};
+use efpce::printable;
+use efpce::request::Failure;
 
-use crate::failure::Failure;
-use crate::{control, terminal};
+use crate::control;
 
 /// Lets `write` fill standard output.
 pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    control::phase("");
-    terminal::progress("");
+    control::WATCH.phase("");
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -38,66 +35,73 @@ pub(crate) fn print(text: &str) -> Result<(), Failure> {
     })
 }
 
-/// Where a result goes. It is checked before the work starts, so that no work is lost to a typo.
-pub(crate) struct Destination(Option<PathBuf>);
-
-impl Destination {
-    /// The file at `path`, which must not be one of `inputs`; standard output for `-` or no path.
-    pub(crate) fn new(path: Option<&Path>, inputs: &[Option<&Path>]) -> Result<Self, Failure> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
-        let real = fs::canonicalize(path).ok();
-        if path.is_file()
-            && inputs.iter().flatten().any(|input| fs::canonicalize(input).ok() == real)
-        {
-            return Err(cannot_write(path, "it is an input of this command"));
-        } else if path.is_dir() {
-            return Err(cannot_write(path, "it is a folder"));
-        } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
-            return Err(cannot_write(path, "it is read-only"));
-        } else if !is_special(path) {
-            followed(path).and_then(|target| scratch_beside(&target)).map_err(
-                |error| match error.kind() {
-                    io::ErrorKind::Other => cannot_write(path, error),
-                    kind => cannot_write(path, kind),
-                },
-            )?;
-        }
-        Ok(Self(Some(path.into())))
+/// Checks a file before the work starts, so that no work is lost to a typo.
+pub(crate) fn check(path: &Path, inputs: &[&Path]) -> Result<(), Failure> {
+    let real = fs::canonicalize(path).ok();
+    if path.is_file() && inputs.iter().any(|input| fs::canonicalize(input).ok() == real) {
+        return Err(cannot_write(path, "it is an input of this command"));
+    } else if path.is_dir() {
+        return Err(cannot_write(path, "it is a folder"));
+    } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
+        return Err(cannot_write(path, "it is read-only"));
+    } else if is_special(path) {
+        return Ok(());
     }
-
-    pub(crate) fn is_file(&self) -> bool {
-        self.0.is_some()
+    match followed(path).and_then(|target| scratch_beside(&target)) {
+        Ok(_) => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::Other => Err(cannot_write(path, error)),
+        Err(error) => Err(cannot_write(path, error.kind())),
     }
+}
 
-    pub(crate) fn extension(&self) -> Option<String> {
-        Some(self.0.as_ref()?.extension()?.to_string_lossy().to_lowercase())
+/// Refuses a file that `other` output of the command goes to as well, by any spelling or link.
+/// Two streams lose nothing to each other, so they may meet, as on a terminal.
+pub(crate) fn check_apart(path: &Path, other: &Path, what: &str) -> Result<(), Failure> {
+    let is_one = resolved(path) == resolved(other) || is_hard_link(path, other);
+    if is_one && !(is_special(path) && is_special(other)) {
+        return Err(cannot_write(path, format!("{what} goes to the same file")));
     }
+    Ok(())
+}
 
-    /// Whether a picture is to be TikZ and not SVG. Standard output gets SVG.
-    pub(crate) fn wants_tikz(&self) -> Result<bool, Failure> {
-        match self.extension().as_deref() {
-            Some("tex") => Ok(true),
-            extension if extension == Some("svg") || !self.is_file() => Ok(false),
-            _ => Err(Failure::input("end the file's name in .svg, or in .tex for TikZ")),
-        }
+/// Refuses a file that a dump of linear programs into `folder` would take.
+pub(crate) fn check_outside_dump(path: &Path, folder: &Path) -> Result<(), Failure> {
+    let (file, folder) = (resolved(path), resolved(folder));
+    let number = file.file_name().and_then(|name| name.to_str()?.strip_suffix(".mps"));
+    let is_program = number.is_some_and(|number| number.parse::<u64>().is_ok());
+    if folder.starts_with(&file) || (is_program && file.parent() == Some(&folder)) {
+        return Err(cannot_write(path, "--dump-lp needs that name"));
     }
+    Ok(())
+}
 
-    /// Writes a picture, and says what it leaves out.
-    pub(crate) fn write_drawing(&self, drawing: &Drawing) -> Result<(), Failure> {
-        for notice in &drawing.notices {
-            terminal::note(notice);
-        }
-        self.write(&drawing.source)
-    }
+/// The one spelling of `path`, whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let path = followed(path).and_then(std::path::absolute).unwrap_or_else(|_| path.into());
+    let existing =
+        |folder| Some(fs::canonicalize(folder).ok()?.join(path.strip_prefix(folder).ok()?));
+    path.ancestors().find_map(existing).unwrap_or_else(|| path.clone())
+}
 
-    pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {
-        let Some(path) = &self.0 else { return print(text) };
-        let written = match is_special(path) {
-            true => append(path, text),
-            false => control::uninterrupted(|| replace(path, text)),
-        };
-        written.map_err(|error| cannot_write(path, error))
-    }
+#[cfg(unix)]
+fn is_hard_link(path: &Path, other: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+    identity(path).is_some_and(|own| Some(own) == identity(other))
+}
+
+/// Each of two hard links is replaced by a file of its own, so nothing is lost.
+#[cfg(not(unix))]
+fn is_hard_link(_: &Path, _: &Path) -> bool {
+    false
+}
+
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    let written = match is_special(path) {
+        true => append(path, text),
+        false => control::uninterrupted(|| replace(path, text)),
+    };
+    written.map_err(|error| cannot_write(path, error))
 }
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
@@ -163,65 +167,4 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     scratch.as_file().sync_data()?;
     scratch.persist(path)?;
     Ok(())
-}
-
-/// The flags of the commands that write a game.
-#[derive(clap::Args)]
-pub(crate) struct GameFormat {
-    /// The format to write [default: by the file's extension; efg on standard output]
-    #[arg(long, value_parser = ["efg", "nfg", "ron", "csv"])]
-    format: Option<String>,
-    /// Write an .nfg or .csv even if labels of nodes or infosets are lost
-    #[arg(long)]
-    drop_labels: bool,
-    /// Make labels ASCII and distinct, as Gambit 16.7 and OpenSpiel demand
-    #[arg(long)]
-    pub(crate) plain_labels: bool,
-}
-
-/// A destination, and the format of the game that goes there.
-pub(crate) struct GameDestination {
-    destination: Destination,
-    format: Format,
-    plain_labels: bool,
-}
-
-impl GameFormat {
-    pub(crate) fn at(&self, destination: Destination) -> Result<GameDestination, Failure> {
-        let asked = self.format.as_deref().and_then(Format::from_extension);
-        let named =
-            destination.extension().and_then(|extension| Format::from_extension(&extension));
-        if asked.zip(named).is_some_and(|(asked, named)| asked != named) {
-            return Err(Failure::input("--format and the file's extension name different formats"));
-        }
-        let format = match asked.or(named).or((!destination.is_file()).then_some(Format::Efg)) {
-            None => {
-                return Err(Failure::input(
-                    "end the file's name in .efg, .nfg, .ron or .csv, or pass --format",
-                ));
-            }
-            Some(Format::Nfg) if self.drop_labels => Format::NfgDroppingLabels,
-            Some(Format::Csv) if self.drop_labels => Format::CsvDroppingLabels,
-            Some(_) if self.drop_labels => {
-                return Err(Failure::input(
-                    "--drop-labels goes only with .nfg and .csv: the other formats keep every label",
-                ));
-            }
-            Some(format) => format,
-        };
-        Ok(GameDestination { destination, format, plain_labels: self.plain_labels })
-    }
-}
-
-impl GameDestination {
-    pub(crate) fn write(&self, game: &Game) -> Result<(), Failure> {
-        control::phase("writing the game");
-        let plain = self.plain_labels.then(|| with_plain_labels(game));
-        let game = plain.as_ref().unwrap_or(game);
-        self.destination.write(&write_game(game, self.format)?)?;
-        for notice in write_notices(game, self.format) {
-            terminal::note(&notice);
-        }
-        Ok(())
-    }
 }

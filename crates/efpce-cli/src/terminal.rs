@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 
 use efpce::printable;
+use efpce::request::{Ending, Failure, Message};
 use tracing::Level;
 
 /// The progress line is cut to fit a terminal of 80 columns.
@@ -37,19 +38,25 @@ fn say(tag: &str, colour: u8, text: &str) {
     overwrite(format!("{tag} {}\n", printable(text)).as_bytes(), 0);
 }
 
-pub(crate) fn error(tag: &str, text: &str) {
-    say(tag, 31, text);
+/// `message`, with each setting as its flag.
+pub(crate) fn spelled(message: Message) -> String {
+    message.spell(|name, value| {
+        let flag = format!("--{}", name.replace('_', "-"));
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    })
 }
 
-pub(crate) fn note(text: &str) {
-    say("note", 33, text);
-}
-
-/// A note for somebody who is watching: it is left out unless standard error is a terminal.
-pub(crate) fn aside(text: &str) {
-    if io::stderr().is_terminal() {
-        note(text);
+/// Says what happened, unless the output has said it. Returns the exit status.
+pub(crate) fn failure(failure: Failure) -> u8 {
+    let text = spelled(failure.message);
+    if !text.is_empty() {
+        say(if failure.ending == Ending::Refuted { "refuted" } else { "error" }, 31, &text);
     }
+    failure.ending.status()
+}
+
+pub(crate) fn note(message: Message) {
+    say("note", 33, &spelled(message));
 }
 
 /// Lets tracing share standard error with the progress line.

@@ -1,9 +1,10 @@
 //! A tree in the making, node by node in preorder.
 
+use efpce::request::Failure;
 use efpce::{ChanceHandle, GameBuilder, InfosetHandle};
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Raised, Result};
 use crate::game::Game;
 use crate::number::{Number, rationals, repair};
 
@@ -14,13 +15,13 @@ pub(crate) struct Builder {
     tree: Option<GameBuilder>,
     infosets: Vec<InfosetHandle>,
     chance_sets: Vec<ChanceHandle>,
-    /// Whether some odds were divided by a sum that was not quite 1.
+    /// Whether some probabilities were divided by a sum that was not quite 1.
     #[pyo3(get)]
     rounded: bool,
 }
 
-fn finished() -> Failure {
-    Failure::Fault("the tree is finished".into())
+fn finished() -> Raised {
+    Failure::fault("the tree is finished").into()
 }
 
 impl Builder {
@@ -44,10 +45,10 @@ impl Builder {
         Ok(self.infosets.len() - 1)
     }
 
-    fn chance_set(&mut self, labels: Vec<String>, odds: Vec<Number>) -> Result<usize> {
-        let mut odds = rationals(odds);
-        self.rounded |= repair(&mut odds);
-        let handle = self.tree()?.chance_set("", labels.into_iter().zip(odds))?;
+    fn chance_set(&mut self, labels: Vec<String>, weights: Vec<Number>) -> Result<usize> {
+        let mut weights = rationals(weights);
+        self.rounded |= repair(&mut weights);
+        let handle = self.tree()?.chance_set("", labels.into_iter().zip(weights))?;
         self.chance_sets.push(handle);
         Ok(self.chance_sets.len() - 1)
     }

@@ -1,13 +1,14 @@
 //! The gaps of a learner's iterates, fed a few at a time.
 
+use efpce::request::Failure;
 use efpce::{GapCurve, Measurement};
 use pyo3::prelude::*;
 
 use crate::device::Device;
-use crate::failure::{Failure, Result};
-use crate::game::{File, Game};
-use crate::judging::gap_options;
+use crate::failure::{Raised, Result};
+use crate::game::Game;
 use crate::number::Number;
+use crate::request::Request;
 use crate::watch::Watch;
 
 #[pyclass(module = "efpce._native")]
@@ -24,14 +25,9 @@ fn gains(measurement: &Measurement) -> Vec<String> {
 #[pymethods]
 impl Curve {
     #[new]
-    fn new(
-        game: &Game,
-        concept: &str,
-        epsilon: Option<Number>,
-        trembles: Option<File>,
-    ) -> Result<Self> {
-        let curve = GapCurve::new(&game.0, &gap_options(&game.0, concept, epsilon, trembles)?)?;
-        Ok(Self { game: Game(game.0.clone()), curve: Some(curve) })
+    fn new(game: Game, gap: Request) -> Result<Self> {
+        let curve = GapCurve::new(&game.0, &gap.build()?.gap_options(&game.0)?)?;
+        Ok(Self { game, curve: Some(curve) })
     }
 
     /// Each player's gain after each of these weighted iterates.
@@ -41,7 +37,7 @@ impl Curve {
         watch: &Watch,
         iterates: Vec<(Number, Device)>,
     ) -> PyResult<Vec<Vec<String>>> {
-        let mut curve = self.curve.take().ok_or(Failure::Fault("the curve has failed".into()))?;
+        let mut curve = self.curve.take().ok_or(Raised(Failure::fault("the curve has failed")))?;
         let game = self.game.0.clone();
         let (curve, gains) = watch.run(py, "measuring the gaps", move |cancel| {
             let add = |(weight, iterate): &(Number, Device)| {

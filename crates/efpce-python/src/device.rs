@@ -4,38 +4,23 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use efpce::formats::{self, Reading};
-use efpce::{Component, Judged, Judgement, Lottery, Rational, Solution};
+use efpce::request::{Failure, HeldDevice};
+use efpce::{Component, Lottery, Rational, Solution};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
-use crate::failure::{Failure, Result};
-use crate::game::{File, Game};
+use crate::failure::Result;
+use crate::game::Game;
 use crate::number::{Number, rationals, repair};
 use crate::watch::Watch;
 
-/// A device, with the verifier's word on it if there is one.
-pub(crate) enum Held {
-    Unjudged(efpce::Device),
-    Solved(Solution),
-    Judged(Judgement),
-}
-
-impl Held {
-    pub(crate) fn device(&self) -> &efpce::Device {
-        match self {
-            Self::Unjudged(device) => device,
-            Self::Solved(solution) => solution.device(),
-            Self::Judged(judgement) => judgement.device(),
-        }
-    }
-}
-
 #[pyclass(frozen, from_py_object, module = "efpce._native")]
 #[derive(Clone)]
-pub(crate) struct Device(pub(crate) Arc<Held>);
+pub(crate) struct Device(pub(crate) Arc<HeldDevice>);
 
-impl From<Held> for Device {
-    fn from(held: Held) -> Self {
-        Self(Arc::new(held))
+impl From<efpce::Device> for Device {
+    fn from(device: efpce::Device) -> Self {
+        Self(Arc::new(HeldDevice::Unjudged(device)))
     }
 }
 
@@ -43,7 +28,7 @@ impl From<Held> for Device {
 fn checked(game: &efpce::Game, components: Vec<Component>) -> Result<Device> {
     let device = efpce::Device::new(components);
     device.check(game)?;
-    Ok(Held::Unjudged(device).into())
+    Ok(device.into())
 }
 
 fn texts(numbers: &[Rational]) -> Vec<String> {
@@ -58,7 +43,7 @@ impl Device {
         py: Python<'_>,
         watch: &Watch,
         game: &Game,
-        file: File,
+        file: (String, PyBackedBytes),
         reading: &str,
     ) -> PyResult<(Self, Vec<String>)> {
         let reading = match reading {
@@ -69,17 +54,16 @@ impl Device {
         };
         let game = game.0.clone();
         watch.run(py, "reading the device", move |_| {
-            let loaded =
-                file.read(|name, bytes| formats::read_device_as(name, bytes, &game, reading))?;
-            Ok((Held::Unjudged(loaded.device).into(), loaded.notices))
+            let loaded = formats::read_device_as(&file.0, &file.1, &game, reading)?;
+            Ok((loaded.device.into(), loaded.notices))
         })
     }
 
-    /// One component with these odds at each infoset, and whether any were noticeably off.
+    /// One component with these probabilities at each infoset, and whether any were noticeably off.
     #[staticmethod]
-    fn profile(game: &Game, odds: Vec<Vec<Number>>) -> Result<(Self, bool)> {
+    fn profile(game: &Game, lotteries: Vec<Vec<Number>>) -> Result<(Self, bool)> {
         let (mut advice, mut rounded) = (Vec::new(), false);
-        for own in odds {
+        for own in lotteries {
             let mut own = rationals(own);
             rounded |= repair(&mut own);
             let is_certain = own.iter().any(Rational::is_one);
@@ -100,7 +84,7 @@ impl Device {
         watch.run(py, "mixing the profiles", move |cancel| {
             let total: Rational = parts.iter().map(|(weight, _)| &weight.0).sum();
             if !total.is_positive() {
-                return Err(Failure::input("a device needs a profile with a weight above 0"));
+                return Err(Failure::input("a device needs a profile with a weight above 0").into());
             }
             let (mut components, mut places) = (Vec::new(), HashMap::new());
             for (Number(weight), part) in parts.iter().filter(|(weight, _)| !weight.0.is_zero()) {
@@ -119,7 +103,7 @@ impl Device {
 
     /// The same device for another game of this shape, where its claims are yet to be judged.
     fn unjudged(&self) -> Self {
-        Held::Unjudged(self.0.device().clone()).into()
+        self.0.device().clone().into()
     }
 
     fn __len__(&self) -> usize {
@@ -131,11 +115,11 @@ impl Device {
         self.0.device().components == other.0.device().components
     }
 
-    /// The weight of each component, and the possible advice at each infoset, with its odds.
+    /// The weight of each component, and the possible advice at each infoset, with its probability.
     #[allow(clippy::type_complexity, reason = "an alias would hide the layout")]
     fn components(&self) -> Vec<(String, Vec<Vec<(usize, String)>>)> {
         let support = |lottery: &Lottery| {
-            lottery.support().map(|(action, odds)| (action, odds.to_string())).collect()
+            lottery.support().map(|(action, p)| (action, p.to_string())).collect()
         };
         let components = self.0.device().components.iter();
         components
@@ -149,6 +133,15 @@ impl Device {
         watch.run(py, "working out the payoffs", move |_| {
             Ok(texts(&efpce::payoffs(&game, held.device())))
         })
+    }
+
+    /// Whether the search for it ran to its end.
+    fn complete(&self) -> bool {
+        !matches!(*self.0, HeldDevice::Solved(Solution { complete: false, .. }))
+    }
+
+    fn fingerprinted(&self) -> bool {
+        self.0.judged().is_some_and(|judged| judged.caveat().is_some())
     }
 
     /// What the device claims, by name. The payoffs have commas between them.
@@ -186,7 +179,7 @@ impl Device {
     fn proof(&self, py: Python<'_>, watch: &Watch, game: &Game) -> PyResult<Option<String>> {
         let (game, held) = (game.0.clone(), self.0.clone());
         watch.run(py, "writing the proof", move |_| match &*held {
-            Held::Solved(Solution { proof: Some(proof), .. }) => {
+            HeldDevice::Solved(Solution { proof: Some(proof), .. }) => {
                 Ok(Some(formats::write_proof(&game, proof)))
             }
             _ => Ok(None),

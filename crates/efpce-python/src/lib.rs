@@ -6,21 +6,14 @@
 mod builder;
 mod curve;
 mod device;
-mod engine;
 mod failure;
 mod game;
-mod judging;
 mod number;
 mod pool;
-mod showing;
-mod solving;
-mod surveys;
+mod request;
 mod watch;
 
 use pyo3::prelude::*;
-
-/// A result in each of its formats, by name.
-type Formats = std::collections::HashMap<&'static str, String>;
 
 #[pymodule(name = "_native")]
 mod native {
@@ -30,11 +23,8 @@ mod native {
         curve::Curve,
         device::Device,
         game::{Game, families, printable},
-        judging::{gap, perturb, verify, verify_proof},
         number::exact,
-        showing::{answer, explain, extend, outcomes, page, sample},
-        solving::solve,
-        surveys::{compare, frontier},
+        request::run,
         watch::Watch,
     };
 

@@ -2,12 +2,13 @@
 
 use efpce::Rational;
 use efpce::formats::{normalise_odds, read_double};
+use efpce::request::Failure;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
 
-use crate::failure::Failure;
+use crate::failure::Raised;
 
-/// Odds whose sum is this near to 1 were rounded by the machine, which is worth no notice.
+/// Probabilities whose sum is this near to 1 were rounded by the machine, which needs no notice.
 const FLOAT_NOISE: f64 = 1e-6;
 
 pub(crate) struct Number(pub(crate) Rational);
@@ -18,12 +19,12 @@ impl<'py> FromPyObject<'_, 'py> for Number {
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         if object.is_instance_of::<PyFloat>() {
             let double: f64 = object.extract()?;
-            let not_finite = || Failure::Input(format!("{double} is not a finite number"));
+            let not_finite = || Raised(Failure::input(format!("{double} is not a finite number")));
             Ok(Self(read_double(double).ok_or_else(not_finite)?))
         } else if object.is_instance_of::<PyInt>() {
             Ok(Self(object.extract::<i64>()?.into()))
         } else {
-            Ok(Self(object.extract::<&str>()?.parse().map_err(Failure::from)?))
+            Ok(Self(object.extract::<&str>()?.parse().map_err(Raised::from)?))
         }
     }
 }
@@ -32,9 +33,9 @@ pub(crate) fn rationals(numbers: Vec<Number>) -> Vec<Rational> {
     numbers.into_iter().map(|number| number.0).collect()
 }
 
-/// Makes `odds` sum to 1 if they nearly do. Returns whether that is worth a notice.
-pub(crate) fn repair(odds: &mut [Rational]) -> bool {
-    normalise_odds(odds).is_some_and(|sum| (sum.to_f64() - 1.0).abs() > FLOAT_NOISE)
+/// Makes `probabilities` sum to 1 if they nearly do. Returns whether that needs a notice.
+pub(crate) fn repair(probabilities: &mut [Rational]) -> bool {
+    normalise_odds(probabilities).is_some_and(|sum| (sum.to_f64() - 1.0).abs() > FLOAT_NOISE)
 }
 
 /// The fraction that `number` is read as.

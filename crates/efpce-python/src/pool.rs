@@ -8,10 +8,11 @@ use std::io::{self, Write};
 use std::sync::mpsc::Sender;
 use std::sync::{Mutex, PoisonError};
 
+use efpce::request::Failure;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tracing::{Dispatch, Level};
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 
 /// As much as the main thread of the command has.
 const STACK_BYTES: usize = 8 << 20;
@@ -47,7 +48,7 @@ impl Pool {
             };
             std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).map(drop)
         });
-        let cannot = |error| Failure::Input(format!("cannot start the threads: {error}"));
+        let cannot = |error| Failure::input(format!("cannot start the threads: {error}"));
         Ok(Self { workers: builder.build().map_err(cannot)?, threads, process, is_traced })
     }
 

@@ -3,31 +3,22 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use efpce::{Cancel, Progress};
+use efpce::Cancel;
+use efpce::request::{self, Ending, Event, Failure};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use tracing::Dispatch;
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Raised, Result};
 use crate::pool::{self, Pool};
 
 /// How often the caller's thread looks up.
 const TICK: Duration = Duration::from_millis(50);
-/// How long the work may take to stop by itself. After that it is left to end unwatched.
-const GRACE: Duration = Duration::from_millis(500);
-/// The time before the first report of progress, and between two.
-const QUIET: Duration = Duration::from_millis(300);
-
-struct State {
-    phase: String,
-    /// Whether there is a best result so far, which is worth waiting for at the time limit.
-    awaits_best: bool,
-    interrupted: bool,
-    shown: Instant,
-}
+/// The time between two reports of progress.
+const PAUSE: Duration = Duration::from_millis(300);
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -36,10 +27,10 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The clock, the threads and the progress of one call from a user.
 #[pyclass(frozen, module = "efpce._native")]
 pub(crate) struct Watch {
-    pub(crate) cancel: Cancel,
-    started: Instant,
+    pub(crate) clock: request::Watch,
     threads: usize,
-    state: Arc<Mutex<State>>,
+    shown: Mutex<Instant>,
+    notes: Mutex<Receiver<String>>,
     trace: Option<Dispatch>,
     traced: Mutex<Receiver<String>>,
     /// Its `progress` is given a line that replaces the last, and its `trace` one that stays.
@@ -50,38 +41,23 @@ pub(crate) struct Watch {
 impl Watch {
     #[new]
     fn new(seconds: Option<f64>, threads: usize, verbose: u8, display: Py<PyAny>) -> Self {
-        let limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let (started, (lines, traced)) = (Instant::now(), mpsc::channel());
-        let state =
-            State { phase: String::new(), awaits_best: false, interrupted: false, shown: started };
-        Self {
-            cancel: Cancel::new().with_time_limit(limit.unwrap_or(Duration::MAX)),
-            started,
-            threads,
-            state: Arc::new(Mutex::new(state)),
-            trace: pool::trace(verbose, lines),
-            traced: Mutex::new(traced),
-            display,
+        let ((lines, traced), (noted, notes)) = (mpsc::channel(), mpsc::channel());
+        let clock = request::Watch::new(move |event| match event {
+            Event::Phase(phase) => tracing::trace!("{phase}"),
+            Event::Note(note) => drop(noted.send(note.to_string())),
+            _ => {}
+        });
+        if let Some(seconds) = seconds {
+            clock.limit_time(seconds);
         }
+        let (shown, trace) = (Instant::now().into(), pool::trace(verbose, lines));
+        Self { clock, threads, shown, notes: notes.into(), trace, traced: traced.into(), display }
     }
 
     /// For work in Python: says what is being done, and raises once the time is up.
-    fn tick(&self, py: Python<'_>, phase: String) -> PyResult<()> {
-        lock(&self.state).phase = phase;
-        if self.cancel.is_cancelled() { Err(self.stopped()) } else { self.show(py) }
-    }
-
-    /// Whether Ctrl-C stopped a search, which returned the best that it had.
-    #[getter]
-    fn interrupted(&self) -> bool {
-        lock(&self.state).interrupted
-    }
-
-    /// Why, when and where the work stopped.
-    fn how_far(&self) -> String {
-        let state = lock(&self.state);
-        let cause = if state.interrupted { "interrupted" } else { "the time limit was reached" };
-        format!("{cause} after {:.1} s, at: {}", self.started.elapsed().as_secs_f64(), state.phase)
+    fn tick(&self, py: Python<'_>, phase: &str) -> PyResult<()> {
+        self.clock.phase(phase);
+        if self.clock.cancel().is_cancelled() { Err(self.stopped()) } else { self.show(py) }
     }
 
     /// Panics where the work runs, so that tests can see what becomes of a panic.
@@ -98,83 +74,65 @@ impl Watch {
         phase: &str,
         work: impl FnOnce(Cancel) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let result = self.search(py, phase, work)?;
-        if self.interrupted() { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(result) }
+        self.clock.phase(phase);
+        let cancel = self.clock.cancel();
+        let (result, interrupted) = self.search(py, move || work(cancel))?;
+        if interrupted { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(result) }
     }
 
     /// The same for work that has something to give when it is stopped. If that comes in time after
-    /// Ctrl-C it is returned, and the caller must look at `interrupted`.
+    /// Ctrl-C it is returned, with `true`. Work that is overdue is left to end unwatched.
     pub(crate) fn search<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        phase: &str,
-        work: impl FnOnce(Cancel) -> Result<T> + Send + 'static,
-    ) -> PyResult<T> {
-        lock(&self.state).phase = phase.into();
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> PyResult<(T, bool)> {
         let pool = Pool::take(self.threads, self.trace.clone())?;
-        let (cancel, (sender, receiver)) = (self.cancel.clone(), mpsc::channel());
-        pool.workers.spawn(move || {
-            let _ = sender.send(without_panic(|| work(cancel)));
-        });
+        let (sender, receiver) = mpsc::channel();
+        pool.workers.spawn(move || drop(sender.send(without_panic(work))));
         let receiver = Mutex::new(receiver);
         let wait = |time: Duration| py.detach(|| lock(&receiver).recv_timeout(time).ok());
-        let mut overdue_since = None;
         loop {
             if let Some(result) = wait(TICK) {
                 pool.give_back();
                 self.pass_on_trace(py)?;
-                return result.map_err(|failure| match failure {
-                    Failure::Stopped => self.stopped(),
-                    other => other.into(),
-                });
+                return match result {
+                    Err(Raised(failure)) if failure.ending == Ending::Stopped => {
+                        Err(self.stopped())
+                    }
+                    result => Ok((result?, false)),
+                };
             }
             if let Err(error) = py.check_signals().and_then(|()| self.show(py)) {
-                self.cancel.cancel();
-                if !error.is_instance_of::<PyKeyboardInterrupt>(py) {
-                    return Err(error);
-                }
-                lock(&self.state).interrupted = true;
-                return wait(GRACE).and_then(Result::ok).ok_or(error);
+                self.clock.interrupt();
+                let is_ctrl_c = error.is_instance_of::<PyKeyboardInterrupt>(py);
+                return match is_ctrl_c.then(|| wait(request::Watch::GRACE)) {
+                    Some(Some(Ok(best))) => Ok((best, true)),
+                    _ => Err(error),
+                };
             }
-            if self.cancel.is_cancelled()
-                && overdue_since.get_or_insert_with(Instant::now).elapsed() >= GRACE
-                && !lock(&self.state).awaits_best
-            {
+            if self.clock.is_overdue() {
                 return Err(self.stopped());
             }
         }
     }
 
-    /// What a solve tells its progress to. With `has_best`, it has a result at any time.
-    pub(crate) fn listener(&self, has_best: bool) -> Arc<dyn Fn(&Progress) + Send + Sync> {
-        let state = self.state.clone();
-        Arc::new(move |progress| {
-            tracing::trace!("{progress}");
-            let mut state = lock(&state);
-            state.phase = progress.to_string();
-            state.awaits_best |= has_best || progress.value.is_some();
-        })
-    }
-
-    /// Lets the work outlast the time limit, as it then hurries to an end by itself.
-    pub(crate) fn wait_for_best(&self) {
-        lock(&self.state).awaits_best = true;
+    pub(crate) fn take_notes(&self) -> Vec<String> {
+        lock(&self.notes).try_iter().collect()
     }
 
     fn stopped(&self) -> PyErr {
-        Failure::NotReached(self.how_far()).into()
+        Raised(self.clock.stopped()).into()
     }
 
     fn show(&self, py: Python<'_>) -> PyResult<()> {
         self.pass_on_trace(py)?;
-        let mut state = lock(&self.state);
-        if state.shown.elapsed() < QUIET {
-            return Ok(());
+        let is_due = lock(&self.shown).elapsed() >= PAUSE;
+        if is_due && let Some(line) = self.clock.progress() {
+            *lock(&self.shown) = Instant::now();
+            self.display.call_method1(py, "progress", (line,))?;
         }
-        state.shown = Instant::now();
-        let line = format!("{:.0} s  {}", self.started.elapsed().as_secs_f64(), state.phase);
-        drop(state);
-        self.display.call_method1(py, "progress", (line,)).map(drop)
+        Ok(())
     }
 
     fn pass_on_trace(&self, py: Python<'_>) -> PyResult<()> {
@@ -191,6 +149,6 @@ fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(Failure::Fault(text.unwrap_or("a panic").into()))
+        Err(Failure::fault(text.unwrap_or("a panic")).into())
     })
 }

@@ -36,6 +36,7 @@
 //! | Measure a learner, iterate by iterate | [`GapCurve`] |
 //! | Describe, explain, draw or sample | [`report`] |
 //! | Use a device | [`Mediator`], [`perturb`], [`extend`], [`formats::write_device`] |
+//! | Write a front end: any command from JSON, with its checks and defaults | [`request`] |
 //! | Plug in an LP solver | [`backend`] |
 //! | Solve a trembling LP that is no game | [`limit`] |
 //!
@@ -54,6 +55,7 @@ mod measurement;
 mod objective;
 mod proof;
 pub mod report;
+pub mod request;
 
 pub use curve::GapCurve;
 pub use efpce_extended::{ExtendError, extend};

@@ -83,6 +83,37 @@ fn streams_are_added_to_and_links_are_followed() {
 }
 
 #[test]
+fn two_outputs_that_are_one_file_are_refused_before_the_game_is_read() {
+    let scratch = inputs();
+    scratch.write("old.json", "kept");
+    scratch.out("mkdir d lps; ln -s . here; ln -s c.json link.json; ln old.json hard.json");
+    for outputs in [
+        "-o c.json --proof ./c.json",
+        "-o c.json --proof \"$PWD/d/../c.json\"",
+        "-o here/c.json --proof c.json",
+        "-o link.json --proof c.json",
+        "-o old.json --proof hard.json",
+        "-o old.json >> old.json",
+        "-o - --proof old.json >> hard.json",
+        "-o /dev/fd/3 --proof old.json 3>> old.json",
+        "-o c.json --dump-lp ./c.json",
+        "--proof lps/000001.mps --dump-lp here/lps",
+    ] {
+        let error = scratch.expect(2, &format!("efpce solve absent --maximize 1 {outputs}")).err;
+        assert!(
+            error.contains("same file") || error.contains("needs that name"),
+            "{outputs}: {error}"
+        );
+    }
+    has(&scratch.expect(2, "efpce verify absent d.json -o old.json >> old.json").err, "same file");
+    has(&scratch.expect(2, "efpce frontier absent -o plot.svg > plot.svg").err, "same file");
+    assert_eq!(scratch.read("old.json"), "kept");
+    scratch
+        .out("efpce solve gen:figure1 --maximize 1 -o c.json --proof d/c.json --dump-lp d > log");
+    scratch.out("efpce verify gen:figure1 c.json --proof d/c.json");
+}
+
+#[test]
 fn plain_labels_tell_all_actions_apart() {
     let scratch = inputs();
     has(&scratch.out("efpce convert twin_actions.efg - --plain-labels"), r#"{ "go" "go #2" }"#);

@@ -5,24 +5,8 @@ use std::io::{self, Write};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::failure::Failure;
-use crate::output;
-
-/// Print the manual page, in roff
-#[derive(clap::Args)]
-#[command(after_help = "Examples:
-  efpce man | man -l -
-  efpce man > ~/.local/share/man/man1/efpce.1")]
-pub(crate) struct Args {}
-
-impl Args {
-    pub(crate) fn run(self, whole: clap::Command) -> Result<(), Failure> {
-        output::stream(|out| page(whole, out))
-    }
-}
-
 /// One page, with a section for each command.
-fn page(whole: clap::Command, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn page(whole: clap::Command, out: &mut dyn Write) -> io::Result<()> {
     let mut root = whole.disable_help_subcommand(true);
     root.build();
     let man = Man::new(root.clone());
