@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _files
 from ._endings import Refuted
@@ -42,7 +42,11 @@ def verify(
     file = None
     if proof is not None:
         file = ("", proof.dumps().encode()) if isinstance(proof, Result) else _files.read(proof)
-    settings = {"concept": concept, "proof": file, "trembles": _files.trembles_file(trembles)}
+    settings: dict[str, Any] = {
+        "concept": concept,
+        "proof": file,
+        "trembles": _files.trembles_file(trembles),
+    }
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
         native = None if device is None else Reader(watch, game, "claimed").device(device)
