@@ -182,7 +182,7 @@ class Device:
 
     def draw(self) -> Result:
         """The tree with the advice on it, in `svg` and, for TikZ, `tex`."""
-        return drawing(self._game, self._core)
+        return drawing(self._game, self)
 
     def report(self, *, time_limit: Number | None = None, **run: Unpack[Run]) -> Result:
         """One page of `html`, which needs no network: the verdict, the tree and the reasons.
@@ -259,7 +259,7 @@ class Device:
         return f"<efpce.Device: {self._size()}>"
 
     def _repr_html_(self) -> str:
-        return self.advice()._repr_html_() + small_picture(self._game, self._core)
+        return self.advice()._repr_html_() + small_picture(self._game, self)
 
 
 def perturbation(epsilon: Number | None, trembles: _files.Trembles | None) -> dict[str, Any]:
@@ -312,7 +312,7 @@ class Answer(Device):
         return f"<efpce.Answer: {self.guarantee}, payoffs {payoffs}, {self._size()}>"
 
     def _repr_html_(self) -> str:
-        return _html.preformatted(str(self)) + small_picture(self._game, self._core)
+        return _html.preformatted(str(self)) + small_picture(self._game, self)
 
 
 def answer(game: Game, outcome: _native.Outcome, sign: int = 1) -> Answer:

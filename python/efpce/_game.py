@@ -6,7 +6,7 @@ import os
 import reprlib
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _files, _gambit, _html, _native, _openspiel, _trees
 from ._errors import InputError
@@ -236,6 +236,13 @@ class Game:
         return _html.preformatted(str(self.info())) + small_picture(self, None)
 
 
+class OwnDevice(Protocol):
+    """An `efpce.Device`, as far as reading and drawing go."""
+
+    _game: Game
+    _core: _native.Device
+
+
 def wrapped(native: _native.Game) -> Game:
     """The `Game` of one that the extension has made."""
     game = Game.__new__(Game)
@@ -284,20 +291,20 @@ def _walk(watch: _native.Watch, source: Any, max_nodes: int) -> Game:
     return game
 
 
-def _source(game: Game, device: _native.Device | None, format: str) -> str:
+def _drawn(game: Game, device: OwnDevice | None, format: str, quiet: bool = False) -> str:
+    native = None if device is None else device._core
     with watching() as watch:
-        return ask(watch, "draw", [format], game=game._core, device=device)["documents"][format]
+        outcome = ask(watch, "draw", [format], quiet, game=game._core, device=native)
+    return outcome["documents"][format]
 
 
-def drawing(game: Game, device: _native.Device | None) -> Result:
+def drawing(game: Game, device: OwnDevice | None) -> Result:
     """The tree, with the advice of `device` if there is one."""
-    return Result({format: partial(_source, game, device, format) for format in ("svg", "tex")})
+    return Result({format: partial(_drawn, game, device, format) for format in ("svg", "tex")})
 
 
-def small_picture(game: Game, device: _native.Device | None) -> str:
+def small_picture(game: Game, device: OwnDevice | None) -> str:
     """The HTML of a drawing, unless the game is too large for a notebook's cell."""
     if game.nodes > _NODES_DRAWN:
         return ""
-    with watching() as watch:
-        drawn = ask(watch, "draw", ["svg"], quiet=True, game=game._core, device=device)
-    return _html.picture(drawn["documents"]["svg"], "The game tree")
+    return _html.picture(_drawn(game, device, "svg", quiet=True), "The game tree")

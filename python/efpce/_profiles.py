@@ -5,11 +5,11 @@ from __future__ import annotations
 import numbers
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _files, _gambit, _native, _openspiel
 from ._errors import InputError, announce
-from ._game import Game
+from ._game import Game, OwnDevice
 from ._infoset import Infoset
 from ._numbers import Number, Plain, exact, items, plain
 from ._results import Table
@@ -17,13 +17,6 @@ from ._results import Table
 if TYPE_CHECKING:
     import pygambit
     import pyspiel
-
-
-class OwnDevice(Protocol):
-    """An `efpce.Device`, as far as reading goes."""
-
-    _game: Game
-    _core: _native.Device
 
 
 Profile: TypeAlias = (

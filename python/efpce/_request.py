@@ -13,7 +13,7 @@ from ._errors import announce
 _ATTACHED = (_native.Game, _native.Device, tuple, Path)
 
 
-def request(**settings: Any) -> _native.Request:
+def request(**settings: Any) -> tuple[str, dict[str, object]]:
     """The settings in JSON, and those that it cannot hold. One that is None is not given."""
     attached: dict[str, object] = {
         key: value for key, value in settings.items() if isinstance(value, _ATTACHED)

@@ -28,7 +28,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def chicken():
-    """Aumann's (1974). Its best correlated equilibrium has the odds 1/2, 1/4, 1/4 and 0."""
+    """Aumann's (1974). Its best correlated equilibrium has probabilities 1/2, 1/4, 1/4 and 0."""
     return efpce.Game.from_arrays([[6, 2], [7, 0]], symmetric=True, actions=[["wait", "go"]] * 2)
 
 

@@ -117,7 +117,7 @@ def test_bad_arrays_get_a_clear_error(arrays, keywords, message):
 
 
 def test_a_tree_with_hidden_information():
-    # One-card poker: Ann bluffs with a third of her jacks, and it is worth 1/3 to her.
+    # One-card poker: Ann bluffs with a third of her jacks, and expects 1/3.
     def hand(card, showdown):
         bob = Move("Bob", {"call": (showdown, -showdown), "fold": (1, -1)}, infoset="raised")
         return Move(0, {"raise": bob, "fold": (-1, 1)}, infoset=card)
@@ -145,8 +145,8 @@ def test_rounded_odds_are_repaired_aloud_and_float_noise_quietly():
     with pytest.warns(efpce.Notice, match="nearly 1") as notices:
         thirds = Game(["A"], Chance({n: (0.333, (n,)) for n in range(3)}))
     assert efpce.solve(thirds).payoffs == (1,) and notices[0].filename == __file__
-    odds = [math.exp(-n) / sum(math.exp(-k) for k in range(7)) for n in range(7)]
-    assert efpce.solve(Game(["A"], Chance({p: (p, (1,)) for p in odds}))).payoffs == (1,)
+    weights = [math.exp(-n) / sum(math.exp(-k) for k in range(7)) for n in range(7)]
+    assert efpce.solve(Game(["A"], Chance({p: (p, (1,)) for p in weights}))).payoffs == (1,)
 
 
 def looping():

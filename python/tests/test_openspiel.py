@@ -66,7 +66,7 @@ def test_infosets_keep_their_strings_and_action_ids():
     assert (game.nodes, len(game.infosets)) == (9457, 936)
     table = pyspiel.UniformRandomPolicy(pyspiel.load_game("leduc_poker")).policy_table()
     assert {at.label: list(at.action_ids) for at in game.infosets} == {
-        string: [action for action, _ in odds] for string, odds in table.items()
+        string: [action for action, _ in lottery] for string, lottery in table.items()
     }
 
 
@@ -158,7 +158,7 @@ def test_the_limit_on_nodes_is_exact():
 def test_bad_policies_get_a_clear_error():
     kuhn = pyspiel.load_game("kuhn_poker")
     table = pyspiel.UniformRandomPolicy(kuhn).policy_table()
-    for odds, message in [
+    for lottery, message in [
         ([(0, 0.5), (7, 0.5)], "action 7 is not legal"),
         ([(0, float("nan"))], "at '1p': a probability is nan"),
         ([(0, 0.5)], "1p.* sum to 1/2"),
@@ -166,7 +166,7 @@ def test_bad_policies_get_a_clear_error():
         ([], "no advice for infoset 1p"),
     ]:
         with pytest.raises(InputError, match=message):
-            efpce.gap(kuhn, pyspiel.TabularPolicy({**table, "1p": odds}))
+            efpce.gap(kuhn, pyspiel.TabularPolicy({**table, "1p": lottery}))
     with pytest.raises(InputError, match="came from OpenSpiel"):
         efpce.gap("gen:kuhn", pyspiel.TabularPolicy(table))
     with pytest.raises(InputError, match="did not come from OpenSpiel"):

@@ -53,6 +53,7 @@ const LABELS: &str = "drop_labels plain_labels";
 const GAME_FORMATS: &str = "efg nfg ron csv";
 
 /// A command's name, its work, its formats with the default first, and its other settings.
+/// A new setting is listed here, and read where the work needs it.
 type Command = (&'static str, fn(&mut Job) -> Result<()>, &'static str, &'static [&'static str]);
 
 const COMMANDS: &[Command] = &[

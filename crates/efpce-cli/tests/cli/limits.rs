@@ -34,8 +34,8 @@ fn a_file_too_large_to_read_is_not_written() {
 #[test]
 fn many_actions_are_judged_measured_and_explained() {
     let scratch = Scratch::new();
-    let odds = vec!["\"1/1000\""; 1000].join(",");
-    scratch.write("d.json", &format!(r#"{{"recommend": [[[{odds}]]]}}"#));
+    let lottery = vec!["\"1/1000\""; 1000].join(",");
+    scratch.write("d.json", &format!(r#"{{"recommend": [[[{lottery}]]]}}"#));
     let game = |last| format!(r#"NFG 1 R "" {{ "A" }} {{ 1000 }} {} {last}"#, "1 ".repeat(999));
     scratch.write("tied.nfg", &game(1));
     assert_eq!(scratch.json("efpce verify tied.nfg d.json --json")["guarantee"], "perfect");
@@ -43,7 +43,7 @@ fn many_actions_are_judged_measured_and_explained() {
     scratch.out("efpce report tied.nfg d.json -o page.html");
     // Only the last advice, one in 1000, is worth disobeying, and by 1.
     scratch.write("last.nfg", &game(0));
-    let half = format!(r#"{{"probability": "1/2", "recommend": [[[{odds}]]]}}"#);
+    let half = format!(r#"{{"probability": "1/2", "recommend": [[[{lottery}]]]}}"#);
     scratch.write("halves.json", &format!(r#"{{"components": [{half}, {half}]}}"#));
     for (device, concept) in
         [("d", "efpce"), ("d", "efce"), ("halves", "efpce"), ("halves", "efce")]
@@ -53,13 +53,13 @@ fn many_actions_are_judged_measured_and_explained() {
         assert_eq!(gap["gain"], "1/1000", "{device}, {concept}");
     }
     let claim =
-        format!(r#"{{"guarantee": "perfect", "witness": {{}}, "recommend": [[[{odds}]]]}}"#);
+        format!(r#"{{"guarantee": "perfect", "witness": {{}}, "recommend": [[[{lottery}]]]}}"#);
     scratch.write("claim.json", &claim);
     assert!(scratch.expect(1, "efpce verify last.nfg claim.json").out.contains("advised 1000"));
 }
 
 #[test]
-fn a_gain_after_many_actions_counts_advice_and_slips() {
+fn a_gain_after_many_actions_counts_advice_and_trembles() {
     let scratch = Scratch::new();
     let (actions, leaves) = ("\"\" ".repeat(100), "t \"\" 0 ".repeat(99));
     let later = r#"p "" 1 2 "" { "l" "r" } 0 t "" 1 "" { 0 } t "" 2 "" { 1 }"#;
@@ -69,11 +69,11 @@ fn a_gain_after_many_actions_counts_advice_and_slips() {
     );
     scratch.write("d.jsonl", "{\"recommend\": [[0, 1]]}\n{\"recommend\": [[1, 0]]}");
     scratch.write("t.ron", r#"Trembles(overrides: [(infoset: "1:2", bound: "200 eps")])"#);
-    // At the root, the second profile gains 1/5, as slips pay that: 1/10 on average. It reaches the
-    // later infoset with odds 1/1000 against 901/1000, and gains 1 there.
+    // At the root, the second profile gains 1/5, as trembles pay that: 1/10 on average. It reaches the
+    // later infoset with probability 1/1000 against 901/1000, and gains 1 there.
     let gap = scratch.json("efpce gap a.efg d.jsonl --epsilon 1/1000 --trembles t.ron --json");
     assert_eq!(gap["gain"], "1/10");
-    // With smaller slips there, the later infoset is the worst.
+    // With smaller trembles there, the later infoset is the worst.
     assert_eq!(scratch.json("efpce gap a.efg d.jsonl --epsilon 1/1000 --json")["gain"], "1/902");
 }
 

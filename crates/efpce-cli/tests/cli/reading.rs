@@ -21,7 +21,7 @@ fn the_first_screen_says_what_the_best_mediator_plays() {
 }
 
 /// The receiver duels after beer only if the weak type is at least as likely there. The strong are nine
-/// times as many, so the weak must slip at least nine times as often.
+/// times as many, so the weak must tremble at least nine times as often.
 #[test]
 fn a_device_is_judged_and_explained_under_the_trembles_given() {
     let scratch = Scratch::new();

@@ -4,9 +4,9 @@ use efpce::Rational;
 
 use crate::scratch::Scratch;
 
-/// The exact best value of `aim` over the EFCEs of `game`.
-fn best(game: &str, aim: &str) -> Rational {
-    let line = format!("efpce solve gen:{game} --concept efce --maximize={aim} --json");
+/// The exact best value of `objective` over the EFCEs of `game`.
+fn best(game: &str, objective: &str) -> Rational {
+    let line = format!("efpce solve gen:{game} --concept efce --maximize={objective} --json");
     let objective = &Scratch::new().json(&line)["objective"];
     assert_eq!(objective["value"], objective["bound"], "{game}");
     objective["value"].as_str().unwrap().parse().unwrap()
@@ -66,7 +66,7 @@ fn a_majority_of_sincere_jurors_is_best() {
     Scratch::new().expect(2, "efpce gen jury quorum=4");
 }
 
-/// Aumann's chicken has a best correlated equilibrium worth 21/4 to each. The dilemma unravels.
+/// Aumann's chicken has a best correlated equilibrium that pays 21/4 to each. The dilemma unravels.
 #[test]
 fn repeated_games_have_their_known_values() {
     assert_eq!(best("repeated,rounds=1", "welfare"), Rational::new(21, 2));
