@@ -3,7 +3,7 @@
 //! The best value is often a supremum, reached by mixing the best EFCE with very little of another.
 //! A device does not record which components those are, so they are told by their weights.
 
-use efpce_game::{Component, Device, Game, Guarantee};
+use efpce_game::{Claims, Component, Device, Game, Guarantee};
 use efpce_num::Rational;
 
 use crate::number::{Style, counted};
@@ -24,10 +24,8 @@ pub(crate) struct Admixture {
 impl Admixture {
     /// The components below the widest gap in the weights, if `device` was optimised to a tolerance.
     pub(crate) fn of(game: &Game, device: &Device) -> Self {
-        let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
-        let tolerance = (device.objective.as_ref().and_then(|own| own.tolerance.as_ref()))
-            .or(score.and_then(|own| own.tolerance.as_ref()));
-        let (Some(tolerance), Some(Guarantee::Perfect)) = (tolerance, device.guarantee) else {
+        let tolerance = device.goals().find_map(|goal| goal.score?.tolerance);
+        let Some(tolerance) = tolerance.filter(|_| device.claims(Guarantee::Perfect)) else {
             return Self::default();
         };
         let mut weights: Vec<_> = draws(device).into_iter().map(|(_, part)| &part.weight).collect();
@@ -41,7 +39,7 @@ impl Admixture {
             }
             let gap = pair[1] / &total;
             // A component that cannot move a payoff by the tolerance is no part of the play.
-            if gap >= widest && pair[1] * &range > *tolerance {
+            if gap >= widest && pair[1] * &range > tolerance {
                 best = Self { count: lighter + 1, total: total.clone() };
                 widest = gap;
             }

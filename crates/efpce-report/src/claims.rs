@@ -1,66 +1,75 @@
 //! What a device claims, in plain words. The terminal and the page say the same.
 
-use efpce_game::{Conditions, Device, Game, Guarantee, printable};
+use efpce_game::concept::{Described, Deviator, Evidence, Trembling};
+use efpce_game::{Device, Game, Guarantee, printable};
 use efpce_num::Rational;
 
 use crate::number::{FINE, Style, ceiling, counted, short};
 
 /// What the device's guarantee means, in a sentence or two. It does not check the guarantee.
 pub fn guarantee_sentence(device: &Device) -> String {
+    let Some(concept) = device.guarantee.map(Described::description) else {
+        return "Nothing is claimed of this device: a player may gain by disobeying it.".into();
+    };
     let witness = device.witness.as_ref();
     let epsilon = witness.and_then(|witness| witness.epsilon.as_ref());
     let at = epsilon.map_or("at one ε".into(), |epsilon| format!("at ε = {}", short(epsilon)));
-    let conditions = witness.map(|witness| witness.conditions).unwrap_or_default();
-    match device.guarantee {
-        Some(Guarantee::Perfect) => "This is an extensive-form perfect correlated equilibrium \
-            (EFPCE): nobody gains by disobeying, on the path of play or off it, even when every \
-            move may slip with a vanishing probability."
-            .into(),
-        Some(Guarantee::Limit) => "This is the limit of devices that everybody obeys when every \
-            move may slip with a small probability. It is an extensive-form correlated \
-            equilibrium (EFCE), but is not proved to be a perfect one: the devices change as the \
-            slips vanish."
-            .into(),
-        Some(Guarantee::Trigger) => "This is the limit of devices under which, when every move \
-            may slip with a small probability, nobody gains by disobeying and ignoring all later \
-            advice. It is an extensive-form correlated equilibrium (EFCE), but a player who slips \
-            on purpose and keeps listening might gain."
-            .into(),
-        Some(Guarantee::Perturbed) if conditions == Conditions::Trigger => format!(
-            "With the trembles {at}, nobody gains by disobeying and ignoring all later advice. \
-             Nothing is claimed for any other ε."
+    let when = match concept.trembling {
+        Trembling::Nobody => "when nobody trembles",
+        Trembling::Everybody => "when every player trembles with a small probability",
+    };
+    let (noun, [kind, how, gap]) = (concept.noun, deviator_words(concept.deviator));
+    match concept.evidence {
+        Evidence::Device => format!(
+            "This is {kind} correlated equilibrium ({noun}): {when}, nobody gains by {how}. {gap}"
         ),
-        Some(Guarantee::Perturbed) if conditions == Conditions::Obedience => format!(
-            "With the trembles {at}, nobody gains by disobeying, whatever advice they have \
-             heard. Nothing is claimed for any other ε."
+        Evidence::SharedFamily => format!(
+            "This is an extensive-form perfect correlated equilibrium ({noun}): nobody gains by \
+             disobeying, on the path of play or off it, even {when}."
         ),
-        Some(Guarantee::Approximate) => format!(
+        Evidence::Family => format!(
+            "This is the limit of devices under which, {when}, nobody gains by {how}. It is an \
+             extensive-form correlated equilibrium (EFCE), but {}.",
+            match concept.deviator == Deviator::OneStep {
+                true =>
+                    "is not proved to be a perfect one: the devices change as the trembles vanish",
+                false => "a player who disobeys and keeps listening might gain",
+            }
+        ),
+        Evidence::AtEpsilon => {
+            let conditions = witness.map(|witness| witness.conditions).unwrap_or_default();
+            let [_, how, _] = deviator_words(conditions.description().deviator);
+            format!(
+                "With the trembles {at}, nobody gains by {how}. Nothing is claimed for any other ε."
+            )
+        }
+        Evidence::BoundedGain => format!(
             "This is not an exact equilibrium. With the trembles {at}, disobeying at any one \
              infoset gains on average at most {}, given that the infoset is reached.",
             device.gain.as_ref().map_or("a stated amount".into(), ceiling)
         ),
-        Some(Guarantee::Efce) => "This is an extensive-form correlated equilibrium (EFCE): when \
-            nobody slips, and advice stops for whoever disobeys, nobody gains by disobeying. \
-            Advice off the path of play may be an empty threat."
-            .into(),
-        Some(Guarantee::Efcce) => {
-            "This is an extensive-form coarse correlated equilibrium (EFCCE): \
-            when nobody slips, nobody gains by leaving at an infoset before hearing its advice. \
-            A player who has heard the advice might gain by disobeying."
-                .into()
+    }
+}
+
+/// The kind of correlated equilibrium that withstands `deviator` when nobody trembles, how the
+/// deviator departs, and what is then left open.
+fn deviator_words(deviator: Deviator) -> [&'static str; 3] {
+    let threat = "Advice off the path of play may be an empty threat.";
+    let heard = "A player who has heard the advice might gain by disobeying.";
+    match deviator {
+        Deviator::OneStep => {
+            ["an agent-form", "disobeying, whatever advice they have heard", threat]
         }
-        Some(Guarantee::Nfcce) => "This is a normal-form coarse correlated equilibrium (NFCCE): \
-            when nobody slips, nobody gains by hearing no advice at all. A player who has heard \
-            some might gain by disobeying."
-            .into(),
-        Some(Guarantee::Nfce) => {
-            "This is a normal-form correlated equilibrium (NFCE): when nobody \
-            slips, nobody gains by disobeying, even after hearing their whole plan at the start. \
-            Advice off the path of play may be an empty threat."
-                .into()
+        Deviator::Trigger => {
+            ["an extensive-form", "disobeying and ignoring all later advice", threat]
         }
-        Some(other) => format!("This device claims the guarantee `{other}`."),
-        None => "Nothing is claimed of this device: a player may gain by disobeying it.".into(),
+        Deviator::Arriving => {
+            ["an extensive-form coarse", "leaving at an infoset before its advice", heard]
+        }
+        Deviator::Deaf => ["a normal-form coarse", "hearing no advice at all", heard],
+        Deviator::Told => {
+            ["a normal-form", "disobeying, even having heard their whole plan", threat]
+        }
     }
 }
 

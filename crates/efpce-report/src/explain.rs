@@ -15,7 +15,8 @@ pub(crate) mod words;
 
 use std::collections::BTreeMap;
 
-use efpce_game::{Component, Conditions, Device, Game, Guarantee, Trembles, Witness};
+use efpce_game::concept::{Described, Deviator, Evidence};
+use efpce_game::{Component, Conditions, Device, Game, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Cancelled, with_enough_terms};
 use efpce_verify::{VerifyError, witness_family};
@@ -23,10 +24,11 @@ use rayon::prelude::*;
 
 use crate::ReportError;
 use crate::admixture::Admixture;
+use crate::play::by_player;
 pub use explanation::{Case, Explanation, InfosetExplanation, Margin};
 pub use term::Term;
 use term::{Exact, Halt};
-use values::{AfterDeviating, TrembledPlay};
+use values::TrembledPlay;
 
 /// Explains the advice at `infosets`, which are indices into [`Game::infosets`]; at all of them,
 /// player by player, if `None`.
@@ -42,28 +44,17 @@ pub fn explain(
     cancel: &Cancel,
 ) -> Result<Explanation, ReportError> {
     device.check(game)?;
-    let all = || (0..game.players().len()).flat_map(|i| game.infosets_of(i)).copied().collect();
-    let wanted: Vec<usize> = infosets.map_or_else(all, <[usize]>::to_vec);
+    let wanted: Vec<usize> = infosets.map_or_else(|| by_player(game).collect(), <[usize]>::to_vec);
     if let Some(&missing) = wanted.iter().find(|&&at| at >= game.infosets().len()) {
         return Err(ReportError::NoSuchInfoset(missing));
     }
     let mut witness = setting(device);
     witness.trembles = trembles.cloned().unwrap_or(witness.trembles);
-    let after_deviating = match witness.conditions {
-        Conditions::Obedience => AfterDeviating::ObeysAgain,
-        Conditions::Trigger => AfterDeviating::IgnoresAdvice,
-        other => {
-            return Err(ReportError::Witness(format!(
-                "{} conditions are not explained",
-                other.name()
-            )));
-        }
-    };
     let form = SequenceForm::new(game);
     let question = Question {
         form: &form,
         trembles: &witness.trembles,
-        after_deviating,
+        obeys_again: obeys_again(witness.conditions),
         admixture: Admixture::of(game, device),
         wanted: &wanted,
         cancel,
@@ -99,19 +90,22 @@ pub fn explain(
 /// The witness, with just the parts that the guarantee gives a meaning to.
 fn setting(device: &Device) -> Witness {
     let mut witness = device.witness.clone().unwrap_or_default();
-    match device.guarantee {
-        Some(Guarantee::Perfect | Guarantee::Limit) => {
-            witness.epsilon = None;
-            witness.conditions = Conditions::Obedience;
-        }
-        Some(Guarantee::Trigger | Guarantee::Efce) => {
-            witness.epsilon = None;
-            witness.conditions = Conditions::Trigger;
-        }
-        Some(Guarantee::Approximate) => witness.conditions = Conditions::Obedience,
-        _ => {}
+    let Some(concept) = device.guarantee.map(Described::description) else { return witness };
+    match concept.evidence {
+        Evidence::AtEpsilon => return witness,
+        Evidence::BoundedGain => {}
+        Evidence::Device | Evidence::Family | Evidence::SharedFamily => witness.epsilon = None,
     }
+    witness.conditions = concept.deviator.conditions();
     witness
+}
+
+/// Whether a player who has disobeyed obeys again, or else ignores all later advice.
+fn obeys_again(conditions: Conditions) -> bool {
+    match conditions.description().deviator {
+        Deviator::OneStep => true,
+        Deviator::Trigger | Deviator::Arriving | Deviator::Deaf | Deviator::Told => false,
+    }
 }
 
 fn unusable(error: VerifyError) -> ReportError {
@@ -125,7 +119,7 @@ fn unusable(error: VerifyError) -> ReportError {
 struct Question<'a> {
     form: &'a SequenceForm<'a>,
     trembles: &'a Trembles,
-    after_deviating: AfterDeviating,
+    obeys_again: bool,
     admixture: Admixture,
     /// The infosets, in the order of the answers.
     wanted: &'a [usize],
@@ -151,8 +145,7 @@ impl Question<'_> {
             open[self.wanted[position]] = true;
         }
         let perturbed = PerturbedGame::new(self.form, self.trembles.at(game, epsilon));
-        let play =
-            TrembledPlay::new(perturbed, self.after_deviating, components, &open, self.cancel);
+        let play = TrembledPlay::new(perturbed, self.obeys_again, components, &open, self.cancel);
         let Some(play) = Halt::settled(play)? else { return Ok(Answers::new()) };
         let Some(known) = Halt::settled(posterior::on_arrival(&play, &open))? else {
             return Ok(Answers::new());

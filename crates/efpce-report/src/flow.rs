@@ -12,7 +12,7 @@ use efpce_num::{Rational, Scalar};
 
 use crate::Term;
 use crate::admixture::Admixture;
-use crate::play::{draws, odds};
+use crate::play::{by_player, draws, odds};
 
 /// The order in ε of a move that chance never makes, so that what follows it has odds all the same.
 const NEVER: i32 = 512;
@@ -89,6 +89,17 @@ impl<'a> Flow<'a> {
         }
         let counted = advice.into_iter().filter(|(_, (_, counts))| *counts);
         counted.map(|(action, (sum, _))| (action, sum / &total)).collect()
+    }
+
+    /// The components outside the admixture, from the likeliest; and the infosets at which their
+    /// advice differs, by player.
+    pub(crate) fn differences(&self) -> (Vec<(usize, &'a Component)>, Vec<usize>) {
+        let mut draws = self.admixture.rest(self.device);
+        draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
+        let varies =
+            |&at: &usize| draws.iter().any(|(_, part)| part.advice[at] != draws[0].1.advice[at]);
+        let varying = by_player(self.game).filter(varies).collect();
+        (draws, varying)
     }
 
     fn is_admixed(&self, draw: usize) -> bool {

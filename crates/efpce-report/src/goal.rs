@@ -1,41 +1,51 @@
 //! What a device was chosen for and what is proved of that, in plain words.
 
+use efpce_game::concept::Described;
 use efpce_game::proof::{Argument, Certificate, Claim, Departure, Incentive, claims};
-use efpce_game::{Aim, Device, Game, Guarantee, Proof, Question, Status};
+use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question, Status};
 use efpce_num::Rational;
 
 use crate::names::player_name;
 use crate::number::{FINE, Style, ceiling, counted, readable, short};
 
-/// What the devices that earn `guarantee` are called, in the singular.
-fn kind(guarantee: Guarantee) -> String {
-    match guarantee {
-        Guarantee::Perfect => "EFPCE".into(),
-        Guarantee::Limit => "EFPCE or `limit` device".into(),
-        other => other.name().to_uppercase(),
-    }
+/// Whether an objective is shown as a least sum. Files and the solver only maximise, so they hold
+/// such a sum with its weights negated.
+pub fn is_minimised(objective: &Aim) -> bool {
+    matches!(objective, Aim::Maximize(weights)
+        if weights.iter().any(Rational::is_negative) && weights.iter().all(|w| *w <= Rational::ZERO))
 }
 
-/// What is made as high as can be.
-pub fn aim_name(game: &Game, aim: &Aim) -> String {
-    let Aim::Maximize(weights) = aim else {
-        return if *aim == Aim::Maximin { "the least payoff" } else { "any device" }.into();
-    };
+/// A weight, a value or a bound of `objective`, for the sum that was asked for.
+pub fn as_asked(objective: &Aim, number: &Rational) -> Rational {
+    if is_minimised(objective) { -number } else { number.clone() }
+}
+
+/// The payoffs summed with these `weights`. Without the `game`, a player goes by their number.
+pub fn sum_name(game: Option<&Game>, weights: &[Rational]) -> String {
     let counted: Vec<usize> = (0..weights.len()).filter(|&i| !weights[i].is_zero()).collect();
-    if weights.iter().all(|weight| weight.is_one()) {
-        "welfare".into()
-    } else if let [player] = counted[..]
-        && weights[player].is_one()
-        && player < game.players().len()
-    {
-        format!("the payoff of {}", player_name(game, player))
-    } else {
-        format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
+    match counted[..] {
+        _ if weights.iter().all(Rational::is_one) => "welfare".into(),
+        [player] if weights[player].is_one() => match game {
+            Some(game) if player < game.players().len() => {
+                format!("the payoff of {}", player_name(game, player))
+            }
+            _ => format!("the payoff of Player {}", player + 1),
+        },
+        _ => {
+            format!("payoffs weighted {}", weights.iter().map(short).collect::<Vec<_>>().join(", "))
+        }
     }
 }
 
-/// Each demand, as a clause.
-fn demands(game: &Game, question: &Question) -> Vec<String> {
+fn objective_name(game: &Game, objective: &Aim) -> String {
+    let Aim::Maximize(weights) = objective else {
+        return if *objective == Aim::Maximin { "the least payoff" } else { "any device" }.into();
+    };
+    sum_name(Some(game), &weights.iter().map(|w| as_asked(objective, w)).collect::<Vec<_>>())
+}
+
+/// Each constraint on payoffs or play, as a clause.
+fn constraints(game: &Game, question: &Question) -> Vec<String> {
     let mut clauses = Vec::new();
     for (side, limits) in [("at least", &question.at_least), ("at most", &question.at_most)] {
         for (player, limit) in limits.iter().filter(|(player, _)| *player < game.players().len()) {
@@ -49,75 +59,63 @@ fn demands(game: &Game, question: &Question) -> Vec<String> {
 /// A heading, and the name, the value and the meaning of each fact about what `device` was chosen for.
 pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
     let fact = |name: &str, value: String, meaning: &str| [name.into(), value, meaning.into()];
-    let ending = |status: Status, tolerance: &Option<Rational>, is_settled: bool| {
-        let within = if tolerance.is_some() { ", within the tolerance" } else { "" };
-        let meaning = match status {
-            Status::Optimal => format!("the value reaches the bound{within}"),
-            _ if is_settled => format!("but no EFPCE does better{within}"),
-            Status::OptimalForTrembles => {
-                format!("no limit device does better under these trembles{within}")
-            }
-            _ => "a better device may exist".into(),
-        };
-        let tolerance = tolerance.iter().map(|slack| fact("Tolerance", short(slack), ""));
-        tolerance.chain([fact("Status", status.name().into(), &meaning)]).collect::<Vec<_>>()
+    let goal = device.goals().next()?;
+    let (objective, met) = (&goal.question.aim, constraints(game, &goal.question));
+    let such = if met.is_empty() { "" } else { "such " };
+    let mut facts: Vec<_> = met.into_iter().map(|met| fact("Met", met, "")).collect();
+    let name = objective_name(game, objective);
+    let Some(score) = &goal.score else { return Some((format!("Goal: {name}"), facts)) };
+
+    let (sense, every, has) = match is_minimised(objective) {
+        true => (", minimised", "every", "has at least this"),
+        false => ("", "no", "has more"),
     };
+    let perfect = format!("{every} {such}EFPCE");
+    let hence =
+        if goal.over == Guarantee::Efce { format!(", and so {perfect},") } else { String::new() };
+    let noun = goal.over.description().noun;
+    let figures = [
+        ("Value", Some(&score.value), String::new()),
+        ("Bound", Some(&score.bound), format!("{every} {such}{noun}{hence} {has}")),
+        (
+            "EFPCE bound",
+            score.perfect_bound.as_ref(),
+            format!("{perfect} {has}, under any trembles"),
+        ),
+        (
+            "Best limit",
+            score.best_limit.as_ref(),
+            "the best limit device under these trembles".into(),
+        ),
+    ];
     // The value and its bounds share a style, so that they can be compared.
-    let figures = |figures: Vec<(&str, &Rational, &str)>| {
-        let style = Style::discerning(&figures.iter().map(|own| own.1).collect::<Vec<_>>(), FINE);
-        figures
-            .into_iter()
-            .map(|(name, x, meaning)| fact(name, style.show(x), meaning))
-            .collect::<Vec<_>>()
+    let style =
+        Style::discerning(&figures.iter().filter_map(|own| own.1).collect::<Vec<_>>(), FINE);
+    for (name, number, meaning) in figures {
+        facts.extend(number.map(|x| fact(name, style.show(&as_asked(objective, x)), &meaning)));
+    }
+
+    let within = if score.tolerance.is_some() { ", within the tolerance" } else { "" };
+    let is_settled = score.perfect_bound.is_some() && distance(device).is_none();
+    let meaning = match score.status {
+        Status::Optimal => format!("the value reaches the bound{within}"),
+        _ if is_settled => format!("but no EFPCE does better{within}"),
+        Status::OptimalForTrembles => {
+            format!("no limit device does better under these trembles{within}")
+        }
+        _ => "a better device may exist".into(),
     };
-    if let Some(objective) = &device.objective {
-        let all = [
-            ("Value", Some(&objective.value), ""),
-            ("Bound", Some(&objective.bound), "no EFCE, and so no EFPCE, has more"),
-            (
-                "EFPCE bound",
-                objective.perfect_bound.as_ref(),
-                "no EFPCE has more, under any trembles",
-            ),
-            (
-                "Best limit",
-                objective.best_limit.as_ref(),
-                "the best limit device under these trembles",
-            ),
-        ];
-        let mut facts = figures(
-            all.into_iter().filter_map(|(name, x, meaning)| Some((name, x?, meaning))).collect(),
-        );
-        facts.extend(ending(objective.status, &objective.tolerance, distance(device).is_none()));
-        let aim = Aim::Maximize(objective.weights.clone());
-        return Some((format!("Objective: {}", aim_name(game, &aim)), facts));
-    }
-    let goal = device.goal.as_ref()?;
-    let mut facts: Vec<_> =
-        demands(game, &goal.question).into_iter().map(|met| fact("Met", met, "")).collect();
-    if let Some(score) = &goal.score {
-        let such = if goal.question.has_demands() { "such " } else { "" };
-        let meaning = format!("no {such}{} has more", kind(goal.over));
-        facts.extend(figures(vec![("Value", &score.value, ""), ("Bound", &score.bound, &meaning)]));
-        facts.extend(ending(score.status, &score.tolerance, false));
-    }
-    Some((format!("Goal: {}", aim_name(game, &goal.question.aim)), facts))
+    facts.extend(score.tolerance.iter().map(|slack| fact("Tolerance", short(slack), "")));
+    facts.push(fact("Status", score.status.name().into(), &meaning));
+    Some((format!("Objective: {name}{sense}"), facts))
 }
 
 /// How far the value of `device` is from its tightest bound, unless that is within its tolerance.
 fn distance(device: &Device) -> Option<Rational> {
-    let (value, bound, tolerance) = match (&device.objective, &device.goal) {
-        (Some(own), _) => {
-            let trembles = device.guarantee.is_some_and(|own| own.implies(Guarantee::Limit));
-            let tighter = own.perfect_bound.as_ref().filter(|_| trembles);
-            (&own.value, tighter.unwrap_or(&own.bound), &own.tolerance)
-        }
-        (None, goal) => {
-            let score = goal.as_ref()?.score.as_ref()?;
-            (&score.value, &score.bound, &score.tolerance)
-        }
-    };
-    Some(bound - value).filter(|distance| *distance > tolerance.clone().unwrap_or_default())
+    let score = device.goals().next()?.score?;
+    let tighter = score.perfect_bound.filter(|_| device.claims(Guarantee::Limit));
+    let distance = tighter.unwrap_or(score.bound) - score.value;
+    (distance > score.tolerance.unwrap_or_default()).then_some(distance)
 }
 
 /// If a better device may exist, how much better, and whether more time could help a search that
@@ -136,30 +134,32 @@ pub fn outlook(device: &Device, was_cut_short: Option<bool>) -> Option<String> {
 
 /// What `proof` claims, a sentence to a line. It does not check that.
 pub fn proof_text(game: &Game, proof: &Proof) -> String {
-    let demands = demands(game, proof.question()).join(" and ");
+    let (objective, met) =
+        (&proof.question().aim, constraints(game, proof.question()).join(" and "));
+    let that = if met.is_empty() { String::new() } else { format!(" that {met}") };
+    let beyond = |bound: &Rational| {
+        let side = if is_minimised(objective) { "less" } else { "more" };
+        let (name, bound) =
+            (objective_name(game, objective), readable(&as_asked(objective, bound)));
+        format!("{that} makes {name} {side} than {bound}.\n")
+    };
     let sentence = |claim: &Claim| {
-        let (kind, aim) = (kind(claim.over), aim_name(game, &proof.question().aim));
-        let that = if demands.is_empty() { String::new() } else { format!(" that {demands}") };
+        let noun = claim.over.description().noun;
         match (&claim.bound, &claim.argument) {
-            (Some(bound), Argument::Steady(_)) => {
-                format!("No {kind}{that} makes {aim} more than {}.\n", readable(bound))
-            }
+            (Some(bound), Argument::Steady(_)) => format!("No {noun}{}", beyond(bound)),
             (Some(bound), Argument::Trembling { .. }) => {
-                format!(
-                    "Under the proof's trembles, no {kind} makes {aim} more than {}.\n",
-                    readable(bound)
-                )
+                format!("Under the proof's trembles, no {noun}{}", beyond(bound))
             }
             (None, Argument::Steady(certificate)) => {
-                format!("No {kind} {demands}.\n{}", reason(game, certificate))
+                format!("No {noun} {met}.\n{}", reason(game, certificate))
             }
-            (None, Argument::Trembling { .. }) => format!("No {kind} {demands}.\n"),
+            (None, Argument::Trembling { .. }) => format!("No {noun} {met}.\n"),
         }
     };
     claims(proof).iter().map(sentence).collect()
 }
 
-/// Why the demands cannot be met, by a certificate that fits the game.
+/// Why the constraints cannot be met, by a certificate that fits the game.
 fn reason(game: &Game, certificate: &Certificate) -> String {
     const SHOWN: usize = 3;
     let mut text = String::new();
@@ -199,38 +199,22 @@ fn deviation(game: &Game, incentive: &Incentive) -> String {
     };
     let place = |infoset: usize| {
         let player = player_name(game, game.infosets()[infoset].player());
-        format!("{player}, at infoset {}", game.infoset_title(infoset))
+        format!("{player}, at infoset {},", game.infoset_title(infoset))
     };
-    match &incentive.departure {
+    let (who, how, infoset) = match incentive.departure {
         Departure::Advised(sequence) => {
-            let (infoset, action) = game.sequence(*sequence);
+            let (infoset, action) = game.sequence(sequence);
             let advice = game.action_name(infoset, action);
-            format!(
-                "{}, advised {advice}, gains by playing {}",
-                place(infoset),
-                playing(Some(infoset))
-            )
+            (format!("{} advised {advice},", place(infoset)), "playing", Some(infoset))
         }
-        Departure::Arrived(infoset) => {
-            format!(
-                "{}, gains by hearing no more advice and playing {}",
-                place(*infoset),
-                playing(Some(*infoset))
-            )
-        }
+        Departure::Arrived(at) => (place(at), "hearing no more advice and playing", Some(at)),
         Departure::Start(player) => {
-            format!(
-                "{} gains by hearing no advice and starting with {}",
-                player_name(game, *player),
-                playing(None)
-            )
+            (player_name(game, player), "hearing no advice and starting with", None)
         }
         Departure::Told(player, _) => {
-            format!(
-                "{}, told one of their plans, gains by another that starts with {}",
-                player_name(game, *player),
-                playing(None)
-            )
+            let who = format!("{}, told one of their plans,", player_name(game, player));
+            (who, "another that starts with", None)
         }
-    }
+    };
+    format!("{who} gains by {how} {}", playing(infoset))
 }

@@ -4,6 +4,7 @@ use efpce_game::{Game, Node, printable};
 use serde::Serialize;
 
 use crate::names::{address, last_moves};
+use crate::play::by_player;
 use crate::{json, readable};
 
 /// A history shows at most this many moves, the last ones, so that a deep tree's list stays linear.
@@ -64,7 +65,7 @@ pub fn info_text(game: &Game, options: &InfoOptions) -> String {
 /// The facts of [`info_text`] as JSON, with the `fingerprint` that device files hold.
 pub fn info_json(game: &Game, fingerprint: &str, options: &InfoOptions) -> String {
     let players = || 0..game.players().len();
-    let describe = |&infoset: &usize| {
+    let describe = |infoset: usize| {
         let set = &game.infosets()[infoset];
         InfosetJson {
             actions: set.actions(),
@@ -75,7 +76,6 @@ pub fn info_json(game: &Game, fingerprint: &str, options: &InfoOptions) -> Strin
             player: set.player(),
         }
     };
-    let infosets = players().flat_map(|player| game.infosets_of(player));
     json::pretty(&GameJson {
         actions: game.sequence_count(),
         chance_nodes: chance_nodes(game),
@@ -84,7 +84,7 @@ pub fn info_json(game: &Game, fingerprint: &str, options: &InfoOptions) -> Strin
         depth: depth(game),
         fingerprint,
         infoset_counts: players().map(|player| game.infosets_of(player).len()).collect(),
-        infosets: options.infosets.then(|| infosets.map(describe).collect()),
+        infosets: options.infosets.then(|| by_player(game).map(describe).collect()),
         leaves: game.leaves().count(),
         matrix: game.is_matrix(),
         nodes: game.node_count(),

@@ -3,7 +3,6 @@
 use efpce_game::{Component, Device, Game, Lottery, Node};
 use efpce_num::Rational;
 
-use crate::flow::Flow;
 use crate::number::{ODDS, Style};
 use crate::table::clipped;
 
@@ -31,16 +30,9 @@ pub(crate) fn draws(device: &Device) -> Vec<(usize, &Component)> {
     device.components.iter().enumerate().filter(|(_, part)| !part.weight.is_zero()).collect()
 }
 
-/// The components outside the admixture, from the likeliest; and the infosets at which their advice
-/// differs, by player.
-pub(crate) fn differences<'a>(flow: &Flow<'a>) -> (Vec<(usize, &'a Component)>, Vec<usize>) {
-    let (game, mut draws) = (flow.game, flow.admixture.rest(flow.device));
-    draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
-    let varies =
-        |&at: &usize| draws.iter().any(|(_, other)| other.advice[at] != draws[0].1.advice[at]);
-    let by_player = (0..game.players().len()).flat_map(|player| game.infosets_of(player));
-    let varying = by_player.copied().filter(varies).collect();
-    (draws, varying)
+/// The infosets, player by player.
+pub(crate) fn by_player(game: &Game) -> impl Iterator<Item = usize> {
+    (0..game.players().len()).flat_map(|player| game.infosets_of(player)).copied()
 }
 
 /// Whether each infoset is reached when `component` is drawn.

@@ -60,7 +60,7 @@ pub(crate) fn native(letter: char) -> Option<String> {
 }
 
 /// `text` as TeX. A minus before a number is set as one.
-pub fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let letter = |c: char| native(c).unwrap_or_else(|| format!("\\efpcechar{{{:04X}}}", c as u32));
     let (mark, text) = text.split_at(if text.starts_with('≈') { '≈'.len_utf8() } else { 0 });
     let (sign, rest) = match text.strip_prefix('-') {
@@ -68,4 +68,27 @@ pub fn escaped(text: &str) -> String {
         _ => ("", text),
     };
     mark.chars().map(letter).chain([sign.into()]).chain(rest.chars().map(letter)).collect()
+}
+
+/// A `tabular` that needs no package. It has a letter of `columns` for each, and the first of `rows`
+/// as their heading. The lines `above` and `below` span them all.
+pub fn tabular(columns: &str, above: &[String], rows: &[Vec<String>], below: &[String]) -> String {
+    let row = |cells: &Vec<String>| {
+        cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ")
+    };
+    let across = |line: &String| {
+        format!("\\multicolumn{{{}}}{{p{{30em}}}}{{{}}}", columns.len(), escaped(line))
+    };
+    let (heading, body) = rows.split_at(1);
+    let parts: [Vec<String>; 4] = [
+        above.iter().map(across).collect(),
+        heading.iter().map(row).collect(),
+        body.iter().map(row).collect(),
+        below.iter().map(across).collect(),
+    ];
+    let parts =
+        parts.map(|lines| lines.into_iter().map(|line| line + " \\\\\n").collect::<String>());
+    let table =
+        format!("\\begin{{tabular}}{{{columns}}}\n{}\\end{{tabular}}\n", parts.join("\\hline\n"));
+    if table.contains("\\efpcechar") { FOREIGN_LETTERS.to_owned() + &table } else { table }
 }

@@ -37,9 +37,13 @@ impl GapCurve {
     /// A curve with no iterates. The trembles and ε are those of `options`, or else the defaults:
     /// an iterate's own are ignored.
     pub fn new(game: &Game, options: &GapOptions) -> Result<Self, GapError> {
-        let hands = options.hands(game, None)?;
-        let sums = efpce_verify::Curve::new(game, options.measure(hands.as_ref()))?;
-        Ok(Self { concept: options.concept, epsilon: hands.map(|(_, epsilon)| epsilon), sums })
+        let perturbation = options.perturbation(game, None)?;
+        let sums = efpce_verify::Curve::new(game, options.measure(perturbation.as_ref()))?;
+        Ok(Self {
+            concept: options.concept,
+            epsilon: perturbation.map(|(_, epsilon)| epsilon),
+            sums,
+        })
     }
 
     /// Adds `iterate`, and measures all so far, mixed in proportion to their weights. `game` must be

@@ -1,5 +1,6 @@
 //! The gap of a device or of sampled profiles, with defaults for all that is not given.
 
+use efpce_game::concept::{Described, Deviator, Evidence};
 use efpce_report::{json, readable, readable_column};
 use serde::Serialize;
 
@@ -30,22 +31,27 @@ pub struct GapOptions {
 impl GapOptions {
     /// Checks that the settings go together. [`measure_gap`] does so too.
     pub fn check(&self) -> Result<(), GapError> {
-        if self.is_steady() && self.trembles.is_some() {
-            let conflict = format!(
-                "with `concept = {}` nobody trembles, so `trembles` needs `epsilon`",
-                self.concept.name()
-            );
-            return Err(GapError::Usage(conflict));
-        }
-        match self.concept {
-            Concept::Efpce | Concept::Efce => Ok(()),
-            Concept::Efcce | Concept::Nfcce | Concept::Nfce if self.epsilon.is_none() => Ok(()),
-            Concept::Efcce | Concept::Nfcce | Concept::Nfce => Err(GapError::Usage(format!(
-                "with `concept = {}` nobody trembles, so it takes no `epsilon`",
-                self.concept.name()
-            ))),
-            other => Err(GapError::Usage(format!("`concept = {}` has no gap", other.name()))),
-        }
+        let concept = self.concept.description();
+        let has_gap = match concept.evidence {
+            Evidence::Device | Evidence::SharedFamily => true,
+            Evidence::Family | Evidence::AtEpsilon | Evidence::BoundedGain => false,
+        };
+        let may_tremble = match concept.deviator {
+            Deviator::OneStep | Deviator::Trigger => true,
+            Deviator::Arriving | Deviator::Deaf | Deviator::Told => false,
+        };
+        let conflict = if self.is_steady() && self.trembles.is_some() {
+            "with {} nobody trembles, so `trembles` needs `epsilon`"
+        } else if !has_gap {
+            "{} has no gap"
+        } else if self.epsilon.is_some() && !may_tremble {
+            "with {} nobody trembles, so it takes no `epsilon`"
+        } else {
+            return Ok(());
+        };
+        Err(GapError::Usage(
+            conflict.replace("{}", &format!("`concept = {}`", self.concept.name())),
+        ))
     }
 
     /// How to [read](crate::formats::read_device_as) a device or samples for this measure: reduced
@@ -55,7 +61,7 @@ impl GapOptions {
     }
 
     /// Checks the settings, and gives the trembles and the ε to measure under, if anybody trembles.
-    pub(crate) fn hands(
+    pub(crate) fn perturbation(
         &self,
         game: &Game,
         witness: Option<&Witness>,
@@ -72,15 +78,21 @@ impl GapOptions {
         Ok(Some((trembles, epsilon)))
     }
 
-    /// What is measured under these `hands`.
-    pub(crate) fn measure<'a>(&self, hands: Option<&'a (Trembles, Rational)>) -> Measure<'a> {
-        match (self.concept, hands) {
-            (Concept::Efpce, Some((trembles, epsilon))) => Measure::OneStep(trembles, epsilon),
-            (_, Some((trembles, epsilon))) => Measure::Trigger(trembles, epsilon),
-            (Concept::Efcce, None) => Measure::Efcce,
-            (Concept::Nfcce, None) => Measure::Nfcce,
-            (Concept::Nfce, None) => Measure::Nfce,
-            (_, None) => Measure::Efce,
+    /// What is measured under this `perturbation`.
+    pub(crate) fn measure<'a>(
+        &self,
+        perturbation: Option<&'a (Trembles, Rational)>,
+    ) -> Measure<'a> {
+        match (self.concept.description().deviator, perturbation) {
+            (Deviator::OneStep, Some((trembles, epsilon))) => Measure::OneStep(trembles, epsilon),
+            (Deviator::OneStep, None) => {
+                unreachable!("one-step deviators are measured under trembles")
+            }
+            (Deviator::Trigger, Some((trembles, epsilon))) => Measure::Trigger(trembles, epsilon),
+            (Deviator::Trigger, None) => Measure::Efce,
+            (Deviator::Arriving, _) => Measure::Efcce,
+            (Deviator::Deaf, _) => Measure::Nfcce,
+            (Deviator::Told, _) => Measure::Nfce,
         }
     }
 
@@ -138,9 +150,13 @@ pub fn measure_gap(
     device: &Device,
     options: &GapOptions,
 ) -> Result<Measurement, GapError> {
-    let hands = options.hands(game, device.witness.as_ref())?;
-    let gap = gap(game, device, options.measure(hands.as_ref()), &options.cancel)?;
-    Ok(Measurement { concept: options.concept, epsilon: hands.map(|(_, epsilon)| epsilon), gap })
+    let perturbation = options.perturbation(game, device.witness.as_ref())?;
+    let gap = gap(game, device, options.measure(perturbation.as_ref()), &options.cancel)?;
+    Ok(Measurement {
+        concept: options.concept,
+        epsilon: perturbation.map(|(_, epsilon)| epsilon),
+        gap,
+    })
 }
 
 /// The ε at which gains are measured unless one is given: 1/100, or less where an infoset of `game`
@@ -180,16 +196,15 @@ struct PlayerJson {
 impl Measurement {
     /// The gains in words, by the labels of `game`, which must be the game measured.
     pub fn text(&self, game: &Game) -> String {
-        let mut text = String::from(match self.concept {
-            Concept::Efpce => "Largest conditional one-step gain",
-            Concept::Efce => "EFCE gap, the largest gain of a trigger agent",
-            Concept::Efcce => {
-                "EFCCE gap, the largest gain by leaving at an infoset before its advice"
-            }
-            Concept::Nfcce => "NFCCE gap, the largest gain by hearing no advice",
-            Concept::Nfce => "NFCE gap, the largest gain by hearing the whole plan first",
-            _ => "Largest gain",
-        });
+        let concept = self.concept.description();
+        let gap = |whose: &str| format!("{} gap, the largest gain {whose}", concept.noun);
+        let mut text = match concept.deviator {
+            Deviator::OneStep => "Largest conditional one-step gain".into(),
+            Deviator::Trigger => gap("of a trigger agent"),
+            Deviator::Arriving => gap("by leaving at an infoset before its advice"),
+            Deviator::Deaf => gap("by hearing no advice"),
+            Deviator::Told => gap("by hearing the whole plan first"),
+        };
         if let Some(epsilon) = &self.epsilon {
             text += &format!(", at ε = {epsilon}");
         }

@@ -138,7 +138,9 @@ fn concepts_are_compared_in_every_format() {
             .out(&format!("{chicken} --format csv"))
             .contains("\nefce,best,21/2,10.5,21/2,true\n")
     );
-    assert!(scratch.out(&format!("{chicken} --format latex")).contains("& 28/3 & found \\\\"));
+    assert!(
+        scratch.out(&format!("{chicken} --format latex")).contains("28/3 & found, at most 21/2")
+    );
     assert!(scratch.out(chicken).contains("found, at most 21/2"));
 }
 

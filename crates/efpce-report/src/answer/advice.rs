@@ -6,7 +6,7 @@ use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
 use crate::names::player_name;
 use crate::number::{BRIEF, column, counted, short};
-use crate::play::{advice_text, differences, lottery_text, on_path};
+use crate::play::{advice_text, lottery_text, on_path};
 use crate::table::{clipped, fits, paragraph, table};
 
 /// The most infosets listed with the odds of their advice.
@@ -30,7 +30,7 @@ pub(super) fn text(flow: &Flow, glance: &Glance) -> String {
     if game.infosets().is_empty() {
         return "\nNo player moves, so there is no advice.\n".into();
     }
-    let (draws, varying) = differences(flow);
+    let (draws, varying) = flow.differences();
     let (advice, style) = glance.advice(INFOSETS_SHOWN);
     let is_mixed = advice.iter().any(|at| at.odds.len() > 1);
     let heading = if is_mixed { "\nAdvice, with its odds at each infoset\n" } else { "\nAdvice\n" };

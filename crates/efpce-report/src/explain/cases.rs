@@ -7,7 +7,7 @@ use efpce_num::Rational;
 use super::explanation::{Case, InfosetExplanation, Margin};
 use super::posterior::{Candidate, Posterior, Posteriors};
 use super::term::{Exact, Halt, Term};
-use super::values::{AfterDeviating, Draw, TrembledPlay};
+use super::values::{Draw, TrembledPlay};
 use crate::admixture::Admixture;
 
 /// The most cases kept for one piece of advice.
@@ -154,12 +154,12 @@ fn values<S: Exact>(
     let sequences = play.game.infosets()[infoset].sequences();
     let obeying: Vec<S> = sequences.clone().map(|at| weighted(&|draw| &draw.obeying[at])).collect();
     // A trigger agent hears no more advice, even if it slips back into the advised action.
-    let unadvised: Vec<S> = match play.after_deviating {
-        AfterDeviating::ObeysAgain => return Ok(obeying),
-        AfterDeviating::IgnoresAdvice if candidates.len() == 1 => {
+    let unadvised: Vec<S> = match play.obeys_again {
+        true => return Ok(obeying),
+        false if candidates.len() == 1 => {
             sequences.map(|at| weighted(&|draw| &draw.unadvised[&at])).collect()
         }
-        AfterDeviating::IgnoresAdvice => {
+        false => {
             let later = play.perturbed.form.subtree(infoset);
             let best = play.unadvised(&later, |at| weighted(&|draw| &draw.direct[at]))?;
             sequences.map(|at| best[&at].clone()).collect()

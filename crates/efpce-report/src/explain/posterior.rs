@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::term::{Exact, Halt, Term};
-use super::values::{AfterDeviating, TrembledPlay};
+use super::values::TrembledPlay;
 
 /// An infoset keeps this many posteriors more than there are components; pure components never
 /// make more than one each.
@@ -125,9 +125,9 @@ pub(super) fn on_arrival<S: Exact>(
         let found = match set.parent_sequence() {
             _ if !needed => (Vec::new(), false),
             None => (vec![prior.clone()], true),
-            Some(sequence) => match play.after_deviating {
-                AfterDeviating::ObeysAgain => known.after(play, sequence)?,
-                AfterDeviating::IgnoresAdvice => (vec![known.forgetful(play, sequence)], true),
+            Some(sequence) => match play.obeys_again {
+                true => known.after(play, sequence)?,
+                false => (vec![known.forgetful(play, sequence)], true),
             },
         };
         known.by_infoset.push(found);

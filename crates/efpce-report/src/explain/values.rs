@@ -9,15 +9,6 @@ use rayon::prelude::*;
 
 use super::term::{Exact, Halt, Term};
 
-/// What a player does once they have disobeyed.
-#[derive(Clone, Copy)]
-pub(super) enum AfterDeviating {
-    /// The obedience conditions.
-    ObeysAgain,
-    /// The trigger conditions.
-    IgnoresAdvice,
-}
-
 /// How chance and the other players lead to a node.
 #[derive(Clone)]
 pub(super) struct Arrival {
@@ -49,7 +40,7 @@ pub(super) struct Draw<S> {
 pub(super) struct TrembledPlay<'a, S> {
     pub(super) game: &'a Game,
     pub(super) perturbed: PerturbedGame<'a, S>,
-    pub(super) after_deviating: AfterDeviating,
+    pub(super) obeys_again: bool,
     pub(super) cancel: &'a Cancel,
     /// By infoset, its nodes.
     pub(super) nodes: Vec<Vec<usize>>,
@@ -60,7 +51,7 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
     /// Plays `components`, far enough to explain the infosets marked in `open`.
     pub(super) fn new(
         perturbed: PerturbedGame<'a, S>,
-        after_deviating: AfterDeviating,
+        obeys_again: bool,
         components: Vec<Component<S>>,
         open: &[bool],
         cancel: &'a Cancel,
@@ -72,7 +63,7 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
                 nodes[infoset].push(node);
             }
         }
-        let play = Self { game, perturbed, after_deviating, cancel, nodes, draws: Vec::new() };
+        let play = Self { game, perturbed, obeys_again, cancel, nodes, draws: Vec::new() };
         let components = components.into_par_iter().filter(|part| !part.weight.is_zero());
         let draws = components.map(|part| play.draw(part, open)).collect::<Result<_, _>>()?;
         Ok(Self { draws, ..play })
@@ -101,9 +92,9 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
             }
         }
         let values = self.perturbed.evaluate(rho);
-        let (direct, unadvised) = match self.after_deviating {
-            AfterDeviating::ObeysAgain => (Vec::new(), HashMap::new()),
-            AfterDeviating::IgnoresAdvice => {
+        let (direct, unadvised) = match self.obeys_again {
+            true => (Vec::new(), HashMap::new()),
+            false => {
                 let unadvised = self.unadvised(&infosets, |at| values.direct[at].clone())?;
                 (values.direct, unadvised)
             }

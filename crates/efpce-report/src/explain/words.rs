@@ -1,6 +1,6 @@
 //! The sentences of an explanation. The terminal and the page say the same.
 
-use efpce_game::{Conditions, Game};
+use efpce_game::Game;
 use efpce_num::Rational;
 
 use super::explanation::{Case, Explanation, InfosetExplanation};
@@ -19,15 +19,12 @@ pub(crate) fn setting(explanation: &Explanation) -> String {
             margins are given by their leading terms."
             .into(),
     };
-    text += match explanation.conditions {
-        Conditions::Trigger => {
-            " An action against the advice is worth what the player then gets at best, hearing \
-             no more advice."
+    text += match super::obeys_again(explanation.conditions) {
+        true => " An action's value is the player's expected payoff, obeying from then on.",
+        false => {
+            " An action against the advice is valued at the best that the player then expects, \
+            hearing no more advice."
         }
-        Conditions::Obedience => {
-            " An action is worth what the player expects from it, obeying from then on."
-        }
-        _ => "",
     };
     if explanation.assumed_trembles {
         text += " The device states no trembles, so every action is taken to tremble by ε; it \

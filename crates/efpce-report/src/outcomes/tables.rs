@@ -30,8 +30,8 @@ struct OutcomeJson {
 
 /// For each of `plays`, its probability to `digits` and then its payoffs, each column in one style.
 pub(crate) fn numbers(game: &Game, plays: &[Outcome], digits: usize) -> Vec<Vec<String>> {
-    let odds = column(plays.iter().map(|play| &play.probability), digits);
-    let mut rows: Vec<Vec<String>> = odds.into_iter().map(|odds| vec![odds]).collect();
+    let probabilities = column(plays.iter().map(|play| &play.probability), digits);
+    let mut rows: Vec<Vec<String>> = probabilities.into_iter().map(|p| vec![p]).collect();
     for player in 0..game.players().len() {
         let paid = column(plays.iter().map(|play| &play.payoffs(game)[player]), BRIEF);
         rows.iter_mut().zip(paid).for_each(|(row, paid)| row.push(paid));
@@ -46,13 +46,15 @@ fn headed(game: &Game, plays: &[Outcome], digits: usize) -> Vec<Vec<String>> {
     std::iter::once(heads).chain(numbers(game, plays, digits)).collect()
 }
 
+fn prepend_moves(rows: &mut [Vec<String>], moves: impl Iterator<Item = String>) {
+    let column = std::iter::once("Moves".into()).chain(moves);
+    rows.iter_mut().zip(column).for_each(|(row, moves)| row.insert(0, moves));
+}
+
 /// A row for each of `plays`. The moves come first, unless that would push numbers off the page.
 pub(crate) fn plays_text(game: &Game, plays: &[Outcome], digits: usize) -> String {
-    let moves = plays.iter().map(|play| clipped(&history(game, play.node), 400));
     let mut rows = headed(game, plays, digits);
-    rows.iter_mut()
-        .zip(std::iter::once("Moves".into()).chain(moves))
-        .for_each(|(row, moves)| row.insert(0, moves));
+    prepend_moves(&mut rows, plays.iter().map(|play| clipped(&history(game, play.node), 400)));
     let text = figures(&rows, 2, |column| column > 0);
     if fits(&text) {
         return text;
@@ -65,15 +67,7 @@ impl Outcomes {
     /// The outcomes for a terminal, with long fractions rounded; then the odds of each list of
     /// payoffs, and what the players expect. `game` must be the game played.
     pub fn text(&self, game: &Game) -> String {
-        let mut text = String::new();
-        if !self.given.is_empty() {
-            let (moves, odds) = (self.given.join(" and "), readable(&self.given_probability));
-            text += &paragraph(
-                &format!("Given {}, which has probability {odds}:", printable(&moves)),
-                0,
-            );
-            text.push('\n');
-        }
+        let mut text = self.condition().map_or(String::new(), |line| paragraph(&line, 0) + "\n");
         text += &format!("Outcomes\n{}", plays_text(game, &self.outcomes, FINE - 1));
         let alike = self.by_payoffs(game);
         if alike.len() < self.outcomes.len() {
@@ -116,27 +110,17 @@ impl Outcomes {
 
     /// A `tabular` that needs no package, with long fractions rounded. `game` must be the game played.
     pub fn latex(&self, game: &Game) -> String {
-        let heading = match self.given.is_empty() {
-            true => "Moves".into(),
-            false => format!("Moves, given {}", printable(&self.given.join(" and "))),
-        };
-        let moves = self.outcomes.iter().map(|outcome| history(game, outcome.node));
-        let row = |(moves, numbers): (String, Vec<String>)| {
-            let cells: Vec<_> =
-                std::iter::once(moves).chain(numbers).map(|text| tex::escaped(&text)).collect();
-            cells.join(" & ") + " \\\\\n"
-        };
-        let mut rows = std::iter::once(heading)
-            .chain(moves)
-            .zip(headed(game, &self.outcomes, ODDS + 1))
-            .map(row);
-        let table = format!(
-            "\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-            "r".repeat(game.players().len() + 1),
-            rows.next().unwrap_or_default(),
-            rows.collect::<String>(),
-        );
-        if table.contains("\\efpcechar") { tex::FOREIGN_LETTERS.to_owned() + &table } else { table }
+        let mut rows = headed(game, &self.outcomes, ODDS + 1);
+        prepend_moves(&mut rows, self.outcomes.iter().map(|outcome| history(game, outcome.node)));
+        let columns = format!("l{}", "r".repeat(game.players().len() + 1));
+        tex::tabular(&columns, self.condition().as_slice(), &rows, &[])
+    }
+
+    /// The moves that all is conditional on, if any.
+    fn condition(&self) -> Option<String> {
+        let (moves, p) = (self.given.join(" and "), readable(&self.given_probability));
+        (!self.given.is_empty())
+            .then(|| format!("Given {}, which has probability {p}:", printable(&moves)))
     }
 
     /// The JSON of `efpce outcomes`, in which all numbers are exact; `game` must be the game played.

@@ -6,7 +6,7 @@ use efpce_num::Rational;
 use super::tags::{infoset_link, label, note, percent, player};
 use crate::flow::Flow;
 use crate::number::{BRIEF, ODDS, Style, column, counted};
-use crate::play::{differences, lottery_text, on_path};
+use crate::play::{lottery_text, on_path};
 
 /// A matrix of more cells loses the actions that are never advised.
 const WHOLE_MATRIX: usize = 150;
@@ -106,7 +106,7 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
 
 /// A column for each component, and a row for each infoset at which they differ.
 fn components(flow: &Flow) -> String {
-    let (game, (mut draws, mut varying)) = (flow.game, differences(flow));
+    let (game, (mut draws, mut varying)) = (flow.game, flow.differences());
     if varying.is_empty() {
         return String::new();
     }

@@ -5,8 +5,8 @@ use efpce_num::Rational;
 use serde::Serialize;
 
 use crate::csv::{cell, line};
-use crate::json;
 use crate::names::player_name;
+use crate::{json, play};
 
 /// How samples are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,8 +62,7 @@ struct MoveJson {
 
 impl<'a> SampleLines<'a> {
     pub(super) fn new(game: &'a Game, format: SampleFormat) -> Self {
-        let columns = (0..game.players().len()).flat_map(|player| game.infosets_of(player));
-        Self { game, format, columns: columns.copied().collect() }
+        Self { game, format, columns: play::by_player(game).collect() }
     }
 
     pub(super) fn profile_header(&self, trembling: bool) -> String {

@@ -1,7 +1,6 @@
 //! A comparison of concepts as text, CSV, LaTeX and JSON.
 
-use efpce_game::Aim;
-use efpce_report::{aim_name, figures, json, paragraph, readable, readable_column, tex_escaped};
+use efpce_report::{figures, json, paragraph, readable, readable_column, sum_name, tabular};
 use serde::Serialize;
 
 use crate::{Comparison, Concept, Extreme, Game, Span};
@@ -41,8 +40,13 @@ fn ends(span: &Span) -> [Option<&Extreme>; 2] {
     [span.worst.as_ref(), span.best.as_ref()]
 }
 
-/// Under a heading, a row for each span: its name, then each end's value and its `mark`.
-fn rows(comparison: &Comparison, mark: impl Fn(&Extreme, usize) -> String) -> Vec<Vec<String>> {
+/// Under a heading, a row for each span: its name, then each end's value and what is proved of it.
+fn rows(comparison: &Comparison) -> Vec<Vec<String>> {
+    let mark = |extreme: &Extreme, end: usize| match extreme.proved {
+        true if extreme.value == extreme.bound => "proved".into(),
+        true => "proved*".into(),
+        false => format!("found, {} {}", ["at least", "at most"][end], readable(&extreme.bound)),
+    };
     let mut rows: Vec<_> = comparison.spans.iter().map(|span| vec![name(span)]).collect();
     for end in 0..2 {
         let extremes = comparison.spans.iter().map(|span| ends(span)[end]);
@@ -59,16 +63,12 @@ fn rows(comparison: &Comparison, mark: impl Fn(&Extreme, usize) -> String) -> Ve
     rows
 }
 
-/// The table for a terminal, with notes on what is not proved; `game` must be the game compared.
-pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
-    let mark = |extreme: &Extreme, end: usize| match extreme.proved {
-        true if extreme.value == extreme.bound => "proved".into(),
-        true => "proved*".into(),
-        false => format!("found, {} {}", ["at least", "at most"][end], readable(&extreme.bound)),
-    };
-    let aim = aim_name(game, &Aim::Maximize(comparison.weights.clone()));
-    let mut text = format!("The range of {aim}\n");
-    text += &figures(&rows(comparison, mark), 2, |column| column % 2 == 1);
+fn title(game: Option<&Game>, comparison: &Comparison) -> String {
+    format!("The range of {}", sum_name(game, &comparison.weights))
+}
+
+/// What the marks mean, and what was not searched.
+fn notes(comparison: &Comparison) -> Vec<String> {
     let mut notes =
         vec!["Without a mediator, the players follow a perfect equilibrium.".to_owned()];
     let extremes = || comparison.spans.iter().flat_map(ends).flatten();
@@ -85,7 +85,14 @@ pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
             span.declined.iter().map(|why| format!("{} was not searched: {why}.", name(span))),
         );
     }
-    text + "\n" + &notes.iter().map(|note| paragraph(note, 0)).collect::<String>()
+    notes
+}
+
+/// The table for a terminal, with notes on what is not proved; `game` must be the game compared.
+pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
+    let table = figures(&rows(comparison), 2, |column| column % 2 == 1);
+    let notes: String = notes(comparison).iter().map(|note| paragraph(note, 0)).collect();
+    format!("{}\n{table}\n{notes}", title(Some(game), comparison))
 }
 
 /// A line for each end of each span, with exact numbers and the nearest double.
@@ -103,17 +110,9 @@ pub fn comparison_csv(comparison: &Comparison) -> String {
     text
 }
 
-/// A `tabular` that needs no package, with long fractions rounded.
+/// All that [`comparison_text`] says, as a `tabular` that needs no package. A player goes by number.
 pub fn comparison_latex(comparison: &Comparison) -> String {
-    let mark = |extreme: &Extreme, _| if extreme.proved { "proved" } else { "found" }.into();
-    let line = |row: &Vec<String>| {
-        row.iter().map(|cell| tex_escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
-    };
-    let lines: Vec<String> = rows(comparison, mark).iter().map(line).collect();
-    let (heading, body) = (&lines[0], lines[1..].concat());
-    format!(
-        "\\begin{{tabular}}{{lrlrl}}\n\\hline\n{heading}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
-    )
+    tabular("lrlrl", &[title(None, comparison)], &rows(comparison), &notes(comparison))
 }
 
 /// The JSON of `efpce compare`.
