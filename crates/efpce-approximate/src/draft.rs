@@ -19,10 +19,10 @@ impl Draft {
         Self { weights: vec![1.0], advice: vec![advice] }
     }
 
-    /// The floats nearest to the odds of [`Self::exact`].
+    /// The floats nearest to the probabilities of [`Self::exact`].
     pub(crate) fn rounded(&self, game: &Game, places: i32) -> Self {
-        let floats = |odds: &[f64]| {
-            round(odds, places).into_iter().map(move |units| units as f64 / 10f64.powi(places))
+        let floats = |prob: &[f64]| {
+            round(prob, places).into_iter().map(move |units| units as f64 / 10f64.powi(places))
         };
         let lotteries = |advice: &Vec<f64>| {
             game.infosets().iter().flat_map(|set| floats(&advice[set.sequences()])).collect()
@@ -35,9 +35,9 @@ impl Draft {
 
     /// The components, heaviest first, with lotteries of so many decimal `places`.
     pub(crate) fn exact(&self, game: &Game, places: i32) -> Vec<Component> {
-        let lottery = |odds: &[f64]| {
+        let lottery = |prob: &[f64]| {
             let exact = |units| Rational::new(units, 10i64.pow(places as u32));
-            Lottery::new(round(odds, places).into_iter().map(exact).collect())
+            Lottery::new(round(prob, places).into_iter().map(exact).collect())
         };
         let component = |(weight, advice): (Rational, &Vec<f64>)| {
             let lotteries = game.infosets().iter().map(|set| lottery(&advice[set.sequences()]));
@@ -72,13 +72,13 @@ impl Draft {
     }
 }
 
-/// `odds` in whole units of `10^-places` that sum to 1, by the largest remainders.
-fn round(odds: &[f64], places: i32) -> Vec<i64> {
+/// `prob` in whole units of `10^-places` that sum to 1, by the largest remainders.
+fn round(prob: &[f64], places: i32) -> Vec<i64> {
     let whole = 10i64.pow(places as u32);
-    let total: f64 = odds.iter().sum();
-    let share = |action: usize| odds[action] / total * whole as f64;
-    let mut units: Vec<i64> = (0..odds.len()).map(|action| share(action) as i64).collect();
-    let mut order: Vec<usize> = (0..odds.len()).collect();
+    let total: f64 = prob.iter().sum();
+    let share = |action: usize| prob[action] / total * whole as f64;
+    let mut units: Vec<i64> = (0..prob.len()).map(|action| share(action) as i64).collect();
+    let mut order: Vec<usize> = (0..prob.len()).collect();
     order.sort_by(|&a, &b| share(b).fract().total_cmp(&share(a).fract()));
     let missing = whole - units.iter().sum::<i64>();
     for &action in order.iter().take(missing.max(0) as usize) {
@@ -99,7 +99,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn rounded_odds_sum_to_one_and_stay_near() {
+    fn rounded_probabilities_sum_to_one_and_stay_near() {
         let mut random = Random::new(2);
         for places in 1..=MAX_PLACES {
             let weights: Vec<f64> = (0..300).map(|_| random.unit().powi(9)).collect();

@@ -8,8 +8,8 @@ use efpce_num::{Field, Rational, Rough};
 /// Whether every node's reach is safely within `f64`, given log₂ of each sequence's tremble.
 pub(crate) fn fits_f64(game: &Game, log_floors: &[f64]) -> bool {
     const LEAST_LOG: f64 = -800.0;
-    let least = |odds: &[Rational]| {
-        odds.iter().filter(|odds| odds.is_positive()).min().map_or(0.0, Field::log2)
+    let least = |prob: &[Rational]| {
+        prob.iter().filter(|prob| prob.is_positive()).min().map_or(0.0, Field::log2)
     };
     // The open subtrees: where each ends, and the least reach of its root's children.
     let mut open = vec![(usize::MAX, 0.0)];

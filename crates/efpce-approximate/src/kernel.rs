@@ -58,7 +58,7 @@ pub(crate) struct Profile<N> {
     linked: Vec<N>,
 }
 
-/// What a profile is worth.
+/// The expected payoffs of a profile.
 pub(crate) struct Reading<N> {
     /// Per sequence, the value of its action given that its infoset is reached.
     pub(crate) values: Vec<f64>,
@@ -109,9 +109,9 @@ impl<N: Float> Kernel<N> {
     ) {
         let Profile { sheets, table, linked } = profile;
         for (node, link) in self.links.iter().enumerate().skip(1) {
-            let odds = table[link.after as usize] / table[link.before as usize];
+            let prob = table[link.after as usize] / table[link.before as usize];
             let above = linked[link.parent as usize];
-            linked[node] = if link.player as usize == player { above } else { above * odds };
+            linked[node] = if link.player as usize == player { above } else { above * prob };
         }
         let table: &[N] = if self.links.is_empty() { table } else { linked };
         let (blocks, sheets) = (&self.sides[player], &mut sheets[player]);

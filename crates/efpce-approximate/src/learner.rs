@@ -11,7 +11,7 @@ use crate::kernel::{Block, Kernel, Pack, Profile, Sheet, Visit, advise};
 pub(crate) enum Rule {
     /// Values are conditional on reaching the infoset, as the gain is. A pull towards the recent
     /// advice damps cycles, so that the iterates themselves usually converge. An action's step
-    /// shrinks with its probability, because beliefs further on depend on ratios of small odds.
+    /// shrinks with its probability, because beliefs further on depend on ratios of small probabilities.
     Anchored,
     /// CFR+ with discounted regrets (Brown and Sandholm 2019). It has no scale of its own, and its
     /// average converges in every two-player constant-sum game.
@@ -116,9 +116,9 @@ fn anchored<N: Float>(
             for (habit, &advice) in habits.iter().zip(&*advice) {
                 mean += advice * (habit.anchor - advice);
             }
-            let odds = advice.iter().zip(floors);
+            let prob = advice.iter().zip(floors);
             // Each value gives way to the weight of its action in the next advice.
-            for ((habit, value), (&advice, &floor)) in habits.iter_mut().zip(&mut *values).zip(odds)
+            for ((habit, value), (&advice, &floor)) in habits.iter_mut().zip(&mut *values).zip(prob)
             {
                 let (advantage, distance) = ((*value - obeying) * scale, habit.anchor - advice);
                 let regret = (advice + floor).root() * (advantage + all(PULL) * (distance - mean));

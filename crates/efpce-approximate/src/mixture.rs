@@ -1,4 +1,4 @@
-//! Regret matching on the rows with histories, for games where one component is not enough.
+//! Regret matching on the constraints with histories, for games where one component is not enough.
 //!
 //! Each round takes the mixture's positive regrets as rates, and their stationary lotteries as a
 //! new component. That component's regrets are orthogonal to the present ones (Blackwell's
@@ -17,7 +17,7 @@ pub(crate) use histories::TooLarge;
 use histories::{Histories, Visit};
 use weights::Column;
 
-use crate::budget::{FIRST_CLEARING, IDLE_ROUNDS, MAX_ENTRIES};
+use crate::budget::{IDLE_ROUNDS, MAX_ENTRIES};
 use crate::draft::Draft;
 use crate::float::Float;
 use crate::kernel::{Kernel, Profile, Reading};
@@ -43,7 +43,7 @@ pub(crate) struct Mixture<'a, N> {
     profile: Profile<N>,
     floors: &'a [N],
     histories: Histories<'a, N>,
-    /// The number of rows at which those that no component uses are forgotten.
+    /// The number of constraints at which those that no component uses are forgotten.
     next_clearing: usize,
     random: Random,
     parts: Vec<Part<N>>,
@@ -68,7 +68,7 @@ impl<'a, N: Float> Mixture<'a, N> {
             profile: kernel.uniform(),
             floors,
             histories: Histories::new(game, floors)?,
-            next_clearing: FIRST_CLEARING,
+            next_clearing: MAX_ENTRIES / 512,
             random: Random::new(0),
             parts: Vec::new(),
             weights: Vec::new(),
@@ -153,9 +153,9 @@ impl<'a, N: Float> Mixture<'a, N> {
         Ok(self.gain_of(&parts, &draft.weights))
     }
 
-    /// One round, on the way to a gain of `aim`. Returns the mixture's gain.
-    pub(crate) fn round(&mut self, aim: f64, cancel: &Cancel) -> Result<f64, TooLarge> {
-        let (columns, rows) = (self.columns(aim * SLACK), self.histories.row_count());
+    /// One round, on the way to a gain of `target`. Returns the mixture's gain.
+    pub(crate) fn round(&mut self, target: f64, cancel: &Cancel) -> Result<f64, TooLarge> {
+        let (columns, rows) = (self.columns(target * SLACK), self.histories.row_count());
         self.work += weights::improve(&columns, &mut self.weights, rows, cancel);
         let regrets = weights::combine(&columns, &self.weights, rows);
         let mut advice = self.mean_advice();
@@ -201,14 +201,14 @@ impl<'a, N: Float> Mixture<'a, N> {
         self.parts.retain(|part| part.idle <= IDLE_ROUNDS);
     }
 
-    /// Forgets the rows that only retired components used, if many have piled up.
+    /// Forgets the constraints that only retired components used, if many have piled up.
     fn clear_rows(&mut self) -> Result<(), TooLarge> {
         if self.histories.row_count() >= self.next_clearing {
             self.histories = Histories::new(self.game, self.floors)?;
             for part in &mut self.parts {
                 part.visits = self.histories.visits(&part.advice)?;
             }
-            self.next_clearing = FIRST_CLEARING.max(2 * self.histories.row_count());
+            self.next_clearing = (MAX_ENTRIES / 512).max(2 * self.histories.row_count());
         }
         Ok(())
     }
@@ -229,10 +229,10 @@ impl<'a, N: Float> Mixture<'a, N> {
         Draft { weights, advice }
     }
 
-    /// The mixture without the components, lightest first, that a gain of `aim` can spare.
-    pub(crate) fn thinned(&self, aim: f64, cancel: &Cancel) -> Draft {
+    /// The mixture without the components, lightest first, that a gain of `target` can spare.
+    pub(crate) fn thinned(&self, target: f64, cancel: &Cancel) -> Draft {
         let mut kept = self.weights.clone();
-        let mut columns = self.columns(aim * SLACK);
+        let mut columns = self.columns(target * SLACK);
         let mut order: Vec<usize> = (0..kept.len()).collect();
         order.sort_by(|&a, &b| kept[a].total_cmp(&kept[b]));
         let mut alive: Vec<usize> = (0..kept.len()).collect();
@@ -251,7 +251,7 @@ impl<'a, N: Float> Mixture<'a, N> {
                 for (&part, share) in alive.iter().zip(shares) {
                     trial[part] = share;
                 }
-                if self.gain_of(&self.parts, &trial) <= aim {
+                if self.gain_of(&self.parts, &trial) <= target {
                     kept = trial;
                     continue;
                 }
@@ -281,7 +281,7 @@ mod tests {
 
     use super::*;
 
-    /// Even odds all the way would give the centipede's last infoset 2²⁹ histories.
+    /// Even probabilities all the way would give the centipede's last infoset 2²⁹ histories.
     #[test]
     fn drawn_advice_keeps_the_rows_few_and_still_lowers_the_gain() {
         let never = Cancel::new();
@@ -294,12 +294,12 @@ mod tests {
             let gains = (0..rounds).map(|_| mixture.round(1e-3, &never).unwrap());
             (gains.fold(f64::INFINITY, f64::min), mixture.histories.row_count())
         };
-        // Four components, sixty infosets, and four rows for each history.
+        // Four components, sixty infosets, and four constraints for each history.
         assert!(after("centipede,moves=60", 3).1 <= 4 * 60 * 4 * crate::budget::HISTORIES);
         assert!(after("random,players=2,depth=9,hidden=100,chance=0", 150).0 < 3e-3);
     }
 
-    /// No learner helps here, and the verifier must find the gain that the rows do.
+    /// No learner helps here, and the verifier must find the gain that the constraints do.
     #[test]
     fn the_rows_alone_solve_random_games() {
         let (trembles, epsilon, never) =

@@ -10,14 +10,11 @@ use std::time::{Duration, Instant};
 
 use efpce_game::{Component, Game};
 use efpce_newton::{Newton, NewtonError};
-use efpce_num::{Cancel, Rational};
+use efpce_num::Cancel;
 
 use schedule::{Entrant, Schedule};
 
-use crate::budget::{
-    LEADER_SHARE, LONGEST_TURN, MIXTURE_EDGE, NEWTON_TURN, OVERHEAD, PROGRESS, SEED_SPACING, SEEDS,
-    SHORTEST_TURN, TRUSTED_AGE,
-};
+use crate::budget::{LEADER_SHARE, OVERHEAD, PROGRESS, SEEDS, TURN};
 use crate::draft::{Draft, MAX_PLACES};
 use crate::float::Float;
 use crate::kernel::{Kernel, Profile};
@@ -56,7 +53,7 @@ pub(crate) struct Race<'a, N> {
     single_by_newton: bool,
     /// The gain of uniform advice, from which the race starts.
     first_gain: f64,
-    /// A learner's last average from a time when no gain showed progress.
+    /// A learner's last average from a time when no gain showed progress, if the players are opposed.
     learned: Option<Draft>,
     pub(crate) iterations: usize,
     /// The time spent in iterations, without the measuring between them.
@@ -118,20 +115,16 @@ impl<'a, N: Float> Race<'a, N> {
         self.mixed.take().is_some()
     }
 
-    /// Ends a race that fell short with one component, unless the mixture is far better.
+    /// Ends a race that fell short with one component, unless the mixture halves its gain.
     pub(crate) fn prefer_one_component(&mut self) {
-        self.mixed.take_if(|mixed| mixed.0 > MIXTURE_EDGE * self.single.0);
+        self.mixed.take_if(|mixed| 2.0 * mixed.0 > self.single.0);
     }
 
     /// Ends a race that fell short with what a learner has learned, if no gain shows progress.
     /// Rarely reached infosets set the gain, so the least may be that of uniform advice. Between two
     /// opposed players, the average is hard to exploit long before that changes.
     pub(crate) fn prefer_what_was_learned(&mut self) {
-        if let Some(draft) = self.learned.take()
-            && !self.shows_progress()
-            && self.game.players().len() == 2
-            && self.game.is_constant_sum()
-        {
+        if let Some(draft) = self.learned.take().filter(|_| !self.shows_progress()) {
             self.kernel.load(&draft.advice[0], &mut self.spare);
             self.single = (self.kernel.gain(&mut self.spare), draft);
             (self.mixed, self.single_by_newton) = (None, false);
@@ -147,14 +140,14 @@ impl<'a, N: Float> Race<'a, N> {
         self.runners.push(Runner { method, gain: f64::INFINITY, charged });
     }
 
-    /// Gives one method a short turn, on the way to a gain of `aim`.
-    pub(crate) fn advance(&mut self, aim: f64, cancel: &Cancel) {
+    /// Gives one method a short turn, on the way to a gain of `target`.
+    pub(crate) fn advance(&mut self, target: f64, cancel: &Cancel) {
         let next = (0..self.runners.len()).min_by_key(|&k| self.runners[k].charged).unwrap_or(0);
         let mut runner = self.runners.remove(next);
         let turn = match &mut runner.method {
             Method::Single(learner) => Some(self.learn(learner, cancel)),
-            Method::Newton(newton) => self.refine(newton, aim, cancel),
-            Method::Mixed(mixture) => self.mix(mixture, aim, cancel),
+            Method::Newton(newton) => self.refine(newton, target, cancel),
+            Method::Mixed(mixture) => self.mix(mixture, target, cancel),
         };
         if let Some((gain, work)) = turn {
             runner.gain = runner.gain.min(gain);
@@ -201,7 +194,7 @@ impl<'a, N: Float> Race<'a, N> {
     /// Returns the gain reached and the work done.
     fn learn(&mut self, learner: &mut Learner<N>, cancel: &Cancel) -> (f64, usize) {
         let (start, first) = (Instant::now(), learner.iterations);
-        let last = first + (first / 16).clamp(SHORTEST_TURN, LONGEST_TURN);
+        let last = first + (first / 16).clamp(TURN / 8, TURN);
         while learner.iterations < last && !cancel.is_cancelled() {
             learner.step(self.kernel);
         }
@@ -219,9 +212,13 @@ impl<'a, N: Float> Race<'a, N> {
         }
         let is_trusted = match learner.rule {
             Rule::Anchored => !self.schedule.stalled,
-            Rule::Discounted => last >= TRUSTED_AGE,
+            Rule::Discounted => last >= TURN,
         };
-        if is_trusted && learner.iterations == last && !self.shows_progress() {
+        if self.schedule.is_opposed
+            && is_trusted
+            && learner.iterations == last
+            && !self.shows_progress()
+        {
             self.learned = Some(Draft::single(self.kernel.advice(&self.spare)));
         }
         if last.ilog2() > first.max(1).ilog2() {
@@ -231,10 +228,15 @@ impl<'a, N: Float> Race<'a, N> {
     }
 
     /// As [`Self::learn`]; `None` if the game is too large for Newton's method.
-    fn refine(&mut self, newton: &mut Newton, aim: f64, cancel: &Cancel) -> Option<(f64, usize)> {
+    fn refine(
+        &mut self,
+        newton: &mut Newton,
+        target: f64,
+        cancel: &Cancel,
+    ) -> Option<(f64, usize)> {
         let (steps, work) = (newton.steps(), newton.work());
-        let turn = NEWTON_TURN * (self.kernel.work + OVERHEAD);
-        if newton.solve(aim, turn, cancel) == Err(NewtonError::TooLarge) {
+        let turn = 2 * TURN * (self.kernel.work + OVERHEAD);
+        if newton.solve(target, turn, cancel) == Err(NewtonError::TooLarge) {
             tracing::info!("the game is too large for Newton's method");
             self.schedule.count_newton(usize::MAX);
             return None;
@@ -243,16 +245,21 @@ impl<'a, N: Float> Race<'a, N> {
         self.iterations += newton.steps() - steps;
         tracing::debug!(steps = newton.steps(), gain = newton.gain(), "Newton's method");
         if newton.gain() < self.single.0 {
-            self.single = (newton.gain(), Draft::single(newton.profile().odds));
+            self.single = (newton.gain(), Draft::single(newton.profile().prob));
             self.single_by_newton = true;
         }
         Some((newton.gain(), newton.work() - work + OVERHEAD))
     }
 
     /// As [`Self::learn`]; `None` if the mixture has outgrown its budget.
-    fn mix(&mut self, mixture: &mut Mixture<N>, aim: f64, cancel: &Cancel) -> Option<(f64, usize)> {
+    fn mix(
+        &mut self,
+        mixture: &mut Mixture<N>,
+        target: f64,
+        cancel: &Cancel,
+    ) -> Option<(f64, usize)> {
         let (start, before) = (Instant::now(), mixture.work);
-        let near = aim.max(self.gain() / 16.0);
+        let near = target.max(self.gain() / 16.0);
         let gain = self.seed(mixture, cancel).and_then(|()| mixture.round(near, cancel));
         let Ok(gain) = gain else {
             tracing::info!("the mixture has grown too large");
@@ -261,8 +268,8 @@ impl<'a, N: Float> Race<'a, N> {
         self.learning += start.elapsed();
         self.iterations += 1;
         tracing::debug!(gain, components = mixture.len(), "the mixture");
-        if gain <= aim {
-            let thinned = mixture.thinned(aim, cancel);
+        if gain <= target {
+            let thinned = mixture.thinned(target, cancel);
             self.mixed = Some((mixture.gain(&thinned).ok()?, thinned));
         } else if gain < self.gain() {
             self.mixed = Some((gain, mixture.draft()));
@@ -275,11 +282,11 @@ impl<'a, N: Float> Race<'a, N> {
     fn seed(&mut self, mixture: &mut Mixture<N>, cancel: &Cancel) -> Result<(), TooLarge> {
         if let Some(Runner { method: Method::Single(learner), .. }) = self.runners.first_mut() {
             for _ in (0..SEEDS).take_while(|_| !cancel.is_cancelled()) {
-                for _ in 0..SEED_SPACING {
+                for _ in 0..TURN / 8 {
                     learner.step(self.kernel);
                 }
-                self.iterations += SEED_SPACING;
-                mixture.work += SEED_SPACING * (self.kernel.work + OVERHEAD);
+                self.iterations += TURN / 8;
+                mixture.work += TURN / 8 * (self.kernel.work + OVERHEAD);
                 mixture.offer(self.kernel.advice(&learner.latest))?;
             }
         }
@@ -287,7 +294,6 @@ impl<'a, N: Float> Race<'a, N> {
     }
 
     /// The best device, rounded to the fewest decimal places at which its gain is at most `bar`.
-    /// They are no fewer than ε has: the gain would hide what coarser odds cost on the path of play.
     pub(crate) fn shortest(&mut self, bar: f64) -> Vec<Component> {
         let best = self.best().1.clone();
         let suffice = |&places: &i32| {
@@ -300,9 +306,7 @@ impl<'a, N: Float> Race<'a, N> {
                 Mixture::new(self.game, self.kernel, self.floors, draft.advice[0].clone());
             mixture.and_then(|mut mixture| mixture.gain(&draft)).is_ok_and(|gain| gain <= bar)
         };
-        let epsilon = self.settings.epsilon_for(self.game);
-        let is_fine = |places: &i32| Rational::from(10).pow(-places) <= epsilon;
-        let places = [2, 3, 4, 5, 6, 8, 11].into_iter().filter(is_fine).find(suffice);
+        let places = [2, 3, 4, 5, 6, 8, 11].into_iter().find(suffice);
         best.exact(self.game, places.unwrap_or(MAX_PLACES))
     }
 }

@@ -12,7 +12,7 @@ use crate::race::Race;
 use crate::settings::{Methods, Settings};
 
 /// The search aims at this share of the target, which leaves room for rounding.
-const AIM: f64 = 0.98;
+const TARGET_SHARE: f64 = 0.98;
 
 /// How a solve ended.
 #[derive(Clone, Debug)]
@@ -106,22 +106,22 @@ impl Job<'_> {
         loop {
             (self.progress)(race.iterations, race.gain() * unit);
             let stopped = self.cancel.is_cancelled();
-            if stopped && race.gain() > AIM * bar {
+            if stopped && race.gain() > TARGET_SHARE * bar {
                 race.prefer_what_was_learned();
                 if self.settings.methods == Methods::All {
                     race.prefer_one_component();
                 }
             }
             let gain = race.gain();
-            if !stopped && (gain > AIM * bar || gain >= refused) {
+            if !stopped && (gain > TARGET_SHARE * bar || gain >= refused) {
                 if race.is_over() {
                     return Err(RegretError::TooLarge);
                 }
-                kernel.within_pool(|| race.advance(AIM * bar, self.cancel));
+                kernel.within_pool(|| race.advance(TARGET_SHARE * bar, self.cancel));
                 continue;
             }
             // Shorter decimals may cost some accuracy, but neither the target nor much.
-            let rounded = (2.0 * gain).max(bar / 100.0).min(bar).max(gain / AIM);
+            let rounded = (2.0 * gain).max(bar / 100.0).min(bar).max(gain / TARGET_SHARE);
             let mut device = match self.certify(&mut race, rounded) {
                 Err(RegretError::Unverified(VerifyError::TooLarge(_))) if race.forgo_mixtures() => {
                     continue;

@@ -55,7 +55,7 @@ fn pennies(scale: &Rational, shift: &Rational) -> Game {
 }
 
 #[test]
-fn kuhn_poker_is_worth_minus_one_eighteenth() {
+fn kuhn_poker_has_the_value_minus_one_eighteenth() {
     // Kuhn (1950).
     let device = solved(&generated("kuhn"), &settings("1e-6", "1e-6"));
     assert!((value(&device) + 1.0 / 18.0).abs() < 2e-5);
@@ -196,7 +196,7 @@ fn a_cancelled_solve_gives_its_best_device() {
 
 #[test]
 fn a_solve_whose_gain_never_fell_still_gives_what_it_learned() {
-    // After two slips the gain stays near that of uniform advice. The float Nash LP gives the value.
+    // After two trembles the gain stays near that of uniform advice. The float Nash LP gives the value.
     let outcome = attempt(&generated("liars_dice,sides=4"), &settings("1e-9", "0"), 300);
     assert!((value(&outcome.device) - 0.0625).abs() < 2e-3, "{}", value(&outcome.device));
 }

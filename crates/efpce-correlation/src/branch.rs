@@ -1,4 +1,4 @@
-//! Exact pricing: finds a profile whose tuples are worth more than 0, or proves that there is none.
+//! Exact pricing: finds a profile whose tuples have a value of more than 0, or proves that there is none.
 //!
 //! The plans whose one-player entries are 0 or 1 are just the pure profiles. So it solves for the best
 //! plan, and branches on the advice at an infoset where that is mixed. Its first descent is a dive.
@@ -12,7 +12,7 @@ use crate::tuples::{EMPTY, Equation, Tuples, links};
 
 /// How a pricing ended.
 pub(crate) enum Priced {
-    /// These profiles are worth more than 0.
+    /// These profiles have a value of more than 0.
     Better(Vec<Vec<usize>>),
     /// None is. The cases are a proof if one was asked for.
     Closed(Vec<Branch>),
@@ -53,16 +53,16 @@ impl<'a> Brancher<'a> {
     pub(crate) fn price(
         &mut self,
         engine: &mut Engine,
-        worth: &[Rational],
+        expected: &[Rational],
         allowed: &[bool],
         prove: bool,
         work: &mut usize,
     ) -> Result<Priced, Cancelled> {
-        for (tuple, cost) in worth.iter().enumerate() {
+        for (tuple, cost) in expected.iter().enumerate() {
             self.polytope.set_cost(tuple, cost.clone());
         }
         let rounded = self.polytope.map(Rational::to_f64);
-        let floats: Vec<f64> = worth.iter().map(Rational::to_f64).collect();
+        let floats: Vec<f64> = expected.iter().map(Rational::to_f64).collect();
         let landscape = Landscape::new(self.tuples, allowed, &floats);
         // Each node of the tree, with its children.
         let mut tree = vec![(Branch::Leaf(Vec::new()), Vec::new())];
@@ -89,11 +89,11 @@ impl<'a> Brancher<'a> {
                     Err(plan) => plan,
                 },
             };
-            let odds: Vec<f64> = (0..allowed.len()).map(|s| plan[self.tuples.index([s])]).collect();
-            let rounded = self.likeliest(&odds, &case.allowed);
+            let prob: Vec<f64> = (0..allowed.len()).map(|s| plan[self.tuples.index([s])]).collect();
+            let rounded = self.likeliest(&prob, &case.allowed);
             let mut climbed = rounded.clone();
             landscape.climb(&mut climbed, case.node);
-            let infoset = self.most_mixed(&odds, &case.allowed);
+            let infoset = self.most_mixed(&prob, &case.allowed);
             if infoset.is_none() || landscape.value(&climbed) > landscape.noise {
                 tracing::debug!(cases = tree.len(), "branching found a profile");
                 return Ok(Priced::Better(vec![climbed, rounded]));
@@ -106,7 +106,7 @@ impl<'a> Brancher<'a> {
                 allowed[sequences.clone()].fill(false);
                 allowed[sequence] = true;
                 children.push((
-                    odds[sequence],
+                    prob[sequence],
                     Case { node: tree.len(), allowed, basis: case.basis.clone() },
                 ));
                 tree.push((Branch::Leaf(Vec::new()), Vec::new()));
@@ -120,7 +120,7 @@ impl<'a> Brancher<'a> {
         Ok(Priced::Closed(in_preorder(tree)))
     }
 
-    /// The links that show no profile of `case` to be worth more than 0, or else a plan that is.
+    /// The links that show no profile of `case` to have a value above 0, or else a plan that is.
     fn close(
         &self,
         engine: &mut Engine,
@@ -136,7 +136,7 @@ impl<'a> Brancher<'a> {
                 |y: &f64| Rational::from_f64((y * 2f64.powi(bits)).round() / 2f64.powi(bits));
             let prices: Vec<Rational> =
                 estimate.duals.iter().map(|y| round(y).unwrap_or_default()).collect();
-            if !self.most_worth(&prices, &case.allowed).is_positive() {
+            if !self.highest_value(&prices, &case.allowed).is_positive() {
                 return Ok(Ok(links(&self.equations, &prices[1..])));
             }
         }
@@ -151,8 +151,8 @@ impl<'a> Brancher<'a> {
     }
 
     /// A bound on every profile of `allowed` sequences, from any `prices` of the equations: what is left
-    /// of the empty tuple's worth, plus all that is left and positive of the others.
-    fn most_worth(&self, prices: &[Rational], allowed: &[bool]) -> Rational {
+    /// of the empty tuple's value, plus all that is left and positive of the others.
+    fn highest_value(&self, prices: &[Rational], allowed: &[bool]) -> Rational {
         let left = |tuple: usize| {
             let column = &self.polytope.columns()[tuple];
             let equations = column.entries.iter().filter(|(row, _)| *row > 0);
@@ -172,21 +172,21 @@ impl<'a> Brancher<'a> {
         most
     }
 
-    fn likeliest(&self, odds: &[f64], allowed: &[bool]) -> Vec<usize> {
+    fn likeliest(&self, prob: &[f64], allowed: &[bool]) -> Vec<usize> {
         let top = |set: &efpce_game::Infoset| {
             let open = set.sequences().filter(|&sequence| allowed[sequence]);
-            open.max_by(|&a, &b| odds[a].total_cmp(&odds[b]))
+            open.max_by(|&a, &b| prob[a].total_cmp(&prob[b]))
                 .map_or(0, |s| s - set.sequences().start)
         };
         self.tuples.form.game().infosets().iter().map(top).collect()
     }
 
-    /// The infoset with most odds on other actions than its likeliest, counted once for each block in
+    /// The infoset with most probabilities on other actions than its likeliest, counted once for each block in
     /// which it stands; `None` if no infoset is mixed.
-    fn most_mixed(&self, odds: &[f64], allowed: &[bool]) -> Option<usize> {
+    fn most_mixed(&self, prob: &[f64], allowed: &[bool]) -> Option<usize> {
         let infosets = self.tuples.form.game().infosets();
         let mixed = |set: &efpce_game::Infoset| {
-            let own = || set.sequences().filter(|&s| allowed[s]).map(|s| odds[s].max(0.0));
+            let own = || set.sequences().filter(|&s| allowed[s]).map(|s| prob[s].max(0.0));
             own().sum::<f64>() - own().fold(0.0, f64::max)
         };
         let mixed: Vec<f64> = infosets.iter().map(mixed).collect();

@@ -1,8 +1,8 @@
 //! The normal form: one column for each profile of reduced plans. For a table these are its cells.
 
 mod approach;
-mod cushion;
 mod lazy;
+mod strict;
 
 use std::ops::Range;
 
@@ -170,11 +170,11 @@ impl<'a> Cells<'a> {
                 .map(|&s| self.form.game().sequence(s))
                 .all(|(at, action)| actions[at] == action)
         };
-        let odds = |plan: &Vec<usize>| {
-            best.iter().filter(|(_, actions)| is_in(actions, plan)).map(|(odds, _)| odds).sum()
+        let prob = |plan: &Vec<usize>| {
+            best.iter().filter(|(_, actions)| is_in(actions, plan)).map(|(prob, _)| prob).sum()
         };
         let mut lazy = Lazy::new(self, criterion, allowed)?;
-        lazy.told = Some(self.plans.iter().map(|own| own.iter().map(odds).collect()).collect());
+        lazy.told = Some(self.plans.iter().map(|own| own.iter().map(prob).collect()).collect());
         Ok(lazy.solve(engine)?.map(|best| self.mixture(&best.values)))
     }
 
@@ -222,15 +222,15 @@ impl<'a> Cells<'a> {
         Incentive { departure, weight, flow }
     }
 
-    fn mixture(&self, odds: &[Rational]) -> Mixture {
+    fn mixture(&self, prob: &[Rational]) -> Mixture {
         let game = self.form.game();
         let profile = |cell: usize| {
             let mut actions = vec![0; game.infosets().len()];
             for (infoset, action) in self.sequences_in(cell).map(|s| game.sequence(s)) {
                 actions[infoset] = action;
             }
-            (odds[cell].clone(), actions)
+            (prob[cell].clone(), actions)
         };
-        (0..self.count).filter(|&cell| odds[cell].is_positive()).map(profile).collect()
+        (0..self.count).filter(|&cell| prob[cell].is_positive()).map(profile).collect()
     }
 }

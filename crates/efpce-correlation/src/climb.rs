@@ -1,40 +1,41 @@
-//! Local search for profiles whose tuples are worth much: the players respond best in turn.
+//! Local search for profiles whose tuples have a high value: the players respond best in turn.
 
 use efpce_num::Random;
 
 use crate::budget::NOISE;
 use crate::tuples::{Block, Tuples};
 
-/// What each tuple is worth.
+/// The value of each tuple.
 pub(crate) struct Landscape<'a> {
     tuples: &'a Tuples<'a>,
     allowed: &'a [bool],
-    worth: &'a [f64],
-    /// The blocks in which some tuple is worth anything.
+    expected: &'a [f64],
+    /// The blocks in which some tuple has a value.
     blocks: Vec<&'a Block>,
     /// Gains up to this are rounding.
     pub(crate) noise: f64,
 }
 
 impl<'a> Landscape<'a> {
-    pub(crate) fn new(tuples: &'a Tuples<'a>, allowed: &'a [bool], worth: &'a [f64]) -> Self {
-        let matters = |block: &&Block| worth[block.start..][..block.size].iter().any(|&x| x != 0.0);
-        let noise = NOISE * worth.iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
+    pub(crate) fn new(tuples: &'a Tuples<'a>, allowed: &'a [bool], expected: &'a [f64]) -> Self {
+        let matters =
+            |block: &&Block| expected[block.start..][..block.size].iter().any(|&x| x != 0.0);
+        let noise = NOISE * expected.iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
         Self {
             tuples,
             allowed,
-            worth,
+            expected,
             blocks: tuples.blocks.iter().filter(matters).collect(),
             noise,
         }
     }
 
-    /// What the tuples of the profile with these `actions` are worth together.
+    /// The total value of the tuples of the profile with these `actions`.
     pub(crate) fn value(&self, actions: &[usize]) -> f64 {
         let reached = self.tuples.reached(actions);
         let advised =
             self.blocks.iter().filter(|block| block.places.iter().all(|(at, _)| reached[*at]));
-        advised.map(|block| self.worth[block.at(actions)]).sum()
+        advised.map(|block| self.expected[block.at(actions)]).sum()
     }
 
     /// Improves `actions` until no player can, starting with `first`.
@@ -71,7 +72,7 @@ impl<'a> Landscape<'a> {
     fn respond(&self, actions: &mut [usize], player: usize) -> bool {
         let (form, infosets) = (self.tuples.form, self.tuples.form.game().infosets());
         let reached = self.tuples.reached(actions);
-        let mut worth = vec![0.0; form.empty() + 1];
+        let mut expected = vec![0.0; form.empty() + 1];
         for block in &self.blocks {
             let is_own = |at: usize| infosets[at].player() == player;
             if !block.places.iter().all(|&(at, _)| reached[at] || is_own(at)) {
@@ -82,7 +83,7 @@ impl<'a> Landscape<'a> {
             };
             let first = block.at(actions) - actions[own] * stride;
             for (action, sequence) in infosets[own].sequences().enumerate() {
-                worth[sequence] += self.worth[first + action * stride];
+                expected[sequence] += self.expected[first + action * stride];
             }
         }
         let mut changed = false;
@@ -90,13 +91,13 @@ impl<'a> Landscape<'a> {
             let sequences = infosets[infoset].sequences();
             let mut best = sequences.start + actions[infoset];
             for sequence in sequences.clone().filter(|&sequence| self.allowed[sequence]) {
-                if !self.allowed[best] || worth[sequence] > worth[best] + self.noise / 100.0 {
+                if !self.allowed[best] || expected[sequence] > expected[best] + self.noise / 100.0 {
                     best = sequence;
                     changed = true;
                 }
             }
             actions[infoset] = best - sequences.start;
-            worth[form.parent(infoset)] += worth[best];
+            expected[form.parent(infoset)] += expected[best];
         }
         changed
     }

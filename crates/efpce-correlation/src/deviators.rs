@@ -28,7 +28,7 @@ impl Block {
         (!duals[self.incentive].is_zero()).then(|| Incentive {
             departure: self.departure.clone(),
             weight: -&duals[self.incentive],
-            flow: flow.filter(|(_, odds)| !odds.is_zero()).collect(),
+            flow: flow.filter(|(_, prob)| !prob.is_zero()).collect(),
         })
     }
 }

@@ -7,7 +7,7 @@ use efpce_num::Rational;
 /// rules an infoset out, the action means nothing.
 pub type Mixture = Vec<(Rational, Vec<usize>)>;
 
-/// No device is worth more than `value`.
+/// No device has a value of more than `value`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bound {
     /// The bound.

@@ -23,7 +23,6 @@ mod split;
 mod tuples;
 
 pub use cells::{Cells, TooManyPlans};
-
 pub use finding::{Bound, Mixture};
 pub use planner::{Planner, Strict};
 pub use search::{Finding, PlanSearch};

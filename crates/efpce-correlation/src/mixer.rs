@@ -60,13 +60,13 @@ fn sum<S: Scalar>(lp: &Lp<S>, columns: &[usize]) -> Sum<S> {
 }
 
 /// What each of the first `count` columns of `lp` adds to the objective, at these prices of the rows.
-pub(crate) fn worth<S: Scalar>(lp: &Lp<S>, count: usize, duals: &[S]) -> Vec<S> {
+pub(crate) fn reduced_costs<S: Scalar>(lp: &Lp<S>, count: usize, duals: &[S]) -> Vec<S> {
     let own = |column: &efpce_lp::Column<S>| {
-        let mut worth = column.cost.clone();
+        let mut expected = column.cost.clone();
         for (row, entry) in column.entries.iter().filter(|(row, _)| !duals[*row].is_zero()) {
-            worth.sub_product(entry, &duals[*row]);
+            expected.sub_product(entry, &duals[*row]);
         }
-        worth
+        expected
     };
     lp.columns()[..count].iter().map(own).collect()
 }
@@ -143,8 +143,8 @@ impl<'a> Mixer<'a> {
         let lp = self.master(&self.rounded, self.profiles.iter().map(|(_, sum)| sum.clone()));
         let mixed = engine.estimate(&lp, &mut self.basis)?.and_then(|solution| self.read(solution));
         if let Some(mixed) = &mixed {
-            let worth = worth(&lp, lp.columns().len(), &mixed.duals);
-            self.forget(&worth[self.offset()..]);
+            let expected = reduced_costs(&lp, lp.columns().len(), &mixed.duals);
+            self.forget(&expected[self.offset()..]);
         }
         Ok(mixed)
     }
@@ -161,16 +161,16 @@ impl<'a> Mixer<'a> {
         Ok(self.read(solution))
     }
 
-    fn forget(&mut self, worth: &[f64]) {
+    fn forget(&mut self, expected: &[f64]) {
         let offset = self.offset();
-        self.basis.columns.resize(offset + worth.len(), false);
+        self.basis.columns.resize(offset + expected.len(), false);
         let mut idle: Vec<usize> =
-            (0..worth.len()).filter(|k| !self.basis.columns[offset + k]).collect();
-        let kept = IDLE_PROFILES.max(worth.len() - idle.len());
+            (0..expected.len()).filter(|k| !self.basis.columns[offset + k]).collect();
+        let kept = IDLE_PROFILES.max(expected.len() - idle.len());
         if idle.len() <= 2 * kept {
             return;
         }
-        idle.sort_by(|&a, &b| worth[b].total_cmp(&worth[a]));
+        idle.sort_by(|&a, &b| expected[b].total_cmp(&expected[a]));
         idle[kept..].sort_unstable();
         for &profile in idle[kept..].iter().rev() {
             let (actions, _) = self.profiles.remove(profile);

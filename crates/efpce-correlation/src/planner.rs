@@ -6,7 +6,7 @@ use efpce_incentives::{Criterion, CriterionRows, SequenceForm};
 use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational};
 
-use crate::budget::{FOLD_STRICT_FROM, MARGIN, WORTH_FOLDING};
+use crate::budget::{FOLD_FROM, MARGIN};
 use crate::deviators::{Block, add_deviators};
 use crate::finding::Mixture;
 use crate::fold::fold;
@@ -92,16 +92,16 @@ impl<'a> Planner<'a> {
         best: &Mixture,
     ) -> Result<Option<Mixture>, Cancelled> {
         let mut given = vec![Rational::ZERO; self.tuples.count];
-        for (odds, actions) in best {
+        for (prob, actions) in best {
             for tuple in self.tuples.advised(actions) {
-                given[tuple] += odds;
+                given[tuple] += prob;
             }
         }
         let (mut lp, _) = self.program(criterion)?;
         let wanted = self.tuples.form.game().payoff_range() * Rational::new(MARGIN.0, MARGIN.1);
         let penalty = -Rational::new(MARGIN.1, MARGIN.0);
         for deviator in &self.deviators {
-            // margin + shortfall ≥ wanted · (the advice's odds here + its odds in the best device)
+            // margin + shortfall ≥ wanted · (the advice's probabilities here + its probabilities in the best device)
             let (margin, shortfall) =
                 (lp.add_column(Rational::ZERO), lp.add_column(penalty.clone()));
             let row = lp.add_row(Relation::AtLeast, &wanted * &given[deviator.gate]);
@@ -113,7 +113,7 @@ impl<'a> Planner<'a> {
         let equations = self.tuples.add_equations(&mut lp);
         self.tuples.forbid(&mut lp, allowed);
         let Some(best) =
-            solve(engine, &lp, self.tuples.first_basis(&lp, &equations), FOLD_STRICT_FROM)?
+            solve(engine, &lp, self.tuples.first_basis(&lp, &equations), FOLD_FROM / 5)?
         else {
             return Ok(None);
         };
@@ -142,7 +142,7 @@ impl<'a> Planner<'a> {
         }
         let Some(best) = solve(engine, &cone, Basis::default(), 0)? else { return Ok(None) };
         let margin = Rational::ONE / &best.values[EMPTY];
-        let plan = best.values.iter().map(|odds| odds * &margin).collect();
+        let plan = best.values.iter().map(|prob| prob * &margin).collect();
         let all = vec![true; self.tuples.form.empty()];
         let profiles = split(&self.tuples, plan, &all, engine.cancel())?.whole();
         Ok(profiles.map(|profiles| Strict { profiles, margin }))
@@ -159,7 +159,7 @@ pub(crate) fn solve(
 ) -> Result<Option<Solution<Rational>>, Cancelled> {
     let columns = lp.columns().len();
     let folded = if columns > fold_from { Some(fold(lp, engine.cancel())?) } else { None };
-    let folded = folded.filter(|folded| WORTH_FOLDING * folded.lp.columns().len() <= columns);
+    let folded = folded.filter(|folded| 2 * folded.lp.columns().len() <= columns);
     let smaller = folded.as_ref().map_or(lp, |folded| &folded.lp);
     tracing::debug!(
         rows = smaller.rows().len(),

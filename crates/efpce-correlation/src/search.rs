@@ -6,10 +6,10 @@ use efpce_lp::Engine;
 use efpce_num::{Cancelled, Random, Rational};
 
 use crate::branch::{Brancher, Priced};
-use crate::budget::{CLIMBS, FIRST_CONFIRMATION, FOLD_FROM, NEW_PROFILES, NOISE, STUBBORNNESS};
+use crate::budget::{CLIMBS, FOLD_FROM, IDLE_PROFILES, NOISE, STUBBORNNESS};
 use crate::climb::Landscape;
 use crate::finding::{Bound, Mixture};
-use crate::mixer::{Mixed, Mixer, worth};
+use crate::mixer::{Mixed, Mixer, reduced_costs};
 use crate::planner::{Planner, solve};
 use crate::split::{Chooser, split};
 use crate::tuples::links;
@@ -32,8 +32,8 @@ pub struct PlanSearch<'a> {
     brancher: Option<Brancher<'a>>,
     /// The best plan, until it has been split.
     plan: Option<Vec<Rational>>,
-    /// What each tuple is worth at the best plan's prices. No profile is worth more than 0 there, and
-    /// those of a device that reaches the plan's value are worth 0.
+    /// The value of each tuple at the best plan's prices. No profile has a value of more than 0 there, and
+    /// those of a device that reaches the plan's value have a value of 0.
     centre: Vec<f64>,
     bound: Option<Rational>,
     /// The value of the best device so far.
@@ -108,7 +108,7 @@ impl<'a> PlanSearch<'a> {
         if is_best || !self.price(engine, &mixed, work)? {
             return self.settle(engine, work);
         }
-        let is_due = self.rounds >= FIRST_CONFIRMATION && self.rounds.is_power_of_two();
+        let is_due = 2 * self.rounds > CLIMBS && self.rounds.is_power_of_two();
         let is_better = self.reached.as_ref().is_none_or(|best| mixed.value > best.to_f64());
         if is_due && is_device && is_better {
             let exact = self.mixer.solve(engine)?;
@@ -128,7 +128,7 @@ impl<'a> PlanSearch<'a> {
             return Ok(Vec::new());
         };
         let duals: Vec<f64> = best.duals[..own_rows].iter().map(Rational::to_f64).collect();
-        self.centre = worth(&self.mixer.rounded, tuples.count, &duals);
+        self.centre = reduced_costs(&self.mixer.rounded, tuples.count, &duals);
         self.mixer.penalty = duals[1..].iter().fold(1.0, |most, y| most.max(2.0 * y.abs()));
         let root = Branch::Leaf(links(&equations, &best.duals[own_rows..]));
         self.plan = Some(best.values);
@@ -144,7 +144,7 @@ impl<'a> PlanSearch<'a> {
     /// Splits the best plan. Where that fails, the master starts from profiles within it.
     fn split(&mut self, engine: &Engine, plan: Vec<Rational>) -> Result<Vec<Finding>, Cancelled> {
         let tuples = &self.planner.tuples;
-        let odds: Vec<f64> = plan[..tuples.count].iter().map(Rational::to_f64).collect();
+        let prob: Vec<f64> = plan[..tuples.count].iter().map(Rational::to_f64).collect();
         let found = split(tuples, plan, &self.allowed, engine.cancel())?;
         if found.is_whole {
             self.reached = self.bound.clone();
@@ -159,7 +159,7 @@ impl<'a> PlanSearch<'a> {
             // The last attempts may leave the plan, so that the master has some profile.
             let floor = if attempt < CLIMBS - 2 { 0.0 } else { NOISE };
             let sizes: Vec<f64> =
-                odds.iter().map(|odds| (odds + floor) * self.random.unit()).collect();
+                prob.iter().map(|prob| (prob + floor) * self.random.unit()).collect();
             if let Some(mut actions) = chooser.profile(&sizes) {
                 Landscape::new(tuples, &self.allowed, &self.centre).climb(&mut actions, attempt);
                 self.mixer.add(actions);
@@ -176,7 +176,7 @@ impl<'a> PlanSearch<'a> {
         work: &mut usize,
     ) -> Result<bool, Cancelled> {
         let tuples = &self.planner.tuples;
-        let own = worth(&self.mixer.rounded, tuples.count, &mixed.duals);
+        let own = reduced_costs(&self.mixer.rounded, tuples.count, &mixed.duals);
         for patience in 0..STUBBORNNESS {
             engine.cancel().check()?;
             // The master's prices swing. Those between them and the plan's give better profiles.
@@ -200,7 +200,8 @@ impl<'a> PlanSearch<'a> {
             }
             found.retain(|(gain, _)| *gain > judge.noise);
             found.sort_by(|a, b| b.0.total_cmp(&a.0));
-            if self.add_all(found.into_iter().map(|(_, actions)| actions).take(NEW_PROFILES)) {
+            if self.add_all(found.into_iter().map(|(_, actions)| actions).take(IDLE_PROFILES / 10))
+            {
                 return Ok(true);
             }
         }
@@ -233,7 +234,7 @@ impl<'a> PlanSearch<'a> {
             return Ok(vec![device]);
         }
         let tuples = &self.planner.tuples;
-        let own = worth(&self.mixer.program, tuples.count, &exact.duals);
+        let own = reduced_costs(&self.mixer.program, tuples.count, &exact.duals);
         let brancher = self.brancher.get_or_insert_with(|| Brancher::new(tuples));
         match brancher.price(engine, &own, &self.allowed, true, work)? {
             Priced::Better(profiles) => self.is_over = !self.add_all(profiles),

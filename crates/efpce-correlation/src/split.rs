@@ -1,8 +1,8 @@
 //! Turns a correlation plan back into pure profiles.
 //!
-//! It takes a profile all of whose tuples have odds left, subtracts as much of it as it can, and repeats.
+//! It takes a profile all of whose tuples have probabilities left, subtracts as much of it as it can, and repeats.
 //! Forced choices come first, then those along the profile's own play. With two players and no chance,
-//! the other player's choices that bear on an infoset then lie on that one path, and some action has odds
+//! the other player's choices that bear on an infoset then lie on that one path, and some action has probabilities
 //! beside the last of them (von Stengel and Forges 2008). Otherwise a choice may have to be taken back,
 //! and there may be no such profile at all.
 
@@ -28,7 +28,7 @@ impl Split {
     }
 }
 
-/// Splits `plan`, which starts with the odds of each tuple, and advises only `allowed` sequences.
+/// Splits `plan`, which starts with the probabilities of each tuple, and advises only `allowed` sequences.
 pub(crate) fn split(
     tuples: &Tuples,
     mut plan: Vec<Rational>,
@@ -53,9 +53,9 @@ pub(crate) fn split(
     Ok(Split { profiles, is_whole: plan[EMPTY].is_zero() })
 }
 
-/// A float that is positive just if `odds` are.
-fn size(odds: &Rational) -> f64 {
-    if odds.is_positive() { odds.to_f64().max(f64::MIN_POSITIVE) } else { 0.0 }
+/// A float that is positive just if `prob` are.
+fn size(prob: &Rational) -> f64 {
+    if prob.is_positive() { prob.to_f64().max(f64::MIN_POSITIVE) } else { 0.0 }
 }
 
 /// Seeks a profile whose tuples all have some size, by choosing actions and taking them back.

@@ -1,4 +1,4 @@
-//! The relevant tuples of sequences, and the equations that make their odds a correlation plan.
+//! The relevant tuples of sequences, and the equations that make their probabilities a correlation plan.
 //!
 //! A tuple has at most one sequence of each player. The leaves' tuples are relevant, and so is any that
 //! comes from a relevant one by taking a sibling or the parent in one place.
@@ -10,7 +10,7 @@ use efpce_incentives::SequenceForm;
 use efpce_lp::{Basis, Lp, Relation};
 use efpce_num::Rational;
 
-/// The number of the empty tuple, whose odds are 1.
+/// The number of the empty tuple, whose probabilities are 1.
 pub(crate) const EMPTY: usize = 0;
 
 /// All tuples that end at the same infosets.
@@ -147,7 +147,7 @@ impl<'a> Tuples<'a> {
     /// A basis of `lp` at which no tuple improves the objective, so that the dual simplex can start there.
     ///
     /// It is backward induction by a last mover who knows the whole tuple: each equation for the last
-    /// infoset of its tuples has the best of them basic, and passes its worth on to the parent.
+    /// infoset of its tuples has the best of them basic, and passes its value on to the parent.
     pub(crate) fn first_basis(&self, lp: &Lp<Rational>, equations: &[Equation]) -> Basis {
         let game = self.form.game();
         let ancestors = |node: usize| {
@@ -168,16 +168,18 @@ impl<'a> Tuples<'a> {
         };
         let mut used: Vec<&Equation> = equations.iter().filter(is_last).collect();
         used.sort_by_cached_key(moves);
-        let mut worth: Vec<f64> = lp.columns().iter().map(|column| column.cost.to_f64()).collect();
-        let mut basis = Basis::new(vec![false; worth.len()], vec![true; lp.rows().len()]);
+        let mut expected: Vec<f64> =
+            lp.columns().iter().map(|column| column.cost.to_f64()).collect();
+        let mut basis = Basis::new(vec![false; expected.len()], vec![true; lp.rows().len()]);
         basis.columns[EMPTY] = true;
         basis.rows[0] = false;
         for equation in used.into_iter().rev() {
             let actions = 0..game.infosets()[equation.infoset].actions().len();
             let tuples = actions.map(|action| equation.first + action * equation.stride);
-            let best =
-                tuples.max_by(|&a, &b| worth[a].total_cmp(&worth[b])).unwrap_or(equation.first);
-            worth[equation.parent] += worth[best];
+            let best = tuples
+                .max_by(|&a, &b| expected[a].total_cmp(&expected[b]))
+                .unwrap_or(equation.first);
+            expected[equation.parent] += expected[best];
             basis.columns[best] = true;
             basis.rows[equation.row] = false;
         }

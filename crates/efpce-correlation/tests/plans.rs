@@ -25,7 +25,7 @@ fn judged(game: &Game, over: Guarantee, bound: &Bound) -> Result<(), VerifyError
 
 /// Checks that the device earns `guarantee`, and that the bound is proved and is its welfare.
 fn confirm(game: &Game, guarantee: Guarantee, bound: &Bound, best: Mixture) {
-    let components = best.into_iter().map(|(odds, actions)| Component::pure(odds, actions));
+    let components = best.into_iter().map(|(prob, actions)| Component::pure(prob, actions));
     let mut device = Device::new(components.collect());
     device.guarantee = Some(guarantee);
     efpce_verify::verify(game, &device, &Cancel::new()).unwrap();
@@ -163,8 +163,8 @@ fn a_lowered_bound_a_dropped_case_or_an_altered_multiplier_is_refuted() {
         assert!(is_refuted(&mut |forged| {
             let incentive = &mut forged.certificate.incentives[chosen];
             incentive.weight = -&incentive.weight;
-            for (_, odds) in &mut incentive.flow {
-                *odds = -&*odds;
+            for (_, prob) in &mut incentive.flow {
+                *prob = -&*prob;
             }
         }));
         // An EFCCE need not withstand one who has heard the advice.

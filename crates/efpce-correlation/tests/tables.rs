@@ -58,17 +58,17 @@ fn all_advice_is_strict_and_the_exact_optimum_lies_between_value_and_bound() {
         let paid = |cell: &[usize], player: usize| Rational::from(table[cell[0]][cell[1]][player]);
         for (player, played) in (0..2).flat_map(|player| (0..SIZE).map(move |at| (player, at))) {
             let mut losses = vec![None; SIZE];
-            for (odds, cell) in device.iter().filter(|(_, cell)| cell[player] != played) {
+            for (prob, cell) in device.iter().filter(|(_, cell)| cell[player] != played) {
                 let mut other = cell.clone();
                 other[player] = played;
                 *losses[cell[player]].get_or_insert(Rational::ZERO) +=
-                    odds * (paid(cell, player) - paid(&other, player));
+                    prob * (paid(cell, player) - paid(&other, player));
             }
             assert!(losses.iter().flatten().all(Rational::is_positive), "seed {seed}");
         }
-        assert_eq!(device.iter().map(|(odds, _)| odds).sum::<Rational>(), Rational::ONE);
+        assert_eq!(device.iter().map(|(prob, _)| prob).sum::<Rational>(), Rational::ONE);
         let value: Rational =
-            device.iter().map(|(odds, cell)| odds * (paid(cell, 0) + paid(cell, 1))).sum();
+            device.iter().map(|(prob, cell)| prob * (paid(cell, 0) + paid(cell, 1))).sum();
         let all = vec![true; form.empty()];
         let best = cells.maximize(&mut engine, &criterion, &all).unwrap().unwrap().0.value;
         assert!(value <= best && best <= bound.value, "seed {seed}");

@@ -1,13 +1,13 @@
 //! Nash equilibria of a perturbed game, to many digits, by Newton's method.
 //!
-//! Let c(I,a) be the value of action a given that its infoset I is reached, and ρ(I,a) its odds.
+//! Let c(I,a) be the value of action a given that its infoset I is reached, and ρ(I,a) its probabilities.
 //! For weights w > 0, the solutions of
 //!
 //! ```text
 //! ρ(I,a) · (v(I) − c(I,a)) = t · w(I,a),    Σ_a ρ(I,a) = 1
 //! ```
 //!
-//! tend to equilibria as the **barrier** t falls to 0. Proper subgames are solved one by one, backward.
+//! tend to equilibria as the **homotopy's parameter** t falls to 0. Proper subgames are solved one by one, backward.
 //! All is in floats, and nothing is guaranteed: the caller has the result verified.
 //!
 //! ```

@@ -29,13 +29,13 @@ pub struct Newton<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Profile {
-    /// The odds of the advice, without trembles.
-    pub odds: Vec<f64>,
-    /// How much less than its infoset's best an action is worth there, as a share of the payoff range.
+    /// The probabilities of the advice, without trembles.
+    pub prob: Vec<f64>,
+    /// How much less than its infoset's best an action pays there, as a share of the payoff range.
     pub shortfalls: Vec<f64>,
-    /// Whether the odds exceed the shortfall. As their product is at most the gain, this tells the
+    /// Whether the probabilities exceed the shortfall. As their product is at most the gain, this tells the
     /// actions of an equilibrium from the rest unless both are near the gain's square root.
-    /// Where chance never leads, the odds are equal and only the first action counts.
+    /// Where chance never leads, the probabilities are equal and only the first action counts.
     pub support: Vec<bool>,
     /// The largest gain at an infoset, given that it is reached.
     pub gain: f64,
@@ -44,12 +44,12 @@ pub struct Profile {
 /// A subgame without the subgames inside it.
 struct Part {
     tree: Tree,
-    /// Those of the best odds, between turns.
+    /// Those of the best probabilities, between turns.
     values: Values,
     best: Best,
     /// The part that this one is a leaf of, and the edge to it.
     parent: Option<(usize, usize)>,
-    /// Whether the trembles, the odds or the payoffs have changed since the gain was found.
+    /// Whether the trembles, the probabilities or the payoffs have changed since the gain was found.
     is_stale: bool,
     search: Option<Box<Search>>,
     /// The steps taken in the present sweep.
@@ -57,7 +57,7 @@ struct Part {
 }
 
 impl<'a> Newton<'a> {
-    /// A search from equal odds. At `epsilon`, the trembles must be positive and leave room for advice.
+    /// A search from equal probabilities. At `epsilon`, the trembles must be positive and leave room for advice.
     pub fn new(game: &'a Game, trembles: &Trembles, epsilon: f64) -> Self {
         let stages = Stages::new(game);
         let is_root = |node| stages.all().binary_search_by_key(&node, |stage| stage.root).is_ok();
@@ -77,9 +77,9 @@ impl<'a> Newton<'a> {
                     open.push((node, Some((parts.len(), edge))));
                 }
             }
-            let mut odds = vec![1.0; tree.sequences.len()];
-            tree.normalise(&mut odds);
-            let best = Best { odds, gain: f64::INFINITY, is_warm: false };
+            let mut prob = vec![1.0; tree.sequences.len()];
+            tree.normalise(&mut prob);
+            let best = Best { prob, gain: f64::INFINITY, is_warm: false };
             parts.push(Part { tree, values, best, parent, is_stale: true, search: None, steps: 0 });
         }
         let (trembles, style) = (trembles.clone(), Style { temper: Temper::BOLD, seed: 1 });
@@ -96,7 +96,7 @@ impl<'a> Newton<'a> {
         Self { style: Style { temper: Temper::PATIENT, seed }, ..self }
     }
 
-    /// Goes on at another ε, from the best odds so far. A factor of ten at a time is quickest.
+    /// Goes on at another ε, from the best probabilities so far. A factor of ten at a time is quickest.
     pub fn set_epsilon(&mut self, epsilon: f64) {
         let floors = self.trembles.at(self.game, &epsilon);
         for part in &mut self.parts {
@@ -105,10 +105,10 @@ impl<'a> Newton<'a> {
         self.restart();
     }
 
-    /// Goes on from `odds`, one per sequence of the game, which should be near an equilibrium.
-    pub fn start_from(&mut self, odds: &[f64]) {
+    /// Goes on from `prob`, one per sequence of the game, which should be near an equilibrium.
+    pub fn start_from(&mut self, prob: &[f64]) {
         for part in &mut self.parts {
-            part.best.odds = part.tree.sequences.iter().map(|&sequence| odds[sequence]).collect();
+            part.best.prob = part.tree.sequences.iter().map(|&sequence| prob[sequence]).collect();
             part.best.is_warm = true;
         }
         self.restart();
@@ -176,14 +176,14 @@ impl<'a> Newton<'a> {
         }
     }
 
-    /// Evaluates the best odds of a stale part, and hands its payoffs up.
+    /// Evaluates the best probabilities of a stale part, and hands its payoffs up.
     fn refresh(&mut self, index: usize) {
         let (above, rest) = self.parts.split_at_mut(index);
         let part = &mut rest[0];
         if !std::mem::take(&mut part.is_stale) {
             return;
         }
-        part.best.gain = part.tree.evaluate(&part.best.odds, &mut part.values);
+        part.best.gain = part.tree.evaluate(&part.best.prob, &mut part.values);
         self.work += part.tree.work();
         if let Some((parent, edge)) = part.parent {
             let payoffs = part.values.payoffs[..part.tree.players].iter().copied();
@@ -210,25 +210,25 @@ impl<'a> Newton<'a> {
     /// The best profile so far.
     pub fn profile(&self) -> Profile {
         let count = self.game.sequence_count();
-        let (mut odds, mut support) = (vec![0.0; count], vec![false; count]);
+        let (mut prob, mut support) = (vec![0.0; count], vec![false; count]);
         let mut shortfalls = vec![0.0; count];
         for set in self.game.infosets() {
-            odds[set.sequences()].fill(1.0 / set.actions().len() as f64);
+            prob[set.sequences()].fill(1.0 / set.actions().len() as f64);
             support[set.sequences().start] = true;
         }
         for Part { tree, values, best, .. } in &self.parts {
             for set in &tree.sets {
                 let most = values.most(set);
-                let likeliest = best.odds[set.actions.clone()].iter().copied().fold(0.0, f64::max);
+                let likeliest = best.prob[set.actions.clone()].iter().copied().fold(0.0, f64::max);
                 for action in set.actions.clone() {
-                    let (at, own) = (tree.sequences[action], best.odds[action]);
-                    odds[at] = own;
-                    shortfalls[at] = most - values.worth[action];
+                    let (at, own) = (tree.sequences[action], best.prob[action]);
+                    prob[at] = own;
+                    shortfalls[at] = most - values.expected[action];
                     support[at] = own > shortfalls[at] || own == likeliest;
                 }
             }
         }
-        Profile { odds, shortfalls, support, gain: self.gain() }
+        Profile { prob, shortfalls, support, gain: self.gain() }
     }
 }
 
@@ -240,9 +240,9 @@ impl Part {
         if let [only] = &self.tree.sets[..] {
             // Nobody answers a lone infoset, so its best action is the equilibrium.
             let most = self.values.most(only);
-            let chosen = self.values.worth.iter().position(|&worth| worth == most);
-            self.best.odds.fill(0.0);
-            self.best.odds[chosen.unwrap_or(0)] = 1.0;
+            let chosen = self.values.expected.iter().position(|&expected| expected == most);
+            self.best.prob.fill(0.0);
+            self.best.prob[chosen.unwrap_or(0)] = 1.0;
             self.best.gain = 0.0;
             return Ok(self.tree.work());
         }

@@ -1,4 +1,4 @@
-//! The path of solutions, followed by predictor and corrector through the turns at which t rises again.
+//! The path of solutions, followed by predictor and corrector through the turning points at which t rises again.
 //!
 //! A point is log ρ for each action, and then log t. At a large t the only solution is ρ = w, so the
 //! weights are where the path starts. The sign of the determinant says whether t falls or rises.
@@ -8,11 +8,11 @@ use efpce_num::{Cancel, Cancelled, dot};
 use crate::system::System;
 use crate::tree::{Tree, Values};
 
-/// The barrier at the start, which outweighs all payoffs.
-const FIRST_BARRIER: f64 = 1.0;
+/// The homotopy's parameter at the start, which outweighs all payoffs.
+const FIRST_PARAMETER: f64 = 1.0;
 /// Strides and corrections are measured by their largest entry. The stride is set so that the first
-/// correction is about `AIM`. A point is on the path once its correction is below `ON_PATH`.
-const AIM: f64 = 0.1;
+/// correction is about `CORRECTION`. A point is on the path once its correction is below `ON_PATH`.
+const CORRECTION: f64 = 0.1;
 const ON_PATH: f64 = 0.05;
 const LONGEST: f64 = 2.0;
 /// A stride is tried again at half its length after so many corrections, or if the path has turned
@@ -25,15 +25,15 @@ const SHORTEST: f64 = 1e-7;
 
 /// The last point on the path, and the direction from there.
 struct Foothold {
-    odds: Vec<f64>,
-    barrier: f64,
+    prob: Vec<f64>,
+    parameter: f64,
     tangent: Vec<f64>,
 }
 
 pub(crate) struct Path {
-    pub(crate) odds: Vec<f64>,
+    pub(crate) prob: Vec<f64>,
     weights: Vec<f64>,
-    barrier: f64,
+    parameter: f64,
     foothold: Option<Foothold>,
     stride: f64,
     /// The sizes of the corrections since the last stride.
@@ -43,12 +43,12 @@ pub(crate) struct Path {
 }
 
 impl Path {
-    /// The path that starts at these positive `odds`.
-    pub(crate) fn new(odds: Vec<f64>) -> Self {
+    /// The path that starts at these positive `prob`.
+    pub(crate) fn new(prob: Vec<f64>) -> Self {
         Self {
-            weights: odds.clone(),
-            odds,
-            barrier: FIRST_BARRIER,
+            weights: prob.clone(),
+            prob,
+            parameter: FIRST_PARAMETER,
             foothold: None,
             stride: LONGEST / 4.0,
             corrections: Vec::new(),
@@ -60,7 +60,7 @@ impl Path {
         self.stride < SHORTEST
     }
 
-    /// Takes one step from the odds, which `values` hold, and returns the work done.
+    /// Takes one step from the probabilities, which `values` hold, and returns the work done.
     pub(crate) fn step(
         &mut self,
         tree: &Tree,
@@ -68,14 +68,14 @@ impl Path {
         system: &mut System,
         cancel: &Cancel,
     ) -> Result<usize, Cancelled> {
-        let asked = self.weights.iter().zip(&self.odds).map(|(w, odds)| self.barrier * w / odds);
+        let asked = self.weights.iter().zip(&self.prob).map(|(w, prob)| self.parameter * w / prob);
         let asked: Vec<f64> = asked.collect();
-        let push: Vec<f64> = values.worth.iter().zip(&asked).map(|(c, s)| c + s).collect();
-        let stiffness = asked.iter().zip(&self.odds).map(|(s, odds)| s / odds).collect();
+        let push: Vec<f64> = values.expected.iter().zip(&asked).map(|(c, s)| c + s).collect();
+        let stiffness = asked.iter().zip(&self.prob).map(|(s, prob)| s / prob).collect();
         let work = system.factor(tree, values, stiffness, |_| false, cancel)?;
-        let in_logs = |push: &[f64], barrier: f64| -> Vec<f64> {
-            let changes = system.solve(tree, push).into_iter().zip(&self.odds);
-            changes.map(|(change, odds)| change / odds).chain([barrier]).collect()
+        let in_logs = |push: &[f64], parameter: f64| -> Vec<f64> {
+            let changes = system.solve(tree, push).into_iter().zip(&self.prob);
+            changes.map(|(change, prob)| change / prob).chain([parameter]).collect()
         };
         let (mut tangent, mut correction) = (in_logs(&asked, 1.0), in_logs(&push, 0.0));
         let sign = if system.is_reversed() == self.flipped { -1.0 } else { 1.0 };
@@ -102,7 +102,7 @@ impl Path {
             let before = &foothold.tangent;
             let cosine =
                 dot(before, &tangent) / (dot(before, before) * dot(&tangent, &tangent)).sqrt();
-            let astray = size > scale.min(6.0 * AIM)
+            let astray = size > scale.min(6.0 * CORRECTION)
                 || (!on_path && self.corrections.len() >= CORRECTIONS)
                 || (cosine < STRAIGHT && self.stride >= FORK);
             if astray {
@@ -118,13 +118,13 @@ impl Path {
             return;
         }
         self.corrections.push(size);
-        shift(tree, &mut self.odds, &mut self.barrier, correction, 1.0 / size.max(1.0));
+        shift(tree, &mut self.prob, &mut self.parameter, correction, 1.0 / size.max(1.0));
         if on_path {
             // The error of a straight stride grows with its square.
-            let growth = (AIM / self.corrections[0]).sqrt().clamp(0.5, 2.0);
+            let growth = (CORRECTION / self.corrections[0]).sqrt().clamp(0.5, 2.0);
             self.stride = (self.stride * growth).min(LONGEST);
             self.foothold =
-                Some(Foothold { odds: self.odds.clone(), barrier: self.barrier, tangent });
+                Some(Foothold { prob: self.prob.clone(), parameter: self.parameter, tangent });
             self.predict(tree);
         }
     }
@@ -132,19 +132,19 @@ impl Path {
     fn predict(&mut self, tree: &Tree) {
         if let Some(foothold) = &self.foothold {
             self.corrections.clear();
-            self.odds.clone_from(&foothold.odds);
-            self.barrier = foothold.barrier;
-            shift(tree, &mut self.odds, &mut self.barrier, &foothold.tangent, self.stride);
+            self.prob.clone_from(&foothold.prob);
+            self.parameter = foothold.parameter;
+            shift(tree, &mut self.prob, &mut self.parameter, &foothold.tangent, self.stride);
         }
     }
 }
 
 /// Moves a point by `length` times `direction`.
-fn shift(tree: &Tree, odds: &mut [f64], barrier: &mut f64, direction: &[f64], length: f64) {
-    for (number, change) in odds.iter_mut().chain([barrier]).zip(direction) {
+fn shift(tree: &Tree, prob: &mut [f64], parameter: &mut f64, direction: &[f64], length: f64) {
+    for (number, change) in prob.iter_mut().chain([parameter]).zip(direction) {
         *number *= (length * change).exp();
     }
-    tree.normalise(odds);
+    tree.normalise(prob);
 }
 
 /// The largest size of an entry; infinite if one is no number.

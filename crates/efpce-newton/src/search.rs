@@ -2,17 +2,17 @@
 
 use efpce_num::{Cancel, Cancelled, Random};
 
-use crate::budget::{PATH_SHARE, PATIENCE, STALLED};
+use crate::budget::{PATH_SHARE, STALLED};
 use crate::damped::{Damped, Temper};
 use crate::error::NewtonError;
 use crate::path::Path;
 use crate::system::System;
 use crate::tree::{Tree, Values};
 
-/// The first barrier from a start that knows nothing, and the most from a good one.
-const COLD_BARRIER: f64 = 0.03;
-const WARM_BARRIER: f64 = 0.003;
-/// About how much is added to all the odds at which a path starts, so that each action can grow.
+/// The first parameter from a start that knows nothing, and the most from a good one.
+const COLD_PARAMETER: f64 = 0.03;
+const WARM_PARAMETER: f64 = 0.003;
+/// About how much is added to all the probabilities at which a path starts, so that each action can grow.
 const PATH_FLOOR: f64 = 1e-3;
 
 /// Says when a way has gone on too long without progress.
@@ -36,7 +36,7 @@ impl Patience {
             self.least = gain;
             self.idle = 0;
         }
-        let out = self.idle > PATIENCE << self.start.trailing_zeros();
+        let out = self.idle > 4 * STALLED << self.start.trailing_zeros();
         if out {
             *self = Self::new(self.start + 1);
         }
@@ -63,9 +63,9 @@ pub(crate) struct Style {
     pub(crate) seed: u64,
 }
 
-/// The best odds so far, and their gain.
+/// The best probabilities so far, and their gain.
 pub(crate) struct Best {
-    pub(crate) odds: Vec<f64>,
+    pub(crate) prob: Vec<f64>,
     pub(crate) gain: f64,
     /// Whether they are better than a guess at random.
     pub(crate) is_warm: bool,
@@ -84,7 +84,7 @@ impl Search {
         })
     }
 
-    /// Forgets where both ways were, so that they go on from the best odds.
+    /// Forgets where both ways were, so that they go on from the best probabilities.
     pub(crate) fn restart(&mut self) {
         self.damped = None;
         self.path = None;
@@ -103,15 +103,15 @@ impl Search {
         self.steps += 1;
         let stalled = self.damped.as_ref().is_some_and(|damped| damped.idle > STALLED);
         let work = if stalled && self.steps.is_multiple_of(PATH_SHARE) {
-            let new = || Path::new(blur(tree, &best.odds, PATH_FLOOR, &mut self.random));
+            let new = || Path::new(blur(tree, &best.prob, PATH_FLOOR, &mut self.random));
             let mut path = self.path.take().unwrap_or_else(new);
-            let gain = best.offer(tree, &path.odds, values);
+            let gain = best.offer(tree, &path.prob, values);
             let work = path.step(tree, values, &mut self.system, cancel)?;
             self.path = (!self.patience[1].runs_out(gain) && !path.is_lost()).then_some(path);
             work
         } else {
             let mut damped = self.damped.take().unwrap_or_else(|| self.start_damped(tree, best));
-            let gain = best.offer(tree, &damped.odds, values);
+            let gain = best.offer(tree, &damped.prob, values);
             let work = damped.step(tree, values, &mut self.system, target, cancel)?;
             self.damped = (!self.patience[0].runs_out(gain)).then_some(damped);
             work
@@ -120,18 +120,19 @@ impl Search {
     }
 
     fn start_damped(&mut self, tree: &Tree, best: &Best) -> Damped {
-        let barrier = if best.is_warm { (4.0 * best.gain).min(WARM_BARRIER) } else { COLD_BARRIER };
-        let odds = blur(tree, &best.odds, barrier / 3.0, &mut self.random);
-        Damped::new(tree, odds, barrier, self.temper, Random::new(self.random.bits()))
+        let parameter =
+            if best.is_warm { (4.0 * best.gain).min(WARM_PARAMETER) } else { COLD_PARAMETER };
+        let prob = blur(tree, &best.prob, parameter / 3.0, &mut self.random);
+        Damped::new(tree, prob, parameter, self.temper, Random::new(self.random.bits()))
     }
 }
 
 impl Best {
-    /// Evaluates `odds`, keeps them if they are the best, and returns their gain.
-    fn offer(&mut self, tree: &Tree, odds: &[f64], values: &mut Values) -> f64 {
-        let gain = tree.evaluate(odds, values);
+    /// Evaluates `prob`, keeps them if they are the best, and returns their gain.
+    fn offer(&mut self, tree: &Tree, prob: &[f64], values: &mut Values) -> f64 {
+        let gain = tree.evaluate(prob, values);
         if gain < self.gain {
-            self.odds.copy_from_slice(odds);
+            self.prob.copy_from_slice(prob);
             self.gain = gain;
             self.is_warm = true;
         }
@@ -139,11 +140,11 @@ impl Best {
     }
 }
 
-/// `odds` with about `floor` added to each. Unequal amounts break the symmetries of a game, at which
+/// `prob` with about `floor` added to each. Unequal amounts break the symmetries of a game, at which
 /// its path would fork.
-fn blur(tree: &Tree, odds: &[f64], floor: f64, random: &mut Random) -> Vec<f64> {
-    let mut odds: Vec<f64> =
-        odds.iter().map(|odds| odds + floor * (0.75 + random.unit() / 2.0)).collect();
-    tree.normalise(&mut odds);
-    odds
+fn blur(tree: &Tree, prob: &[f64], floor: f64, random: &mut Random) -> Vec<f64> {
+    let mut prob: Vec<f64> =
+        prob.iter().map(|prob| prob + floor * (0.75 + random.unit() / 2.0)).collect();
+    tree.normalise(&mut prob);
+    prob
 }

@@ -1,13 +1,13 @@
 //! The linear system of one Newton step.
 //!
-//! Given a stiffness D and a push f for each action, it finds the changes dρ of the odds with
+//! Given a stiffness D and a push f for each action, it finds the changes dρ of the probabilities with
 //!
 //! ```text
 //! D(I,a) dρ(I,a) − dc(I,a) + dv(I) = f(I,a),    Σ_a dρ(I,a) = 0,
 //! ```
 //!
 //! where dc is the change in values that dρ causes. Each infoset's least stiff action is its
-//! **anchor**: its equation is taken from the others, which removes dv, and its odds take up the
+//! **anchor**: its equation is taken from the others, which removes dv, and its probabilities take up the
 //! rest. An action that is **settled** is left out: it neither hears dc nor causes any. Two infosets
 //! meet in the matrix only if some play passes both.
 
@@ -15,7 +15,7 @@ use std::collections::HashMap;
 
 use efpce_num::{Cancel, Cancelled};
 
-use crate::budget::MAX_MEETINGS;
+use crate::budget::MAX_FILL;
 use crate::error::NewtonError;
 use crate::linear::{Factors, Matrix, Order};
 use crate::tree::{Fork, NONE, Tree, Values};
@@ -38,10 +38,10 @@ pub(crate) struct System {
     stiffness: Vec<f64>,
 }
 
-/// The forks above `fork`, upwards, each with the place of the odds of its move towards `fork`.
+/// The forks above `fork`, upwards, each with the place of the probabilities of its move towards `fork`.
 fn ancestors<'a>(tree: &'a Tree, fork: &Fork) -> impl Iterator<Item = (usize, usize)> + 'a {
     let up =
-        |fork: &Fork| (fork.parent != NONE).then_some((fork.parent as usize, fork.odds as usize));
+        |fork: &Fork| (fork.parent != NONE).then_some((fork.parent as usize, fork.prob as usize));
     std::iter::successors(up(fork), move |&(above, _)| up(&tree.forks[above]))
 }
 
@@ -67,7 +67,7 @@ impl System {
                     meetings.push(2 * link + u32::from(fork.set > other));
                 }
             }
-            if cost > MAX_MEETINGS {
+            if cost > 2 * MAX_FILL {
                 return Err(NewtonError::TooLarge);
             }
         }
@@ -180,7 +180,7 @@ impl System {
                 let weight = sign * values.beliefs[index] * upper.room / values.played[played];
                 let entries = self.matrix.block_mut(block);
                 for (k, &action) in actions.iter().enumerate() {
-                    let mean = values.worth[action] - values.worth[anchor];
+                    let mean = values.expected[action] - values.expected[anchor];
                     let entry = weight * (lead(action, set.player) - mean);
                     for place in places.clone() {
                         entries[k * size + place] += entry;
@@ -196,7 +196,7 @@ impl System {
         self.factors.negative
     }
 
-    /// The changes of the odds under `push`.
+    /// The changes of the probabilities under `push`.
     pub(crate) fn solve(&self, tree: &Tree, push: &[f64]) -> Vec<f64> {
         let mut vector = Vec::with_capacity(self.actions.len());
         for (index, &anchor) in self.anchors.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Part of a perturbed game in floats, and what a profile is worth in it.
+//! Part of a perturbed game in floats, and the expected payoffs of a profile in it.
 //!
 //! A tree numbers its own infosets and actions. It leaves out what chance never reaches, and counts
 //! an infoset of one action as a move of chance.
@@ -26,13 +26,13 @@ pub(crate) struct Fork {
     pub(crate) parent: u32,
     /// The edge that leads here, and the place of its probability in [`Values::played`].
     pub(crate) edge: u32,
-    pub(crate) odds: u32,
+    pub(crate) prob: u32,
     /// The infoset, unless chance moves.
     pub(crate) set: u32,
     /// The first of the edges that leave, their number, and the place of the first's probability.
     pub(crate) first_edge: u32,
     width: u32,
-    first_odds: u32,
+    first_prob: u32,
 }
 
 pub(crate) struct Tree {
@@ -52,7 +52,7 @@ pub(crate) struct Tree {
 
 /// A profile, evaluated.
 pub(crate) struct Values {
-    /// Per action β(I,a), then the odds of chance; and their logarithms.
+    /// Per action β(I,a), then the probabilities of chance; and their logarithms.
     pub(crate) played: Vec<f64>,
     logs: Vec<f64>,
     /// Per edge and player, the expected payoff from there on.
@@ -60,7 +60,7 @@ pub(crate) struct Values {
     /// Per fork, its probability given its infoset.
     pub(crate) beliefs: Vec<f64>,
     /// Per action, c(I,a): its value given that its infoset is reached.
-    pub(crate) worth: Vec<f64>,
+    pub(crate) expected: Vec<f64>,
     /// Per infoset, max c(I,·) − Σ ρ(I,a) c(I,a).
     pub(crate) gains: Vec<f64>,
 }
@@ -75,7 +75,7 @@ impl Values {
 
     /// The value of the best action at `set`.
     pub(crate) fn most(&self, set: &Set) -> f64 {
-        self.worth[set.actions.clone()].iter().copied().fold(f64::MIN, f64::max)
+        self.expected[set.actions.clone()].iter().copied().fold(f64::MIN, f64::max)
     }
 }
 
@@ -95,27 +95,27 @@ impl Tree {
         let mut numbers = HashMap::new();
         let mut open = vec![(root, NONE, 0)];
         while let Some((node, parent, edge)) = open.pop() {
-            let (mut set, mut first_odds, mut odds) = (NONE, 0, None);
+            let (mut set, mut first_prob, mut prob) = (NONE, 0, None);
             match game.node(node) {
                 Node::Decision(infoset) if node == root || !cut(node) => {
                     if game.infosets()[infoset].actions().len() > 1 {
                         set = *numbers.entry(infoset).or_insert_with(|| tree.add(game, infoset));
-                        first_odds = tree.sets[set as usize].actions.start as u32;
+                        first_prob = tree.sets[set as usize].actions.start as u32;
                     }
                 }
                 Node::Chance(index) if node == root || !cut(node) => {
                     let all = game.chance_sets()[index].odds();
-                    first_odds = tree.chance.len() as u32;
-                    let possible = all.iter().filter(|odds| odds.is_positive());
+                    first_prob = tree.chance.len() as u32;
+                    let possible = all.iter().filter(|prob| prob.is_positive());
                     tree.chance.extend(possible.map(|p| (p.to_f64(), p.log2() * 2f64.ln())));
-                    odds = Some(all);
+                    prob = Some(all);
                 }
                 _ => {
                     tree.exits.push((edge as usize, node));
                     continue;
                 }
             }
-            let possible = |&(k, _): &(usize, usize)| odds.is_none_or(|all| all[k].is_positive());
+            let possible = |&(k, _): &(usize, usize)| prob.is_none_or(|all| all[k].is_positive());
             let (first, first_edge) = (open.len(), tree.edges as u32);
             for (_, child) in game.children(node).enumerate().filter(possible) {
                 open.push((child, tree.forks.len() as u32, tree.edges as u32));
@@ -123,9 +123,9 @@ impl Tree {
             }
             open[first..].reverse();
             let width = tree.edges as u32 - first_edge;
-            tree.forks.push(Fork { parent, edge, odds: 0, set, first_edge, width, first_odds });
+            tree.forks.push(Fork { parent, edge, prob: 0, set, first_edge, width, first_prob });
         }
-        tree.place_odds();
+        tree.place_prob();
         tree
     }
 
@@ -140,16 +140,16 @@ impl Tree {
         self.sets.len() as u32 - 1
     }
 
-    /// Puts the odds of chance after those of the players, whose number is known by now.
-    fn place_odds(&mut self) {
+    /// Puts the probabilities of chance after those of the players, whose number is known by now.
+    fn place_prob(&mut self) {
         let actions = self.sequences.len() as u32;
         for index in 0..self.forks.len() {
             let Fork { parent, edge, set, .. } = self.forks[index];
             if set == NONE {
-                self.forks[index].first_odds += actions;
+                self.forks[index].first_prob += actions;
             }
             let above = self.forks.get(parent as usize);
-            self.forks[index].odds = above.map_or(actions, |p| p.first_odds + edge - p.first_edge);
+            self.forks[index].prob = above.map_or(actions, |p| p.first_prob + edge - p.first_edge);
         }
     }
 
@@ -171,7 +171,7 @@ impl Tree {
             logs,
             payoffs,
             beliefs: vec![0.0; self.forks.len()],
-            worth: vec![0.0; self.sequences.len()],
+            expected: vec![0.0; self.sequences.len()],
             gains: vec![0.0; self.sets.len()],
         }
     }
@@ -181,20 +181,21 @@ impl Tree {
         self.edges * (self.players + 8) + 16 * self.sequences.len() + 200
     }
 
-    /// Evaluates the profile with these `odds`, and returns its gain.
-    pub(crate) fn evaluate(&self, odds: &[f64], values: &mut Values) -> f64 {
+    /// Evaluates the profile with these `prob`, and returns its gain.
+    pub(crate) fn evaluate(&self, prob: &[f64], values: &mut Values) -> f64 {
         for set in &self.sets {
             for action in set.actions.clone() {
-                values.played[action] = self.floors[action] + set.room * odds[action];
+                values.played[action] = self.floors[action] + set.room * prob[action];
                 values.logs[action] = values.played[action].ln();
             }
         }
         self.find_beliefs(values);
-        self.find_worth(values);
+        self.find_expected(values);
         let mut largest = 0.0;
         for (index, set) in self.sets.iter().enumerate() {
             let most = values.most(set);
-            let gain: f64 = set.actions.clone().map(|a| odds[a] * (most - values.worth[a])).sum();
+            let gain: f64 =
+                set.actions.clone().map(|a| prob[a] * (most - values.expected[a])).sum();
             values.gains[index] = gain;
             largest = if gain.is_nan() { f64::INFINITY } else { gain.max(largest) };
         }
@@ -207,7 +208,7 @@ impl Tree {
         per_set.fill(f64::MIN);
         for (index, fork) in self.forks.iter().enumerate() {
             let above = beliefs.get(fork.parent as usize).copied().unwrap_or(0.0);
-            beliefs[index] = above + logs[fork.odds as usize];
+            beliefs[index] = above + logs[fork.prob as usize];
             if let Some(likeliest) = per_set.get_mut(fork.set as usize) {
                 *likeliest = likeliest.max(beliefs[index]);
             }
@@ -226,12 +227,12 @@ impl Tree {
         }
     }
 
-    fn find_worth(&self, values: &mut Values) {
+    fn find_expected(&self, values: &mut Values) {
         let players = self.players;
-        values.worth.fill(0.0);
+        values.expected.fill(0.0);
         for (fork, belief) in self.forks.iter().zip(&values.beliefs).rev() {
             let (above, below) = values.payoffs.split_at_mut(fork.first_edge as usize * players);
-            let played = &values.played[fork.first_odds as usize..][..fork.width as usize];
+            let played = &values.played[fork.first_prob as usize..][..fork.width as usize];
             for (player, own) in
                 above[fork.edge as usize * players..][..players].iter_mut().enumerate()
             {
@@ -239,19 +240,19 @@ impl Tree {
                     played.iter().enumerate().map(|(k, p)| p * below[k * players + player]).sum();
             }
             if let Some(set) = self.sets.get(fork.set as usize) {
-                for (k, worth) in values.worth[set.actions.clone()].iter_mut().enumerate() {
-                    *worth += belief * below[k * players + set.player];
+                for (k, expected) in values.expected[set.actions.clone()].iter_mut().enumerate() {
+                    *expected += belief * below[k * players + set.player];
                 }
             }
         }
     }
 
-    /// Scales each infoset's `odds` to sum to 1.
-    pub(crate) fn normalise(&self, odds: &mut [f64]) {
+    /// Scales each infoset's `prob` to sum to 1.
+    pub(crate) fn normalise(&self, prob: &mut [f64]) {
         for set in &self.sets {
-            let total: f64 = odds[set.actions.clone()].iter().sum();
-            for odds in &mut odds[set.actions.clone()] {
-                *odds /= total;
+            let total: f64 = prob[set.actions.clone()].iter().sum();
+            for prob in &mut prob[set.actions.clone()] {
+                *prob /= total;
             }
         }
     }

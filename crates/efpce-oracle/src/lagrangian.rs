@@ -1,16 +1,16 @@
-//! What a component is worth to the master LP, and its gradient by one reverse pass.
+//! A component's value to the master LP, and its gradient by one reverse pass.
 
 use efpce_incentives::{Cut, Evaluation, Gate, Linear, PerturbedGame};
 use efpce_num::Scalar;
 
-/// The function y·G(ρ), plus what ρ is worth if there is a goal.
+/// The function y·G(ρ), plus the value of ρ if there is an objective.
 pub struct Lagrangian<'a, S> {
     /// The perturbed game.
     pub perturbed: &'a PerturbedGame<'a, S>,
-    /// The rows, each times its multiplier.
+    /// The constraints, each times its multiplier.
     pub cuts: &'a [Cut<S>],
     /// The goal, if there is one.
-    pub worth: Option<&'a Linear<'a, S>>,
+    pub objective: Option<&'a Linear<'a, S>>,
 }
 
 /// Derivatives of the function, by sequence.
@@ -20,7 +20,7 @@ struct Adjoint<S> {
     q: Vec<S>,
 }
 
-/// The part of the game that the cuts depend on. Few rows have a price, so it is often small.
+/// The part of the game that the cuts depend on. Few constraints have a price, so it is often small.
 pub(crate) struct Focus<'a, S> {
     /// Whether each sequence lies at or below an infoset at which a cut switches.
     watched: Vec<bool>,
@@ -50,8 +50,8 @@ impl<'a, S: Scalar> Lagrangian<'a, S> {
     pub(crate) fn focus(&self) -> Focus<'a, S> {
         let (game, form) = (self.perturbed.game(), self.perturbed.form);
         let mut watched = vec![false; form.empty() + 1];
-        for (aim, _) in self.cuts.iter().flat_map(|cut| &cut.switches) {
-            watched[game.infosets()[game.sequence(*aim).0].sequences()].fill(true);
+        for (played, _) in self.cuts.iter().flat_map(|cut| &cut.switches) {
+            watched[game.infosets()[game.sequence(*played).0].sequences()].fill(true);
         }
         for (infoset, set) in game.infosets().iter().enumerate() {
             if watched[form.parent(infoset)] {
@@ -66,7 +66,7 @@ impl<'a, S: Scalar> Lagrangian<'a, S> {
     /// The value at `rho`.
     pub fn value(&self, rho: &[S]) -> S {
         let component = self.perturbed.evaluate(rho.to_vec());
-        let mut value = self.worth.map_or_else(S::zero, |worth| worth.of(rho));
+        let mut value = self.objective.map_or_else(S::zero, |objective| objective.of(rho));
         for cut in self.cuts {
             value.accumulate(&cut.entry(self.perturbed, &component));
         }
@@ -97,15 +97,15 @@ impl<'a, S: Scalar> Lagrangian<'a, S> {
             adjoint.plan[sequences[player]].accumulate(&sum);
         }
         adjoint.through_plan(perturbed, rho, &component.plan, player);
-        if let Some(worth) = self.worth {
-            let plan = worth.steady.plan(rho);
+        if let Some(objective) = self.objective {
+            let plan = objective.steady.plan(rho);
             adjoint.plan = zeros;
-            for (sequences, coefficient) in &worth.terms {
+            for (sequences, coefficient) in &objective.terms {
                 let others = sequences.iter().enumerate().filter(|(other, _)| *other != player);
                 let reached = others.fold(coefficient.clone(), |x, (_, &s)| x.times(&plan[s]));
                 adjoint.plan[sequences[player]].accumulate(&reached);
             }
-            adjoint.through_plan(&worth.steady, rho, &plan, player);
+            adjoint.through_plan(&objective.steady, rho, &plan, player);
         }
         adjoint.rho
     }
@@ -139,10 +139,10 @@ impl<S: Scalar> Adjoint<S> {
                 self.plan[parent].add_product(&margin, &rho[advice]);
             }
         }
-        let odds = cut.gate.probability(perturbed, rho, &component.plan);
-        for (aim, weight) in cut.switches.iter().filter(|_| !odds.is_zero()) {
-            let (infoset, mass) = (game.sequence(*aim).0, odds.times(weight));
-            self.q[*aim] = self.q[*aim].minus(&mass);
+        let prob = cut.gate.probability(perturbed, rho, &component.plan);
+        for (played, weight) in cut.switches.iter().filter(|_| !prob.is_zero()) {
+            let (infoset, mass) = (game.sequence(*played).0, prob.times(weight));
+            self.q[*played] = self.q[*played].minus(&mass);
             if infoset == first {
                 self.q[advice].accumulate(&mass);
                 continue;

@@ -53,7 +53,7 @@ fn fix<S: Scalar>(
     changed
 }
 
-/// A pure profile in the support of `rho` that is worth at least as much, and as near to `anchor` as
+/// A pure profile in the support of `rho` that has at least its value, and as near to `anchor` as
 /// ties allow.
 pub fn purify<S: Scalar>(
     function: &Lagrangian<S>,
@@ -72,7 +72,7 @@ pub fn purify<S: Scalar>(
     };
     let mut profile: Vec<usize> = game.infosets().iter().zip(anchor).map(start).collect();
     let focus = function.focus();
-    let supports: Vec<bool> = rho.iter().map(|odds| !odds.is_zero()).collect();
+    let supports: Vec<bool> = rho.iter().map(|prob| !prob.is_zero()).collect();
     for layer in layers(game) {
         cancel.check()?;
         fix(function, &focus, &layer, &mut rho, &mut profile, &supports);

@@ -14,8 +14,8 @@ pub fn stationary<F: Field>(
     let game = perturbed.game();
     let mut switches: Vec<Vec<(&Gate, usize, &F)>> = vec![Vec::new(); game.infosets().len()];
     for cut in cuts {
-        for (aim, weight) in &cut.switches {
-            switches[game.sequence(*aim).0].push((&cut.gate, *aim, weight));
+        for (played, weight) in &cut.switches {
+            switches[game.sequence(*played).0].push((&cut.gate, *played, weight));
         }
     }
     let (mut rho, mut plan) =
@@ -27,22 +27,22 @@ pub fn stationary<F: Field>(
                 .map(|action| if action == anchor[infoset] { F::one() } else { F::zero() })
                 .collect()
         } else {
-            // ρ is still 1 here, so a gate's odds are those of the advice before this infoset.
+            // ρ is still 1 here, so a gate's probabilities are those of the advice before this infoset.
             let mut rates = vec![vec![F::zero(); own.len()]; own.len()];
-            for (gate, aim, weight) in &switches[infoset] {
+            for (gate, played, weight) in &switches[infoset] {
                 let rate = gate.probability(perturbed, &rho, &plan).times(weight);
                 let advice = gate.advice();
                 let sources = if own.contains(&advice) { advice..advice + 1 } else { own.clone() };
                 for source in sources {
-                    rates[source - start][aim - start].accumulate(&rate);
+                    rates[source - start][played - start].accumulate(&rate);
                 }
             }
             distribution(&rates, anchor[infoset])
         };
-        for (s, odds) in own.zip(lottery) {
+        for (s, prob) in own.zip(lottery) {
             plan[s] =
-                plan[perturbed.form.parent(infoset)].times(&perturbed.played(infoset, s, &odds));
-            rho[s] = odds;
+                plan[perturbed.form.parent(infoset)].times(&perturbed.played(infoset, s, &prob));
+            rho[s] = prob;
         }
     }
     rho
@@ -71,9 +71,9 @@ fn distribution<F: Field>(rates: &[Vec<F>], start: usize) -> Vec<F> {
     let class = classes.min_by_key(Vec::len).unwrap_or_default();
     let mut within: Vec<F> =
         class.iter().flat_map(|&a| class.iter().map(move |&b| rates[a][b].clone())).collect();
-    let mut odds = vec![F::zero(); rates.len()];
+    let mut prob = vec![F::zero(); rates.len()];
     for (&state, share) in class.iter().zip(stationary_distribution(&mut within, class.len())) {
-        odds[state] = share;
+        prob[state] = share;
     }
-    odds
+    prob
 }

@@ -38,14 +38,14 @@ fn for_random_cases(check: impl Fn(&Game, &Lagrangian<Rational>)) {
         };
         let cuts: Vec<Cut<Rational>> = (1..25).map(cut).collect();
         let weights = [2, -1, 3].map(Rational::from)[..game.players().len()].to_vec();
-        let worth =
+        let objective =
             Criterion::new(&form, &Question::new(Aim::Maximize(weights))).pieces[0].linear(&form);
         check(
             &game,
             &Lagrangian {
                 perturbed: &perturbed,
                 cuts: &cuts,
-                worth: (seed % 5 == 0).then_some(&worth),
+                objective: (seed % 5 == 0).then_some(&objective),
             },
         );
     }
@@ -56,7 +56,7 @@ fn stationary_lotteries_cancel_the_rows_and_purifying_them_loses_nothing() {
     for_random_cases(|game, function| {
         let (anchor, cancel) = (vec![0; game.infosets().len()], Cancel::new());
         let rho = stationary(function.perturbed, function.cuts, &anchor);
-        assert_eq!(Lagrangian { worth: None, ..*function }.value(&rho), Rational::ZERO);
+        assert_eq!(Lagrangian { objective: None, ..*function }.value(&rho), Rational::ZERO);
         let pure = purify(function, rho.clone(), &anchor, &cancel).unwrap();
         let better = climb(function, pure.clone(), 3, &cancel).unwrap();
         let value = |profile: &[usize]| function.value(&function.perturbed.certain(profile));

@@ -119,12 +119,17 @@ fn distance(device: &Device) -> Option<Rational> {
 }
 
 /// If a better device may exist, how much better, and whether more time could help a search that
-/// `was_cut_short` or was not.
-pub fn outlook(device: &Device, was_cut_short: Option<bool>) -> Option<String> {
-    let time = match was_cut_short {
-        Some(true) => " The search was stopped early, so more time could help.",
-        Some(false) => " The search ended by itself, so more time would not help.",
-        None => "",
+/// `was_cut_short` or was not, or else why it `gave_up`.
+pub fn outlook(
+    device: &Device,
+    was_cut_short: Option<bool>,
+    gave_up: Option<&str>,
+) -> Option<String> {
+    let time = match (was_cut_short, gave_up) {
+        (_, Some(reason)) => &format!(" The search gave up, as {reason}."),
+        (Some(true), _) => " The search was stopped early, so more time could help.",
+        (Some(false), _) => " The search ended by itself, so more time would not help.",
+        (None, _) => "",
     };
     let distance = ceiling(&distance(device)?);
     Some(format!(

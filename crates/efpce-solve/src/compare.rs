@@ -70,10 +70,10 @@ pub fn compare(game: &Game, options: &Options) -> Result<Comparison, SolveError>
     let options =
         Options { maximize, tolerance, trembles, backend, cancel, progress, ..Options::default() };
     options.check()?;
-    options.question(game)?;
+    let question = options.question(game)?;
     let mut found = Findings {
         ends: [End::new(weights.iter().map(|weight| -weight).collect()), End::new(weights.clone())],
-        tolerance: options.tolerance_in(game),
+        tolerance: options.tolerance_in(game, &question.aim),
         devices: Vec::new(),
         declined: Vec::new(),
         complete: true,

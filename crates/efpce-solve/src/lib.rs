@@ -1,10 +1,10 @@
-//! The routes to an equilibrium. Every device that leaves this crate has passed the verifier.
+//! The methods to an equilibrium. Every device that leaves this crate has passed the verifier.
 //!
 //! A solve goes through the modules in this order:
 //!
 //! 1. `pose` turns options into a problem, with its budgets and its judge.
-//! 2. `route` picks a way to an equilibrium.
-//! 3. `master` weighs the profiles that a route has met, at one ε.
+//! 2. `methods` picks a way to an equilibrium.
+//! 3. `master` weighs the profiles that a method has met, at one ε.
 //! 4. `limit` lets ε fall to 0.
 //! 5. `perfect` tries to make that limit an EFPCE.
 //! 6. `optimise` goes on from there, if there is a goal.
@@ -27,4 +27,5 @@ pub use optimise::frontier::{Corner, Frontier, Polygon, frontier, frontier_betwe
 pub use pose::error::SolveError;
 pub use pose::options::{Method, Options};
 pub use pose::progress::Progress;
-pub use solve::{Solution, solve};
+pub use pose::solution::Solution;
+pub use solve::solve;

@@ -6,7 +6,7 @@ use efpce_lp::{Basis, Engine, Lp, Precision};
 use efpce_num::{Poly, Rational, Scalar};
 
 use crate::master::Pool;
-use crate::pose::budget;
+use crate::pose::budget::SQUARINGS;
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::{Problem, Target};
@@ -40,22 +40,20 @@ impl Resolution {
     pub(crate) fn refine(&mut self, problem: &Problem) -> bool {
         self.level += 1;
         self.epsilon = self.epsilon.pow(2);
-        self.level <= budget::columns::SQUARINGS
-            && (problem.target == Target::Limit || self.precision.raise())
+        self.level <= SQUARINGS && (problem.target == Target::Limit || self.precision.raise())
     }
 }
 
-/// Solves the trembling LP over the pool's columns in `support`, from `epsilon` down. `None` if they
+/// Solves the trembling LP over the `support`, which came from `pool`, from `epsilon` down. `None` if they
 /// do not suffice for small ε.
 pub(crate) fn finish(
     problem: &Problem,
     engine: &mut Engine,
     pool: &Pool,
-    support: &[usize],
+    support: Vec<Advice>,
     epsilon: &Rational,
 ) -> Result<Option<Found>, SolveError> {
     problem.report("taking the limit", 0);
-    let support: Vec<Advice> = support.iter().map(|&column| pool.columns[column].clone()).collect();
     let found = |device: Checked, family: Vec<Component<Poly>>| Found {
         device,
         family,
@@ -63,7 +61,7 @@ pub(crate) fn finish(
         columns: pool.columns.clone(),
     };
     // One column needs no weights, and the verifier is quicker than the LP. But who asks for the
-    // trigger rows under trembles asks for the paper's LP.
+    // trigger constraints under trembles asks for the paper's LP.
     let wants_lp = problem.conditions == Conditions::Trigger && problem.target != Target::Steady;
     if support.len() == 1 && !wants_lp {
         let family = components(&support, vec![Poly::one()]);
@@ -79,7 +77,7 @@ pub(crate) fn finish(
     Ok(Some(found(device, family)))
 }
 
-/// The LP for weights on `columns` under all rows; and those rows.
+/// The LP for weights on `columns` under all constraints; and those constraints.
 pub(crate) fn trembling_lp(
     problem: &Problem,
     columns: &[Advice],
@@ -91,7 +89,7 @@ pub(crate) fn trembling_lp(
     Ok((lp, rows))
 }
 
-/// Weights on `support` that meet all rows for all small ε, if there are any.
+/// Weights on `support` that meet all constraints for all small ε, if there are any.
 fn weights(
     problem: &Problem,
     engine: &mut Engine,
@@ -99,7 +97,7 @@ fn weights(
     epsilon: &Rational,
 ) -> Result<Option<Vec<Poly>>, SolveError> {
     let (mut lp, rows) = trembling_lp(problem, support)?;
-    // Minimise the sum by which the rows are missed.
+    // Minimise the sum by which the constraints are missed.
     for row in rows {
         let shortfall = lp.add_column(Poly::one().negated());
         lp.add_entry(row, shortfall, Poly::one());

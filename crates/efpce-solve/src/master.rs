@@ -4,6 +4,7 @@
 //! row at once, so each new column mends many; maximising the least row would mend few.
 
 mod floats;
+mod generate;
 mod pool;
 
 use efpce_game::Conditions;
@@ -12,6 +13,7 @@ use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Solution, Verdict};
 use efpce_num::{Rational, Real};
 use rayon::prelude::*;
 
+pub(crate) use generate::Effort;
 use pool::BasicInRow;
 pub(crate) use pool::Pool;
 
@@ -28,20 +30,13 @@ pub(crate) struct Weighing<F> {
     pub(crate) settled: bool,
 }
 
-impl<F> Weighing<F> {
-    /// The columns with a weight.
-    pub(crate) fn columns(&self) -> Vec<usize> {
-        self.support.iter().map(|(column, _)| *column).collect()
-    }
-}
-
 pub(crate) struct Master<'a, F> {
     pub(crate) perturbed: &'a PerturbedGame<'a, F>,
     pub(crate) pool: &'a mut Pool,
     /// Whether the back end proposes bases.
     pub(crate) asks_backend: bool,
     conditions: Conditions,
-    worth: Option<&'a Linear<'a, F>>,
+    objective: Option<&'a Linear<'a, F>>,
     /// Row 0 sums the weights; the pool's rows follow.
     lp: Lp<F>,
     /// Each column's values, and its place in the LP.
@@ -51,23 +46,17 @@ pub(crate) struct Master<'a, F> {
 }
 
 impl<'a, F: Real> Master<'a, F> {
-    /// With a goal's `worth` the rows are hard, so the pool must hold the columns of an equilibrium.
+    /// With an `objective` the rows are hard, so the pool must hold the columns of an equilibrium.
     pub(crate) fn new(
         perturbed: &'a PerturbedGame<'a, F>,
         pool: &'a mut Pool,
         conditions: Conditions,
-        worth: Option<&'a Linear<'a, F>>,
+        objective: Option<&'a Linear<'a, F>>,
     ) -> Self {
         let mut lp = Lp::new();
         lp.add_row(Relation::Equal, F::one());
         let (columns, rows) = (Vec::new(), Vec::new());
-        Self { perturbed, pool, asks_backend: true, conditions, worth, lp, columns, rows }
-    }
-
-    /// The work of a round: the LP's entries, and about a hundred passes over the game for pricing.
-    pub(crate) fn work(&self) -> usize {
-        let entries: usize = self.lp.columns().iter().map(|column| column.entries.len()).sum();
-        entries + 100 * self.perturbed.form.terms().len()
+        Self { perturbed, pool, asks_backend: true, conditions, objective, lp, columns, rows }
     }
 
     /// Solves the LP over the whole pool, and adds to the pool the rows that the solution violates.
@@ -85,7 +74,7 @@ impl<'a, F: Real> Master<'a, F> {
         }
         let mut weighing = self.weighing(solution);
         let violated = self.violated_constraints(&weighing).ok_or(Setback::Imprecise)?;
-        weighing.settled = self.pool.add_rows(violated) == 0;
+        weighing.settled = self.pool.add_constraints(violated) == 0;
         Ok(weighing)
     }
 
@@ -115,8 +104,11 @@ impl<'a, F: Real> Master<'a, F> {
             let entries: Vec<_> = entries.filter(|(_, entry)| !entry.is_zero()).collect();
             (cut, entries)
         };
-        let new: Vec<_> =
-            self.pool.rows[self.rows.len()..].par_iter().with_min_len(16).map(entries).collect();
+        let new: Vec<_> = self.pool.constraints[self.rows.len()..]
+            .par_iter()
+            .with_min_len(16)
+            .map(entries)
+            .collect();
         for (cut, entries) in new {
             let row = self.lp.add_row(Relation::AtLeast, F::zero());
             // The shortfall is in units of the row's own size, so that rare places count as much as any.
@@ -124,7 +116,8 @@ impl<'a, F: Real> Master<'a, F> {
             for (place, entry) in entries {
                 self.lp.add_entry(row, place, entry);
             }
-            let shortfall = self.worth.is_none().then(|| self.lp.add_column(F::one().negated()));
+            let shortfall =
+                self.objective.is_none().then(|| self.lp.add_column(F::one().negated()));
             if let Some(place) = shortfall {
                 self.lp.add_entry(
                     row,
@@ -139,7 +132,7 @@ impl<'a, F: Real> Master<'a, F> {
     fn take_columns(&mut self) {
         let entries = |advice: &Advice| {
             let column = self.perturbed.evaluate(self.perturbed.spread(advice));
-            let cost = self.worth.map(|worth| worth.of(&column.rho));
+            let cost = self.objective.map(|objective| objective.of(&column.rho));
             let entries = self.rows.iter().map(|(cut, _)| cut.entry(self.perturbed, &column));
             let entries: Vec<_> =
                 (1..).zip(entries).filter(|(_, entry)| !entry.is_zero()).collect();

@@ -1,4 +1,4 @@
-//! Picks the exact routes, in order, and returns the first answer.
+//! Picks the exact methods, in order, and returns the first answer.
 
 pub(crate) mod approximate;
 mod backward;
@@ -14,7 +14,7 @@ use efpce_game::{Concept, Conditions, Guarantee, Stages};
 use efpce_lp::Engine;
 
 use crate::perfect::strengthen;
-use crate::pose::budget;
+use crate::pose::budget::{LARGE_SIZE, SMALL_GAME, SMALL_SIZE};
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
@@ -22,34 +22,32 @@ use crate::pose::problem::{Problem, Target};
 pub(crate) use guess::Guesses;
 pub(crate) use subgames::uncorrelated;
 
-/// The routes that `auto` tries.
-fn routes(problem: &Problem) -> Vec<Method> {
+/// The methods that `auto` tries.
+fn candidates(problem: &Problem) -> Vec<Method> {
     let game = problem.game;
-    let mut routes = Vec::new();
-    if problem.conditions == Conditions::Trigger
-        && game.node_count() <= budget::methods::TRIGGER_NODES
-    {
-        routes.push(Method::Columns);
+    let mut candidates = Vec::new();
+    if problem.conditions == Conditions::Trigger && game.node_count() <= SMALL_SIZE / 10 {
+        candidates.push(Method::Columns);
     }
-    if game.node_count() <= budget::methods::EXACT_NODES || game.has_perfect_information() {
-        routes.push(Method::Pure);
-        routes.extend(staged(problem));
+    if game.node_count() <= LARGE_SIZE / 2 || game.has_perfect_information() {
+        candidates.push(Method::Pure);
+        candidates.extend(staged(problem));
         let last = if game.players().len() <= 2 { Method::SequenceForm } else { Method::Columns };
-        if !routes.contains(&last) {
-            routes.push(last);
+        if !candidates.contains(&last) {
+            candidates.push(last);
         }
     }
-    routes
+    candidates
 }
 
-/// The route by stages that suits the game, if one does. For two players, pivoting on the whole game
+/// The method by stages that suits the game, if one does. For two players, pivoting on the whole game
 /// is sure to work, so only a large game that falls into small stages is cut.
 fn staged(problem: &Problem) -> Option<Method> {
     let (game, stages) = (problem.game, Stages::new(problem.game));
     if game.players().len() > 2 {
         return Some(if stages.all().len() > 1 { Method::Subgames } else { Method::Supports });
     }
-    let is_small = |sequences: usize| sequences <= budget::methods::POLYNOMIAL_SEQUENCES;
+    let is_small = |sequences: usize| sequences <= SMALL_GAME;
     let sequences = |stage: &efpce_game::Stage| {
         stage.infosets.iter().map(|&infoset| game.infosets()[infoset].actions().len()).sum()
     };
@@ -58,24 +56,24 @@ fn staged(problem: &Problem) -> Option<Method> {
     is_worth_cutting.then_some(Method::Subgames)
 }
 
-/// Any exact device of the kind that `options` ask for, and the route that found it.
+/// Any exact device of the kind that `options` ask for, and the method that found it.
 pub(crate) fn exact(
     problem: &Problem,
     engine: &mut Engine,
     options: &Options,
 ) -> Result<(Checked, Method), SolveError> {
     let (methods, mut reason) = match options.method {
-        Method::Auto => (routes(problem), "this game is beyond the exact routes".into()),
+        Method::Auto => (candidates(problem), "this game is beyond the exact methods".into()),
         method => (
             vec![method],
-            format!("the {method} route found no equilibrium of this game; try `method = auto`"),
+            format!("the {method} method found no equilibrium of this game; try `method = auto`"),
         ),
     };
     let mut guesses = Guesses::default();
-    // A `limit` device, which stands unless a later route does better.
+    // A `limit` device, which stands unless a later method does better.
     let mut held: Option<(Checked, Method)> = None;
     for method in methods {
-        let _span = tracing::info_span!("route", %method).entered();
+        let _span = tracing::info_span!("method", %method).entered();
         match follow(method, problem, engine, options, &mut guesses) {
             Ok(Some(checked)) => {
                 tracing::info!("answered");
@@ -93,15 +91,15 @@ pub(crate) fn exact(
     held.ok_or(SolveError::OutOfReach(reason))
 }
 
-/// Whether `perfect` is wanted and missed, in a game so small that another route costs little.
+/// Whether `perfect` is wanted and missed, in a game so small that another method costs little.
 fn is_worth_bettering(problem: &Problem, options: &Options, checked: &Checked) -> bool {
     checked.device().guarantee == Some(Guarantee::Limit)
         && options.concept == Concept::Efpce
         && problem.conditions == Conditions::Obedience
-        && problem.game.node_count() <= budget::methods::SECOND_TRY_NODES
+        && problem.game.node_count() <= SMALL_GAME
 }
 
-/// What one route finds within its budget.
+/// What one method finds within its budget.
 fn follow(
     method: Method,
     problem: &Problem,
@@ -124,24 +122,19 @@ fn follow(
         Method::Columns => columns::solve(problem, engine, guesses)?,
         Method::Ellipsoid => Some(ellipsoid::solve(problem, engine)?),
         Method::Auto | Method::Regret | Method::Newton | Method::Approximate => {
-            return Err(SolveError::Fault(format!("{method} is no exact route")));
+            return Err(SolveError::Fault(format!("{method} is no exact method")));
         }
     };
     found.map(|found| strengthen(problem, engine, found, options)).transpose()
 }
 
-/// Follows a `route` that knows only the obedience rows. It needs trembles, but what it finds meets the
-/// trigger rows, and is an EFCE too.
+/// Follows a `method` that knows only the obedience constraints. It needs trembles, but what it finds meets the
+/// trigger constraints, and is an EFCE too.
 fn obeyed(
     problem: &Problem,
-    route: impl FnOnce(&Problem) -> Result<Option<Checked>, SolveError>,
+    method: impl FnOnce(&Problem) -> Result<Option<Checked>, SolveError>,
 ) -> Result<Option<Checked>, SolveError> {
-    let mut trembling = problem.clone();
-    trembling.conditions = Conditions::Obedience;
-    if problem.target == Target::Steady {
-        trembling.target = Target::Limit;
-    }
-    match route(&trembling)? {
+    match method(&problem.trembling())? {
         Some(checked) if problem.target == Target::Steady => {
             problem.accept(checked.into_device().components)
         }

@@ -1,4 +1,4 @@
-//! Answers a question: the best device of some concept that meets some demands, with a proof of its
+//! Answers a question: the best device of some concept that meets some constraints, with a proof of its
 //! bound, or the proof that there is none.
 //!
 //! Each concept lies inside a wider one, so the search goes from the best device without trembles. Its
@@ -21,50 +21,51 @@ mod standings;
 mod strict;
 
 use efpce_game::concept::{Described, Evidence};
-use efpce_game::{Device, Proof, Question};
+use efpce_game::{Device, Question};
 use efpce_lp::Engine;
 
 use crate::pose::error::{SolveError, finished};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
+use crate::pose::solution::Solution;
 use optimiser::Optimiser;
 use pursuit::Program;
 
-/// The best device that was found.
-pub(crate) struct Best {
-    /// The device, with its objective or goal.
-    pub(crate) device: Device,
-    /// The proof of the bounds that it states.
-    pub(crate) proof: Option<Proof>,
-    /// The route of the device from which the search started, unless it found a better one.
-    pub(crate) method: Method,
-    /// Whether the search ran to its end.
-    pub(crate) complete: bool,
-    pub(crate) fingerprinted: bool,
-}
-
+/// The best device that is found. Its method is that of the start, unless the search found a better one.
 pub(crate) fn answer(
     problem: &Problem,
     engine: &mut Engine,
     options: &Options,
     question: Question,
-) -> Result<Best, SolveError> {
+) -> Result<Solution, SolveError> {
     let program = Program::new(problem, options.concept);
     let mut optimiser = Optimiser::new(problem, &program, options);
     optimiser.aim(question)?;
     let ended = match options.concept.description().evidence {
         Evidence::SharedFamily => optimiser.perfect(engine),
-        Evidence::Family => optimiser.limit(engine),
+        Evidence::Family => optimiser.limit_or_perfect(engine),
         Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain => optimiser.steady(engine),
     };
     let standings = &optimiser.standings;
     let Some(leader) = standings.leader() else {
-        let undecided = "no device that meets the demands was found, and none is proved impossible";
+        let undecided =
+            "no device that meets the constraints was found, and none is proved impossible";
         return Err(ended.err().unwrap_or(SolveError::OutOfReach(undecided.into())));
+    };
+    let gave_up = match &ended {
+        Err(SolveError::OutOfReach(reason)) => Some(reason.clone()),
+        _ => standings.gave_up.clone(),
     };
     let complete = finished(ended)?;
     let (device, proof) = standings.answer(leader)?;
     let is_start = |(start, _): &&(Device, Method)| start.components == device.components;
     let method = optimiser.start.as_ref().filter(is_start).map_or(Method::Columns, |start| start.1);
-    Ok(Best { device, proof, method, complete, fingerprinted: leader.fingerprinted() })
+    let (gave_up, fingerprinted) = (gave_up.filter(|_| complete), leader.fingerprinted());
+    Ok(Solution {
+        proof,
+        complete,
+        gave_up,
+        fingerprinted,
+        ..Solution::new(device, method, engine)
+    })
 }

@@ -10,7 +10,7 @@ use efpce_lp::Engine;
 use efpce_num::{Poly, Rational, Scalar};
 
 use crate::limit::Found;
-use crate::pose::budget::perfect::{PROFILES, SEARCHED_SIZE, SLACK_SIZE};
+use crate::pose::budget::{LARGE_SIZE, SMALL_SIZE};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
@@ -42,16 +42,16 @@ pub(crate) fn strengthen(
 
 /// How often each action is advised, up to the components' total weight.
 fn marginals<S: Scalar>(game: &Game, components: &[Component<S>]) -> Vec<Vec<S>> {
-    let mut odds: Vec<Vec<S>> =
+    let mut prob: Vec<Vec<S>> =
         game.infosets().iter().map(|set| vec![S::zero(); set.actions().len()]).collect();
     for component in components {
-        for (sums, lottery) in odds.iter_mut().zip(&component.advice) {
+        for (sums, lottery) in prob.iter_mut().zip(&component.advice) {
             for (action, p) in lottery.support() {
                 sums[action].add_product(&component.weight, &p);
             }
         }
     }
-    odds
+    prob
 }
 
 /// The family's marginals as one component, which is obeyed if the family is a product.
@@ -67,9 +67,9 @@ pub(crate) fn as_product(
 /// Trembles in the proportions in which `components` advise, and ε² for what they never advise.
 pub(crate) fn fitted(game: &Game, components: &[Component]) -> Trembles {
     let mut trembles = Trembles::uniform(Poly::monomial(Rational::ONE, 2));
-    for (infoset, odds) in marginals(game, components).into_iter().enumerate() {
-        for (action, odds) in odds.into_iter().enumerate().filter(|(_, odds)| !odds.is_zero()) {
-            trembles.set(infoset, action, Poly::monomial(odds, 1));
+    for (infoset, prob) in marginals(game, components).into_iter().enumerate() {
+        for (action, prob) in prob.into_iter().enumerate().filter(|(_, prob)| !prob.is_zero()) {
+            trembles.set(infoset, action, Poly::monomial(prob, 1));
         }
     }
     trembles
@@ -85,11 +85,12 @@ fn with_slack(
 ) -> Result<Option<Checked>, SolveError> {
     let limit = &found.device.device().components;
     let refitted = may_fit.then(|| problem.under(fitted(problem.game, limit)));
-    let all = all_profiles(problem.game, PROFILES);
+    let all = all_profiles(problem.game, SMALL_SIZE);
     let pools = [&found.support, &found.columns].into_iter().chain(&all);
-    for columns in pools.filter(|columns| (1..=SLACK_SIZE).contains(&problem.size(columns.len()))) {
+    for columns in pools.filter(|columns| (1..=LARGE_SIZE).contains(&problem.size(columns.len()))) {
         for (fitted, problem) in std::iter::once(problem).chain(&refitted).enumerate() {
-            let closure = slack::closure(problem, engine, columns)?;
+            let perturbed = problem.perturbed(&Poly::epsilon());
+            let closure = slack::closure(problem, &perturbed, engine, columns, Vec::new())?;
             tracing::debug!(
                 columns = columns.len(),
                 fitted,
@@ -102,6 +103,6 @@ fn with_slack(
             }
         }
     }
-    let is_small = problem.game.node_count() * limit.len() <= SEARCHED_SIZE;
+    let is_small = problem.game.node_count() * limit.len() <= SMALL_SIZE / 5;
     if may_fit && is_small { problem.accept_with_any_trembles(limit.clone()) } else { Ok(None) }
 }

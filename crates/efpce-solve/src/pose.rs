@@ -7,6 +7,7 @@ pub(crate) mod judge;
 pub(crate) mod options;
 pub(crate) mod problem;
 pub(crate) mod progress;
+pub(crate) mod solution;
 
 use efpce_game::{Conditions, Game};
 use efpce_incentives::SequenceForm;

@@ -1,51 +1,16 @@
 //! The entry: an exact device, the best one, or an approximate one.
 
-use efpce_game::{Concept, Device, Game, Guarantee, Proof};
-use efpce_lp::{Engine, Statistics};
+use efpce_game::{Concept, Game, Guarantee};
+use efpce_lp::Engine;
 
+use crate::pose::budget::EXACT_SHARE;
 use crate::pose::error::SolveError;
 use crate::pose::judge::{Independent, Verifier};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
-use crate::pose::{budget, with_problem};
+use crate::pose::solution::Solution;
+use crate::pose::with_problem;
 use crate::{methods, optimise};
-
-/// A verified device, and how it was found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The device, with its guarantee, witness and payoffs.
-    pub device: Device,
-    /// The route that answered.
-    pub method: Method,
-    /// False if the search was cancelled, and the device is the best that it had by then.
-    pub complete: bool,
-    /// Whether the verifier took some function of ε to be identically zero because its random
-    /// fingerprints are. The chance that this misleads is below 2⁻¹⁰⁰. If not, the verdict is certain.
-    pub fingerprinted: bool,
-    /// The proof of the bounds that the device states, if it states any. The verifier has accepted it.
-    pub proof: Option<Proof>,
-    /// The work of the LP back end.
-    pub statistics: Statistics,
-    /// Why the exact routes gave no device, if [`Options::fallback`] took over.
-    pub fallback: Option<String>,
-}
-
-impl Solution {
-    fn new(mut device: Device, method: Method, engine: &Engine) -> Self {
-        device.method = Some(method.name().into());
-        let statistics = engine.statistics().clone();
-        Self {
-            device,
-            method,
-            complete: true,
-            fingerprinted: false,
-            proof: None,
-            statistics,
-            fallback: None,
-        }
-    }
-}
 
 /// Finds an equilibrium of `game`. Whatever it claims has been verified.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
@@ -55,12 +20,12 @@ pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
     options.check()?;
     let mut exact = Options { fallback: false, gain: None, ..options.clone() };
     if let Some(left) = options.cancel.time_left() {
-        exact.cancel = options.cancel.with_time_limit(left.mul_f64(budget::methods::EXACT_SHARE));
+        exact.cancel = options.cancel.with_time_limit(left.mul_f64(EXACT_SHARE));
     }
     let reason = match solve_before(&Independent, game, &exact) {
         Err(SolveError::OutOfReach(reason)) => reason,
         Err(SolveError::Stopped(place)) if !options.cancel.is_raised() => {
-            format!("the exact routes ran out of time {place}")
+            format!("the exact methods ran out of time {place}")
         }
         result => return result,
     };
@@ -75,21 +40,13 @@ fn solve_before(
 ) -> Result<Solution, SolveError> {
     with_problem(game, options, verifier, |problem, engine| {
         if !options.method.is_exact() {
-            let found = methods::approximate::solve(problem, options)?;
-            let complete = found.reached;
-            return Ok(Solution { complete, ..Solution::new(found.device, found.method, engine) });
+            return methods::approximate::solve(problem, engine, options);
         }
         let is_neighbour = !options.concept.has_trembles() && options.concept != Concept::Efce;
         if !options.has_question() && !is_neighbour {
             return any(problem, engine, options);
         }
-        let best = optimise::answer(problem, engine, options, options.question(game)?)?;
-        Ok(Solution {
-            complete: best.complete,
-            proof: best.proof,
-            fingerprinted: best.fingerprinted,
-            ..Solution::new(best.device, best.method, engine)
-        })
+        optimise::answer(problem, engine, options, options.question(game)?)
     })
 }
 
@@ -104,7 +61,7 @@ fn any(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Solu
 
 #[cfg(test)]
 mod tests {
-    use efpce_game::{Basis, Component, Conditions, Trembles};
+    use efpce_game::{Basis, Component, Conditions, Device, Trembles};
     use efpce_num::{Cancel, Rational};
     use efpce_verify::VerifyError;
 
@@ -126,7 +83,7 @@ mod tests {
         }
     }
 
-    /// How each exact route ends, on games with pure and with mixed equilibria.
+    /// How each exact method ends, on games with pure and with mixed equilibria.
     fn endings(verdict: VerifyError) -> Vec<SolveError> {
         let mut endings = Vec::new();
         let verifier = Refusing(verdict);

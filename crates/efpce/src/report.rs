@@ -63,7 +63,7 @@ pub fn answer(game: &Game, judged: &dyn Judged) -> Result<String, ReportError> {
 
 /// What is not certain: that the device is the best, and the verdict itself.
 fn reservations(judged: &dyn Judged) -> Option<String> {
-    let outlook = efpce_report::outlook(judged.device(), judged.was_cut_short());
+    let outlook = efpce_report::outlook(judged.device(), judged.was_cut_short(), None);
     let sentences: Vec<&str> = outlook.as_deref().into_iter().chain(judged.caveat()).collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }

@@ -104,8 +104,8 @@ impl<N: Float> Block<N> {
                     }
                     let advice = &mut all_advice[packs.clone()];
                     visit(packs.clone(), advice, reach);
-                    let odds = self.floors[packs.clone()].iter().zip(&*advice);
-                    for (plan, (&floor, &advice)) in plans[packs.clone()].iter_mut().zip(odds) {
+                    let prob = self.floors[packs.clone()].iter().zip(&*advice);
+                    for (plan, (&floor, &advice)) in plans[packs.clone()].iter_mut().zip(prob) {
                         *plan = reach * (floor + *room * advice);
                     }
                 }
@@ -137,16 +137,16 @@ impl<N: Float> Block<N> {
                     let floors = &self.floors[packs.clone()];
                     let advice = &mut all_advice[packs.clone()];
                     let values = &mut all_values[packs.clone()];
-                    let (mut obeying, mut slipping) = (Pack::ZERO, Pack::ZERO);
+                    let (mut obeying, mut trembling) = (Pack::ZERO, Pack::ZERO);
                     for ((&value, &advice), &floor) in values.iter().zip(&*advice).zip(floors) {
                         obeying += advice * value;
-                        slipping += floor * value;
+                        trembling += floor * value;
                     }
                     let packs = packs.clone();
                     visit(Visit { packs, floors, advice, values, obeying, others_reach });
-                    for (&parent, worth) in parents.iter().zip((slipping + *room * obeying).0) {
+                    for (&parent, expected) in parents.iter().zip((trembling + *room * obeying).0) {
                         let above = lane_mut(all_values, parent as usize);
-                        *above = *above + worth;
+                        *above = *above + expected;
                     }
                 }
             },

@@ -232,8 +232,8 @@ fn fill<N: Float>(
         let term = |row, coefficient| Term { row, factors: step.others, coefficient };
         match (game.node(node), step.own) {
             (Node::Leaf(payoffs), Some(Place { block, index })) => {
-                let worth = step.chance * N::of(scale.apply(&payoffs[player]));
-                leaves[block as usize].push(term(index, worth));
+                let expected = step.chance * N::of(scale.apply(&payoffs[player]));
+                leaves[block as usize].push(term(index, expected));
             }
             (Node::Decision(infoset), _) if game.infosets()[infoset].player() == player => {
                 if let Some(Place { block, index }) = places.infosets[infoset] {

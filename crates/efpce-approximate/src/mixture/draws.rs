@@ -19,7 +19,7 @@ pub(super) fn thin_histories(game: &Game, advice: &mut [f64], random: &mut Rando
     for (set, has_next) in game.infosets().iter().zip(has_next) {
         let before = set.parent_sequence().map_or(1, |last| histories[game.sequence(last).0]);
         let lottery = &mut advice[set.sequences()];
-        let after = before * lottery.iter().filter(|&&odds| odds > 0.0).count();
+        let after = before * lottery.iter().filter(|&&prob| prob > 0.0).count();
         if after > HISTORIES && has_next {
             draw(lottery, random);
             histories.push(before);
@@ -31,11 +31,11 @@ pub(super) fn thin_histories(game: &Game, advice: &mut [f64], random: &mut Rando
 
 fn draw(lottery: &mut [f64], random: &mut Random) {
     let (mut left, mut drawn) = (random.unit(), 0);
-    for (action, odds) in lottery.iter().enumerate().filter(|(_, odds)| **odds > 0.0) {
+    for (action, prob) in lottery.iter().enumerate().filter(|(_, prob)| **prob > 0.0) {
         if left >= 0.0 {
             drawn = action;
         }
-        left -= odds;
+        left -= prob;
     }
     lottery.fill(0.0);
     lottery[drawn] = 1.0;

@@ -1,15 +1,15 @@
-//! The obedience rows: one for each infoset, history of advice, advised action and alternative.
+//! The obedience constraints: one for each infoset, history of advice, advised action and alternative.
 //!
-//! A history gets its rows when a component first gives it a chance, so stretches of certain
+//! A history gets its constraints when a component first gives it a chance, so stretches of certain
 //! advice cost nothing extra however deep they are.
 
 use efpce_game::Game;
 
 use super::stationary::settle;
-use crate::budget::MAX_ROWS;
+use crate::budget::MAX_ENTRIES;
 use crate::float::Float;
 
-/// The rows with histories have outgrown their budget.
+/// The constraints with histories have outgrown their budget.
 #[derive(Debug)]
 pub(crate) struct TooLarge;
 
@@ -19,7 +19,7 @@ struct History<N> {
     before: Option<(usize, usize)>,
     /// The chance that the player, so advised, makes the moves that lead here.
     arrival: N,
-    /// The row of "advised a, plays b" is `first_row + a · actions + b`.
+    /// The constraint of "advised a, plays b" is `first_row + a · actions + b`.
     first_row: usize,
 }
 
@@ -39,7 +39,7 @@ pub(super) struct Histories<'a, N> {
     /// Per infoset: its histories, and its owner's next infosets.
     at: Vec<Vec<usize>>,
     next: Vec<Vec<usize>>,
-    /// Per first row of a visit, whether the histories that continue it exist.
+    /// Per first constraint of a visit, whether the histories that continue it exist.
     opened: Vec<bool>,
 }
 
@@ -75,7 +75,7 @@ impl<'a, N: Float> Histories<'a, N> {
     ) -> Result<(), TooLarge> {
         let first_row = self.row_count();
         let end = first_row + self.game.infosets()[infoset].actions().len().pow(2);
-        if end > MAX_ROWS {
+        if end > MAX_ENTRIES {
             return Err(TooLarge);
         }
         self.opened.resize(end, false);
@@ -91,8 +91,8 @@ impl<'a, N: Float> Histories<'a, N> {
         for index in 0..self.next[infoset].len() {
             let next = self.next[infoset][index];
             let played = sets[next].parent_sequence().unwrap_or(advised);
-            let odds = self.floors[played] + if played == advised { room } else { N::ZERO };
-            self.add(next, Some((history, advised)), self.all[history].arrival * odds)?;
+            let prob = self.floors[played] + if played == advised { room } else { N::ZERO };
+            self.add(next, Some((history, advised)), self.all[history].arrival * prob)?;
         }
         Ok(())
     }

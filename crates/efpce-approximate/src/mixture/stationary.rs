@@ -17,8 +17,8 @@ pub(super) fn settle(rates: &mut [f64], lottery: &mut [f64]) {
     }
     lottery.copy_from_slice(&stationary_distribution(rates, n));
     // What only the restarts keep alive would open histories for nothing.
-    for odds in lottery.iter_mut().filter(|odds| **odds < 1e-15) {
-        *odds = 0.0;
+    for prob in lottery.iter_mut().filter(|prob| **prob < 1e-15) {
+        *prob = 0.0;
     }
 }
 

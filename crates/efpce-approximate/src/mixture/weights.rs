@@ -6,7 +6,7 @@
 
 use efpce_num::{Cancel, dot};
 
-use crate::budget::{DENSE_ENTRIES, NEWTON_STEPS};
+use crate::budget::{MAX_ENTRIES, SEEDS};
 
 /// The nonzero entries of a column, by row.
 pub(super) type Column = Vec<(u32, f64)>;
@@ -32,7 +32,7 @@ pub(super) fn improve(
     let entries: usize = columns.iter().map(Vec::len).sum();
     let mut here = combine(columns, weights, rows);
     let mut work = 0;
-    for _ in 0..NEWTON_STEPS {
+    for _ in 0..SEEDS {
         let before = violation(&here);
         if before == 0.0 || cancel.is_cancelled() {
             break;
@@ -65,7 +65,7 @@ fn gram(columns: &[Column], sums: &[f64], scale: f64) -> (Vec<Vec<f64>>, usize) 
         violated += usize::from(sum > 0.0);
     }
     let mut gram = vec![vec![1.0; count]; count];
-    let batch = DENSE_ENTRIES.div_ceil(count);
+    let batch = (MAX_ENTRIES / 32).div_ceil(count);
     for first in (0..violated).step_by(batch) {
         let held = first..violated.min(first + batch);
         let mut dense = vec![0.0; held.len() * count];

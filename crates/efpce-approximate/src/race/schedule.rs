@@ -2,9 +2,7 @@
 
 use efpce_game::Game;
 
-use crate::budget::{
-    FIRST_ITERATIONS, FIRST_WORK, MIXTURE_WAIT, OVERHEAD, STALLED, START_ITERATIONS,
-};
+use crate::budget::{FIRST_WORK, MIXTURE_WAIT, OVERHEAD, STALLED, TURN};
 use crate::settings::Methods;
 
 /// A method that joins the first learner.
@@ -21,6 +19,8 @@ pub(super) struct Schedule {
     review: Option<(usize, f64)>,
     /// Whether the first learner has stalled.
     pub(super) stalled: bool,
+    /// Whether the game has two players and a constant sum, so that the second learner is sure to converge.
+    pub(super) is_opposed: bool,
     /// For how many more turns of Newton's method the mixture waits; `None` if it is not to join.
     mixture_wait: Option<usize>,
 }
@@ -28,16 +28,16 @@ pub(super) struct Schedule {
 impl Schedule {
     /// The schedule of `methods` in a `game` whose iterations cost `work`.
     pub(super) fn new(game: &Game, methods: Methods, work: usize) -> Self {
-        let first_review = (FIRST_WORK / (work + OVERHEAD)).max(FIRST_ITERATIONS) / 2;
+        let first_review = (FIRST_WORK / (work + OVERHEAD)).max(32 * TURN) / 2;
         let review = Some((first_review, f64::INFINITY));
         let (newton_due, review, wait) = match methods {
             Methods::Learning => (None, review, 0),
-            Methods::Newton => (Some(START_ITERATIONS), None, 0),
+            Methods::Newton => (Some(4 * TURN), None, 0),
             Methods::All => (Some(first_review), review, MIXTURE_WAIT),
         };
-        // The second learner is sure to converge in a constant-sum game of two.
-        let may_cycle = game.players().len() != 2 || !game.is_constant_sum();
-        Self { newton_due, review, stalled: false, mixture_wait: may_cycle.then_some(wait) }
+        let is_opposed = game.players().len() == 2 && game.is_constant_sum();
+        let mixture_wait = (!is_opposed).then_some(wait);
+        Self { newton_due, review, stalled: false, is_opposed, mixture_wait }
     }
 
     /// A method that is due after so many `iterations`, which have brought the gain down to `gain`.

@@ -1,6 +1,6 @@
 //! A device with strict advice that comes near the best, and a bound near that, from floats alone.
 //!
-//! The best device of a large table has long fractions, and often a chain of ever smaller odds. One that may
+//! The best device of a large table has long fractions, and often a chain of ever smaller probabilities. One that may
 //! fall short by a tolerance needs neither: all its advice beats each switch by some margin, and so can bear
 //! rounding. Any prices at all give a bound.
 
@@ -11,10 +11,10 @@ use efpce_lp::{Engine, Solution};
 use efpce_num::{Cancelled, Rational};
 
 use super::lazy::Lazy;
-use super::{Cells, cushion};
-use crate::budget::{EASY_BASIS, EASY_ODDS, MAGNIFIED, NOISE, SEEN_MARGIN, SHRINKINGS};
+use super::{Cells, strict};
+use crate::budget::{MAGNIFIED, MANY_ROWS, NOISE};
 use crate::finding::{Bound, Mixture};
-use crate::mixer::worth;
+use crate::mixer::reduced_costs;
 
 impl Cells<'_> {
     /// A bound on `criterion`, and a device that floats take to be strict and within `tolerance` of it.
@@ -37,28 +37,29 @@ impl Cells<'_> {
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
         let plans: usize = self.plans.iter().map(Vec::len).sum();
         let mut margin = tolerance / (3.0 * (prices + plans as f64));
-        if let Some(odds) =
-            self.cushioned(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
+        if let Some(prob) =
+            self.with_strict(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
         {
-            return Ok(Some((bound, self.mixture(&odds))));
+            return Ok(Some((bound, self.mixture(&prob))));
         }
         let mut told = HashSet::new();
-        for _ in 0..SHRINKINGS {
+        // The second margin is fitted to what the first has cost, and nearly always does.
+        for _ in 0..4 {
             let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
             let cost = (bound.value.to_f64() - near.objective) / tolerance;
             tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
             if cost < 0.8 {
-                let odds = self.decimals(&near.values, margin);
-                return Ok(odds.map(|odds| (bound, self.mixture(&odds))));
+                let prob = self.decimals(&near.values, margin);
+                return Ok(prob.map(|prob| (bound, self.mixture(&prob))));
             }
             margin /= 2.0 * cost;
         }
         Ok(None)
     }
 
-    /// The best device, with as much of a [cushion] as leaves it worth `least`. `None` if that does not
+    /// The best device, with as much of a [strict] device as leaves it a value of `least`. `None` if that does not
     /// outweigh the errors of floats.
-    fn cushioned(
+    fn with_strict(
         &self,
         engine: &mut Engine,
         lazy: &mut Lazy,
@@ -69,18 +70,18 @@ impl Cells<'_> {
         let own = best.values[..self.count].iter();
         let best: Vec<f64> =
             own.map(|&x| if x < NOISE / 100.0 { 0.0 } else { x / MAGNIFIED }).collect();
-        let Some(cushion) = cushion::find(self, &best, engine.cancel())? else { return Ok(None) };
-        let worth = |odds: &[f64]| -> f64 {
-            odds.iter().zip(lazy.rounded.columns()).map(|(odds, column)| odds * column.cost).sum()
+        let Some(strict) = strict::find(self, &best, engine.cancel())? else { return Ok(None) };
+        let expected = |prob: &[f64]| -> f64 {
+            prob.iter().zip(lazy.rounded.columns()).map(|(prob, column)| prob * column.cost).sum()
         };
-        let (spare, loss) = (worth(&best) - least, worth(&best) - worth(&cushion.odds));
+        let (spare, loss) = (expected(&best) - least, expected(&best) - expected(&strict.prob));
         let share = spare / loss.max(2.0 * spare);
-        let margin = share * cushion.margin;
-        tracing::debug!(rows = lazy.switches.len(), share, margin, "found a cushion");
+        let margin = share * strict.margin;
+        tracing::debug!(rows = lazy.switches.len(), share, margin, "found a strict device");
         if spare <= 0.0 || margin < 3.0 * NOISE * self.range.to_f64() / MAGNIFIED {
             return Ok(None);
         }
-        let mixed = best.iter().zip(&cushion.odds).map(|(x, y)| (1.0 - share) * x + share * y);
+        let mixed = best.iter().zip(&strict.prob).map(|(x, y)| (1.0 - share) * x + share * y);
         Ok(self.decimals(&mixed.collect::<Vec<_>>(), margin))
     }
 
@@ -92,8 +93,8 @@ impl Cells<'_> {
         margin: f64,
         told: &mut HashSet<(usize, Option<usize>)>,
     ) -> Result<Option<Solution<f64>>, Cancelled> {
-        // The odds sum to so much that a back end can see the margin.
-        let seen = SEEN_MARGIN * self.range.to_f64();
+        // The probabilities sum to so much that a back end can see the margin.
+        let seen = 1000.0 * NOISE * self.range.to_f64();
         let total = seen / margin;
         lazy.rounded.set_rhs(0, total);
         loop {
@@ -105,9 +106,9 @@ impl Cells<'_> {
             }
             let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
             let before = told.len();
-            for (cell, odds) in near.values.iter_mut().enumerate() {
-                if *odds < SEEN_MARGIN / 1000.0 {
-                    *odds = 0.0;
+            for (cell, prob) in near.values.iter_mut().enumerate() {
+                if *prob < NOISE {
+                    *prob = 0.0;
                 } else {
                     told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
                 }
@@ -118,19 +119,19 @@ impl Cells<'_> {
             if add_within(seen / 10.0)? {
                 add_within(2.0 * seen)?;
             } else if told.len() == before {
-                near.values.iter_mut().for_each(|odds| *odds /= total);
+                near.values.iter_mut().for_each(|prob| *prob /= total);
                 near.objective /= total;
                 return Ok(Some(near));
             }
         }
     }
 
-    /// `odds` in so many decimals that rounding leaves nearly all of `margin`. The heaviest makes up the sum.
-    fn decimals(&self, odds: &[f64], margin: f64) -> Option<Vec<Rational>> {
+    /// `prob` in so many decimals that rounding leaves nearly all of `margin`. The heaviest makes up the sum.
+    fn decimals(&self, prob: &[f64], margin: f64) -> Option<Vec<Rational>> {
         let unit = margin / (self.range.to_f64() * 1000.0);
         let parts = Rational::from(10).pow(-unit.log10().floor().max(-300.0) as i32);
-        let nearest = |odds: &f64| Some((Rational::from_f64(*odds)? * &parts).floor() / &parts);
-        let mut rounded: Vec<Rational> = odds.iter().map(nearest).collect::<Option<_>>()?;
+        let nearest = |prob: &f64| Some((Rational::from_f64(*prob)? * &parts).floor() / &parts);
+        let mut rounded: Vec<Rational> = prob.iter().map(nearest).collect::<Option<_>>()?;
         let missing = Rational::ONE - rounded.iter().sum::<Rational>();
         *rounded.iter_mut().max()? += missing;
         Some(rounded)
@@ -138,8 +139,8 @@ impl Cells<'_> {
 }
 
 fn is_easy(best: &Solution<f64>) -> bool {
-    best.basis.columns.iter().filter(|&&is_basic| is_basic).count() <= EASY_BASIS
-        && best.values.iter().all(|&odds| odds <= EASY_ODDS.powi(2) || odds >= EASY_ODDS)
+    best.basis.columns.iter().filter(|&&is_basic| is_basic).count() <= MANY_ROWS / 10
+        && best.values.iter().all(|&prob| prob <= (10.0 * NOISE).powi(2) || prob >= 10.0 * NOISE)
 }
 
 /// The bound that the prices of the switches in `duals` give.
@@ -148,6 +149,6 @@ fn bound(lazy: &Lazy, duals: &[f64]) -> Bound {
     for (_, row) in &lazy.switches {
         prices[*row] = Rational::from_f64(duals[*row].min(0.0)).unwrap_or_default();
     }
-    let highest = worth(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
+    let highest = reduced_costs(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
     Bound { value: highest.unwrap_or_default(), certificate: lazy.certificate(&prices) }
 }

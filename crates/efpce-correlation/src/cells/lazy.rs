@@ -21,7 +21,7 @@ pub(super) struct Lazy<'a> {
     /// The switches that have mattered so far, each with its row.
     pub(super) switches: Vec<(Switch, usize)>,
     known: HashSet<Switch>,
-    /// If advice is to be strict, the odds with which the best device tells each player each plan.
+    /// If advice is to be strict, the probabilities with which the best device tells each player each plan.
     pub(super) told: Option<Vec<Vec<Rational>>>,
 }
 
@@ -102,19 +102,19 @@ impl<'a> Lazy<'a> {
                 None => efpce_num::common_denominator(&best.values),
                 Some(_) => Rational::ONE,
             };
-            let odds: Vec<Rational> = best.values.iter().map(|odds| odds * &scale).collect();
-            if !self.separate(&cells.payoffs, &odds, &Rational::ZERO, engine.cancel())? {
+            let prob: Vec<Rational> = best.values.iter().map(|prob| prob * &scale).collect();
+            if !self.separate(&cells.payoffs, &prob, &Rational::ZERO, engine.cancel())? {
                 return Ok(Some(best));
             }
         }
     }
 
-    /// For each plan that `odds` tell, adds the best switches from it that gain more than `noise`, or
+    /// For each plan that `prob` tell, adds the best switches from it that gain more than `noise`, or
     /// come within the margin of that. Says whether any was new.
     pub(super) fn separate<S: Real>(
         &mut self,
         payoffs: &[Vec<S>],
-        odds: &[S],
+        prob: &[S],
         noise: &S,
         cancel: &Cancel,
     ) -> Result<bool, Cancelled> {
@@ -127,7 +127,7 @@ impl<'a> Lazy<'a> {
                     by_plan.insert(Some(plan), Vec::new());
                 }
             }
-            for cell in (0..cells.count).filter(|&cell| odds[cell].is_positive()) {
+            for cell in (0..cells.count).filter(|&cell| prob[cell].is_positive()) {
                 let heard = (!cells.is_coarse).then(|| cells.plan_in(cell, player));
                 by_plan.entry(heard).or_default().push(cell);
             }
@@ -136,7 +136,7 @@ impl<'a> Lazy<'a> {
                 cancel.check()?;
                 let mut margin = S::zero();
                 if let Some((told, plan)) = self.told.as_ref().zip(heard) {
-                    let here = S::total(played_in.iter().map(|&cell| &odds[cell]));
+                    let here = S::total(played_in.iter().map(|&cell| &prob[cell]));
                     margin = wanted.times(&here.plus(&S::from_rational(&told[player][plan])));
                 }
                 let mut gains = Vec::new();
@@ -148,7 +148,7 @@ impl<'a> Lazy<'a> {
                     let mut gain = margin.minus(noise);
                     for &cell in &played_in {
                         let more = payoffs[cells.moved(cell, player, played)].minus(&payoffs[cell]);
-                        gain.add_product(&odds[cell], &more);
+                        gain.add_product(&prob[cell], &more);
                     }
                     gains.extend(gain.is_positive().then(|| (gain.log2(), switch)));
                 }
@@ -190,7 +190,7 @@ impl<'a> Lazy<'a> {
     }
 
     /// Adds the row that `switch` gains nothing and, if advice is to be strict, the row
-    /// loss + shortfall ≥ margin · (the plan's odds here + its odds in the best device).
+    /// loss + shortfall ≥ margin · (the plan's probabilities here + its probabilities in the best device).
     fn add_switch(&mut self, switch: Switch) {
         let losses = self.cells.losses(&switch);
         let row = self.add_row(Rational::ZERO, losses.iter().cloned());
@@ -231,7 +231,7 @@ impl<'a> Lazy<'a> {
     }
 }
 
-/// Goes on in long floats. The best device of a large table often has a chain of ever smaller odds, each
+/// Goes on in long floats. The best device of a large table often has a chain of ever smaller probabilities, each
 /// propping up the last, which floats take for 0.
 struct Polish<'t, 'a, 'e> {
     lazy: &'t mut Lazy<'a>,

@@ -43,7 +43,7 @@ pub(super) fn run(state: &mut State, jitter: f64) -> Result<Ending, Cancelled> {
                 if is_fresh || state.is_accurate(row, variable) {
                     update_weights(state, row, variable, &mut weights, &mut overlaps);
                     if state.reduced[variable] < 0.0 || state.kinds[variable] == Kind::Free {
-                        // The tolerance has let it slip; a step backwards could cycle.
+                        // The tolerance has let it pass; a step backwards could cycle.
                         set_reduced(state, variable, 0.0);
                     }
                     state.pivot(row, variable);

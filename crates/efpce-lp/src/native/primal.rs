@@ -82,7 +82,7 @@ fn pivot(
     weights[leaving] = scale.max(1.0);
     suspects.add(leaving);
     if state.values[row] < state.floors[leaving] || state.kinds[leaving] == Kind::Fixed {
-        // The tolerance has let it slip; a step backwards could cycle.
+        // The tolerance has let it pass; a step backwards could cycle.
         state.floors[leaving] = state.values[row];
     }
     state.pivot(row, variable);

@@ -2,7 +2,7 @@
 //!
 //! These form no convex set, so no program bounds them but that of a wider concept. The search lists
 //! profiles and supports where they are few, and else starts from the advice of the best mediators and
-//! from random odds.
+//! from random probabilities.
 
 use std::collections::HashSet;
 
@@ -15,8 +15,7 @@ use super::{BEST, Findings, WORST, is_unmediated};
 use crate::methods;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
 use crate::optimise::complete::{Scope, complete};
-use crate::pose::budget::perfect::PROFILES;
-use crate::pose::budget::starts::TREMBLE_SEARCHES;
+use crate::pose::budget::{PURE_STARTS, SMALL_SIZE};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
@@ -53,7 +52,7 @@ pub(super) fn search(
 fn profiles(problem: &Problem, devices: &[Vec<Component>]) -> Result<Vec<Device>, SolveError> {
     let alone = |advice: Advice| vec![Component::new(Rational::ONE, advice)];
     let mut profiles: Vec<Vec<Component>> = Vec::new();
-    match all_profiles(problem.game, PROFILES) {
+    match all_profiles(problem.game, SMALL_SIZE) {
         Some(all) => profiles.extend(all.into_iter().map(alone)),
         None => {
             let mut seen = HashSet::new();
@@ -91,7 +90,7 @@ fn try_profiles(
             continue;
         }
         let mut checked = optional(problem.accept(components()))?;
-        if checked.is_none() && searches < TREMBLE_SEARCHES {
+        if checked.is_none() && searches < PURE_STARTS / 4 {
             searches += 1;
             checked = optional(problem.accept_with_any_trembles(components()))?;
         }

@@ -1,41 +1,35 @@
 //! The master in floats: the back end's solution as it comes, and noise taken for 0.
 
 use efpce_incentives::Constraint;
-use efpce_lp::{Engine, Verdict};
-use efpce_num::Cancelled;
+use efpce_lp::{Engine, Setback, Verdict};
 
 use super::{Master, Weighing};
-use crate::pose::budget::columns::NOISE;
+use crate::pose::budget::NOISE;
 
 impl Master<'_, f64> {
-    /// As [`round`](Self::round), without repair; `None` if floats do not resolve the LP.
-    pub(crate) fn estimate(
-        &mut self,
-        engine: &mut Engine,
-    ) -> Result<Option<Weighing<f64>>, Cancelled> {
+    /// As [`round`](Self::round), without repair.
+    pub(crate) fn estimate(&mut self, engine: &mut Engine) -> Result<Weighing<f64>, Setback> {
         self.take_rows();
         self.take_columns();
         let is_finite =
             |column: &efpce_lp::Column| column.entries.iter().all(|(_, x)| x.is_finite());
         if !self.lp.columns().iter().all(is_finite) {
-            return Ok(None);
+            return Err(Setback::Imprecise);
         }
         let mut basis = self.basis();
         let solution = engine.estimate(&self.lp, &mut basis)?;
-        let Some(solution) = solution.filter(|solution| solution.verdict == Verdict::Optimal)
-        else {
-            return Ok(None);
-        };
+        let solution =
+            solution.filter(|own| own.verdict == Verdict::Optimal).ok_or(Setback::Imprecise)?;
         self.remember(&basis);
         let mut weighing = self.weighing(solution);
         weighing.support.retain(|(_, weight)| *weight > 0.0);
         if weighing.value > -NOISE {
             weighing.value = 0.0;
         }
-        let Some(mut violated) = self.violated_constraints(&weighing) else { return Ok(None) };
+        let mut violated = self.violated_constraints(&weighing).ok_or(Setback::Imprecise)?;
         violated.retain(|row| self.is_clearly_missed(row, &weighing));
-        weighing.settled = self.pool.add_rows(violated) == 0;
-        Ok(Some(weighing))
+        weighing.settled = self.pool.add_constraints(violated) == 0;
+        Ok(weighing)
     }
 
     /// Whether `row` is missed by more than the rounding of its values, and of the weights, explains.
@@ -44,10 +38,10 @@ impl Master<'_, f64> {
         let (mut value, mut size) = (0.0, 0.0_f64);
         for (column, weight) in &weighing.support {
             let column = &self.columns[*column].0;
-            let odds = cut.gate.probability(self.perturbed, &column.rho, &column.plan);
-            if odds > 0.0 {
-                value += weight * odds * cut.margin(self.perturbed, column);
-                size = size.max(odds * column.q[cut.gate.advice()].abs());
+            let prob = cut.gate.probability(self.perturbed, &column.rho, &column.plan);
+            if prob > 0.0 {
+                value += weight * prob * cut.margin(self.perturbed, column);
+                size = size.max(prob * column.q[cut.gate.advice()].abs());
             }
         }
         value < -NOISE * size

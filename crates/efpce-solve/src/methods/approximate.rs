@@ -1,24 +1,21 @@
-//! The routes to an `approximate` device: learning, Newton's method, or both.
+//! The methods to an `approximate` device: learning, Newton's method, or both.
 
 use efpce_approximate::{Methods, RegretError, Settings};
-use efpce_game::Device;
+use efpce_lp::Engine;
 use efpce_verify::VerifyError;
 
 use crate::pose::error::SolveError;
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::progress::Progress;
+use crate::pose::solution::Solution;
 
-/// A device with its certified gain.
-pub(crate) struct Approximation {
-    pub(crate) device: Device,
-    /// The route that found it.
-    pub(crate) method: Method,
-    /// Whether its gain is as small as was asked.
-    pub(crate) reached: bool,
-}
-
-pub(crate) fn solve(problem: &Problem, options: &Options) -> Result<Approximation, SolveError> {
+/// A device with its certified gain. It is complete if that is as small as was asked.
+pub(crate) fn solve(
+    problem: &Problem,
+    engine: &Engine,
+    options: &Options,
+) -> Result<Solution, SolveError> {
     let mut settings = Settings::default();
     settings.trembles = problem.trembles.clone();
     settings.epsilon = options.epsilon.clone();
@@ -35,7 +32,10 @@ pub(crate) fn solve(problem: &Problem, options: &Options) -> Result<Approximatio
     match efpce_approximate::solve(problem.game, &settings, problem.cancel, &report) {
         Ok(outcome) => {
             let method = if outcome.by_newton { Method::Newton } else { Method::Regret };
-            Ok(Approximation { device: outcome.device, method, reached: outcome.reached })
+            Ok(Solution {
+                complete: outcome.reached,
+                ..Solution::new(outcome.device, method, engine)
+            })
         }
         Err(RegretError::Unverified(VerifyError::Cancelled)) => Err(efpce_num::Cancelled.into()),
         Err(error @ RegretError::Unverified(VerifyError::TooLarge(_))) => {

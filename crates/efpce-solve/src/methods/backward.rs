@@ -18,7 +18,7 @@ pub(super) fn induce<S: Scalar>(
         if node % 64 == 0 {
             cancel.check()?;
         }
-        let odds: Vec<S> = match game.node(node) {
+        let prob: Vec<S> = match game.node(node) {
             Node::Leaf(payoffs) => {
                 stack.extend(payoffs.iter().map(S::from_rational));
                 continue;
@@ -28,26 +28,26 @@ pub(super) fn induce<S: Scalar>(
             }
             Node::Decision(infoset) => {
                 let set = &game.infosets()[infoset];
-                let worth =
+                let expected =
                     |action: usize| &stack[stack.len() - (action + 1) * players + set.player()];
                 for action in 1..set.actions().len() {
-                    match worth(action).minus(worth(profile[infoset])).sign() {
+                    match expected(action).minus(expected(profile[infoset])).sign() {
                         Some(sign) if sign.is_gt() => profile[infoset] = action,
                         Some(_) => {}
                         None => return Ok(None),
                     }
                 }
-                let mut odds = eta[set.sequences()].to_vec();
-                let room = S::one().minus(&S::total(&odds));
-                odds[profile[infoset]].accumulate(&room);
-                odds
+                let mut prob = eta[set.sequences()].to_vec();
+                let room = S::one().minus(&S::total(&prob));
+                prob[profile[infoset]].accumulate(&room);
+                prob
             }
         };
-        let start = stack.len() - odds.len() * players;
+        let start = stack.len() - prob.len() * players;
         let mut values = vec![S::zero(); players];
-        for (child, odds) in stack[start..].chunks_exact(players).rev().zip(&odds) {
+        for (child, prob) in stack[start..].chunks_exact(players).rev().zip(&prob) {
             for (sum, value) in values.iter_mut().zip(child) {
-                sum.add_product(odds, value);
+                sum.add_product(prob, value);
             }
         }
         stack.truncate(start);

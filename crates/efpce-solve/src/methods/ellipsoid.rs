@@ -1,4 +1,4 @@
-//! The `ellipsoid` route: the ellipsoid against hope (Papadimitriou and Roughgarden 2008), as Marchesi
+//! The `ellipsoid` method: the ellipsoid against hope (Papadimitriou and Roughgarden 2008), as Marchesi
 //! and Gatti apply it to the perturbed game.
 //!
 //! The dual asks for multipliers y with y·G(π) < 0 for every profile π. There are none: for each centre
@@ -10,15 +10,15 @@
 mod dual;
 mod shape;
 
-use efpce_incentives::certain;
-use efpce_lp::{Engine, Setback, Task};
-use efpce_num::{Rational, Real, Wide};
+use efpce_incentives::{Advice, certain};
+use efpce_lp::Engine;
+use efpce_num::{Real, Wide};
 use efpce_oracle::{Lagrangian, purify, stationary};
 
+use super::columns::ColumnSearch;
 use crate::limit::{Found, Resolution, finish};
-use crate::master::{Master, Pool};
-use crate::pose::budget::Smallness;
-use crate::pose::budget::methods::ELLIPSOID_DIMENSIONS;
+use crate::master::Pool;
+use crate::pose::budget::{ELLIPSOID_DIMENSIONS, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::problem::Problem;
 use dual::Dual;
@@ -33,12 +33,15 @@ pub(super) fn solve(problem: &Problem, engine: &mut Engine) -> Result<Found, Sol
         beyond(format!("would need more than {ELLIPSOID_DIMENSIONS} dimensions for this game"))
     })?;
     let resolution = Resolution::new(problem.epsilon(Smallness::FLOATS));
-    let mut hope = Hope { problem, engine, pool: Pool::default(), dual, resolution, steps: 0 };
+    // The ellipsoid finds the columns, so the master prices none.
+    let mut primal = ColumnSearch::new(problem, Pool::default());
+    primal.effort.work_left = 0;
+    let mut hope = Hope { problem, engine, primal, dual, resolution, steps: 0 };
     while let Some(support) = hope.collect()? {
-        let (dimension, profiles) = (hope.dual.dimension(), hope.pool.columns.len());
+        let (dimension, profiles) = (hope.dual.dimension(), hope.primal.pool.columns.len());
         tracing::info!(iterations = hope.steps, dimension, profiles, "the primal is feasible");
         let epsilon = &hope.resolution.epsilon;
-        if let Some(found) = finish(problem, hope.engine, &hope.pool, &support, epsilon)? {
+        if let Some(found) = finish(problem, hope.engine, &hope.primal.pool, support, epsilon)? {
             return Ok(found);
         }
         if !hope.resolution.refine(problem) {
@@ -51,15 +54,15 @@ pub(super) fn solve(problem: &Problem, engine: &mut Engine) -> Result<Found, Sol
 struct Hope<'a, 'e> {
     problem: &'a Problem<'a>,
     engine: &'a mut Engine<'e>,
-    pool: Pool,
+    primal: ColumnSearch,
     dual: Dual,
     resolution: Resolution,
     steps: usize,
 }
 
 impl Hope<'_, '_> {
-    /// The columns of a device that meets all rows at the present ε.
-    fn collect(&mut self) -> Result<Option<Vec<usize>>, SolveError> {
+    /// The columns of a device that meets all constraints at the present ε.
+    fn collect(&mut self) -> Result<Option<Vec<Advice>>, SolveError> {
         // Each kind of number is trusted for a few bits less than it has.
         if let Some(support) = self.shrink::<f64>(45)? {
             return Ok(Some(support));
@@ -71,12 +74,12 @@ impl Hope<'_, '_> {
     }
 
     /// Cuts an ellipsoid until the primal is feasible, or it is thinner than `bits` resolve.
-    fn shrink<F: Real>(&mut self, bits: i64) -> Result<Option<Vec<usize>>, SolveError> {
+    fn shrink<F: Real>(&mut self, bits: i64) -> Result<Option<Vec<Advice>>, SolveError> {
         let problem = self.problem;
         let perturbed = problem.perturbed(&F::from_rational(&self.resolution.epsilon));
         let anchor = vec![0; problem.game.infosets().len()];
         let mut ellipsoid = Ellipsoid::<F>::around_unit_cube(self.dual.dimension());
-        let mut next_try = self.pool.columns.len().max(1);
+        let mut next_try = self.primal.pool.columns.len().max(1);
         let mut tried_at = self.steps;
         loop {
             problem.cancel.check()?;
@@ -85,7 +88,8 @@ impl Hope<'_, '_> {
             let normal = match self.dual.cuts(&perturbed, ellipsoid.centre()) {
                 Err(outside) => outside,
                 Ok(cuts) => {
-                    let function = Lagrangian { perturbed: &perturbed, cuts: &cuts, worth: None };
+                    let function =
+                        Lagrangian { perturbed: &perturbed, cuts: &cuts, objective: None };
                     let profile = purify(
                         &function,
                         stationary(&perturbed, &cuts, &anchor),
@@ -95,47 +99,24 @@ impl Hope<'_, '_> {
                     let normal = self
                         .dual
                         .normal(&perturbed, &perturbed.evaluate(perturbed.certain(&profile)));
-                    self.pool.add_columns([certain(profile)]);
+                    self.primal.pool.add_columns([certain(profile)]);
                     normal
                 }
             };
             let spent = !ellipsoid.cut(&normal, bits);
-            let profiles = self.pool.columns.len();
+            let profiles = self.primal.pool.columns.len();
             if profiles > 0 && (spent || profiles >= next_try || self.steps > 2 * tried_at + 100) {
                 next_try = profiles + 1 + profiles / 8;
                 tried_at = self.steps;
                 let Resolution { epsilon, precision, .. } = &mut self.resolution;
-                let mut primal =
-                    Primal { problem, engine: self.engine, pool: &mut self.pool, epsilon };
-                if let Some(support) = precision.run(&mut primal)? {
+                if let Some(support) =
+                    self.primal.exactly(problem, self.engine, epsilon, precision)?
+                {
                     return Ok(Some(support));
                 }
             }
             if spent {
                 return Ok(None);
-            }
-        }
-    }
-}
-
-/// The primal over the profiles met.
-struct Primal<'a, 'e> {
-    problem: &'a Problem<'a>,
-    engine: &'a mut Engine<'e>,
-    pool: &'a mut Pool,
-    epsilon: &'a Rational,
-}
-
-impl Task for Primal<'_, '_> {
-    type Output = Option<Vec<usize>>;
-
-    fn run<F: Real>(&mut self) -> Result<Self::Output, Setback> {
-        let perturbed = self.problem.perturbed(&F::from_rational(self.epsilon));
-        let mut master = Master::new(&perturbed, self.pool, self.problem.conditions, None);
-        loop {
-            let point = master.round(self.engine)?;
-            if point.settled || !point.value.is_zero() {
-                return Ok(point.value.is_zero().then(|| point.columns()));
             }
         }
     }

@@ -5,11 +5,10 @@ use efpce_game::{Game, Lottery};
 use efpce_incentives::Advice;
 use efpce_num::{Cancelled, Random, Rational};
 
-use crate::pose::budget::Smallness;
-use crate::pose::budget::guess::{NOISE, WORK};
+use crate::pose::budget::{RARE, SECOND, Smallness};
 use crate::pose::problem::Problem;
 
-/// The learning that the routes of one problem share: each goes on from where the last one stopped.
+/// The learning that the methods of one problem share: each goes on from where the last one stopped.
 #[derive(Default)]
 pub(crate) struct Guesses(Option<Guesser>);
 
@@ -21,7 +20,7 @@ impl Guesses {
         iterations: usize,
     ) -> Result<Vec<f64>, Cancelled> {
         problem.report("guessing supports", 0);
-        let iterations = iterations.min(WORK / problem.form.terms().len().max(1));
+        let iterations = iterations.min(SECOND / problem.form.terms().len().max(1));
         let guesser = match self.0.take() {
             Some(guesser) => guesser,
             None => {
@@ -37,8 +36,8 @@ fn lotteries<'a>(game: &'a Game, guess: &'a [f64]) -> impl Iterator<Item = &'a [
     game.infosets().iter().map(|set| &guess[set.sequences()])
 }
 
-fn top(odds: &[f64]) -> usize {
-    (0..odds.len()).fold(0, |best, action| if odds[action] > odds[best] { action } else { best })
+fn top(prob: &[f64]) -> usize {
+    (0..prob.len()).fold(0, |best, action| if prob[action] > prob[best] { action } else { best })
 }
 
 /// The likeliest action at each infoset.
@@ -46,10 +45,10 @@ pub(super) fn likeliest(game: &Game, guess: &[f64]) -> Vec<usize> {
     lotteries(game, guess).map(top).collect()
 }
 
-/// The actions at each infoset that are likeliest, or advised with at least these `odds`.
-pub(super) fn supports(game: &Game, guess: &[f64], odds: f64) -> Vec<Vec<usize>> {
+/// The actions at each infoset that are likeliest, or advised with at least these `prob`.
+pub(super) fn supports(game: &Game, guess: &[f64], prob: f64) -> Vec<Vec<usize>> {
     let support = |own: &[f64]| {
-        let least = odds.min(own[top(own)]);
+        let least = prob.min(own[top(own)]);
         (0..own.len()).filter(|&action| own[action] >= least).collect()
     };
     lotteries(game, guess).map(support).collect()
@@ -57,31 +56,31 @@ pub(super) fn supports(game: &Game, guess: &[f64], odds: f64) -> Vec<Vec<usize>>
 
 /// How many actions are advised beyond one at each infoset.
 pub(super) fn mixing(game: &Game, guess: &[f64]) -> usize {
-    guess.iter().filter(|&&odds| odds >= NOISE).count().saturating_sub(game.infosets().len())
+    guess.iter().filter(|&&prob| prob >= RARE).count().saturating_sub(game.infosets().len())
 }
 
 /// Profiles drawn from the guess.
 pub(super) fn samples(game: &Game, guess: &[f64], count: usize) -> Vec<Vec<usize>> {
     let mut random = Random::new(0x5eed);
-    let mut draw = |odds: &[f64]| {
+    let mut draw = |prob: &[f64]| {
         let mut left = random.unit();
-        for (action, &p) in odds.iter().enumerate() {
+        for (action, &p) in prob.iter().enumerate() {
             left -= p;
             if left < 0.0 {
-                return if p >= NOISE { action } else { top(odds) };
+                return if p >= RARE { action } else { top(prob) };
             }
         }
-        top(odds)
+        top(prob)
     };
     (0..count).map(|_| lotteries(game, guess).map(&mut draw).collect()).collect()
 }
 
 /// The guess in fractions with small denominators: the equilibrium itself, if the game is symmetric.
 pub(super) fn rounded(game: &Game, guess: &[f64]) -> Advice {
-    let round = |odds: &[f64]| {
-        let most = odds[top(odds)];
+    let round = |prob: &[f64]| {
+        let most = prob[top(prob)];
         let ratio = |p: &f64| Rational::from_f64(p / most).unwrap_or(Rational::ONE).nearest(6);
-        let ratios: Vec<Rational> = odds.iter().map(ratio).collect();
+        let ratios: Vec<Rational> = prob.iter().map(ratio).collect();
         let sum: Rational = ratios.iter().sum();
         Lottery::new(ratios.iter().map(|ratio| ratio / &sum).collect())
     };

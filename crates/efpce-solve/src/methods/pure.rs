@@ -1,4 +1,4 @@
-//! The `pure` route: trembled best responses, compared by leading terms, until none changes.
+//! The `pure` method: trembled best responses, compared by leading terms, until none changes.
 
 use std::collections::HashSet;
 
@@ -18,7 +18,7 @@ pub(super) fn solve(
     problem: &Problem,
     guesses: &mut Guesses,
 ) -> Result<Option<Checked>, SolveError> {
-    let (game, budget) = (problem.game, problem.budget);
+    let (game, [iterations, draws, rounds]) = (problem.game, problem.budget.responses());
     if game.has_perfect_information() {
         problem.report("backward induction", 0);
         let induce = |epsilon: &Series| {
@@ -26,13 +26,12 @@ pub(super) fn solve(
         };
         return confirmed(problem, with_enough_terms(2, induce)?);
     }
-    let odds = guesses.after(problem, budget.response_guess)?;
-    let mut starts = vec![guess::likeliest(game, &odds), vec![0; game.infosets().len()]];
-    starts.extend(guess::samples(game, &odds, budget.response_starts));
+    let prob = guesses.after(problem, iterations)?;
+    let mut starts = vec![guess::likeliest(game, &prob), vec![0; game.infosets().len()]];
+    starts.extend(guess::samples(game, &prob, draws));
     // Wide floats at a tiny ε find the way cheaply; series then have the last word.
     let epsilon = Wide::<4>::from_rational(&problem.epsilon(Smallness::RESPONSES));
-    let (rough, rounds) = (problem.perturbed(&epsilon), budget.response_rounds);
-    let mut seen = HashSet::new();
+    let (rough, mut seen) = (problem.perturbed(&epsilon), HashSet::new());
     for (tried, mut profile) in starts.into_iter().enumerate() {
         problem.report("best responses", tried);
         if settle(problem, &rough, &mut profile, rounds, &mut seen)? == Some(false) {

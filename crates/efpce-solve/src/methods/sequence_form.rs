@@ -1,4 +1,4 @@
-//! The `sequence-form` route: a perfect equilibrium of a two-player game.
+//! The `sequence-form` method: a perfect equilibrium of a two-player game.
 //!
 //! A constant-sum game is a trembling LP; any other is a trembling complementarity problem, solved by
 //! Lemke's algorithm (Farina and Gatti 2017). Either way the basis is followed as ε falls, and comes
@@ -16,7 +16,7 @@ use efpce_lp::Engine;
 use efpce_num::{Poly, Rational, Scalar};
 
 use super::guess::{self, Guesses};
-use crate::pose::budget;
+use crate::pose::budget::{Budget, DEGREE, SMALL_GAME};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::problem::{Problem, Target};
@@ -34,26 +34,25 @@ pub(super) fn solve(
             "`method = sequence-form` is for two players, and this game has {players}"
         )));
     }
-    let odds =
-        guesses.after(problem, budget::guess::before_pivots(problem.game.sequence_count()))?;
-    if problem.budget.shortcuts
-        && let Some(checked) = optional(guessed(problem, &odds))?
+    let prob = guesses.after(problem, (10 * problem.game.sequence_count()).min(1000))?;
+    if problem.budget != Budget::THOROUGH
+        && let Some(checked) = optional(guessed(problem, &prob))?
     {
         return Ok(Some(checked));
     }
     let perturbed = problem.perturbed(&Poly::epsilon());
     if players == 2 && problem.game.is_constant_sum() {
-        constant_sum::solve(problem, engine, &perturbed, &odds)
+        constant_sum::solve(problem, engine, &perturbed, &prob)
     } else {
-        complementary::solve(problem, &perturbed, &odds)
+        complementary::solve(problem, &perturbed, &prob)
     }
 }
 
-/// Even odds, or the guess in short fractions, if that is an equilibrium as it stands. Symmetric games
+/// Equal probabilities, or the guess in short fractions, if that is an equilibrium as it stands. Symmetric games
 /// often have such a one, and pivoting would take long to find its wide supports.
 fn guessed(problem: &Problem, learnt: &[f64]) -> Result<Option<Checked>, SolveError> {
-    for odds in [&vec![1.0; learnt.len()], learnt] {
-        let advice = guess::rounded(problem.game, odds);
+    for prob in [&vec![1.0; learnt.len()], learnt] {
+        let advice = guess::rounded(problem.game, prob);
         if let Some(checked) = problem.accept(vec![Component::new(Rational::ONE, advice)])? {
             return Ok(Some(checked));
         }
@@ -73,16 +72,10 @@ fn device(
             .accept(vec![Component::pure(Rational::ONE, supports.iter().map(|listed| listed[0]))]);
     }
     let fixed = problem.target != Target::Limit;
-    if fixed || problem.game.sequence_count() <= budget::methods::POLYNOMIAL_SEQUENCES {
+    if fixed || problem.game.sequence_count() <= SMALL_GAME {
         let system = Program::new(perturbed);
         let (basis, groups) = (system.basis(&supports), system.weights());
-        match expand(
-            &system.lp,
-            &basis,
-            &groups,
-            budget::methods::POLYNOMIAL_DEGREE,
-            problem.cancel,
-        )? {
+        match expand(&system.lp, &basis, &groups, DEGREE / 8, problem.cancel)? {
             Some(weights) => {
                 let advice = weights
                     .into_iter()

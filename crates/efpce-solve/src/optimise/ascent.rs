@@ -5,7 +5,7 @@
 //! If the two differ, ε was too large.
 
 use efpce_game::{Aim, Device, Family};
-use efpce_incentives::{Advice, Constraint};
+use efpce_incentives::{Advice, Constraint, Cut};
 use efpce_lp::{Engine, Setback, Task};
 use efpce_num::{Cancelled, Real};
 use efpce_oracle::Lagrangian;
@@ -14,11 +14,10 @@ use super::exact;
 use super::price::price;
 use super::standings::{Standings, under};
 use crate::limit::Resolution;
-use crate::master::{Master, Pool};
+use crate::master::{Effort, Master, Pool};
 use crate::methods::{Guesses, columns};
 use crate::perfect::as_product;
-use crate::pose::budget::best::{FIRST_STRETCH, LAST_STRETCH, UNLISTED_SQUARINGS};
-use crate::pose::budget::{Budget, Smallness};
+use crate::pose::budget::{Budget, SECOND, Smallness};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::{Problem, Target};
 
@@ -51,9 +50,8 @@ impl<'a> Ascent<'a> {
             pool: Pool::default(),
             support: Vec::new(),
             footing: None,
-
             rounds: 0,
-            work: FIRST_STRETCH,
+            work: Budget::GLANCE.work,
             ended: false,
         }
     }
@@ -65,7 +63,7 @@ impl<'a> Ascent<'a> {
         }
         self.resolution.epsilon = self.problem.epsilon(Smallness::MASTER);
         self.resolution.level = 0;
-        self.work = FIRST_STRETCH;
+        self.work = Budget::GLANCE.work;
         self.ended = false;
     }
 
@@ -96,7 +94,7 @@ impl<'a> Ascent<'a> {
             self.confirm(engine, standings, footing)?;
         }
         let Some(binding) = binding else {
-            self.ended = all.is_none() && self.work >= LAST_STRETCH;
+            self.ended = all.is_none() && self.work >= 5 * SECOND;
             self.work = self.work.saturating_mul(2);
             return Ok(true);
         };
@@ -113,8 +111,8 @@ impl<'a> Ascent<'a> {
         }
         if standings.optimum(under(problem)).is_none() {
             self.footing = None;
-            let is_hopeless =
-                problem.target == Target::Steady || self.resolution.level >= UNLISTED_SQUARINGS;
+            // Where profiles are not listed, squaring ε a second time seldom helps.
+            let is_hopeless = problem.target == Target::Steady || self.resolution.level > 0;
             self.ended =
                 ((all.is_none() || !is_linear) && is_hopeless) || !self.resolution.refine(problem);
         }
@@ -186,36 +184,35 @@ impl Task for Stretch<'_, '_, '_, '_> {
         let perturbed = problem.perturbed(&F::from_rational(&resolution.epsilon));
         let worth = self.standings.guide().linear(problem.form);
         let mut master = Master::new(&perturbed, pool, problem.conditions, Some(&worth));
-        let mut work_left = *work;
-        loop {
-            let point = match master.round(self.engine) {
-                Err(Setback::Imprecise) if !F::ROUNDS => return Ok(None),
-                point => point?,
-            };
-            *rounds += 1;
-            self.standings.report("generating columns", *rounds);
-            let (columns, rows) = (master.pool.columns.len(), master.pool.rows.len());
-            let (value, support) = (point.value.rough().to_f64(), point.support.len());
-            tracing::trace!(columns, rows, support, value, point.settled, "round {rounds}");
-            let mut added = 0;
-            if work_left > 0 {
-                let function =
-                    Lagrangian { perturbed: &perturbed, cuts: &point.priced, worth: Some(&worth) };
+        let mut effort = Effort { rounds: *rounds, work_left: *work };
+        let point = master.generate(
+            &mut effort,
+            usize::MAX,
+            |master, round| {
+                self.standings.report("generating columns", round);
+                master.round(self.engine)
+            },
+            |master, point, round| {
+                let function = Lagrangian {
+                    perturbed: &perturbed,
+                    cuts: &point.priced,
+                    objective: Some(&worth),
+                };
                 let all = self.all.filter(|_| point.settled);
-                let found =
-                    price(&function, &point, &master.pool.columns, all, *rounds, problem.cancel)?;
-                added = master.pool.add_columns(found);
-            }
-            if point.settled && added == 0 {
-                let support = point.support.iter().map(|(k, _)| master.pool.columns[*k].clone());
-                let rows = point.priced.into_iter().map(|cut| Constraint {
-                    gate: cut.gate,
-                    plan: cut.switches.into_iter().map(|(aim, _)| aim).collect(),
-                });
-                let binding = (work_left > 0).then(|| rows.collect());
-                return Ok(Some(StretchEnd { support: support.collect(), binding }));
-            }
-            work_left = work_left.saturating_sub(master.work());
+                price(&function, point, &master.pool.columns, all, round, problem.cancel)
+            },
+        );
+        *rounds = effort.rounds;
+        let row = |cut: &Cut<F>| Constraint {
+            gate: cut.gate.clone(),
+            plan: cut.switches.iter().map(|(played, _)| *played).collect(),
+        };
+        match point {
+            Err(Setback::Imprecise) if !F::ROUNDS => Ok(None),
+            point => Ok(point?.map(|point| StretchEnd {
+                support: pool.support(&point),
+                binding: (effort.work_left > 0).then(|| point.priced.iter().map(row).collect()),
+            })),
         }
     }
 }

@@ -11,9 +11,7 @@ use super::pursuit::{Pursuit, Written, components};
 use super::strict;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
 use crate::methods::uncorrelated;
-use crate::pose::budget::best::{
-    BOLD_SIZE, COMPLETION_SIZE, FEW_TUPLES, FITTED_SIZES, PURE_COLUMNS, SINGLES, SLACK_SIZE,
-};
+use crate::pose::budget::{BOLD_SIZE, FEW_TUPLES, LARGE_SIZE, PURE_STARTS, SMALL_SIZE, TRIES};
 use crate::pose::error::{SolveError, optional};
 
 impl Optimiser<'_> {
@@ -30,7 +28,7 @@ impl Optimiser<'_> {
         pure.sort_by_cached_key(|own| {
             (!self.standings.meets_demands(own), -self.standings.value(own))
         });
-        for device in pure.into_iter().take(PURE_COLUMNS) {
+        for device in pure.into_iter().take(PURE_STARTS / 20) {
             self.trembling.pool.add_columns([device.components[0].advice.clone()]);
             self.standings.offer(optional(problem.accept(device.components))?);
         }
@@ -63,7 +61,7 @@ impl Optimiser<'_> {
         pursuit: &Pursuit,
     ) -> Result<(), SolveError> {
         let Pursuit { best: Some(best), allowed, .. } = pursuit else { return Ok(()) };
-        if self.standings.is_near(None) || self.problem.size(best.len()) > COMPLETION_SIZE {
+        if self.standings.is_near(None) || self.problem.size(best.len()) > 10 * LARGE_SIZE {
             return Ok(());
         }
         self.standings.report("seeking strict advice", 0);
@@ -87,7 +85,7 @@ impl Optimiser<'_> {
         {
             for spice in [strict::disturbed(self.problem, &strictest), strictest.profiles] {
                 let blend = strict::blend(self.problem, &self.standings, best, &spice);
-                if self.try_completed(blend, COMPLETION_SIZE)? {
+                if self.try_completed(blend, 10 * LARGE_SIZE)? {
                     break;
                 }
             }
@@ -120,7 +118,7 @@ impl Optimiser<'_> {
                 )
             };
             let good = whole.components.iter().map(alone).filter(is_as_good);
-            singles.extend(good.take(SINGLES).filter(is_efce));
+            singles.extend(good.take(TRIES).filter(is_efce));
         }
         for device in singles.into_iter().chain([whole]) {
             if self.problem.size(device.components.len()) <= BOLD_SIZE
@@ -140,7 +138,7 @@ impl Optimiser<'_> {
         bold: usize,
     ) -> Result<bool, SolveError> {
         let (problem, size) = (self.problem, self.problem.size(components.len()));
-        if size > COMPLETION_SIZE {
+        if size > 10 * LARGE_SIZE {
             return Ok(false);
         }
         self.standings.report("completing an EFCE", 0);
@@ -153,7 +151,7 @@ impl Optimiser<'_> {
             if merged == tried {
                 continue;
             }
-            if size <= SLACK_SIZE {
+            if size <= LARGE_SIZE / 2 {
                 self.trembling
                     .pool
                     .add_columns(merged.iter().map(|component| component.advice.clone()));
@@ -167,7 +165,7 @@ impl Optimiser<'_> {
             tried = merged;
         }
         // Trembles of different orders may make a threat credible, but the search for them is slow.
-        let most = FITTED_SIZES[usize::from(with_threats.len() > 1)];
+        let most = if with_threats.len() > 1 { SMALL_SIZE / 4 } else { LARGE_SIZE };
         let is_cheap = size.saturating_mul(problem.game.node_count()) <= most;
         let is_worth_it = self.may_fit() && is_cheap && !problem.game.is_matrix();
         Ok(is_worth_it

@@ -32,7 +32,7 @@ pub(super) fn improve(
     let (pieces, floors) =
         (forms(&standings.criterion.pieces)?, forms(&standings.criterion.floors)?);
     let perturbed = problem.perturbed(&Poly::epsilon());
-    let Some(closure) = slack::closure_in(problem, &perturbed, engine, columns, floors)? else {
+    let Some(closure) = slack::closure(problem, &perturbed, engine, columns, floors)? else {
         tracing::debug!(columns = columns.len(), "no constant device");
         return Ok(());
     };

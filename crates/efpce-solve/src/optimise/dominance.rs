@@ -3,7 +3,7 @@
 use efpce_num::Cancelled;
 use efpce_verify::{is_worse, reachable_nodes};
 
-use crate::pose::budget::best::DOMINANCE_WORK;
+use crate::pose::budget::SECOND;
 use crate::pose::problem::Problem;
 
 /// The sequences that cannot be advised, each with a better one, in the order in which they fall.
@@ -20,7 +20,7 @@ pub(super) fn never_advised(problem: &Problem) -> Result<Vec<(usize, usize)>, Ca
             for worse in set.sequences() {
                 problem.cancel.check()?;
                 work += size;
-                if work > DOMINANCE_WORK {
+                if work > SECOND / 10 {
                     return Ok(removals);
                 }
                 let beats = |&better: &usize| {

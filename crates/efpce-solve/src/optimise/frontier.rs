@@ -9,7 +9,7 @@ use efpce_num::Rational;
 
 use super::optimiser::Optimiser;
 use super::pursuit::Program;
-use crate::pose::budget::best::UNPROVED_DIRECTIONS;
+use crate::pose::budget::TRIES;
 use crate::pose::error::{SolveError, finished};
 use crate::pose::judge::Independent;
 use crate::pose::options::Options;
@@ -45,8 +45,10 @@ pub struct Frontier {
     pub players: [usize; 2],
     /// The payoffs of the EFCEs.
     pub efce: Polygon,
-    /// The payoffs of the `limit` devices, under the trembles in the options.
+    /// The payoffs of the `limit` devices under `trembles`. Other trembles may allow other payoffs.
     pub limit: Polygon,
+    /// The trembles in the options; by default all are equal.
+    pub trembles: Trembles,
     /// False if the search was cancelled, and the polygons are what it had by then.
     pub complete: bool,
 }
@@ -92,7 +94,13 @@ pub fn frontier_between(
         let mut limit = Survey { players, under: Some(&problem.trembles), tried: Vec::new() };
         let ended = efce.run(&mut search, engine).and_then(|()| limit.run(&mut search, engine));
         let (efce, limit) = (efce.polygon(&search), limit.polygon(&search));
-        Ok(Frontier { players, efce, limit, complete: finished(ended)? })
+        Ok(Frontier {
+            players,
+            efce,
+            limit,
+            trembles: problem.trembles.clone(),
+            complete: finished(ended)?,
+        })
     })
 }
 
@@ -113,7 +121,7 @@ impl Survey<'_> {
     }
 
     fn run(&mut self, search: &mut Optimiser, engine: &mut Engine) -> Result<(), SolveError> {
-        while self.tried.iter().filter(|(_, best)| best.is_none()).count() < UNPROVED_DIRECTIONS {
+        while self.tried.iter().filter(|(_, best)| best.is_none()).count() < 2 * TRIES {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
             let mut weights = vec![Rational::ZERO; search.problem.game.players().len()];

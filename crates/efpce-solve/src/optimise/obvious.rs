@@ -1,6 +1,10 @@
 //! The bounds that need no linear program.
 
-use efpce_game::proof::{Argument, Branch, Certificate, Claim, Departure, Incentive, Pricing};
+use std::collections::BTreeMap;
+
+use efpce_game::proof::{
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, Pricing,
+};
 use efpce_game::{Aim, Device, Game, Guarantee, Node, Question};
 use efpce_incentives::{Criterion, PerturbedGame, SequenceForm};
 use efpce_num::{Rational, dot};
@@ -61,7 +65,7 @@ pub(super) fn settled(
     };
     let player = players.min_by_key(|&player| &weights[player])?;
     let other = if weights.len() == 2 { weights[1 - player].clone() } else { Rational::ZERO };
-    let weight = (other - &weights[player]).max(Rational::ZERO);
+    let weight = (&other - &weights[player]).max(Rational::ZERO);
     let (steady, mut odds) =
         (PerturbedGame::<Rational>::steady(form), vec![Rational::ZERO; form.empty()]);
     for component in &equilibrium.components {
@@ -76,8 +80,42 @@ pub(super) fn settled(
         demands: vec![Rational::ZERO; criterion.floors.len()],
         incentives: vec![Incentive { departure: Departure::Start(player), weight, flow }],
         never_advised: Vec::new(),
-        pricing: Pricing::Branches(vec![Branch::Leaf(Vec::new())]),
+        pricing: Pricing::Branches(vec![Branch::Leaf(total_probability(
+            game,
+            other * payoffs.iter().sum::<Rational>(),
+        ))]),
     };
     let bound = Some(question.value(payoffs));
     Some(Claim { over: Guarantee::Nfcce, bound, argument: Argument::Steady(certificate) })
+}
+
+/// The links which show that a sum of `constant` at every leaf is that constant at every profile. Each
+/// node takes it back from its children.
+fn total_probability(game: &Game, constant: Rational) -> Vec<Link> {
+    let mut links = BTreeMap::<_, Rational>::new();
+    // Each node to visit, with its share of the constant and both players' last sequences.
+    let mut pending = vec![(0, constant, [None; 2])];
+    while let Some((node, share, lasts)) = pending.pop() {
+        match game.node(node) {
+            Node::Chance(set) if !share.is_zero() => {
+                let children = game.children(node).zip(game.chance_sets()[set].odds());
+                pending.extend(children.map(|(child, p)| (child, &share * p, lasts)));
+            }
+            Node::Decision(infoset) if !share.is_zero() => {
+                let (set, mut lasts) = (&game.infosets()[infoset], lasts);
+                *links.entry((infoset, lasts[1 - set.player()])).or_default() += &share;
+                for (child, sequence) in game.children(node).zip(set.sequences()) {
+                    lasts[set.player()] = Some(sequence);
+                    pending.push((child, share.clone(), lasts));
+                }
+            }
+            _ => {}
+        }
+    }
+    let link = |((infoset, other), multiplier)| Link {
+        infoset,
+        others: Vec::from_iter(other),
+        multiplier,
+    };
+    links.into_iter().map(link).collect()
 }

@@ -1,6 +1,6 @@
 //! The state of a search for the best device, and the steps towards the best one without trembles.
 
-use efpce_game::{Device, Question};
+use efpce_game::{Component, Device, Question};
 use efpce_incentives::Advice;
 use efpce_lp::Engine;
 
@@ -9,16 +9,17 @@ use super::obvious;
 use super::pursuit::{Program, Pursuit, Written};
 use super::standings::Standings;
 use crate::methods;
-use crate::pose::budget::Budget;
-use crate::pose::budget::best::{PLAN_WORK, QUICK_TUPLES, STEADY_STRETCHES};
+use crate::methods::starts::{mixed_starts, pure_equilibria};
+use crate::pose::budget::{Budget, QUICK_TUPLES, SECOND};
 use crate::pose::error::{SolveError, optional};
+use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 
 /// A search that can serve one aim after another.
 pub(super) struct Optimiser<'a> {
     pub(super) problem: &'a Problem<'a>,
-    pub(super) options: &'a Options,
+    pub(super) options: Options,
     pub(super) program: &'a Program<'a>,
     pub(super) standings: Standings<'a>,
     /// Plain solve's answer and its route, once it is known.
@@ -33,11 +34,11 @@ impl<'a> Optimiser<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
         program: &'a Program<'a>,
-        options: &'a Options,
+        options: &Options,
     ) -> Self {
         Self {
             problem,
-            options,
+            options: options.clone(),
             program,
             standings: Standings::new(problem, options),
             start: None,
@@ -49,7 +50,7 @@ impl<'a> Optimiser<'a> {
 
     /// Turns to a new question, with the same demands as the last.
     pub(super) fn aim(&mut self, question: Question) -> Result<(), SolveError> {
-        self.standings.aim(question);
+        self.standings.aim(question, &self.options);
         self.steady.restart();
         self.trembling.restart();
         let Standings { question, criterion, .. } = &self.standings;
@@ -86,7 +87,7 @@ impl<'a> Optimiser<'a> {
         }
         let mut problem = self.problem.clone();
         problem.budget = budget;
-        let (checked, method) = methods::exact(&problem, engine, self.options)?;
+        let (checked, method) = methods::exact(&problem, engine, &self.options)?;
         let device = checked.device().clone();
         let concept = self.options.concept;
         self.standings.offer(
@@ -103,7 +104,7 @@ impl<'a> Optimiser<'a> {
 
     /// The work that the plan may take: all there is time for, if time is limited.
     pub(super) fn plan_work(&self) -> usize {
-        if self.problem.cancel.time_left().is_some() { usize::MAX } else { PLAN_WORK }
+        if self.problem.cancel.time_left().is_some() { usize::MAX } else { 2 * SECOND }
     }
 
     /// Seeks the best device of the widest kind in question, which has no trembles.
@@ -112,8 +113,12 @@ impl<'a> Optimiser<'a> {
         if self.standings.optimum(None).is_some() {
             return Ok(());
         }
+        if let Err(reason @ SolveError::OutOfReach(_)) = self.program.written() {
+            self.try_uncorrelated()?;
+            return Err(reason);
+        }
         let stretches = match self.program.written()? {
-            Written::Plans(planner) if planner.size() > QUICK_TUPLES => STEADY_STRETCHES,
+            Written::Plans(planner) if planner.size() > QUICK_TUPLES => 5,
             Written::Plans(_) | Written::Cells(_) => 0,
             Written::Neither => {
                 self.find_start(engine, self.problem.budget)?;
@@ -126,6 +131,23 @@ impl<'a> Optimiser<'a> {
         pursuit.run(engine, &mut self.standings, work)?;
         if self.standings.leader().is_none() && !self.standings.question.has_demands() {
             self.find_start(engine, self.problem.budget)?;
+        }
+        Ok(())
+    }
+
+    /// Offers Nash equilibria, which belong to every concept without trembles.
+    fn try_uncorrelated(&mut self) -> Result<(), SolveError> {
+        let (problem, mut found) = (self.problem.trembling(), Vec::new());
+        for advice in pure_equilibria(self.problem, &[])? {
+            found.push(vec![Component::new(1.into(), advice)]);
+        }
+        let mut keep = |checked: Checked| found.push(checked.into_device().components);
+        optional(
+            methods::uncorrelated(&problem, &mixed_starts(&problem, &[]), &mut keep).map(Some),
+        )?;
+        for components in found {
+            self.standings
+                .offer(optional(self.problem.accept_as(components, self.standings.widest()))?);
         }
         Ok(())
     }

@@ -13,12 +13,9 @@ use super::standings::{Standings, trembles};
 use super::{constant, strict};
 use crate::master::Pool;
 use crate::perfect::fitted;
-use crate::pose::budget::best::{
-    CHEAP_SIZE, CURIOUS_SIZES, LIMIT_COMPONENTS, PASSING_LIMIT_COMPONENTS, QUICK_PLAN_WORK,
-    SLACK_SIZE, SPARE_COLUMNS, STRETCHES_WHEN_NEAR,
-};
-use crate::pose::budget::perfect::PROFILES;
+use crate::pose::budget::{COLUMNS, LARGE_SIZE, SECOND, SMALL_SIZE};
 use crate::pose::error::{SolveError, optional};
+use crate::pose::options::Options;
 use crate::pose::problem::Problem;
 
 fn columns_of(device: &Device) -> impl Iterator<Item = Advice> + '_ {
@@ -44,7 +41,7 @@ impl<'a> Optimiser<'a> {
         }
         self.list_profiles(engine)?;
         while (self.is_curious() || !self.standings.is_near(None))
-            && self.climb(engine, PASSING_LIMIT_COMPONENTS)?
+            && self.climb(engine, COLUMNS / 5)?
         {
             self.with_slack(problem, engine, &self.trembling.support.clone())?;
             self.with_slack(problem, engine, &self.promising())?;
@@ -65,20 +62,39 @@ impl<'a> Optimiser<'a> {
         self.shorten()
     }
 
-    /// Seeks the best `limit` device.
+    /// Seeks the best `limit` device under the problem's trembles.
     pub(super) fn limit(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
         let mut pursuits = self.prepare(engine)?;
         if self.standings.optimum(Some(&self.problem.trembles)).is_none() {
             self.list_profiles(engine)?;
         }
         let is_near = self.all.is_none() && self.standings.is_near(None);
-        let stretches = if is_near { STRETCHES_WHEN_NEAR } else { usize::MAX };
+        let stretches = if is_near { 3 } else { usize::MAX };
         for _ in 0..stretches {
-            if !self.climb(engine, LIMIT_COMPONENTS)? {
+            if !self.climb(engine, COLUMNS)? {
                 break;
             }
         }
         self.resume(engine, &mut pursuits)
+    }
+
+    /// Seeks the best `limit` device under any trembles, unless they were given. Every EFPCE is one, so
+    /// if a better device may exist, the search for the best EFPCE follows.
+    pub(super) fn limit_or_perfect(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        self.limit(engine)?;
+        let ceiling = self.standings.ceiling(Guarantee::Limit, self.options.trembles.as_ref());
+        let best = self.standings.best(Guarantee::Limit);
+        if best.is_some_and(|best| self.standings.value(best) >= ceiling)
+            || self.standings.is_near(None)
+        {
+            return Ok(());
+        }
+        let options = Options { concept: Concept::Efpce, ..self.options.clone() };
+        let mut narrower = Optimiser::new(self.problem, self.program, &options);
+        narrower.aim(self.standings.question.clone())?;
+        let ended = narrower.perfect(engine);
+        self.standings.absorb(narrower.standings);
+        ended
     }
 
     /// Tries floats alone on a large table, and says whether they come within the tolerance.
@@ -108,12 +124,14 @@ impl<'a> Optimiser<'a> {
         let game = self.problem.game;
         let mut sizes = game.infosets().iter().map(|set| set.actions().len());
         let size = sizes.try_fold(game.sequence_count(), usize::checked_mul);
-        size.is_some_and(|size| size <= CURIOUS_SIZES[usize::from(game.is_matrix())])
+        size.is_some_and(|size| {
+            size <= if game.is_matrix() { SMALL_SIZE / 10 } else { 5 * SMALL_SIZE }
+        })
     }
 
     /// Prepares the search under trembles, which needs an equilibrium to stand on.
     fn list_profiles(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
-        self.all = self.all.take().or_else(|| all_profiles(self.problem.game, PROFILES));
+        self.all = self.all.take().or_else(|| all_profiles(self.problem.game, SMALL_SIZE));
         self.find_start(engine, self.problem.budget)?;
         self.trembling.pool.add_columns(self.start.iter().flat_map(|(start, _)| columns_of(start)));
         Ok(())
@@ -127,11 +145,11 @@ impl<'a> Optimiser<'a> {
         }
         let offers = self.standings.question.has_demands();
         let mut pursuits = vec![Pursuit::new(self.program, &self.standings, Vec::new(), offers)];
-        pursuits[0].run(engine, &mut self.standings, QUICK_PLAN_WORK)?;
+        pursuits[0].run(engine, &mut self.standings, SECOND / 10)?;
         let removals = never_advised(self.problem)?;
         if !removals.is_empty() {
             pursuits.push(Pursuit::new(self.program, &self.standings, removals, offers));
-            pursuits[1].run(engine, &mut self.standings, QUICK_PLAN_WORK)?;
+            pursuits[1].run(engine, &mut self.standings, SECOND / 10)?;
         }
         let last = &pursuits[pursuits.len() - 1];
         self.try_quickly(last)?;
@@ -184,8 +202,8 @@ impl<'a> Optimiser<'a> {
         let (standings, size, under) =
             (&self.standings, problem.size(columns.len()), Some(&problem.trembles));
         let is_done = standings.gap(under).is_some_and(|gap| !gap.is_positive())
-            || (size > CHEAP_SIZE && standings.is_near(under));
-        if is_done || size == 0 || (size > SLACK_SIZE && self.all.is_none()) {
+            || (size > SMALL_SIZE && standings.is_near(under));
+        if is_done || size == 0 || (size > LARGE_SIZE / 2 && self.all.is_none()) {
             return Ok(());
         }
         standings.report("seeking a device with slack", 0);
@@ -198,7 +216,7 @@ impl<'a> Optimiser<'a> {
         pool.add_columns(self.trembling.support.iter().cloned());
         pool.add_columns(self.standings.best(Guarantee::Perfect).into_iter().flat_map(columns_of));
         pool.add_columns(self.start.iter().flat_map(|(start, _)| columns_of(start)));
-        pool.add_columns(self.trembling.pool.columns.iter().rev().take(SPARE_COLUMNS).cloned());
+        pool.add_columns(self.trembling.pool.columns.iter().rev().take(4 * COLUMNS).cloned());
         pool.columns
     }
 
@@ -218,7 +236,7 @@ impl<'a> Optimiser<'a> {
                 let problem = self.problem.under(fitted(self.problem.game, &device));
                 self.with_slack(&problem, engine, columns)?;
             }
-            if !self.standings.is_near(None) && self.problem.size(device.len()) <= CHEAP_SIZE {
+            if !self.standings.is_near(None) && self.problem.size(device.len()) <= SMALL_SIZE {
                 self.standings.offer(optional(self.problem.accept_with_any_trembles(device))?);
             }
         }

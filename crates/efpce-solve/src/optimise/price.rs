@@ -7,7 +7,7 @@ use efpce_oracle::{Lagrangian, climb, purify, stationary};
 use rayon::prelude::*;
 
 use crate::master::Weighing;
-use crate::pose::budget::best::{ANCHORS, SIFTED, SWEEPS};
+use crate::pose::budget::{ANCHORS, SWEEPS};
 
 /// The `most` profiles whose value under `function` exceeds `floor` by most.
 fn improving<F: Real>(
@@ -44,18 +44,18 @@ pub(super) fn price<F: Real>(
     cancel: &Cancel,
 ) -> Result<Vec<Advice>, Cancelled> {
     let mut anchors: Vec<&Advice> = point.support.iter().map(|(k, _)| &columns[*k]).collect();
-    let turn = (round * ANCHORS).checked_rem(anchors.len()).unwrap_or(0);
+    let turn = (round * 3 * ANCHORS).checked_rem(anchors.len()).unwrap_or(0);
     anchors.rotate_left(turn);
     let successors = |advice: &&Advice| {
         let anchor = likeliest(advice);
         let rho = stationary(function.perturbed, function.cuts, &anchor);
         let purified = purify(function, rho, &anchor, cancel)?;
         let starts = if purified == anchor { vec![anchor] } else { vec![anchor, purified] };
-        let climbed = |start| climb(function, start, SWEEPS, cancel).map(certain);
+        let climbed = |start| climb(function, start, 2 * SWEEPS, cancel).map(certain);
         starts.into_iter().map(climbed).collect::<Result<Vec<_>, _>>()
     };
     let grain = 1 + 200 / function.perturbed.form.terms().len().max(1);
-    for some in anchors.chunks(ANCHORS) {
+    for some in anchors.chunks(3 * ANCHORS) {
         let climbed: Result<Vec<_>, Cancelled> =
             some.par_iter().with_min_len(grain).map(successors).collect();
         let found = improving(function, &point.value, &climbed?.concat(), usize::MAX, cancel)?;
@@ -63,5 +63,5 @@ pub(super) fn price<F: Real>(
             return Ok(found);
         }
     }
-    improving(function, &point.value, all.unwrap_or_default(), SIFTED, cancel)
+    improving(function, &point.value, all.unwrap_or_default(), 10 * ANCHORS, cancel)
 }

@@ -14,7 +14,7 @@ use efpce_lp::Engine;
 use efpce_num::{Cancelled, Rational};
 
 use super::standings::Standings;
-use crate::pose::budget::best::{BLAMED, QUICK_TUPLES, TUPLES};
+use crate::pose::budget::{LARGE_SIZE, QUICK_TUPLES, TRIES};
 use crate::pose::error::SolveError;
 use crate::pose::problem::Problem;
 
@@ -44,7 +44,7 @@ impl<'a> Program<'a> {
         let Problem { game, form, cancel, .. } = *self.problem;
         let written = match self.deviator {
             deviator if deviator != Deviator::Told && !game.is_matrix() => {
-                Planner::new(form, deviator, |_| true, TUPLES, cancel)?
+                Planner::new(form, deviator, |_| true, LARGE_SIZE, cancel)?
                     .map_or(Written::Neither, Written::Plans)
             }
             deviator => {
@@ -124,6 +124,11 @@ impl<'a> Pursuit<'a> {
                 self.take(engine, standings, stage, finding)?;
             }
         }
+        standings.gave_up = match self.program.written.get() {
+            Some(Written::Neither) => Some("this game is too large for a correlation plan".into()),
+            _ if work == 0 => Some("it used up the work that it gets without a time limit".into()),
+            _ => None,
+        };
         Ok(self.best != before)
     }
 
@@ -231,7 +236,7 @@ impl<'a> Pursuit<'a> {
         if certificate.incentives.len() > 1 {
             let mut suspects = certificate.incentives.clone();
             suspects.sort_by(|a, b| b.weight.cmp(&a.weight));
-            for suspect in suspects.iter().take(BLAMED) {
+            for suspect in suspects.iter().take(TRIES) {
                 if let Some(alone) = self.blame(engine, standings, &suspect.departure)? {
                     certificate = alone;
                     break;
@@ -247,7 +252,7 @@ impl<'a> Pursuit<'a> {
             bound: None,
             argument: Argument::Steady(certificate.clone()),
         };
-        for place in (0..certificate.never_advised.len()).rev().take(4 * BLAMED) {
+        for place in (0..certificate.never_advised.len()).rev().take(4 * TRIES) {
             let mut shorter = certificate.clone();
             shorter.never_advised.remove(place);
             if self.program.problem.holds(&standings.question, claim(&shorter))?.is_some() {

@@ -23,6 +23,8 @@ pub(super) struct Standings<'a> {
     /// The devices that meet the demands. Of two that are as good, the earlier is preferred.
     devices: Vec<Checked>,
     claims: Vec<Proved>,
+    /// Why the search gave up its best method, if it did.
+    pub(super) gave_up: Option<String>,
 }
 
 /// The trembles of a device that has any.
@@ -42,14 +44,16 @@ impl<'a> Standings<'a> {
             concept: options.concept,
             question: Question::default(),
             criterion: Criterion::default(),
-            tolerance: options.tolerance_in(problem.game),
+            tolerance: Rational::ZERO,
             devices: Vec::new(),
             claims: Vec::new(),
+            gave_up: None,
         }
     }
 
     /// Turns to a question with the same demands as before. The devices stay; the bounds start afresh.
-    pub(super) fn aim(&mut self, question: Question) {
+    pub(super) fn aim(&mut self, question: Question, options: &Options) {
+        self.tolerance = options.tolerance_in(self.problem.game, &question.aim);
         self.criterion = Criterion::new(self.problem.form, &question);
         self.question = question;
         self.claims.clear();
@@ -70,6 +74,12 @@ impl<'a> Standings<'a> {
         let is_kept = fitting.is_some();
         self.devices.extend(fitting);
         is_kept
+    }
+
+    /// Takes over what another search for the same question has found and proved.
+    pub(super) fn absorb(&mut self, other: Standings) {
+        self.devices.extend(other.devices);
+        self.claims.extend(other.claims);
     }
 
     /// Puts `plainer`, which meets the demands, in the place of every `perfect` device.

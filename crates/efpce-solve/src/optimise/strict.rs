@@ -13,7 +13,7 @@ use super::constant::share;
 use super::pursuit::components;
 use super::standings::Standings;
 use crate::perfect::rounding::rounded;
-use crate::pose::budget::best::{BOLD_SIZE, WEIGHT_DIGITS};
+use crate::pose::budget::{BOLD_SIZE, WEIGHT_DIGITS};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;

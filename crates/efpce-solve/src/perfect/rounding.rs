@@ -6,7 +6,7 @@ use efpce_lp::{Basis, Engine, Lp, Relation, Verdict};
 use efpce_num::{Cancelled, Rational};
 
 use super::slack::{Closure, LinearForm};
-use crate::pose::budget::perfect::DENOMINATORS;
+use crate::pose::budget::DENOMINATORS;
 
 /// The weights of a device in the set: that with most slack, rounded as far as it can bear.
 pub(crate) fn shortest(engine: &mut Engine, closure: Closure) -> Result<Vec<Rational>, Cancelled> {

@@ -1,7 +1,7 @@
-//! The constant devices over some columns that meet every obedience row for all small ε.
+//! The constant devices over some columns that meet every obedience constraint for all small ε.
 //!
-//! Write a row as Σ_m ε^m g_m·μ. It holds if its lowest order that is not 0 is positive. One LP finds
-//! the rows whose present order is 0 for every candidate; these become equations and move on to their
+//! Write a constraint as Σ_m ε^m g_m·μ. It holds if its lowest order that is not 0 is positive. One LP finds
+//! the constraints whose present order is 0 for every candidate; these become equations and move on to their
 //! next order, until all that remain can be positive at once.
 
 use efpce_incentives::{Advice, PerturbedGame, obedience_constraints};
@@ -27,7 +27,7 @@ pub(crate) struct Closure {
     pub(crate) interior: Vec<Rational>,
 }
 
-/// A row's polynomials by column, and the order that it has reached.
+/// A constraint's polynomials by column, and the order that it has reached.
 struct Pending {
     entries: Vec<(usize, Poly)>,
     order: usize,
@@ -51,18 +51,9 @@ impl Pending {
     }
 }
 
-/// The closure over `columns` under the problem's trembles; `None` if they hold no such device.
+/// The closure over `columns` in the `perturbed` game, among the devices that make none of `floors`
+/// negative; `None` if they hold no such device.
 pub(crate) fn closure(
-    problem: &Problem,
-    engine: &mut Engine,
-    columns: &[Advice],
-) -> Result<Option<Closure>, Cancelled> {
-    closure_in(problem, &problem.perturbed(&Poly::epsilon()), engine, columns, Vec::new())
-}
-
-/// The same with the payoffs and trembles of `perturbed`, among the devices that make none of `floors`
-/// negative.
-pub(crate) fn closure_in(
     problem: &Problem,
     perturbed: &PerturbedGame<Poly>,
     engine: &mut Engine,
@@ -97,7 +88,7 @@ pub(crate) fn closure_in(
     Ok(None)
 }
 
-/// The obedience rows with their entries as polynomials.
+/// The obedience constraints with their entries as polynomials.
 fn polynomial_rows(
     problem: &Problem,
     perturbed: &PerturbedGame<Poly>,
@@ -130,8 +121,8 @@ fn polynomial_rows(
     Ok(pending)
 }
 
-/// Rules out the columns that a form of one sign forces to 0, and drops the rows that no longer
-/// constrain. Returns the form of each remaining row.
+/// Rules out the columns that a form of one sign forces to 0, and drops the constraints that no longer
+/// constrain. Returns the form of each remaining constraint.
 fn presolve(
     rows: &mut Vec<Pending>,
     equations: &mut Vec<LinearForm>,

@@ -43,7 +43,7 @@ impl Problem<'_> {
         if constant.is_some() || self.target != Target::Limit {
             return Ok(constant);
         }
-        // Routes vary a lottery only where all components share it.
+        // Methods vary a lottery only where all components share it.
         let is_constant = |component: &Component<Poly>| component.weight.coefficients().len() <= 1;
         let is_perfect = family.len() == 1 || family.iter().all(is_constant);
         let strongest = if is_perfect { Guarantee::Perfect } else { Guarantee::Limit };
@@ -122,14 +122,14 @@ impl Problem<'_> {
     }
 }
 
-/// The limit of `odds` divided by their sum; `None` unless they are a distribution up to scale.
-fn shares<'a>(odds: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
-    if odds.clone().any(Poly::is_negative) {
+/// The limit of `prob` divided by their sum; `None` unless they are a distribution up to scale.
+fn shares<'a>(prob: impl Iterator<Item = &'a Poly> + Clone) -> Option<Vec<Rational>> {
+    if prob.clone().any(Poly::is_negative) {
         return None;
     }
-    let sum = Poly::total(odds.clone());
+    let sum = Poly::total(prob.clone());
     let (order, scale) = sum.leading()?;
-    Some(odds.map(|poly| poly.coefficient(order) / scale).collect())
+    Some(prob.map(|poly| poly.coefficient(order) / scale).collect())
 }
 
 /// The device that `family` tends to as ε falls to 0.
@@ -137,7 +137,7 @@ fn limit_of(family: &[Component<Poly>]) -> Option<Vec<Component>> {
     let weights = shares(family.iter().map(|component| &component.weight))?;
     let lottery = |lottery: &Lottery<Poly>| match lottery {
         Lottery::Certain(action) => Some(Lottery::Certain(*action)),
-        Lottery::Mixed(odds) => shares(odds.iter()).map(Lottery::new),
+        Lottery::Mixed(prob) => shares(prob.iter()).map(Lottery::new),
     };
     let mut limit = Vec::new();
     for (weight, component) in weights.into_iter().zip(family) {

@@ -11,17 +11,17 @@ pub enum SolveError {
     /// The settings do not go together, or do not fit the game.
     #[error("{0}")]
     Usage(String),
-    /// The route cannot solve this game. The message names a better one.
+    /// The method cannot solve this game. The message names a better one.
     #[error("{0}")]
     OutOfReach(String),
     /// It was cancelled. The text says how far it got.
     #[error("stopped {0}")]
     Stopped(String),
-    /// A fault of ours: the verifier refused what a route had found.
+    /// A fault of ours: the verifier refused what a method had found.
     #[error("internal error: {0}")]
     Fault(String),
-    /// No device of the concept meets the demands. The verifier has accepted this proof of that.
-    #[error("no such device meets the demands")]
+    /// No device of the concept meets the constraints. The verifier has accepted this proof of that.
+    #[error("no such device meets the constraints")]
     Impossible(Box<Proof>),
 }
 

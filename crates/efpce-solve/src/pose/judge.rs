@@ -52,7 +52,7 @@ pub(crate) struct Checked {
 
 impl Checked {
     /// The device that was accepted, or `None` if it was refuted. A candidate that could not be
-    /// judged is no refutation: trying the next, as routes do, might never end.
+    /// judged is no refutation: trying the next, as methods do, might never end.
     pub(super) fn of(verdict: Judged) -> Result<Option<Self>, SolveError> {
         match verdict {
             Ok((device, fingerprinted)) => Ok(Some(Self { device, fingerprinted })),
@@ -111,6 +111,6 @@ pub(super) fn unjudged(thing: &str, error: VerifyError) -> SolveError {
         VerifyError::TooLarge(reason) => {
             SolveError::OutOfReach(format!("a {thing} could not be verified: {reason}"))
         }
-        error => SolveError::Fault(format!("a route made a faulty {thing}: {error}")),
+        error => SolveError::Fault(format!("a method made a faulty {thing}: {error}")),
     }
 }

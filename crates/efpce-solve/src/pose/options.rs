@@ -6,19 +6,19 @@ use std::sync::Arc;
 use efpce_game::proof::misfit;
 use efpce_game::{Aim, Concept, Conditions, Device, Game, Question, Trembles};
 use efpce_lp::{Backend, default_backend};
-use efpce_num::{Cancel, Rational};
+use efpce_num::{Cancel, Rational, dot};
 
 use super::error::SolveError;
 use super::progress::Progress;
 
-/// A route to an equilibrium.
+/// A method to an equilibrium.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Picks and orders the exact routes, and gives up where they would take too long.
+    /// Picks and orders the exact methods, and gives up where they would take too long.
     #[default]
     Auto,
-    /// Column generation over the incentive rows. For any game.
+    /// Column generation over the incentive constraints. For any game.
     Columns,
     /// The ellipsoid against hope of Marchesi and Gatti. For small games.
     Ellipsoid,
@@ -35,7 +35,7 @@ pub enum Method {
     Approximate,
     /// Proper subgames, one by one from the last, each as suits it. For any game; it may fail.
     Subgames,
-    /// Supports first: those of a Nash equilibrium, with correlation only if its odds are not
+    /// Supports first: those of a Nash equilibrium, with correlation only if its probabilities are not
     /// rational. For any game; it may fail.
     Supports,
 }
@@ -87,7 +87,7 @@ impl fmt::Display for Method {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
-    /// The route.
+    /// The method.
     pub method: Method,
     /// The set of equilibria.
     pub concept: Concept,
@@ -100,7 +100,7 @@ pub struct Options {
     /// The gain at which the search for an `approximate` device stops. By default it is 10⁻³ of the
     /// payoff range, and 10⁻⁸ of it under [`Method::Newton`].
     pub gain: Option<Rational>,
-    /// Go on by [`Method::Approximate`] if the exact routes give up, or have used most of the time
+    /// Go on by [`Method::Approximate`] if the exact methods give up, or have used most of the time
     /// that `cancel` leaves.
     pub fallback: bool,
     /// Maximise the players' payoffs, summed with these weights. To minimise, negate them.
@@ -111,10 +111,10 @@ pub struct Options {
     pub at_least: Vec<(usize, Rational)>,
     /// Players, each with the most that they may get.
     pub at_most: Vec<(usize, Rational)>,
-    /// Reach every leaf with the odds of this device, whose advice off its own path does not matter.
+    /// Reach every leaf with the probabilities of this device, whose advice off its own path does not matter.
     pub implement: Option<Device>,
     /// How far below a supremum a maximised `perfect` device may stay; by default a millionth of
-    /// the payoff range.
+    /// the objective's range over the leaves.
     pub tolerance: Option<Rational>,
     /// Proposes the bases of linear programs; by default HiGHS if it is built in.
     pub backend: Arc<dyn Backend>,
@@ -210,7 +210,7 @@ impl Options {
             (self.tolerance.is_some() && !has_aim, "`tolerance` needs `maximize` or `maximin`"),
             (
                 self.maximize.is_some() && self.maximin,
-                "`maximin` is an aim of its own, so it takes no `maximize`",
+                "`maximin` is an objective of its own, so it takes no `maximize`",
             ),
             (
                 trigger && efce && self.concept != Concept::Efce,
@@ -238,12 +238,12 @@ impl Options {
         }
     }
 
-    /// Whether the settings give an aim or a demand, so that a solve is a search.
+    /// Whether the settings give an objective or a constraint, so that a solve is a search.
     pub fn has_question(&self) -> bool {
         self.asked().is_some()
     }
 
-    /// The first of the options that give an aim or a demand.
+    /// The first of the options that give an objective or a constraint.
     fn asked(&self) -> Option<&'static str> {
         let given = [
             (self.maximize.is_some(), "maximize"),
@@ -256,8 +256,22 @@ impl Options {
     }
 
     /// How far below a supremum a `perfect` device of `game` may stay.
-    pub(crate) fn tolerance_in(&self, game: &Game) -> Rational {
-        self.tolerance.clone().unwrap_or_else(|| game.payoff_range() / Rational::from(1_000_000))
+    pub(crate) fn tolerance_in(&self, game: &Game, objective: &Aim) -> Rational {
+        let extremes = |value: &dyn Fn(&[Rational]) -> Rational| {
+            (game.leaves().map(value).min(), game.leaves().map(value).max())
+        };
+        let (low, high) = match objective {
+            Aim::Maximize(weights) => extremes(&|payoffs| dot(payoffs, weights)),
+            // The least expected payoff may exceed the least payoff of every leaf.
+            _ => (0..game.players().len())
+                .map(|player| extremes(&|payoffs| payoffs[player].clone()))
+                .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
+                .unwrap_or_default(),
+        };
+        // Every device is best for a constant objective, so any positive tolerance will do.
+        let range = high.zip(low).map(|(high, low)| high - low).filter(Rational::is_positive);
+        let usual = range.unwrap_or_else(|| game.payoff_range()) / Rational::from(1_000_000);
+        self.tolerance.clone().unwrap_or(usual)
     }
 
     /// What is asked of the play of `game`.

@@ -1,4 +1,4 @@
-//! What the routes share: the game, its trembles, and what is asked of a device.
+//! What the methods share: the game, its trembles, and what is asked of a device.
 
 use efpce_game::{Conditions, Game, Trembles};
 use efpce_incentives::{PerturbedGame, SequenceForm};
@@ -55,6 +55,13 @@ impl<'a> Problem<'a> {
     /// The problem of finding an EFCE of the same game.
     pub(crate) fn steady(&self) -> Self {
         Self { target: Target::Steady, conditions: Conditions::Trigger, ..self.clone() }
+    }
+
+    /// The problem of an obeyed device under trembles, which vanish unless ε is fixed.
+    pub(crate) fn trembling(&self) -> Self {
+        let target =
+            if self.target == Target::Steady { Target::Limit } else { self.target.clone() };
+        Self { target, conditions: Conditions::Obedience, ..self.clone() }
     }
 
     /// The bound of each sequence. Only a limit depends on `epsilon`.

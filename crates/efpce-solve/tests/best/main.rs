@@ -2,6 +2,7 @@
 
 mod concepts;
 mod reference;
+mod scales;
 
 use std::sync::{Arc, Mutex};
 

@@ -7,7 +7,7 @@ use efpce_lp::{Basis, Engine, Lp, Native, Relation, Verdict};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 type Profile = Vec<usize>;
-/// A row's entries, by profile.
+/// A constraint's entries, by profile.
 type Row<T> = Vec<(usize, T)>;
 
 /// `start` with every choice of actions at `infosets`.
@@ -28,12 +28,12 @@ fn profiles(game: &Game) -> Vec<Profile> {
     variants(game, &vec![0; infosets.len()], &infosets)
 }
 
-/// The odds of `action` at `node`, when every action has the bound `epsilon`.
-fn odds<S: Scalar>(game: &Game, profile: &Profile, epsilon: &S, node: usize, action: usize) -> S {
+/// The probabilities of `action` at `node`, when every action has the bound `epsilon`.
+fn prob<S: Scalar>(game: &Game, profile: &Profile, epsilon: &S, node: usize, action: usize) -> S {
     match game.node(node) {
         Node::Chance(set) => S::from_rational(&game.chance_sets()[set].odds()[action]),
         Node::Decision(infoset) if profile[infoset] == action => {
-            game.children(node).skip(1).fold(S::one(), |odds, _| odds.minus(epsilon))
+            game.children(node).skip(1).fold(S::one(), |prob, _| prob.minus(epsilon))
         }
         _ => epsilon.clone(),
     }
@@ -45,9 +45,9 @@ fn value<S: Scalar>(game: &Game, profile: &Profile, epsilon: &S, node: usize, pl
     }
     let mut sum = S::zero();
     for (action, child) in game.children(node).enumerate() {
-        let odds = odds(game, profile, epsilon, node, action);
-        if !odds.is_zero() {
-            sum.add_product(&odds, &value(game, profile, epsilon, child, player));
+        let prob = prob(game, profile, epsilon, node, action);
+        if !prob.is_zero() {
+            sum.add_product(&prob, &value(game, profile, epsilon, child, player));
         }
     }
     sum
@@ -70,7 +70,7 @@ fn counterfactual(game: &Game, profile: &Profile, infoset: usize, action: usize)
         for (above, taken) in std::iter::successors(game.parent(node), |(at, _)| game.parent(*at)) {
             if !matches!(game.node(above), Node::Decision(at) if game.infosets()[at].player() == player)
             {
-                term = term.times(&odds(game, profile, &epsilon, above, taken));
+                term = term.times(&prob(game, profile, &epsilon, above, taken));
             }
         }
         sum.accumulate(&term);
@@ -78,7 +78,7 @@ fn counterfactual(game: &Game, profile: &Profile, infoset: usize, action: usize)
     sum
 }
 
-/// A row for each infoset, history of advice and other action, under equal trembles.
+/// A constraint for each infoset, history of advice and other action, under equal trembles.
 fn obedience_constraints(game: &Game) -> Vec<Row<Poly>> {
     let mut rows: BTreeMap<_, Row<Poly>> = BTreeMap::new();
     for (column, profile) in profiles(game).iter().enumerate() {
@@ -96,7 +96,7 @@ fn obedience_constraints(game: &Game) -> Vec<Row<Poly>> {
     rows.into_values().collect()
 }
 
-/// A row for each piece of advice and each pure way to play on from there.
+/// A constraint for each piece of advice and each pure way to play on from there.
 fn trigger_rows(game: &Game) -> Vec<Row<Rational>> {
     let mut rows: BTreeMap<_, Row<Rational>> = BTreeMap::new();
     for (infoset, set) in game.infosets().iter().enumerate() {
@@ -114,7 +114,7 @@ fn trigger_rows(game: &Game) -> Vec<Row<Rational>> {
     rows.into_values().collect()
 }
 
-/// The best mixture of profiles under which no row is negative.
+/// The best mixture of profiles under which no constraint is negative.
 fn optimum(game: &Game, weights: &[Rational], rows: Vec<Row<Rational>>) -> Option<Rational> {
     let mut lp = Lp::new();
     let total = lp.add_row(Relation::Equal, Rational::ONE);
@@ -150,7 +150,7 @@ pub(crate) fn best_perturbed(game: &Game, weights: &[Rational]) -> Rational {
     optimum(game, weights, obedience_constraints(game).into_iter().map(at).collect()).unwrap()
 }
 
-/// The best device for which every partial sum of every row's series is at least 0 at a tiny ε. It is
+/// The best device for which every partial sum of every constraint's series is at least 0 at a tiny ε. It is
 /// obeyed at all smaller ones.
 pub(crate) fn best_constant(game: &Game, weights: &[Rational]) -> Option<Rational> {
     let mut sums = Vec::new();

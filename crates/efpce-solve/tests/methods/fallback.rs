@@ -1,4 +1,4 @@
-//! Falling back from the exact routes to an `approximate` device.
+//! Falling back from the exact methods to an `approximate` device.
 
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ fn falling_back(method: Method) -> Options {
 }
 
 #[test]
-fn an_exact_device_is_kept_and_a_route_that_gives_up_is_followed_by_an_approximate_one() {
+fn an_exact_device_is_kept_and_a_method_that_gives_up_is_followed_by_an_approximate_one() {
     let kuhn = game("kuhn");
     let exact = solve(&kuhn, &falling_back(Method::Auto)).unwrap();
     assert_eq!((exact.device.guarantee, exact.fallback), (Some(Guarantee::Perfect), None));
@@ -24,7 +24,7 @@ fn an_exact_device_is_kept_and_a_route_that_gives_up_is_followed_by_an_approxima
     let mut options = falling_back(Method::Pure);
     options.gain = Some(Rational::new(1, 1_000_000));
     let found = solve(&kuhn, &options).unwrap();
-    assert!(found.complete && found.fallback.unwrap().contains("pure route"));
+    assert!(found.complete && found.fallback.unwrap().contains("pure method"));
     assert_eq!(found.device.guarantee, Some(Guarantee::Approximate));
     assert!(found.device.gain <= options.gain);
     efpce_verify::verify(&kuhn, &found.device, &Cancel::new()).unwrap();

@@ -26,7 +26,7 @@ fn figure_1_recommends_a_e_h_and_p() {
 
 /// Kuhn (1950). In a zero-sum game every correlated equilibrium pays the value.
 #[test]
-fn kuhn_poker_is_worth_minus_one_eighteenth_by_every_route_and_concept() {
+fn kuhn_poker_has_the_value_minus_one_eighteenth_by_every_method_and_concept() {
     for method in EXACT {
         let (mut trigger, mut efce) = (by(method), by(method));
         trigger.conditions = Conditions::Trigger;
@@ -62,9 +62,9 @@ fn a_long_centipede_ends_at_the_first_move() {
 }
 
 /// Each hides a ship in one of six cells and shoots twice at random. The first sinks the other's with
-/// odds 1/6 + 5/6 · 5/6 · 1/5 = 11/36, and is sunk with odds 5/6 · 1/6 + 25/36 · 4/5 · 1/5 = 1/4.
+/// probabilities 1/6 + 5/6 · 5/6 · 1/5 = 11/36, and is sunk with probabilities 5/6 · 1/6 + 25/36 · 4/5 · 1/5 = 1/4.
 #[test]
-fn battleship_is_played_with_even_odds() {
+fn battleship_is_played_with_equal_probabilities() {
     let device =
         solved("battleship,width=3,height=2", &by(Method::Auto), Guarantee::Perfect).device;
     assert_eq!(device.payoffs.unwrap()[0], Rational::new(11, 36) - Rational::new(2, 4));
@@ -94,7 +94,7 @@ fn trembles_are_fitted_unless_they_are_given() {
 }
 
 #[test]
-fn a_route_out_of_its_reach_says_so() {
+fn a_method_out_of_its_reach_says_so() {
     let error = |spec: &str, method: Method| solve(&game(spec), &by(method)).unwrap_err();
     assert!(
         matches!(error("leduc", Method::Ellipsoid), SolveError::OutOfReach(text) if text.contains("sequence-form"))

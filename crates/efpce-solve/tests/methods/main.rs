@@ -1,4 +1,4 @@
-//! Every route, judged by known values and by best responses in the explicit extended game.
+//! Every method, judged by known values and by best responses in the explicit extended game.
 
 mod backends;
 #[allow(dead_code, reason = "it also serves the tests of the verifier")]

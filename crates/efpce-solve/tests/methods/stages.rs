@@ -42,17 +42,17 @@ fn games_in_rounds_are_perfect_in_few_components() {
     }
 }
 
-/// Kreps and Wilson (1982): with three entrants who are deterred at even odds, the first stays out
+/// Kreps and Wilson (1982): with three entrants who are deterred at equal probabilities, the first stays out
 /// just if the monopolist is tough with probability above (1/2)³.
 #[test]
 fn the_chain_store_is_perfect_at_every_prior_and_deters_as_in_the_literature() {
     for tough in 1..20 {
-        let odds = format!("\"tough\" {tough}/20 \"weak\" {}/20", 20 - tough);
-        let text = text("chain_store_3.efg").replace("\"tough\" 1/10 \"weak\" 9/10", &odds);
-        let (game, solution) = perfect(&odds, &text);
+        let prob = format!("\"tough\" {tough}/20 \"weak\" {}/20", 20 - tough);
+        let text = text("chain_store_3.efg").replace("\"tough\" 1/10 \"weak\" 9/10", &prob);
+        let (game, solution) = perfect(&prob, &text);
         assert_eq!(game.infosets()[0].label(), "E1|");
         let first = Lottery::Certain(usize::from(8 * tough < 20));
-        assert!(solution.device.components.iter().all(|c| c.advice[0] == first), "{odds}");
+        assert!(solution.device.components.iter().all(|c| c.advice[0] == first), "{prob}");
     }
 }
 
@@ -88,7 +88,7 @@ fn two_players_repeat_matching_pennies_by_subgames() {
 }
 
 #[test]
-fn both_routes_solve_random_games_for_every_kind_of_request() {
+fn both_methods_solve_random_games_for_every_kind_of_request() {
     for seed in 0..60 {
         let (players, payoffs) = (2 + seed % 3, [3, 100][seed % 2]);
         let spec = format!(

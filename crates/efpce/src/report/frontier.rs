@@ -11,6 +11,8 @@ struct FrontierJson {
     efce: PolygonJson,
     limit: PolygonJson,
     players: [usize; 2],
+    /// Those of `limit`: `equal` or `given`.
+    trembles: &'static str,
 }
 
 #[derive(Serialize)]
@@ -46,6 +48,7 @@ pub fn frontier_json(frontier: &Frontier) -> String {
         efce: polygon(&frontier.efce),
         limit: polygon(&frontier.limit),
         players: frontier.players,
+        trembles: if has_equal_trembles(frontier) { "equal" } else { "given" },
     })
 }
 
@@ -79,7 +82,15 @@ pub(super) fn plotted(frontier: &Frontier) -> Plot {
 }
 
 fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 2] {
-    [("EFCEs", &frontier.efce), ("limit devices", &frontier.limit)]
+    let limit = match has_equal_trembles(frontier) {
+        true => "limit devices under equal trembles",
+        false => "limit devices under the given trembles",
+    };
+    [("EFCEs", &frontier.efce), (limit, &frontier.limit)]
+}
+
+fn has_equal_trembles(frontier: &Frontier) -> bool {
+    frontier.trembles == Default::default()
 }
 
 fn table(players: &[String; 2], name: &str, polygon: &Polygon) -> String {

@@ -183,15 +183,15 @@ impl Block {
         mut prices: Vec<F>,
         normal: &mut [F],
     ) {
-        // What a unit of flow on each sequence is worth further down.
+        // The value of a unit of flow on each sequence further down.
         let mut onward: HashMap<usize, F> = HashMap::new();
         for (infoset, range) in self.infosets(perturbed).into_iter().rev() {
             let mut trembled = F::zero();
             for at in range.clone() {
                 let sequence = self.switches[at].0;
-                if let Some(worth) = onward.get(&sequence) {
-                    prices[at].accumulate(worth);
-                    trembled.add_product(&perturbed.eta[sequence], worth);
+                if let Some(expected) = onward.get(&sequence) {
+                    prices[at].accumulate(expected);
+                    trembled.add_product(&perturbed.eta[sequence], expected);
                 }
             }
             let shift = if range.start == 0 {

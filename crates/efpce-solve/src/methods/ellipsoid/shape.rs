@@ -4,7 +4,7 @@ use efpce_num::{Rational, Real, Rough, dot};
 
 pub(super) struct Ellipsoid<F> {
     centre: Vec<F>,
-    /// By rows.
+    /// By constraints.
     factor: Vec<Vec<F>>,
 }
 

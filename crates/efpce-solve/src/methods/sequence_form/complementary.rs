@@ -13,20 +13,20 @@ use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 
-/// Starts from the likeliest actions by these `odds`.
+/// Starts from the likeliest actions by these `prob`.
 pub(super) fn solve(
     problem: &Problem,
     perturbed: &PerturbedGame<Poly>,
-    odds: &[f64],
+    prob: &[f64],
 ) -> Result<Option<Checked>, SolveError> {
     let program = Program::new(perturbed);
     let rows = program.lp.rows().len();
-    if rows > problem.budget.program_rows {
+    if rows > problem.budget.program_rows() {
         return Ok(None);
     }
-    let actions = guess::likeliest(problem.game, odds);
+    let actions = guess::likeliest(problem.game, prob);
     let start = program.basis(&actions.into_iter().map(|action| vec![action]).collect());
-    let max_pivots = problem.budget.lemke_work / rows.max(1);
+    let max_pivots = problem.budget.lemke_work() / rows.max(1);
     let mut basis = start.clone();
     let mut path = Path { problem, perturbed, program: &program, start, max_pivots, lost: false };
     let (found, epsilon) =

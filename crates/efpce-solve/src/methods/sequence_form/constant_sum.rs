@@ -14,30 +14,29 @@ use super::device;
 use super::minimax::Minimax;
 use super::program::Supports;
 use crate::methods::guess;
-use crate::pose::budget::Smallness;
-use crate::pose::budget::minimax::{NOISE, OPEN_ODDS};
+use crate::pose::budget::{NOISE, RARE, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 
-/// Starts from the actions that these `odds` advise.
+/// Starts from the actions that these `prob` advise.
 pub(super) fn solve(
     problem: &Problem,
     engine: &mut Engine,
     perturbed: &PerturbedGame<Poly>,
-    odds: &[f64],
+    prob: &[f64],
 ) -> Result<Option<Checked>, SolveError> {
     let all =
         problem.game.infosets().iter().map(|set| (0..set.actions().len()).collect()).collect();
     let whole = Minimax::new(perturbed, &all);
     let rows = whole.lp.rows().len();
-    if rows > problem.budget.program_rows {
+    if rows > problem.budget.program_rows() {
         return Ok(None);
     }
-    let open = guess::supports(problem.game, odds, OPEN_ODDS);
-    let supports = guess::likeliest(problem.game, odds).into_iter().map(|a| vec![a]).collect();
+    let open = guess::supports(problem.game, prob, RARE * RARE);
+    let supports = guess::likeliest(problem.game, prob).into_iter().map(|a| vec![a]).collect();
     let mut search = Search { problem, engine, perturbed, whole: &whole, open, supports };
-    let start = problem.epsilon(Smallness::MINIMAX);
+    let start = problem.epsilon(Smallness(2 * Smallness::FLOATS.0));
     search.estimate(start.to_f64())?;
     let (found, epsilon) = follow(&whole.lp, &mut search, &mut Basis::default(), start)?;
     tracing::info!(rows, log2_epsilon = epsilon.log2(), "the basis is stable");
@@ -60,7 +59,7 @@ impl Search<'_, '_> {
     fn estimate(&mut self, epsilon: f64) -> Result<(), Cancelled> {
         self.problem.report("following the trembling LP", 0);
         let perturbed = self.problem.perturbed(&epsilon);
-        let noise = NOISE * self.problem.game.payoff_range().to_f64();
+        let noise = NOISE / 10.0 * self.problem.game.payoff_range().to_f64();
         loop {
             let program = Minimax::new(&perturbed, &self.open);
             let mut basis = program.basis(&self.supports);
@@ -131,10 +130,10 @@ fn open_responses<S: Scalar>(
 ) -> Option<usize> {
     let (mut q, mut opened) = (perturbed.direct(plan, None), 0);
     for (infoset, set) in perturbed.game().infosets().iter().enumerate().rev() {
-        let (worths, parent) = (&q[set.sequences()], perturbed.form.parent(infoset));
+        let (expected, parent) = (&q[set.sequences()], perturbed.form.parent(infoset));
         let mut best = supports[infoset][0];
-        for action in 0..worths.len() {
-            if gains(&worths[action].minus(&worths[best]), &plan[parent])? {
+        for action in 0..expected.len() {
+            if gains(&expected[action].minus(&expected[best]), &plan[parent])? {
                 best = action;
             }
         }
@@ -142,7 +141,7 @@ fn open_responses<S: Scalar>(
             open[infoset].insert(place, best);
             opened += 1;
         }
-        let value = perturbed.trembled_among(infoset, worths, &worths[best]);
+        let value = perturbed.trembled_among(infoset, expected, &expected[best]);
         q[parent].accumulate(&value);
     }
     Some(opened)
@@ -160,12 +159,12 @@ mod tests {
     /// The first player's payoff, from a start that opens only one random action at each infoset.
     fn value_from_a_blind_start(spec: &str, seed: u64) -> f64 {
         let (game, mut random) = (efpce_zoo::generate(spec).unwrap(), Random::new(seed));
-        let mut odds = vec![0.0; game.sequence_count()];
+        let mut prob = vec![0.0; game.sequence_count()];
         for set in game.infosets() {
-            odds[set.sequences().start + random.below(set.actions().len())] = 1.0;
+            prob[set.sequences().start + random.below(set.actions().len())] = 1.0;
         }
         let found = with_problem(&game, &Options::default(), &Independent, |problem, engine| {
-            solve(problem, engine, &problem.perturbed(&Poly::epsilon()), &odds)
+            solve(problem, engine, &problem.perturbed(&Poly::epsilon()), &prob)
         });
         found.unwrap().unwrap().into_device().payoffs.unwrap()[0].to_f64()
     }

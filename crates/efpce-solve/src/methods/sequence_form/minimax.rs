@@ -5,12 +5,12 @@
 //! is then played with a fixed `share` of the plan x of the last choice on its way, its **anchor**.
 //!
 //! The first player's plan is to hold the second's best response lowest. With p the anchor before an
-//! infoset, and m the odds that are left for its choices, the rows are
+//! infoset, and m the probabilities that are left for its choices, the rows are
 //!
 //! ```text
 //! flow(I):     Σ_a x(Ia) = m(I) · x(p)
 //! bound(I,a):  x(Ia) ≥ η(I,a) · x(p)
-//! worth(J,b):  v(J) − w(J,b) − Σ_{K after (J,b)} (m(K) v(K) − Σ_c η(K,c) w(K,c)) = direct(J,b)
+//! value(J,b):  v(J) − w(J,b) − Σ_{K after (J,b)} (m(K) v(K) − Σ_c η(K,c) w(K,c)) = direct(J,b)
 //! ```
 //!
 //! The prices of the last are minus the second player's plan. A choice is *listed* if its bound is slack,
@@ -26,7 +26,7 @@ use super::program::Supports;
 #[derive(Clone, Copy)]
 enum Choice {
     First { x: usize, bound: usize },
-    Second { w: usize, worth: usize },
+    Second { w: usize, value_row: usize },
 }
 
 pub(super) struct Minimax<'a, S> {
@@ -71,7 +71,7 @@ impl<'a, S: Scalar> Minimax<'a, S> {
             self.add_row(Relation::Equal, above, &left)
         } else {
             let v = self.lp.add_free_column(S::zero());
-            self.add_to_worth(above, v, left.negated());
+            self.add_to_value(above, v, left.negated());
             v
         };
         for sequence in open {
@@ -84,31 +84,31 @@ impl<'a, S: Scalar> Minimax<'a, S> {
                 Choice::First { x, bound }
             } else {
                 let w = self.lp.add_column(S::zero());
-                let worth = self.lp.add_row(Relation::Equal, S::zero());
-                self.lp.add_entry(worth, head, S::one());
-                self.lp.add_entry(worth, w, S::one().negated());
-                self.add_to_worth(above, w, eta.clone());
-                Choice::Second { w, worth }
+                let value_row = self.lp.add_row(Relation::Equal, S::zero());
+                self.lp.add_entry(value_row, head, S::one());
+                self.lp.add_entry(value_row, w, S::one().negated());
+                self.add_to_value(above, w, eta.clone());
+                Choice::Second { w, value_row }
             };
             self.anchors[sequence] = Some(choice);
             self.shares[sequence] = share.clone();
         }
     }
 
-    /// A row that compares its sum with `odds` times the first player's plan at `anchor`.
-    fn add_row(&mut self, relation: Relation, anchor: Option<Choice>, odds: &S) -> usize {
+    /// A row that compares its sum with `prob` times the first player's plan at `anchor`.
+    fn add_row(&mut self, relation: Relation, anchor: Option<Choice>, prob: &S) -> usize {
         let Some(Choice::First { x, .. }) = anchor else {
-            return self.lp.add_row(relation, odds.clone());
+            return self.lp.add_row(relation, prob.clone());
         };
         let row = self.lp.add_row(relation, S::zero());
-        self.lp.add_entry(row, x, odds.negated());
+        self.lp.add_entry(row, x, prob.negated());
         row
     }
 
     /// Puts `entry` in the row of the second player's `anchor`. Without one, that is the objective.
-    fn add_to_worth(&mut self, anchor: Option<Choice>, column: usize, entry: S) {
+    fn add_to_value(&mut self, anchor: Option<Choice>, column: usize, entry: S) {
         match anchor {
-            Some(Choice::Second { worth, .. }) => self.lp.add_entry(worth, column, entry),
+            Some(Choice::Second { value_row, .. }) => self.lp.add_entry(value_row, column, entry),
             _ => self.lp.set_cost(column, entry),
         }
     }
@@ -116,7 +116,9 @@ impl<'a, S: Scalar> Minimax<'a, S> {
     /// The second player's payoffs, summed for each pair of anchors.
     fn add_payoffs(&mut self) {
         let line = |sequence: usize| match self.anchors[sequence] {
-            Some(Choice::First { x: line, .. } | Choice::Second { worth: line, .. }) => Some(line),
+            Some(Choice::First { x: line, .. } | Choice::Second { value_row: line, .. }) => {
+                Some(line)
+            }
             None => None,
         };
         let terms = self.perturbed.terms().filter(|(_, payoffs)| !payoffs[1].is_zero());
@@ -130,8 +132,8 @@ impl<'a, S: Scalar> Minimax<'a, S> {
             }
             match alike[0] {
                 _ if sum.is_zero() => {}
-                ((Some(x), _), own, _) => self.add_to_worth(self.anchors[own[1]], x, sum.negated()),
-                ((None, Some(worth)), ..) => self.lp.set_rhs(worth, sum),
+                ((Some(x), _), own, _) => self.add_to_value(self.anchors[own[1]], x, sum.negated()),
+                ((None, Some(value_row)), ..) => self.lp.set_rhs(value_row, sum),
                 ((None, None), ..) => {}
             }
         }
@@ -177,7 +179,9 @@ impl<'a, S: Scalar> Minimax<'a, S> {
         let reach = |(anchor, share): (&Option<Choice>, &S)| match *anchor {
             None => share.clone(),
             Some(Choice::First { x, .. }) => share.times(&solution.values[x]),
-            Some(Choice::Second { worth, .. }) => share.times(&solution.duals[worth]).negated(),
+            Some(Choice::Second { value_row, .. }) => {
+                share.times(&solution.duals[value_row]).negated()
+            }
         };
         self.anchors.iter().zip(&self.shares).map(reach).collect()
     }

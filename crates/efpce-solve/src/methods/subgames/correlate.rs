@@ -11,7 +11,7 @@ use crate::limit::components;
 use crate::master::Pool;
 use crate::methods::columns::ColumnSearch;
 use crate::perfect::{rounding, slack};
-use crate::pose::budget::stages::{DEGREE, DRAWN_PER_ACTION, LISTED_PROFILES, MOST_DRAWN, RARE};
+use crate::pose::budget::{COLUMNS, DEGREE, LISTED_PROFILES, RARE};
 use crate::pose::error::SolveError;
 
 type Family = Vec<Component<Poly>>;
@@ -21,7 +21,7 @@ pub(super) fn constant(stage: &Stage, engine: &mut Engine) -> Result<Option<Fami
     let problem = &stage.problem;
     let Some(columns) = all_profiles(problem.game, LISTED_PROFILES) else { return Ok(None) };
     let Some(exact) = stage.exact()? else { return Ok(None) };
-    let Some(closure) = slack::closure_in(problem, &exact.perturbed, engine, &columns, Vec::new())?
+    let Some(closure) = slack::closure(problem, &exact.perturbed, engine, &columns, Vec::new())?
     else {
         return Ok(None);
     };
@@ -29,44 +29,43 @@ pub(super) fn constant(stage: &Stage, engine: &mut Engine) -> Result<Option<Fami
     Ok(Some(components(&columns, weights)))
 }
 
-/// Weights that vary with ε, on profiles drawn from an equilibrium's `odds`. That equilibrium is a mixture
+/// Weights that vary with ε, on profiles drawn from an equilibrium's `prob`. That equilibrium is a mixture
 /// of the profiles in its supports, so these hold a solution of the master, which is rational. Where the
 /// supports were misread, the oracle supplies what is missing.
 pub(super) fn varying(
     stage: &Stage,
     engine: &mut Engine,
-    odds: &[f64],
+    prob: &[f64],
 ) -> Result<Option<Family>, SolveError> {
     let (source, mut pool) = (&stage.source, Pool::default());
-    pool.add_columns(drawn(stage.problem.game, odds));
+    pool.add_columns(drawn(stage.problem.game, prob));
     let mut search = ColumnSearch::new(&stage.problem, pool);
     let tiny = &source.epsilons.tiny;
-    search.supports = Some(odds.iter().map(|&odds| odds > 0.0).collect());
+    search.supports = Some(prob.iter().map(|&prob| prob > 0.0).collect());
     let rough = source.epsilons.followed.last().unwrap_or(tiny);
     source.at(rough, |problem| Ok(search.in_floats(problem, engine, rough)?))?;
-    let Some(support) = search.exactly(&stage.problem, engine, tiny, &mut Precision::default())?
+    let Some(columns) = search.exactly(&stage.problem, engine, tiny, &mut Precision::default())?
     else {
         return Ok(None);
     };
-    let columns: Vec<Advice> = support.iter().map(|&k| search.pool.columns[k].clone()).collect();
-    let weights = weights(stage, &columns, search.pool.tight_rows())?;
+    let weights = weights(stage, &columns, search.pool.tight_constraints())?;
     Ok(weights.map(|weights| components(&columns, weights)))
 }
 
-/// Profiles from the supports of `odds`. Each needs every action in many contexts, so the odds are
+/// Profiles from the supports of `prob`. Each needs every action in many contexts, so the probabilities are
 /// evened out, and about one rare action goes into each.
-fn drawn(game: &Game, odds: &[f64]) -> Vec<Advice> {
-    let mixed = odds.iter().filter(|&&p| p > 0.0).count().saturating_sub(game.infosets().len());
-    let rare = odds.iter().filter(|&&p| p > 0.0 && p < RARE).count();
+fn drawn(game: &Game, prob: &[f64]) -> Vec<Advice> {
+    let mixed = prob.iter().filter(|&&p| p > 0.0).count().saturating_sub(game.infosets().len());
+    let rare = prob.iter().filter(|&&p| p > 0.0 && p < RARE).count();
     let evened = |&p: &f64| match p {
         0.0 => 0.0,
         _ if p < RARE => 1.0 / (rare + 2) as f64,
         _ => p.sqrt(),
     };
-    let (odds, mut random): (Vec<f64>, _) =
-        (odds.iter().map(evened).collect(), Random::new(0x5eed));
+    let (prob, mut random): (Vec<f64>, _) =
+        (prob.iter().map(evened).collect(), Random::new(0x5eed));
     let mut draw = |set: &efpce_game::Infoset| {
-        let own = &odds[set.sequences()];
+        let own = &prob[set.sequences()];
         let mut left = random.unit() * own.iter().sum::<f64>();
         let is_drawn = |p: &f64| {
             left -= p;
@@ -74,7 +73,7 @@ fn drawn(game: &Game, odds: &[f64]) -> Vec<Advice> {
         };
         own.iter().position(is_drawn).unwrap_or(0)
     };
-    let count = (DRAWN_PER_ACTION * (mixed + 1)).min(MOST_DRAWN);
+    let count = (10 * (mixed + 1)).min(4 * COLUMNS);
     (0..count).map(|_| certain(game.infosets().iter().map(&mut draw).collect())).collect()
 }
 

@@ -1,6 +1,6 @@
 //! Puts the stages' devices together, in few components.
 //!
-//! A row is a sum over plays, so all that matters is how the advice along each play is distributed. No
+//! A constraint is a sum over plays, so all that matters is how the advice along each play is distributed. No
 //! play meets two sibling stages: they share one draw from the unit interval, and their components add.
 //! A stage and those below it are drawn independently, so theirs multiply.
 

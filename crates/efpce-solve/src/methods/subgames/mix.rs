@@ -1,7 +1,7 @@
-//! Supports first: an equilibrium of a stage without correlation, whose odds are rational in ε.
+//! Supports first: an equilibrium of a stage without correlation, whose probabilities are rational in ε.
 //!
 //! Supports come from best responses, from a list of them all, from pivoting or from Newton's method,
-//! whichever suits the stage. `efpce-refinement` solves for their odds.
+//! whichever suits the stage. `efpce-refinement` solves for their probabilities.
 
 use std::collections::HashSet;
 
@@ -14,10 +14,8 @@ use efpce_refinement::{Fine, Flaw, Mixing};
 
 use super::stage::Stage;
 use crate::methods::{Guesses, pure, sequence_form};
-use crate::pose::budget::guess::RESPONSE_ROUNDS;
-use crate::pose::budget::stages::{
-    DEGREE, GAIN, LISTED_SUPPORTS, MENDINGS, NEWTON_WORK, SMALLEST_TREMBLE, STARTS, STARTS_WORK,
-    WISH_DENOMINATOR,
+use crate::pose::budget::{
+    DEGREE, LISTED_SUPPORTS, NOISE, SECOND, SMALLEST_TREMBLE, STARTS, TRIES, WISH_DENOMINATOR,
 };
 use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::Problem;
@@ -25,7 +23,7 @@ use crate::pose::problem::Problem;
 pub(super) enum Outcome {
     /// The lotteries of an equilibrium at all small ε.
     Rational(Vec<Lottery<Poly>>),
-    /// None was found. These are the odds, by sequence, of what is roughly an equilibrium at one ε,
+    /// None was found. These are the probabilities, by sequence, of what is roughly an equilibrium at one ε,
     /// with 0 outside its supports.
     Rough(Vec<f64>),
 }
@@ -33,9 +31,7 @@ pub(super) enum Outcome {
 pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome, SolveError> {
     let (problem, game) = (&stage.problem, stage.problem.game);
     let (rough, mut profile) = (stage.perturbed::<Wide<4>>(), vec![0; game.infosets().len()]);
-    if pure::settle(problem, &rough, &mut profile, RESPONSE_ROUNDS, &mut HashSet::new())?
-        == Some(true)
-    {
+    if pure::settle(problem, &rough, &mut profile, TRIES, &mut HashSet::new())? == Some(true) {
         return Ok(Outcome::Rational(profile.into_iter().map(Lottery::Certain).collect()));
     }
     let trial = Trial { stage, perturbed: stage.perturbed() };
@@ -51,9 +47,9 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
         && let Some(found) =
             optional(sequence_form::solve(problem, engine, &mut Guesses::default()))?
     {
-        let odds = problem.perturbed(&Rational::ZERO).spread(&found.device().components[0].advice);
-        let rough: Vec<f64> = odds.iter().map(Rational::to_f64).collect();
-        let listed = odds.iter().map(Rational::is_positive).collect();
+        let prob = problem.perturbed(&Rational::ZERO).spread(&found.device().components[0].advice);
+        let rough: Vec<f64> = prob.iter().map(Rational::to_f64).collect();
+        let listed = prob.iter().map(Rational::is_positive).collect();
         return Ok(trial.mended(listed, &rough)?.map_or(Outcome::Rough(rough), Outcome::Rational));
     }
     searched(&trial)
@@ -65,14 +61,14 @@ fn searched(trial: &Trial) -> Result<Outcome, SolveError> {
     let (mut rough, mut work) = (Vec::new(), 0);
     for seed in 1..=STARTS {
         match followed(trial, None, seed, &mut work)? {
-            Outcome::Rough(odds) => rough.push(odds),
+            Outcome::Rough(prob) => rough.push(prob),
             rational => return Ok(rational),
         }
-        if work > STARTS_WORK {
+        if work > SECOND {
             break;
         }
     }
-    let width = |odds: &Vec<f64>| odds.iter().filter(|&&odds| odds > 0.0).count();
+    let width = |prob: &Vec<f64>| prob.iter().filter(|&&prob| prob > 0.0).count();
     Ok(Outcome::Rough(rough.into_iter().min_by_key(width).unwrap_or_default()))
 }
 
@@ -97,7 +93,7 @@ pub(super) fn each_equilibrium(
     Ok(())
 }
 
-/// Follows an equilibrium as ε falls, from the `first` odds if any, and tries its supports on the way.
+/// Follows an equilibrium as ε falls, from the `first` probabilities if any, and tries its supports on the way.
 /// The `work` of Newton's method is added up.
 fn followed(
     trial: &Trial,
@@ -108,21 +104,22 @@ fn followed(
     let source = &trial.stage.source;
     let mut last: Option<Profile> = None;
     for epsilon in &source.epsilons.followed {
-        let start = last.as_ref().map(|last| &last.odds[..]).or(first);
+        let start = last.as_ref().map(|last| &last.prob[..]).or(first);
         let found = source.at(epsilon, |problem| newton(problem, epsilon, start, seed, work))?;
-        let Some(profile) = found.filter(|found| last.is_none() || found.gain <= GAIN.sqrt())
+        let Some(profile) =
+            found.filter(|found| last.is_none() || found.gain <= (NOISE / 100.0).sqrt())
         else {
             break;
         };
-        if let Some(advice) = trial.mended(profile.support.clone(), &profile.odds)? {
+        if let Some(advice) = trial.mended(profile.support.clone(), &profile.prob)? {
             return Ok(Outcome::Rational(advice));
         }
         last = Some(profile);
     }
-    let Some(Profile { odds, support, .. }) = last else {
+    let Some(Profile { prob, support, .. }) = last else {
         return Err(SolveError::OutOfReach("this game is beyond Newton's method".into()));
     };
-    Ok(Outcome::Rough(odds.iter().zip(support).map(|(&p, on)| if on { p } else { 0.0 }).collect()))
+    Ok(Outcome::Rough(prob.iter().zip(support).map(|(&p, on)| if on { p } else { 0.0 }).collect()))
 }
 
 /// What Newton's method reaches at `epsilon`; `None` if the game or its trembles are beyond it.
@@ -141,7 +138,7 @@ fn newton(
     if let Some(start) = start {
         newton.start_from(start);
     }
-    match newton.solve(GAIN, NEWTON_WORK, problem.cancel) {
+    match newton.solve(NOISE / 100.0, 10 * SECOND, problem.cancel) {
         Ok(gain) => {
             tracing::debug!(%epsilon, gain, steps = newton.steps(), "Newton's method ended")
         }
@@ -180,7 +177,7 @@ impl Trial<'_, '_> {
         Ok(Ok(advice))
     }
 
-    /// The lotteries with these supports, with even odds where the equations leave them free.
+    /// The lotteries with these supports, with equal probabilities where the equations leave them free.
     fn evenly(&self, listed: &[bool]) -> Result<Option<Advice>, SolveError> {
         let even = listed.iter().map(|&on| Rational::from(i64::from(on))).collect();
         Ok(self.run(listed, &normalised(self.stage.problem.game, even))?.ok().flatten())
@@ -188,14 +185,14 @@ impl Trial<'_, '_> {
 
     /// The lotteries with supports near `listed`. Floats cannot see a gap of a high order, and supports
     /// may change as ε falls, so each flaw is mended as it suggests.
-    fn mended(&self, mut listed: Vec<bool>, odds: &[f64]) -> Result<Option<Advice>, SolveError> {
+    fn mended(&self, mut listed: Vec<bool>, prob: &[f64]) -> Result<Option<Advice>, SolveError> {
         let (game, mut seen) = (self.stage.problem.game, HashSet::new());
-        let short = |(&odds, &on): (&f64, &bool)| match Rational::from_f64(odds) {
-            Some(odds) if on => odds.nearest(WISH_DENOMINATOR),
+        let short = |(&prob, &on): (&f64, &bool)| match Rational::from_f64(prob) {
+            Some(prob) if on => prob.nearest(WISH_DENOMINATOR),
             _ => Rational::ZERO,
         };
-        while seen.len() < MENDINGS && seen.insert(listed.clone()) {
-            let wishes = normalised(game, odds.iter().zip(&listed).map(short).collect());
+        while seen.len() < 3 * TRIES && seen.insert(listed.clone()) {
+            let wishes = normalised(game, prob.iter().zip(&listed).map(short).collect());
             let flaw = match self.run(&listed, &wishes)? {
                 Ok(advice) => return Ok(advice),
                 Err(flaw) => flaw,
@@ -221,15 +218,15 @@ impl Trial<'_, '_> {
     }
 }
 
-/// `odds`, by sequence, divided by their sum at each infoset where that is not 0.
-fn normalised(game: &Game, mut odds: Vec<Rational>) -> Vec<Rational> {
+/// `prob`, by sequence, divided by their sum at each infoset where that is not 0.
+fn normalised(game: &Game, mut prob: Vec<Rational>) -> Vec<Rational> {
     for set in game.infosets() {
-        let sum: Rational = odds[set.sequences()].iter().sum();
-        for odds in odds[set.sequences()].iter_mut().filter(|_| !sum.is_zero()) {
-            *odds = &*odds / &sum;
+        let sum: Rational = prob[set.sequences()].iter().sum();
+        for prob in prob[set.sequences()].iter_mut().filter(|_| !sum.is_zero()) {
+            *prob = &*prob / &sum;
         }
     }
-    odds
+    prob
 }
 
 /// All supports, the smallest first, if they are few. Those in which just one player mixes are left

@@ -6,9 +6,8 @@ use efpce_game::{Component, Game, GameError, Lottery, Stages, Trembles};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Field, Image, Poly, Rational, Residue, Scalar, interpolate};
 
-use super::worth::{Continuation, common};
-use crate::pose::budget::Smallness;
-use crate::pose::budget::stages::{DEGREE, FOLLOWED};
+use super::continuation::{Continuation, common};
+use crate::pose::budget::{DEGREE, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::problem::{Problem, Target};
 
@@ -25,7 +24,10 @@ impl Epsilons {
         match &problem.target {
             Target::At(fixed) => Self { followed: vec![fixed.clone()], tiny: fixed.clone() },
             Target::Limit | Target::Steady => Self {
-                followed: FOLLOWED.iter().map(|&smallness| problem.epsilon(smallness)).collect(),
+                followed: Smallness::FOLLOWED
+                    .iter()
+                    .map(|&smallness| problem.epsilon(smallness))
+                    .collect(),
                 tiny: problem.epsilon(tiny),
             },
         }
@@ -38,7 +40,7 @@ pub(super) struct Source<'a> {
     stages: &'a Stages<'a>,
     index: usize,
     /// By stage. Those of this one's children are known.
-    worths: &'a [Continuation],
+    continuations: &'a [Continuation],
     trembles: Trembles,
     pub(super) epsilons: &'a Epsilons,
 }
@@ -48,16 +50,16 @@ impl<'a> Source<'a> {
         whole: &'a Problem<'a>,
         stages: &'a Stages<'a>,
         index: usize,
-        worths: &'a [Continuation],
+        continuations: &'a [Continuation],
         epsilons: &'a Epsilons,
     ) -> Self {
         let trembles = stages.trembles(index, &whole.trembles);
-        Self { whole, stages, index, worths, trembles, epsilons }
+        Self { whole, stages, index, continuations, trembles, epsilons }
     }
 
-    /// The stage, with each subgame worth what it is at `epsilon`.
+    /// The stage, with the value of each subgame at `epsilon`.
     pub(super) fn game_at(&self, epsilon: &Rational) -> Result<Game, SolveError> {
-        self.stages.cut(self.index, |child| self.worths[child].at(epsilon)).map_err(uncut)
+        self.stages.cut(self.index, |child| self.continuations[child].at(epsilon)).map_err(uncut)
     }
 
     /// Runs `work` on the stage frozen and perturbed at `epsilon`.
@@ -110,9 +112,9 @@ impl<'a> Stage<'a> {
     }
 
     fn in_polynomials(&self) -> Result<Option<Exact<'a>>, SolveError> {
-        let Source { whole, stages, index, worths, trembles, .. } = &self.source;
+        let Source { whole, stages, index, continuations, trembles, .. } = &self.source;
         let children = &stages.all()[*index].children;
-        let own: Vec<&Continuation> = children.iter().map(|&child| &worths[child]).collect();
+        let own: Vec<&Continuation> = children.iter().map(|&child| &continuations[child]).collect();
         let Some((numerators, denominator)) = common(&own, DEGREE) else { return Ok(None) };
         let all = numerators.iter().flatten().chain([&denominator]);
         let orders = all.map(|poly| poly.coefficients().len()).max().unwrap_or(1);
@@ -149,7 +151,7 @@ impl<'a> Stage<'a> {
 
     /// What the stage pays under `family`, which is one component or has constant lotteries that sum
     /// to 1; `None` if that is too long.
-    pub(super) fn worth(
+    pub(super) fn continuation(
         &self,
         family: &[Component<Poly>],
     ) -> Result<Option<Continuation>, SolveError> {
@@ -158,9 +160,9 @@ impl<'a> Stage<'a> {
         if let [only] = family
             && !only.advice.iter().all(is_certain)
         {
-            let worth = self.interpolated(perturbed, denominator, &only.advice);
+            let continuation = self.interpolated(perturbed, denominator, &only.advice);
             self.problem.cancel.check()?;
-            return Ok(worth);
+            return Ok(continuation);
         }
         let mut sums = vec![Poly::zero(); self.problem.game.players().len()];
         for component in family {
@@ -191,16 +193,16 @@ impl<'a> Stage<'a> {
             move |epsilon: &Residue| {
                 let at =
                     |all: &[Image]| all.iter().map(|image| image.at(epsilon)).collect::<Vec<_>>();
-                let shares = |odds: &[Image]| {
-                    let odds = at(odds);
-                    let scale = Residue::total(&odds).inverse();
-                    odds.iter().map(|odds| odds.times(&scale)).collect()
+                let shares = |prob: &[Image]| {
+                    let prob = at(prob);
+                    let scale = Residue::total(&prob).inverse();
+                    prob.iter().map(|prob| prob.times(&scale)).collect()
                 };
                 let rho = spread(form.game(), &advice, shares);
                 let sums = payoffs(&PerturbedGame::paying(form, at(&eta), at(&paid)), &rho);
                 let scale = denominator.at(epsilon).inverse();
-                let worths = sums.iter().map(|sum| sum.times(&scale));
-                Some(vec![worths.chain([Residue::one()]).collect()])
+                let continuations = sums.iter().map(|sum| sum.times(&scale));
+                Some(vec![continuations.chain([Residue::one()]).collect()])
             }
         };
         let group = interpolate(sampler, 2 * DEGREE, self.problem.cancel)?.pop()?;
@@ -209,7 +211,7 @@ impl<'a> Stage<'a> {
     }
 }
 
-/// ρ by sequence, where `shares` gives the odds of a lottery.
+/// ρ by sequence, where `shares` gives the probabilities of a lottery.
 fn spread<T, S: Scalar>(
     game: &Game,
     advice: &[Lottery<T>],
@@ -219,7 +221,7 @@ fn spread<T, S: Scalar>(
     for (set, lottery) in game.infosets().iter().zip(advice) {
         match lottery {
             Lottery::Certain(action) => rho[set.sequences().start + action] = S::one(),
-            Lottery::Mixed(odds) => rho[set.sequences()].clone_from_slice(&shares(odds)),
+            Lottery::Mixed(prob) => rho[set.sequences()].clone_from_slice(&shares(prob)),
         }
     }
     rho

@@ -1,5 +1,5 @@
 //! A device whose advice is all strict, and includes some given plans. It need not be good: a little of it
-//! cushions a best device, whose advice is not strict.
+//! makes strict the advice of a best device.
 //!
 //! Cells are drawn one at a time. Each switch from a plan that is told weighs exp(−η · what it has lost so
 //! far). The plan with the heaviest switch gets, of its cells, the one that leaves the least weight in all.
@@ -9,14 +9,14 @@ use std::collections::BTreeMap;
 use efpce_num::{Cancel, Cancelled};
 
 use super::{Cells, Switch};
-use crate::budget::{CUSHION_DRAWS, CUSHION_LEAD, CUSHION_RATE, CUSHION_WORK};
+use crate::budget::{DRAW_LEAD, DRAW_RATE, DRAW_WORK, DRAWS};
 
 /// A player, and one of their plans.
 type Plan = (usize, usize);
 
-pub(super) struct Cushion {
+pub(super) struct StrictDevice {
     /// By cell.
-    pub(super) odds: Vec<f64>,
+    pub(super) prob: Vec<f64>,
     /// Each switch that changes a payoff loses at least this much.
     pub(super) margin: f64,
 }
@@ -29,30 +29,30 @@ struct Draws<'a> {
     weights: BTreeMap<Plan, Vec<f64>>,
 }
 
-/// A cushion that tells all plans of the cells with positive `odds`. `None` if the draws find none: where
+/// A strict device that tells all plans of the cells with positive `prob`. `None` if the draws find none: where
 /// strict devices are few, it takes a program.
 pub(super) fn find(
     cells: &Cells,
-    odds: &[f64],
+    prob: &[f64],
     cancel: &Cancel,
-) -> Result<Option<Cushion>, Cancelled> {
+) -> Result<Option<StrictDevice>, Cancelled> {
     let mut draws = Draws::new(cells);
-    for cell in (0..cells.count).filter(|&cell| odds[cell] > 0.0) {
+    for cell in (0..cells.count).filter(|&cell| prob[cell] > 0.0) {
         draws.tell(cell);
     }
     let plans: usize = cells.plans.iter().map(Vec::len).sum();
     let (mut counts, mut work) = (vec![0.0; cells.count], 0);
-    for drawn in 0..CUSHION_DRAWS * plans {
+    for drawn in 0..DRAWS * plans {
         cancel.check()?;
         let Some(((player, plan), weight)) = draws.neediest() else { break };
-        let lead = -weight.ln() / CUSHION_RATE;
-        if lead >= CUSHION_LEAD && drawn > 0 {
-            let odds = counts.iter().map(|count| count / drawn as f64).collect();
+        let lead = -weight.ln() / DRAW_RATE;
+        if lead >= DRAW_LEAD && drawn > 0 {
+            let prob = counts.iter().map(|count| count / drawn as f64).collect();
             let margin = lead.min(1.0) * cells.range.to_f64() / drawn as f64;
-            return Ok(Some(Cushion { odds, margin }));
+            return Ok(Some(StrictDevice { prob, margin }));
         }
         work += cells.count / cells.plans[player].len() * plans;
-        if work > CUSHION_WORK || weight.is_infinite() {
+        if work > DRAW_WORK || weight.is_infinite() {
             break;
         }
         let growths =
@@ -66,7 +66,7 @@ pub(super) fn find(
 
 impl<'a> Draws<'a> {
     fn new(cells: &'a Cells<'a>) -> Self {
-        let rate = CUSHION_RATE / cells.range.to_f64();
+        let rate = DRAW_RATE / cells.range.to_f64();
         let powers = |own: &Vec<f64>| own.iter().map(|x| (rate * (x - own[0])).exp()).collect();
         Self { cells, powers: cells.rounded.iter().map(powers).collect(), weights: BTreeMap::new() }
     }

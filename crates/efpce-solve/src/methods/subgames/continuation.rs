@@ -43,14 +43,17 @@ impl Continuation {
     }
 }
 
-/// The numerators of `worths` over their common denominator, and that; `None` if its degree would
+/// The numerators of `continuations` over their common denominator, and that; `None` if its degree would
 /// exceed `most`.
-pub(super) fn common(worths: &[&Continuation], most: usize) -> Option<(Vec<Vec<Poly>>, Poly)> {
+pub(super) fn common(
+    continuations: &[&Continuation],
+    most: usize,
+) -> Option<(Vec<Vec<Poly>>, Poly)> {
     let (mut distinct, mut places) = (Vec::<&Poly>::new(), Vec::new());
-    for worth in worths {
-        let place = distinct.iter().position(|&known| *known == worth.denominator);
+    for continuation in continuations {
+        let place = distinct.iter().position(|&known| *known == continuation.denominator);
         places.push(place.unwrap_or(distinct.len()));
-        distinct.extend(place.is_none().then_some(&worth.denominator));
+        distinct.extend(place.is_none().then_some(&continuation.denominator));
     }
     if distinct.iter().map(|factor| factor.coefficients().len() - 1).sum::<usize>() > most {
         return None;
@@ -64,8 +67,8 @@ pub(super) fn common(worths: &[&Continuation], most: usize) -> Option<(Vec<Vec<P
         cofactors.push(product.clone());
         product = product.times(factor);
     }
-    let scaled = |(worth, place): (&&Continuation, usize)| {
-        worth.numerators.iter().map(|numerator| numerator.times(&cofactors[place])).collect()
+    let scaled = |(continuation, place): (&&Continuation, usize)| {
+        continuation.numerators.iter().map(|numerator| numerator.times(&cofactors[place])).collect()
     };
-    Some((worths.iter().zip(places).map(scaled).collect(), product))
+    Some((continuations.iter().zip(places).map(scaled).collect(), product))
 }
