@@ -91,11 +91,15 @@ fn small_games_agree_with_one_lp_over_all_profiles() {
         let expected = (reference::best_efce(&game, weights), Status::Optimal);
         assert_eq!((efce.value.clone(), efce.status), expected, "{spec}");
 
-        let limit = best(&game, Concept::Limit, weights).1;
+        let mut equal = options(Concept::Limit, weights);
+        equal.trembles = Some(Default::default());
+        let limit = solve(&game, &equal).unwrap().device.objective.unwrap();
         assert!(near(&limit.value, &reference::best_perturbed(&game, weights)), "{spec}");
         assert!(limit.status != Status::Feasible && limit.bound == efce.value, "{spec}");
 
         let (device, perfect) = best(&game, Concept::Efpce, weights);
+        let widest = best(&game, Concept::Limit, weights).1.value;
+        assert!(widest >= limit.value && widest >= perfect.value, "{spec}");
         if let Some(constant) = reference::best_constant(&game, weights) {
             assert_eq!(device.guarantee, Some(Guarantee::Perfect), "{spec}");
             assert!(perfect.value + perfect.tolerance.unwrap() >= constant, "{spec}");
