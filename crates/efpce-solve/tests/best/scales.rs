@@ -98,3 +98,20 @@ fn a_search_that_gives_up_says_why_and_still_tries_nash_equilibria() {
     // Type 0 may reveal itself while the others pool, as it likes the actions 0 and 2 alike.
     assert!(found.device.payoffs.unwrap()[1] >= Rational::new(-1, 2));
 }
+
+#[test]
+fn a_frontier_names_the_trembles_for_which_it_is_proved() {
+    let game = game("random,depth=3,payoffs=4,seed=2094,chance=30,hidden=100");
+    let equal = frontier(&game, &Options::default()).unwrap();
+    assert!(equal.limit.proved && equal.limit.corners.len() == 1);
+    assert_eq!(equal.trembles, Default::default());
+    let worst = best(&game, Concept::Efpce, &[0, -1].map(Rational::from)).0;
+    let payoffs = worst.payoffs.unwrap();
+    assert!(payoffs[1] < equal.limit.corners[0].payoffs[1]);
+
+    let mut fitted = Options::default();
+    fitted.trembles = worst.witness.map(|witness| witness.trembles);
+    let other = frontier(&game, &fitted).unwrap();
+    assert_eq!(Some(other.trembles), fitted.trembles);
+    assert!(other.limit.corners.iter().any(|corner| corner.payoffs[1] <= payoffs[1]));
+}
