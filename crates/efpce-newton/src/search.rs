@@ -36,7 +36,7 @@ impl Patience {
             self.least = gain;
             self.idle = 0;
         }
-        let out = self.idle > 4 * STALLED << self.start.trailing_zeros();
+        let out = self.idle > (4 * STALLED) << self.start.trailing_zeros();
         if out {
             *self = Self::new(self.start + 1);
         }
