@@ -20,8 +20,8 @@ TOLERANCE = 1e-9
 # The game, the device, ε, and what each player gains by a best response.
 #
 # Advised b at I, the first player of `deliberate_slip` can choose a and then learn from the advice
-# at J what the second was told. That is worth 2(1 - 2ε + 2ε²) in place of 3/2, and the choice is
-# carried out with probability 1 - 2ε more than the slip.
+# at J what the second was told. That pays 2(1 - 2ε + 2ε²) in place of 3/2, and the choice is
+# carried out with probability 1 - 2ε more than the tremble.
 CASES: list[tuple[str, str, str | None, list[float]]] = [
     ("figure1", "thirds", None, [0, 0]),
     ("figure1", "thirds", "1/100", [0, 0]),

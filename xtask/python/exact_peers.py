@@ -77,13 +77,13 @@ def sequence_form(path: str) -> tuple[list[Plans], Payoffs] | None:
     game = pyspiel.load_efg_game(Path(path).read_text(encoding="utf-8"))
     pending = [(game.new_initial_state(), (0, 0), 1.0)]
     while pending:
-        state, last, odds = pending.pop()
+        state, last, probability = pending.pop()
         if state.is_terminal():
-            payoffs[last] += odds * state.returns()[0]
+            payoffs[last] += probability * state.returns()[0]
             sums.add(round(sum(state.returns()), 9))
         elif state.is_chance_node():
             pending += [
-                (state.child(move), last, odds * share) for move, share in state.chance_outcomes()
+                (state.child(move), last, probability * share) for move, share in state.chance_outcomes()
             ]
         else:
             player, moves = state.current_player(), state.legal_actions()
@@ -91,14 +91,14 @@ def sequence_form(path: str) -> tuple[list[Plans], Payoffs] | None:
             own = plans[player].sequences(infoset, last[player], len(moves))
             for move, sequence in zip(moves, own, strict=True):
                 after = (last[0], sequence) if player else (sequence, last[1])
-                pending.append((state.child(move), after, odds))
+                pending.append((state.child(move), after, probability))
     return (plans, payoffs) if len(sums) == 1 else None
 
 
 def nash_rows(first: Plans, second: Plans, payoffs: Payoffs) -> list[dict[int, float]]:
     """A row (at most 0) for each sequence of the second player.
 
-    The columns are the first player's plan, the value, and the worth of each of the
+    The columns are the first player's plan, the value, and the value of each of the
     second player's infosets.
     """
     rows: list[dict[int, float]] = [{} for _ in range(second.count)]

@@ -78,7 +78,7 @@ def race(solver: str, step: Callable[[], None], measure: Callable[[], float], ca
         seconds += time.process_time() - start
         iterations += batch
         marks.append(Mark(seconds, measure()))
-    firsts = [next((m for m in marks if m.exploitability <= aim), marks[-1]) for aim in TARGETS]
+    firsts = [next((m for m in marks if m.exploitability <= target), marks[-1]) for target in TARGETS]
     return Result(solver, seconds / iterations, firsts)
 
 
@@ -174,7 +174,7 @@ class Efpce:
         return marks
 
     def quickest(self, target: float) -> Mark:
-        """The exact route, or regret matching at one of three sizes of ε."""
+        """The exact method, or regret matching at one of three sizes of ε."""
         marks, limit = list[Mark](), self.cap
         if (exact := self.exact).finished:
             marks.append(Mark(exact.seconds, self.measure(exact.output), "--method auto"))

@@ -23,11 +23,11 @@ def export(game: Any) -> tuple[str, list[dict[str, list[int]]]]:
             payoffs = " ".join(map(str, state.returns()))
             lines.append(f't "" {number} "" {{ {payoffs} }}')
         elif state.is_chance_node():
-            odds = " ".join(
+            probabilities = " ".join(
                 f'"{action}" {Fraction(chance).limit_denominator(1000)}'
                 for action, chance in state.chance_outcomes()
             )
-            lines.append(f'c "" {number} "" {{ {odds} }} 0')
+            lines.append(f'c "" {number} "" {{ {probabilities} }} 0')
         else:
             player, key = state.current_player(), state.information_state_string()
             actions = infosets[player].setdefault(key, state.legal_actions())
@@ -44,8 +44,8 @@ def policy_of(device: Any, infosets: list[dict[str, list[int]]]) -> Any:
     for own, lotteries in zip(infosets, component["recommend"], strict=True):
         for (key, actions), lottery in zip(own.items(), lotteries, strict=True):
             if isinstance(lottery, int):
-                odds = [float(k == lottery) for k in range(len(actions))]
+                probabilities = [float(k == lottery) for k in range(len(actions))]
             else:
-                odds = [float(Fraction(chance)) for chance in lottery]
-            table[key] = list(zip(actions, odds, strict=True))
+                probabilities = [float(Fraction(chance)) for chance in lottery]
+            table[key] = list(zip(actions, probabilities, strict=True))
     return pyspiel.TabularPolicy(table)

@@ -32,7 +32,7 @@ pub(crate) struct Options {
     /// A folder of small games, with large ones in ladder/; by default fixtures and generated games
     #[arg(long, value_name = "DIR")]
     games: Option<PathBuf>,
-    /// For `best`: a table with a header line, then a game, a concept, an aim and the best value to a line
+    /// For `best`: a table with a header line, then a game, a concept, an objective and the best value to a line
     #[arg(long, value_name = "FILE.tsv")]
     optima: Option<PathBuf>,
     #[command(flatten)]
@@ -73,7 +73,7 @@ enum Section {
     Floor,
     /// Three or more players, by subgames and supports; the back end's share of column generation
     Players,
-    /// The ellipsoid route beside column generation
+    /// The ellipsoid method beside column generation
     Ellipsoid,
     /// Regret minimisation on the ladder and at millions of nodes
     Regret,

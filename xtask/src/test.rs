@@ -23,7 +23,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let mut features: &[&str] = &[];
     if !options.native_only {
         install_highs_tools(&shell)?;
-        // The tests of the programs and of the routes run on every back end that is built in. Cargo
+        // The tests of the programs and of the methods run on every back end that is built in. Cargo
         // builds HiGHS again for any other choice of packages, so `.ci/run` makes this one too.
         features = &["--features", "efpce-cli/highs,efpce-python/highs,released-client/highs"];
     }

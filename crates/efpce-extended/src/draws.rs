@@ -9,8 +9,8 @@ pub(crate) fn distinct(components: impl Iterator<Item = Component>) -> Vec<Compo
     let (mut kept, mut places) = (Vec::<Component>::new(), HashMap::new());
     for mut component in components.filter(|component| !component.weight.is_zero()) {
         for lottery in &mut component.advice {
-            if let Lottery::Mixed(odds) = lottery {
-                *lottery = Lottery::new(std::mem::take(odds));
+            if let Lottery::Mixed(probabilities) = lottery {
+                *lottery = Lottery::new(std::mem::take(probabilities));
             }
         }
         let place = *places.entry(component.advice.clone()).or_insert(kept.len());
@@ -36,9 +36,9 @@ pub(crate) fn profiles(component: &Component) -> Vec<Component> {
     for (infoset, lottery) in component.advice.iter().enumerate() {
         if let Lottery::Mixed(_) = lottery {
             let split = |profile: Component| {
-                lottery.support().map(move |(action, odds)| {
+                lottery.support().map(move |(action, p)| {
                     let mut drawn = profile.clone();
-                    drawn.weight *= odds;
+                    drawn.weight *= p;
                     drawn.advice[infoset] = Lottery::Certain(action);
                     drawn
                 })

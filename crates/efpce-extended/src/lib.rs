@@ -58,7 +58,7 @@ pub enum ExtendError {
 /// its advice is heard; that game is equivalent.
 ///
 /// The infoset ⟨J,ac⟩ is J after the advice a, then c. Under trembles each choice is followed by a
-/// move of chance that carries it out or slips. Players remember what they chose, so the infosets
+/// move of chance that carries it out or trembles. Players remember what they chose, so the infosets
 /// after a disobedient choice are then apart, and named like `⟨J,ac⟩ chose b`.
 pub fn extend(
     game: &Game,

@@ -131,8 +131,7 @@ impl ExtendedTree<'_> {
                     infoset,
                     advice,
                 }));
-                let branches =
-                    lottery.support().map(|(a, odds)| (game.action_name(infoset, a), odds));
+                let branches = lottery.support().map(|(a, p)| (game.action_name(infoset, a), p));
                 self.chance(SharedChance::Advice { component, infoset }, |tree| {
                     tree.chance_set(&format!("advice at {}", game.infoset_name(infoset)), branches)
                 })
@@ -162,15 +161,16 @@ impl ExtendedTree<'_> {
     fn tremble(&mut self, node: usize, infoset: usize, chosen: usize) -> Result<(), GameError> {
         let game = self.game;
         let sequences = game.infosets()[infoset].sequences();
-        let mut odds = self.bounds.as_ref().map_or(Vec::new(), |all| all[sequences].to_vec());
+        let mut probabilities =
+            self.bounds.as_ref().map_or(Vec::new(), |all| all[sequences].to_vec());
         // β(a) = η(a), and the chosen action also gets the rest, 1 − Σ η.
-        let steady = Rational::ONE - odds.iter().sum::<Rational>();
-        odds[chosen] += steady;
+        let steady = Rational::ONE - probabilities.iter().sum::<Rational>();
+        probabilities[chosen] += steady;
         self.next(game.children(node).map(Step::Enter));
         self.chance(SharedChance::Tremble { infoset, chosen }, |tree| {
             let (place, action) = (game.infoset_name(infoset), game.action_name(infoset, chosen));
-            let names = (0..odds.len()).map(|action| game.action_name(infoset, action));
-            tree.chance_set(&format!("tremble at {place} from {action}"), names.zip(odds))
+            let names = (0..probabilities.len()).map(|action| game.action_name(infoset, action));
+            tree.chance_set(&format!("tremble at {place} from {action}"), names.zip(probabilities))
         })
     }
 

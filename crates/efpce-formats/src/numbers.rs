@@ -1,4 +1,4 @@
-//! Numbers in game files, and the repairs that printed doubles and rounded odds need.
+//! Numbers in game files, and the repairs that printed doubles and rounded probabilities need.
 
 use efpce_num::Rational;
 
@@ -6,8 +6,8 @@ use crate::source::quote;
 
 /// A decimal with this many significant digits is taken for a printed double.
 const DOUBLE_DIGITS: usize = 15;
-/// Odds with this many decimal places were printed to a fixed width, as OpenSpiel prints them.
-const ODDS_PLACES: i32 = 16;
+/// Probabilities with this many decimal places were printed to a fixed width, as OpenSpiel prints them.
+const FIXED_PLACES: i32 = 16;
 /// The largest denominator of the fraction that a printed double may stand for.
 const MAX_DENOMINATOR: u64 = 100_000;
 /// Files repeat few numbers many times; this many are remembered.
@@ -38,13 +38,13 @@ pub(crate) fn has_decimal_comma(text: &str) -> bool {
     text.as_bytes().windows(3).any(between)
 }
 
-/// Divides `odds` by their sum if that is within 1/100 of 1, and returns a sum that was not 1.
-pub fn normalise_odds(odds: &mut [Rational]) -> Option<Rational> {
-    let sum: Rational = odds.iter().sum();
+/// Divides `probabilities` by their sum if that is within 1/100 of 1, and returns a sum that was not 1.
+pub fn normalise_odds(probabilities: &mut [Rational]) -> Option<Rational> {
+    let sum: Rational = probabilities.iter().sum();
     if sum.is_one() || (&sum - &Rational::ONE).abs() > Rational::new(1, 100) {
         return None;
     }
-    for p in odds {
+    for p in probabilities {
         *p /= &sum;
     }
     Some(sum)
@@ -92,16 +92,16 @@ pub(crate) struct Numbers<'a> {
     /// Whether to make no repair.
     literal: bool,
     double: Option<String>,
-    /// The first small odds that were repaired: their text and their fraction.
-    small_odds: Option<String>,
+    /// The first small probabilities that were repaired: their text and their fraction.
+    small: Option<String>,
     decimal_comma: Option<String>,
-    odds: Option<String>,
+    rescaled: Option<String>,
 }
 
 impl<'a> Numbers<'a> {
     pub(crate) fn new(literal: bool) -> Self {
         let recent = vec![None; REMEMBERED];
-        Self { recent, literal, double: None, small_odds: None, decimal_comma: None, odds: None }
+        Self { recent, literal, double: None, small: None, decimal_comma: None, rescaled: None }
     }
 
     pub(crate) fn read(&mut self, text: &'a str) -> Result<Rational, String> {
@@ -134,39 +134,39 @@ impl<'a> Numbers<'a> {
     }
 
     /// Reads the probability of one branch of chance.
-    pub(crate) fn read_odds(&mut self, text: &'a str) -> Result<Rational, String> {
+    pub(crate) fn read_probability(&mut self, text: &'a str) -> Result<Rational, String> {
         let value = self.read(text)?;
-        let repaired = if self.literal { None } else { intended_odds(text, &value) };
+        let repaired = if self.literal { None } else { intended_probability(text, &value) };
         let Some(fraction) = repaired else { return Ok(value) };
-        self.small_odds.get_or_insert_with(|| format!("{} as {fraction}", quote(text)));
+        self.small.get_or_insert_with(|| format!("{} as {fraction}", quote(text)));
         Ok(fraction)
     }
 
-    pub(crate) fn repair_odds(&mut self, odds: &mut [Rational]) {
+    pub(crate) fn repair_probabilities(&mut self, probabilities: &mut [Rational]) {
         if !self.literal
-            && let Some(sum) = normalise_odds(odds)
+            && let Some(sum) = normalise_odds(probabilities)
         {
-            self.odds.get_or_insert_with(|| {
+            self.rescaled.get_or_insert_with(|| {
                 let sum = sum.to_f64();
                 format!(
-                    "chance odds that sum to nearly 1, such as {sum}, were divided by their sum"
+                    "chance probabilities that sum to nearly 1, such as {sum}, were divided by their sum"
                 )
             });
         }
     }
 
     pub(crate) fn refutation_hint(&self) -> Option<String> {
-        let example = self.small_odds.as_ref()?;
+        let example = self.small.as_ref()?;
         Some(format!(
-            "the odds are now read exactly, such as {example}; a device that efpce 0.1 made for this \
-             file rests on the rounded odds, so solve the game again"
+            "the probabilities are now read exactly, such as {example}; a device that efpce 0.1 made for this \
+             file rests on the rounded ones, so solve the game again"
         ))
     }
 
     pub(crate) fn notices(self) -> impl Iterator<Item = String> {
-        let long = (self.small_odds.or(self.double))
+        let long = (self.small.or(self.double))
             .map(|example| format!("long decimals were read as fractions, such as {example}"));
-        long.into_iter().chain(self.decimal_comma).chain(self.odds)
+        long.into_iter().chain(self.decimal_comma).chain(self.rescaled)
     }
 }
 
@@ -175,16 +175,16 @@ pub(crate) fn reads_back(text: &str, value: &Rational) -> bool {
     exact(text).as_ref() == Ok(value) && intended_fraction(text, value).is_none()
 }
 
-/// The simple fraction that `text` is rounded odds of, if that is not `value`. Small odds have too
+/// The simple fraction that `text` is a rounded form of, if that is not `value`. Small probabilities have too
 /// few significant digits to pass for a printed double.
-fn intended_odds(text: &str, value: &Rational) -> Option<Rational> {
+fn intended_probability(text: &str, value: &Rational) -> Option<Rational> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let places = mantissa.split_once('.')?.1.len() as i32 - exponent.parse::<i32>().ok()?;
-    if places < ODDS_PLACES {
+    if places < FIXED_PLACES {
         return None;
     }
     let fraction = value.nearest(MAX_DENOMINATOR);
-    let error = (&fraction - value).abs() * Rational::from(10).pow(ODDS_PLACES);
+    let error = (&fraction - value).abs() * Rational::from(10).pow(FIXED_PLACES);
     (!fraction.is_zero() && !error.is_zero() && error <= Rational::ONE).then_some(fraction)
 }
 

@@ -5,7 +5,7 @@
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// Takes every decimal as it is written. Odds must then sum to exactly 1.
+    /// Takes every decimal as it is written. Probabilities must then sum to exactly 1.
     pub literal_numbers: bool,
     /// What the column player gets in a table with one number to a cell.
     pub one_matrix: Option<OneMatrix>,

@@ -82,7 +82,7 @@ fn the_fingerprint_tells_trees_apart_but_not_labels_or_payoffs() {
 }
 
 #[test]
-fn slips_are_named_with_their_line() {
+fn trembles_are_named_with_their_line() {
     for (from, to, line, cause) in [
         ("\"Bob\"", "\"Bop\"", 4, "no player \"Bop\"; did you mean \"Bob\"?"),
         ("\"J\": \"c\"", "\"j\": \"c\"", 2, "did you mean \"J\"?"),
@@ -172,7 +172,7 @@ fn an_infoset_goes_by_label_history_or_number() {
     assert!(names.infoset("Bob:J").is_err() && names.player("0").is_err());
 }
 
-/// Two components that share the lottery at the first infoset, whose odds have this many `terms`.
+/// Two components that share the lottery at the first infoset, whose probabilities have this many `terms`.
 fn sharing(terms: usize) -> Device {
     let long = Poly::new(vec![Rational::from(1_000_000_007); terms]);
     let member = |action: usize| {

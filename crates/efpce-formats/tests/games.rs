@@ -95,12 +95,12 @@ fn files_are_read_however_they_were_saved() {
 }
 
 #[test]
-fn printed_doubles_and_rounded_odds_are_repaired_and_announced_once() {
-    let read = |odds: &str, payoff: &str| {
+fn printed_doubles_and_rounded_probabilities_are_repaired_and_announced_once() {
+    let read = |probability: &str, payoff: &str| {
         let leaf = format!("t \"\" 1 \"\" {{ {payoff} {payoff} }}");
         let text = format!(
             "{HEAD}c \"\" 1 \"\" {{ {} }} 0 {}",
-            format!("\"\" {odds} ").repeat(3),
+            format!("\"\" {probability} ").repeat(3),
             leaf.repeat(3)
         );
         let loaded = read_game("f", text.as_bytes()).unwrap();
@@ -130,7 +130,10 @@ fn a_bad_efg_is_refused_with_its_place_and_cause() {
             r#"p "" 1 1 "" { "a" } 0 p "" 1 1 0 t "" 0"#,
             "player 1 lacks perfect recall at infoset 1",
         ),
-        (r#"c "" 1 "" { "a" 0.5 "b" 0.4 } 0"#, "the odds of chance infoset 1 are no distribution"),
+        (
+            r#"c "" 1 "" { "a" 0.5 "b" 0.4 } 0"#,
+            "the probabilities of chance infoset 1 are no distribution",
+        ),
         (r#"c "" 1 "" { "a" 0,5 "b" 0,5 } 0"#, "decimal comma"),
         (
             "p \"\" 1 1 \"\" { \"a\" \"b\" } 1 \"\" { 1 2 }\nt \"\" 1 \"\" { 1 3 }",

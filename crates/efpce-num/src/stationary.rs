@@ -22,19 +22,19 @@ pub fn stationary_distribution<F: Field>(rates: &mut [F], states: usize) -> Vec<
     }
     // Put the states back: π(z) = Σₐ π(a) · R[a→z] / Σ_c R[z→c], where the quotient stands in
     // `rates` by now. Scaling to a sum of 1 after each state keeps floats in range.
-    let mut odds = vec![F::one()];
+    let mut probabilities = vec![F::one()];
     for state in 1..states {
         let mut inflow = F::zero();
-        for (earlier, row) in odds.iter().zip(rates.chunks(states)) {
+        for (earlier, row) in probabilities.iter().zip(rates.chunks(states)) {
             inflow.add_product(earlier, &row[state]);
         }
-        odds.push(inflow);
-        let total = F::total(&odds);
-        for odds in &mut odds {
-            *odds = odds.over(&total);
+        probabilities.push(inflow);
+        let total = F::total(&probabilities);
+        for p in &mut probabilities {
+            *p = p.over(&total);
         }
     }
-    odds
+    probabilities
 }
 
 #[cfg(test)]
@@ -48,9 +48,9 @@ mod tests {
         for states in 1..8 {
             let rates: Vec<Rational> =
                 (0..states * states).map(|_| Rational::from(1 + random.below(9))).collect();
-            let odds = stationary_distribution(&mut rates.clone(), states);
-            assert!(odds.iter().sum::<Rational>().is_one());
-            let flow = |from: usize, to: usize| &odds[from] * &rates[from * states + to];
+            let probabilities = stationary_distribution(&mut rates.clone(), states);
+            assert!(probabilities.iter().sum::<Rational>().is_one());
+            let flow = |from: usize, to: usize| &probabilities[from] * &rates[from * states + to];
             for state in 0..states {
                 let entering: Rational = (0..states).map(|other| flow(other, state)).sum();
                 assert_eq!(entering, (0..states).map(|other| flow(state, other)).sum());

@@ -9,7 +9,7 @@ use crate::flow::Flow;
 use crate::glance::Glance;
 use crate::goal::goal_facts;
 use crate::names::player_name;
-use crate::number::ODDS;
+use crate::number::COARSE;
 use crate::outcomes::tables::plays_text;
 use crate::table::{figures, paragraph, table};
 use crate::{ReportError, trembles_text};
@@ -24,8 +24,8 @@ pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<Stri
     let mut text = format!("{}\n{}\n\n", claims::title(game), claims::size_line(game));
 
     let (plays, others) = glance.plays();
-    text += &format!("Play\n{}", plays_text(game, &plays, ODDS));
-    text.extend(others.iter().chain(&flow.admixture.sentence()).map(|line| paragraph(line, 2)));
+    text += &format!("Play\n{}", plays_text(game, &plays, COARSE));
+    text.extend(others.iter().chain(&flow.strict_part.sentence()).map(|line| paragraph(line, 2)));
 
     text += &format!("\nGuarantee: {}\n", device.guarantee.map_or("none", |claim| claim.name()));
     text += &paragraph(&guarantee_sentence(device), 2);

@@ -73,7 +73,7 @@ fn deviator_words(deviator: Deviator) -> [&'static str; 3] {
     }
 }
 
-/// Whether the advice is correlated, and which route found it.
+/// Whether the advice is correlated, and which method found it.
 pub(crate) fn origin_sentence(device: &Device) -> String {
     let draws = device.components.iter().filter(|part| !part.weight.is_zero()).count();
     let mut text = match (draws, device.guarantee) {
@@ -84,7 +84,7 @@ pub(crate) fn origin_sentence(device: &Device) -> String {
         _ => format!("The mediator secretly draws one of {}.", counted(draws, "component")),
     };
     if let Some(method) = &device.method {
-        text += &format!(" The route `{}` found it.", printable(method));
+        text += &format!(" The method `{}` found it.", printable(method));
     }
     text
 }

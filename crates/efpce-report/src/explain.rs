@@ -23,8 +23,8 @@ use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
 use crate::ReportError;
-use crate::admixture::Admixture;
 use crate::play::by_player;
+use crate::strict_part::StrictPart;
 pub use explanation::{Case, Explanation, InfosetExplanation, Margin};
 pub use term::Term;
 use term::{Exact, Halt};
@@ -55,7 +55,7 @@ pub fn explain(
         form: &form,
         trembles: &witness.trembles,
         obeys_again: obeys_again(witness.conditions),
-        admixture: Admixture::of(game, device),
+        strict_part: StrictPart::of(game, device),
         wanted: &wanted,
         cancel,
     };
@@ -120,7 +120,7 @@ struct Question<'a> {
     form: &'a SequenceForm<'a>,
     trembles: &'a Trembles,
     obeys_again: bool,
-    admixture: Admixture,
+    strict_part: StrictPart,
     /// The infosets, in the order of the answers.
     wanted: &'a [usize],
     cancel: &'a Cancel,
@@ -152,7 +152,7 @@ impl Question<'_> {
         };
         let answer = |position: usize| {
             let explained =
-                cases::explain_infoset(&play, self.wanted[position], &known, &self.admixture);
+                cases::explain_infoset(&play, self.wanted[position], &known, &self.strict_part);
             Halt::settled(explained.map(|explained| (position, explained))).transpose()
         };
         missing.into_par_iter().filter_map(answer).collect()

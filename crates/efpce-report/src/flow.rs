@@ -1,7 +1,7 @@
 //! How likely each node is, and what is advised there.
 //!
 //! The path to a node tells which components were drawn. Off the path of play it does so through the
-//! slips that it takes, as the device's trembles vanish.
+//! trembles that it takes, as the device's trembles vanish.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -11,10 +11,10 @@ use efpce_game::{Component, Device, Game, Node, Trembles};
 use efpce_num::{Rational, Scalar};
 
 use crate::Term;
-use crate::admixture::Admixture;
-use crate::play::{by_player, draws, odds};
+use crate::play::{by_player, draws, move_probability};
+use crate::strict_part::StrictPart;
 
-/// The order in ε of a move that chance never makes, so that what follows it has odds all the same.
+/// The order in ε of a move that chance never makes, so that what follows it has a probability all the same.
 const NEVER: i32 = 512;
 /// A memory that holds more terms than this starts afresh.
 const MOST_REMEMBERED: usize = 500_000;
@@ -33,10 +33,10 @@ struct Memory {
 pub(crate) struct Flow<'a> {
     pub(crate) game: &'a Game,
     pub(crate) device: &'a Device,
-    pub(crate) admixture: Admixture,
+    pub(crate) strict_part: StrictPart,
     draws: Vec<(usize, &'a Component)>,
     trembles: Trembles,
-    /// Without slips, and with them.
+    /// Without trembles, and with them.
     memories: [RefCell<Memory>; 2],
 }
 
@@ -44,8 +44,8 @@ impl<'a> Flow<'a> {
     pub(crate) fn new(game: &'a Game, device: &'a Device) -> Self {
         let stated = device.witness.as_ref().map(|witness| &witness.trembles);
         let trembles = stated.filter(|own| own.check(game).is_ok()).cloned().unwrap_or_default();
-        let (admixture, draws) = (Admixture::of(game, device), draws(device));
-        Self { game, device, admixture, draws, trembles, memories: Default::default() }
+        let (strict_part, draws) = (StrictPart::of(game, device), draws(device));
+        Self { game, device, strict_part, draws, trembles, memories: Default::default() }
     }
 
     /// The probability that play reaches `node`.
@@ -53,12 +53,12 @@ impl<'a> Flow<'a> {
         self.arrivals(node, false).iter().map(|(_, term)| &term.coefficient).sum()
     }
 
-    /// Whether play reaches `node`, other than by the admixture.
+    /// Whether play reaches `node`, other than by the strict part.
     pub(crate) fn is_played(&self, node: usize) -> bool {
-        self.arrivals(node, false).iter().any(|(draw, _)| !self.is_admixed(*draw))
+        self.arrivals(node, false).iter().any(|(draw, _)| !self.is_strict(*draw))
     }
 
-    /// The leading term of the probability of `node`, slips included.
+    /// The leading term of the probability of `node`, trembles included.
     pub(crate) fn likelihood(&self, node: usize) -> Term {
         let mut sum = Term::default();
         self.leading(&[node]).into_values().for_each(|term| sum.add(term));
@@ -70,31 +70,31 @@ impl<'a> Flow<'a> {
         self.draws.iter().all(|(_, part)| part.advice[infoset] == self.draws[0].1.advice[infoset])
     }
 
-    /// The odds of each action that is advised at `infoset`, given that play is at one of `nodes`.
-    /// Actions that only the admixture adds are left out.
+    /// The probability of each action that is advised at `infoset`, given that play is at one of `nodes`.
+    /// Actions that only the strict part adds are left out.
     pub(crate) fn advice(&self, infoset: usize, nodes: &[usize]) -> Vec<(usize, Rational)> {
         if self.is_shared(infoset) {
             return self.draws[0].1.advice[infoset].support().collect();
         }
         let leading = self.leading(nodes);
         let total: Rational = leading.values().map(|term| &term.coefficient).sum();
-        let is_all_admixed = leading.keys().all(|&draw| self.is_admixed(draw));
+        let is_all_strict = leading.keys().all(|&draw| self.is_strict(draw));
         let mut advice = BTreeMap::<usize, (Rational, bool)>::new();
         for (&draw, term) in &leading {
-            for (action, odds) in self.draws[draw].1.advice[infoset].support() {
+            for (action, p) in self.draws[draw].1.advice[infoset].support() {
                 let (sum, counts) = advice.entry(action).or_default();
-                sum.add_product(&term.coefficient, &odds);
-                *counts |= is_all_admixed || !self.is_admixed(draw);
+                sum.add_product(&term.coefficient, &p);
+                *counts |= is_all_strict || !self.is_strict(draw);
             }
         }
         let counted = advice.into_iter().filter(|(_, (_, counts))| *counts);
         counted.map(|(action, (sum, _))| (action, sum / &total)).collect()
     }
 
-    /// The components outside the admixture, from the likeliest; and the infosets at which their
+    /// The components outside the strict part, from the likeliest; and the infosets at which their
     /// advice differs, by player.
     pub(crate) fn differences(&self) -> (Vec<(usize, &'a Component)>, Vec<usize>) {
-        let mut draws = self.admixture.rest(self.device);
+        let mut draws = self.strict_part.rest(self.device);
         draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
         let varies =
             |&at: &usize| draws.iter().any(|(_, part)| part.advice[at] != draws[0].1.advice[at]);
@@ -102,16 +102,16 @@ impl<'a> Flow<'a> {
         (draws, varying)
     }
 
-    fn is_admixed(&self, draw: usize) -> bool {
-        self.admixture.holds(&self.draws[draw].1.weight)
+    fn is_strict(&self, draw: usize) -> bool {
+        self.strict_part.holds(&self.draws[draw].1.weight)
     }
 
-    /// The components that lead to `nodes` at the lowest order in ε, with the odds that they do.
+    /// The components that lead to `nodes` at the lowest order in ε, with the probability that they do.
     fn leading(&self, nodes: &[usize]) -> BTreeMap<usize, Term> {
         let mut sums = BTreeMap::<usize, Term>::new();
-        for slipping in [false, true] {
+        for trembling in [false, true] {
             for &node in nodes {
-                for (draw, term) in self.arrivals(node, slipping).iter() {
+                for (draw, term) in self.arrivals(node, trembling).iter() {
                     sums.entry(*draw).or_default().add(term.clone());
                 }
             }
@@ -124,8 +124,8 @@ impl<'a> Flow<'a> {
         sums
     }
 
-    fn arrivals(&self, node: usize, slipping: bool) -> Arrivals {
-        let mut memory = self.memories[usize::from(slipping)].borrow_mut();
+    fn arrivals(&self, node: usize, trembling: bool) -> Arrivals {
+        let mut memory = self.memories[usize::from(trembling)].borrow_mut();
         if memory.terms == 0
             || (memory.terms > MOST_REMEMBERED && !memory.by_node.contains_key(&node))
         {
@@ -142,10 +142,11 @@ impl<'a> Flow<'a> {
         }
         let mut here = memory.by_node[&at].clone();
         for (parent, action, child) in path.into_iter().rev() {
-            let slip = if slipping { self.slip(parent, action) } else { Term::default() };
+            let tremble = if trembling { self.tremble(parent, action) } else { Term::default() };
             let step = |(draw, term): &(usize, Term)| {
-                let mut moving = Term::new(odds(self.game, self.draws[*draw].1, parent, action), 0);
-                moving.add(slip.clone());
+                let mut moving =
+                    Term::new(move_probability(self.game, self.draws[*draw].1, parent, action), 0);
+                moving.add(tremble.clone());
                 (!moving.is_zero()).then(|| (*draw, term.times(&moving)))
             };
             here = here.iter().filter_map(step).collect();
@@ -156,7 +157,7 @@ impl<'a> Flow<'a> {
     }
 
     /// How likely `action` is at `node` where it is not meant.
-    fn slip(&self, node: usize, action: usize) -> Term {
+    fn tremble(&self, node: usize, action: usize) -> Term {
         let bound = match self.game.node(node) {
             Node::Decision(infoset) => self.trembles.bound(infoset, action).leading(),
             _ => None,

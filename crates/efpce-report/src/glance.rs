@@ -7,7 +7,7 @@ use efpce_game::{Component, Game, Node};
 use efpce_num::Rational;
 
 use crate::flow::Flow;
-use crate::number::{ODDS, Style, counted};
+use crate::number::{COARSE, Style, counted};
 use crate::outcomes::Outcome;
 use crate::play::draws;
 
@@ -21,11 +21,11 @@ const MOST_ARRIVALS: usize = 1_000_000;
 /// The advice at one infoset, given that it is reached.
 pub(crate) struct Advised {
     pub(crate) infoset: usize,
-    pub(crate) odds: Vec<(usize, Rational)>,
+    pub(crate) lottery: Vec<(usize, Rational)>,
     pub(crate) is_played: bool,
 }
 
-/// Where play goes, the admixture aside. Floats choose what to list, and all that is listed is exact.
+/// Where play goes, the strict part aside. Floats choose what to list, and all that is listed is exact.
 pub(crate) struct Glance<'a> {
     flow: &'a Flow<'a>,
     /// By node, about how likely it is; `None` where play never goes.
@@ -35,7 +35,7 @@ pub(crate) struct Glance<'a> {
 impl<'a> Glance<'a> {
     pub(crate) fn new(flow: &'a Flow<'a>) -> Self {
         let mut glance = Self { flow, reach: vec![None; flow.game.node_count()] };
-        for (_, component) in flow.admixture.rest(flow.device) {
+        for (_, component) in flow.strict_part.rest(flow.device) {
             glance.play(component);
         }
         glance
@@ -47,7 +47,7 @@ impl<'a> Glance<'a> {
         while let Some((node, reach)) = open.pop() {
             *self.reach[node].get_or_insert(0.0) += reach as f32;
             let next = crate::play::moves(game, component, node);
-            open.extend(next.map(|(child, odds)| (child, reach * odds.to_f64())));
+            open.extend(next.map(|(child, p)| (child, reach * p.to_f64())));
         }
     }
 
@@ -69,10 +69,9 @@ impl<'a> Glance<'a> {
         let mut plays: Vec<Outcome> = likeliest[..shown].iter().map(exact).collect();
         plays.sort_by(|a, b| b.probability.cmp(&a.probability).then(a.node.cmp(&b.node)));
         let rest = Rational::ONE - plays.iter().map(|play| &play.probability).sum::<Rational>();
-        let style = Style::of(plays.iter().map(|play| &play.probability).chain([&rest]), ODDS);
-        let (more, odds) = (count - shown, style.show(&rest));
-        let others =
-            format!("… and {}, with probability {odds} in all", counted(more, "more play"));
+        let style = Style::of(plays.iter().map(|play| &play.probability).chain([&rest]), COARSE);
+        let (more, p) = (count - shown, style.show(&rest));
+        let others = format!("… and {}, with probability {p} in all", counted(more, "more play"));
         (plays, (more > 0).then_some(others))
     }
 
@@ -87,7 +86,7 @@ impl<'a> Glance<'a> {
         sums
     }
 
-    /// The advice at up to `most` infosets, the likeliest ones, by player; and the style of its odds.
+    /// The advice at up to `most` infosets, the likeliest ones, by player; and the style of its probabilities.
     pub(crate) fn advice(&self, most: usize) -> (Vec<Advised>, Style) {
         let (flow, game, reach) = (self.flow, self.flow.game, self.infosets());
         let sets = game.infosets();
@@ -108,12 +107,12 @@ impl<'a> Glance<'a> {
         chosen.sort_by_key(|&at| (sets[at].player(), at));
         let advised = |infoset: usize| Advised {
             infoset,
-            odds: flow.advice(infoset, nodes(infoset)),
+            lottery: flow.advice(infoset, nodes(infoset)),
             is_played: reach[infoset].is_some(),
         };
         let advice: Vec<Advised> = chosen.into_iter().map(advised).collect();
-        let mixed = advice.iter().filter(|at| at.odds.len() > 1).flat_map(|at| &at.odds);
-        let style = Style::of(mixed.map(|(_, odds)| odds), ODDS);
+        let mixed = advice.iter().filter(|at| at.lottery.len() > 1).flat_map(|at| &at.lottery);
+        let style = Style::of(mixed.map(|(_, p)| p), COARSE);
         (advice, style)
     }
 }

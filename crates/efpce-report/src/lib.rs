@@ -2,9 +2,8 @@
 //!
 //! Everything here returns a string or writes to an [`io::Write`](std::io::Write). Nothing here
 //! judges a device: its claims are repeated as they stand, so verify it first, or remove them.
-//! This crate knows nothing of the routes that find devices.
+//! This crate knows nothing of the methods that find devices.
 
-mod admixture;
 mod answer;
 mod claims;
 mod csv;
@@ -25,6 +24,7 @@ mod page;
 mod play;
 mod plot;
 mod sample;
+mod strict_part;
 mod table;
 mod tex;
 mod trembles;

@@ -35,9 +35,9 @@ impl<'a> Urn<'a> {
     ) -> usize {
         match &self.device.components[component].advice[infoset] {
             Lottery::Certain(action) => *action,
-            Lottery::Mixed(odds) => {
+            Lottery::Mixed(probabilities) => {
                 let known = self.lotteries.entry((component, infoset));
-                known.or_insert_with(|| Wheel::new(odds)).spin(random)
+                known.or_insert_with(|| Wheel::new(probabilities)).spin(random)
             }
         }
     }
@@ -50,7 +50,7 @@ impl<'a> Urn<'a> {
     }
 }
 
-/// A device at work: it draws once, exactly by the odds, and then advises infoset by infoset.
+/// A device at work: it draws once, exactly by the probabilities, and then advises infoset by infoset.
 ///
 /// The same seed gives the same draws on every platform, whatever is asked and in whatever order.
 /// Whoever knows the seed knows all the advice. The guarantee holds only if each player learns the

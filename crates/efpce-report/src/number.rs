@@ -6,7 +6,7 @@
 use efpce_num::{Rational, leading_digits};
 
 /// Significant digits of a probability in a list or a drawing.
-pub(crate) const ODDS: usize = 3;
+pub(crate) const COARSE: usize = 3;
 /// Significant digits of any other number in a list or a drawing.
 pub(crate) const BRIEF: usize = 4;
 /// Significant digits of a result.
@@ -72,7 +72,7 @@ impl Style {
         if column.iter().all(|value| is_short(value)) {
             return Self::Fractions;
         }
-        // Odds that reach 1 keep the decimals of those that stay below.
+        // Probabilities that reach 1 keep the decimals of those that stay below.
         let size = |value: &&Rational| if value.is_one() { -1 } else { magnitude(value) };
         let first = column.iter().filter(|value| !value.is_zero()).map(size).max().unwrap_or(0);
         if first < -MOST_ZEROS || first >= MOST_DIGITS as i64 {
@@ -183,7 +183,7 @@ mod tests {
 
     #[test]
     fn a_column_has_one_style() {
-        let shown = |texts: &str| column(&texts.split(' ').map(read).collect::<Vec<_>>(), ODDS);
+        let shown = |texts: &str| column(&texts.split(' ').map(read).collect::<Vec<_>>(), COARSE);
         assert_eq!(shown("1/2 1/3 0 1"), ["1/2", "1/3", "0", "1"]);
         assert_eq!(shown("1/2 1/3 1234/7001"), ["0.500", "≈0.333", "≈0.176"]);
         assert_eq!(shown("0.9999999 1e-7 0"), ["≈1.000", "1e-7", "0"]);

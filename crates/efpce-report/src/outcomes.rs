@@ -1,4 +1,4 @@
-//! The exact odds of each leaf, when everybody obeys and nobody slips.
+//! The exact probability of each leaf, when everybody obeys and nobody trembles.
 
 mod given;
 pub(crate) mod tables;
@@ -53,7 +53,7 @@ impl Outcomes {
     }
 }
 
-/// The odds of each leaf that the play of `device` reaches, given that it makes all the moves `given`.
+/// The probability of each leaf that the play of `device` reaches, given that it makes all the moves `given`.
 pub fn outcomes(
     game: &Game,
     device: &Device,
@@ -72,7 +72,7 @@ pub fn outcomes(
         let mut open = vec![(0, component.weight.clone())];
         while let Some((node, reach)) = open.pop() {
             cancel.check()?;
-            open.extend(moves(game, component, node).map(|(child, odds)| (child, &reach * &odds)));
+            open.extend(moves(game, component, node).map(|(child, p)| (child, &reach * &p)));
             if counts[node] && matches!(game.node(node), Node::Leaf(_)) {
                 *leaves.entry(node).or_default() += reach;
             }
@@ -82,7 +82,7 @@ pub fn outcomes(
     if total.is_zero() {
         let names = printable(&given.join(" and ")).into_owned();
         return Err(ReportError::Condition(format!(
-            "no play of this device has {names}, so there are no odds given that"
+            "no play of this device has {names}, so nothing can be conditioned on that"
         )));
     }
     let outcome = |(node, reach)| Outcome { node, probability: reach / &total };

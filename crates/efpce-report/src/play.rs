@@ -1,13 +1,18 @@
-//! How a game is played when everybody obeys and nobody slips.
+//! How a game is played when everybody obeys and nobody trembles.
 
 use efpce_game::{Component, Device, Game, Lottery, Node};
 use efpce_num::Rational;
 
-use crate::number::{ODDS, Style};
+use crate::number::{COARSE, Style};
 use crate::table::clipped;
 
 /// The probability of the move `action` at the node `parent`, when `component` is drawn.
-pub(crate) fn odds(game: &Game, component: &Component, parent: usize, action: usize) -> Rational {
+pub(crate) fn move_probability(
+    game: &Game,
+    component: &Component,
+    parent: usize,
+    action: usize,
+) -> Rational {
     match game.node(parent) {
         Node::Decision(infoset) => component.advice[infoset].probability(action),
         Node::Chance(set) => game.chance_sets()[set].odds()[action].clone(),
@@ -15,14 +20,14 @@ pub(crate) fn odds(game: &Game, component: &Component, parent: usize, action: us
     }
 }
 
-/// The nodes that can follow `node` when `component` is drawn, with their odds.
+/// The nodes that can follow `node` when `component` is drawn, with their probabilities.
 pub(crate) fn moves<'a>(
     game: &'a Game,
     component: &'a Component,
     node: usize,
 ) -> impl Iterator<Item = (usize, Rational)> + 'a {
-    let step = move |(action, child)| (child, odds(game, component, node, action));
-    game.children(node).enumerate().map(step).filter(|(_, odds)| !odds.is_zero())
+    let step = move |(action, child)| (child, move_probability(game, component, node, action));
+    game.children(node).enumerate().map(step).filter(|(_, p)| !p.is_zero())
 }
 
 /// The components that can be drawn, with their positions in the device.
@@ -58,9 +63,9 @@ pub(crate) fn advice_text(
     advice: &[(usize, Rational)],
     style: Style,
 ) -> String {
-    let entry = |(action, odds): &(usize, Rational)| {
+    let entry = |(action, p): &(usize, Rational)| {
         let name = clipped(&game.action_name(infoset, *action), 60);
-        if advice.len() == 1 { name } else { format!("{name} ({})", style.show(odds)) }
+        if advice.len() == 1 { name } else { format!("{name} ({})", style.show(p)) }
     };
     let mut entries: Vec<String> = advice.iter().take(ACTIONS_SHOWN).map(entry).collect();
     if advice.len() > ACTIONS_SHOWN {
@@ -72,5 +77,5 @@ pub(crate) fn advice_text(
 /// The same for a lottery that stands by itself.
 pub(crate) fn lottery_text(game: &Game, infoset: usize, lottery: &Lottery) -> String {
     let advice: Vec<_> = lottery.support().collect();
-    advice_text(game, infoset, &advice, Style::of(advice.iter().map(|(_, odds)| odds), ODDS))
+    advice_text(game, infoset, &advice, Style::of(advice.iter().map(|(_, p)| p), COARSE))
 }

@@ -14,31 +14,31 @@ use crate::wheel::Wheel;
 pub use lines::SampleFormat;
 use lines::{SampleLines, SampledMove};
 
-/// Writes independent draws from a device, exactly by its odds. The seed fixes every byte.
+/// Writes independent draws from a device, exactly by its probabilities. The seed fixes every byte.
 ///
 /// | | JSON Lines | CSV |
 /// |---|---|---|
 /// | Profile | `{"recommend": [[action per infoset] per player]}`; with trembles also `"played"`, in the same shape | A column per infoset; with trembles, a second for what is played |
-/// | Play | `{"moves": [{"player", "infoset", "advice", "action", "label"}], "payoffs": [exact strings]}`; a move of chance has `"player": null`, `"action"` and `"label"` | `play,moves,advice,slips` and a column of decimal payoffs per player |
+/// | Play | `{"moves": [{"player", "infoset", "advice", "action", "label"}], "payoffs": [exact strings]}`; a move of chance has `"player": null`, `"action"` and `"label"` | `play,moves,advice,trembles` and a column of decimal payoffs per player |
 #[derive(Debug)]
 pub struct Sampler<'a> {
     game: &'a Game,
     device: &'a Device,
     urn: Urn<'a>,
     random: Random,
-    /// For each infoset, the odds of slipping to each action and, last, of doing as advised.
-    slips: Option<Vec<Wheel>>,
+    /// For each infoset, the probability of trembling to each action and, last, of doing as advised.
+    trembles: Option<Vec<Wheel>>,
     chance: HashMap<usize, Wheel>,
 }
 
 impl<'a> Sampler<'a> {
-    /// A sampler whose players obey and never slip.
+    /// A sampler whose players obey and never tremble.
     pub fn new(game: &'a Game, device: &'a Device, seed: u64) -> Result<Self, ReportError> {
         let (urn, random) = (Urn::new(game, device)?, Random::new(seed));
-        Ok(Self { game, device, urn, random, slips: None, chance: HashMap::new() })
+        Ok(Self { game, device, urn, random, trembles: None, chance: HashMap::new() })
     }
 
-    /// Makes the players slip by the witness's trembles at `epsilon`, or by equal ones if there is
+    /// Makes the players tremble by the witness's trembles at `epsilon`, or by equal ones if there is
     /// no witness. The device itself stays as it is.
     pub fn trembling(mut self, epsilon: &Rational) -> Result<Self, ReportError> {
         let witness = self.device.witness.as_ref();
@@ -50,7 +50,7 @@ impl<'a> Sampler<'a> {
             Wheel::new(own.iter().chain([&steady]))
         };
         let infosets = self.game.infosets().iter();
-        self.slips = Some(infosets.map(|set| wheel(&bounds[set.sequences()])).collect());
+        self.trembles = Some(infosets.map(|set| wheel(&bounds[set.sequences()])).collect());
         Ok(self)
     }
 
@@ -62,11 +62,11 @@ impl<'a> Sampler<'a> {
         mut out: impl Write,
     ) -> io::Result<()> {
         let lines = SampleLines::new(self.game, format);
-        out.write_all(lines.profile_header(self.slips.is_some()).as_bytes())?;
+        out.write_all(lines.profile_header(self.trembles.is_some()).as_bytes())?;
         for _ in 0..count {
             let advice = self.urn.profile(&mut self.random);
             let played =
-                if self.slips.is_some() { Some(self.act_everywhere(&advice)) } else { None };
+                if self.trembles.is_some() { Some(self.act_everywhere(&advice)) } else { None };
             out.write_all(lines.profile(&advice, played.as_deref()).as_bytes())?;
         }
         out.flush()
@@ -90,10 +90,10 @@ impl<'a> Sampler<'a> {
 
     /// What a player who is told `advice` does.
     fn act(&mut self, infoset: usize, advice: usize) -> usize {
-        let Some(wheels) = &self.slips else { return advice };
+        let Some(wheels) = &self.trembles else { return advice };
         let spun = wheels[infoset].spin(&mut self.random);
-        let slips = spun < self.game.infosets()[infoset].actions().len();
-        if slips { spun } else { advice }
+        let trembles = spun < self.game.infosets()[infoset].actions().len();
+        if trembles { spun } else { advice }
     }
 
     fn act_everywhere(&mut self, advice: &[usize]) -> Vec<usize> {

@@ -1,14 +1,14 @@
-//! Drawing from a list of odds, exactly.
+//! Drawing from a list of probabilities, exactly.
 //!
 //! The draw is a uniform real number in [0, 1), of which only as many bits are made as it takes
-//! to place it among the cumulative odds.
+//! to place it among the cumulative probabilities.
 
 use efpce_num::{Random, Rational};
 
 /// The bits made at a time.
 const BITS: u32 = 62;
 
-/// Odds that sum to 1, ready to be drawn from.
+/// Probabilities that sum to 1, ready to be drawn from.
 #[derive(Clone, Debug)]
 pub(crate) struct Wheel {
     cumulative: Vec<Rational>,
@@ -17,12 +17,13 @@ pub(crate) struct Wheel {
 }
 
 impl Wheel {
-    pub(crate) fn new<'a>(odds: impl IntoIterator<Item = &'a Rational>) -> Self {
-        let running = |sum: &mut Rational, odds: &Rational| {
-            *sum += odds;
+    pub(crate) fn new<'a>(probabilities: impl IntoIterator<Item = &'a Rational>) -> Self {
+        let running = |sum: &mut Rational, p: &Rational| {
+            *sum += p;
             Some(sum.clone())
         };
-        let cumulative: Vec<Rational> = odds.into_iter().scan(Rational::ZERO, running).collect();
+        let cumulative: Vec<Rational> =
+            probabilities.into_iter().scan(Rational::ZERO, running).collect();
         let scale = Rational::from(1i64 << BITS);
         let mark = |sum: &Rational| (sum * &scale).floor().to_i64().unwrap_or(i64::MAX);
         Self { marks: cumulative.iter().map(mark).collect(), cumulative }
@@ -56,7 +57,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn odds_below_one_word_are_still_drawn() {
+    fn probabilities_below_one_word_are_still_drawn() {
         let tiny = Rational::from(2).pow(-100);
         let wheel = Wheel::new(&[Rational::ZERO, tiny.clone(), Rational::ONE - tiny]);
         let place = |digits: [i64; 2]| {

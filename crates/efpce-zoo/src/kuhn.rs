@@ -7,8 +7,8 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::position::{Position, Turn};
-use crate::rules::{append, numbered_players, unfold};
+use crate::rules::{append, numbered_players};
+use crate::script::{Next, enact};
 
 pub(crate) const FAMILY: Family = Family {
     name: "kuhn",
@@ -26,8 +26,7 @@ fn build(values: &Values) -> Result<Game, ZooError> {
     if ranks < players {
         return Err(ZooError::Conflict(format!("{players} players need at least {players} ranks")));
     }
-    let start = Kuhn { players, ranks, cards: vec![], bets: vec![], history: String::new() };
-    unfold(values.title("Kuhn poker"), numbered_players(players), start)
+    enact(values.title("Kuhn poker"), numbered_players(players), &|past| next(players, ranks, past))
 }
 
 /// The name of a rank, from 0 for the lowest. The highest is the king, in decks that have one.
@@ -41,80 +40,30 @@ pub(crate) fn rank_name(rank: usize, ranks: usize) -> String {
     }
 }
 
-#[derive(Clone)]
-struct Kuhn {
-    players: usize,
-    ranks: usize,
-    cards: Vec<usize>,
-    /// Whether each move so far put in a chip.
-    bets: Vec<bool>,
-    history: String,
-}
-
-#[derive(Clone, Copy)]
-enum Move {
-    Deal(usize),
-    Bet(bool),
-}
-
-impl Kuhn {
-    fn opener(&self) -> Option<usize> {
-        self.bets.iter().position(|&bet| bet)
+/// What follows `past`: each card's place in what was left of the deck, then the chips of each move.
+fn next(players: usize, ranks: usize, past: &[usize]) -> Next {
+    let (deals, bets) = past.split_at(players.min(past.len()));
+    let mut deck: Vec<usize> = (0..ranks).collect();
+    let cards: Vec<usize> = deals.iter().map(|&at| deck.remove(at)).collect();
+    if cards.len() < players {
+        let left = deck.into_iter().map(|card| (rank_name(card, ranks), 1));
+        return Next::chance(format!("deal to Player {}", cards.len() + 1), left);
     }
-
-    fn payoffs(&self) -> Vec<i64> {
-        let mut stakes = vec![1; self.players];
-        for (turn, &bet) in self.bets.iter().enumerate() {
-            stakes[turn % self.players] += i64::from(bet);
-        }
-        let winner = (0..self.players).max_by_key(|&player| (stakes[player], self.cards[player]));
-        let pot: i64 = stakes.iter().sum();
-        (0..self.players).map(|p| if Some(p) == winner { pot } else { 0 } - stakes[p]).collect()
+    let opener = bets.iter().position(|&chips| chips == 1);
+    if bets.len() == opener.unwrap_or(0) + players {
+        let stake = |player| 1 + bets.iter().skip(player).step_by(players).sum::<usize>() as i64;
+        let winner = (0..players).max_by_key(|&player| (stake(player), cards[player]));
+        let pot: i64 = (0..players).map(stake).sum();
+        return Next::end((0..players).map(|p| if Some(p) == winner { pot } else { 0 } - stake(p)));
     }
-}
-
-impl Position for Kuhn {
-    type Move = Move;
-
-    fn turn(&self) -> Turn {
-        if self.cards.len() < self.players {
-            return Turn::Chance(format!("deal to Player {}", self.cards.len() + 1));
-        } else if self.bets.len() == self.opener().unwrap_or(0) + self.players {
-            return Turn::End(self.payoffs().into_iter().map(Into::into).collect());
-        }
-        let player = self.bets.len() % self.players;
-        let mut view = rank_name(self.cards[player], self.ranks);
-        if !self.history.is_empty() {
-            append(&mut view, ": ", &self.history);
-        }
-        Turn::Player(player, view)
+    let actions = |turn| match opener.is_some_and(|opener| opener < turn) {
+        true => ["fold", "call"],
+        false => ["check", "bet"],
+    };
+    let player = bets.len() % players;
+    let mut view = rank_name(cards[player], ranks);
+    for (turn, &chips) in bets.iter().enumerate() {
+        append(&mut view, if turn == 0 { ": " } else { " " }, actions(turn)[chips]);
     }
-
-    fn moves(&self) -> Vec<Move> {
-        if self.cards.len() == self.players {
-            return vec![Move::Bet(false), Move::Bet(true)];
-        }
-        (0..self.ranks).filter(|card| !self.cards.contains(card)).map(Move::Deal).collect()
-    }
-
-    fn label(&self, step: Move) -> String {
-        match (step, self.opener()) {
-            (Move::Deal(card), _) => rank_name(card, self.ranks),
-            (Move::Bet(false), None) => "check".into(),
-            (Move::Bet(true), None) => "bet".into(),
-            (Move::Bet(false), Some(_)) => "fold".into(),
-            (Move::Bet(true), Some(_)) => "call".into(),
-        }
-    }
-
-    fn play(&mut self, step: Move) {
-        match step {
-            Move::Deal(card) => self.cards.push(card),
-            Move::Bet(bet) => {
-                let label = self.label(step);
-                append(&mut self.history, " ", &label);
-                self.bets.push(bet);
-            }
-        }
-    }
+    Next::choice(player, view, actions(bets.len()))
 }

@@ -8,8 +8,8 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::position::{Position, Turn};
-use crate::rules::{append, numbered_players, unfold};
+use crate::rules::{append, numbered_players};
+use crate::script::{Next, enact};
 
 pub(crate) const FAMILY: Family = Family {
     name: "liars_dice",
@@ -23,94 +23,34 @@ pub(crate) const FAMILY: Family = Family {
 
 fn build(values: &Values) -> Result<Game, ZooError> {
     let (sides, dice) = (values.get("sides"), values.get("dice"));
-    let start = LiarsDice { sides, dice, rolls: Vec::new(), claims: Vec::new(), called: false };
-    unfold(values.title("Liar's Dice"), numbered_players(2), start)
+    enact(values.title("Liar's Dice"), numbered_players(2), &|past| next(sides, dice, past))
 }
 
-#[derive(Clone)]
-struct LiarsDice {
-    sides: usize,
-    dice: usize,
-    rolls: Vec<usize>,
-    claims: Vec<Claim>,
-    called: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Claim {
-    count: usize,
-    face: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Move {
-    Roll(usize),
-    Claim(Claim),
-    Liar,
-}
-
-impl LiarsDice {
-    fn is_true(&self, claim: &Claim) -> bool {
-        let matching = self.rolls.iter().filter(|&&roll| roll == claim.face || roll == self.sides);
-        matching.count() >= claim.count
+/// What follows `past`: the faces from 0, then how many possible claims each move passes over.
+fn next(sides: usize, dice: usize, past: &[usize]) -> Next {
+    let Some((rolls, raises)) = past.split_at_checked(2 * dice) else {
+        let label = format!("die {} of Player {}", past.len() % dice + 1, past.len() / dice + 1);
+        return Next::chance(label, (1..=sides).map(|face| (face.to_string(), 1)));
+    };
+    // Claims are numbered from the lowest, and the call comes after the highest.
+    let call = 2 * dice * sides;
+    let claim = |turn: usize| turn + raises[..=turn].iter().sum::<usize>();
+    let name = |claim: usize| format!("{}x{}", claim / sides + 1, claim % sides + 1);
+    let (player, lowest) = (raises.len() % 2, raises.len() + raises.iter().sum::<usize>());
+    if lowest > call {
+        let last = claim(raises.len() - 2);
+        let matching = rolls.iter().filter(|&&roll| roll == last % sides || roll == sides - 1);
+        let is_true = matching.count() > last / sides;
+        return Next::end(if is_true == (player == 0) { [1, -1] } else { [-1, 1] });
     }
-
-    fn view(&self, player: usize) -> String {
-        let mut own = self.rolls[player * self.dice..][..self.dice].to_vec();
-        own.sort_unstable();
-        let mut view = String::from("rolled");
-        for roll in own {
-            append(&mut view, " ", &roll.to_string());
-        }
-        for (turn, &claim) in self.claims.iter().enumerate() {
-            append(&mut view, if turn == 0 { ": " } else { " " }, &self.label(Move::Claim(claim)));
-        }
-        view
+    let mut own = rolls[player * dice..][..dice].to_vec();
+    own.sort_unstable();
+    let mut view = String::from("rolled");
+    for roll in own {
+        append(&mut view, " ", &(roll + 1).to_string());
     }
-}
-
-impl Position for LiarsDice {
-    type Move = Move;
-
-    fn turn(&self) -> Turn {
-        let (rolled, player) = (self.rolls.len(), self.claims.len() % 2);
-        match self.claims.last() {
-            None if rolled < 2 * self.dice => {
-                let (owner, die) = (rolled / self.dice + 1, rolled % self.dice + 1);
-                Turn::Chance(format!("die {die} of Player {owner}"))
-            }
-            Some(claim) if self.called => {
-                let first: i64 = if self.is_true(claim) == (player == 1) { 1 } else { -1 };
-                Turn::End(vec![first.into(), (-first).into()])
-            }
-            _ => Turn::Player(player, self.view(player)),
-        }
+    for turn in 0..raises.len() {
+        append(&mut view, if turn == 0 { ": " } else { " " }, &name(claim(turn)));
     }
-
-    fn moves(&self) -> Vec<Move> {
-        if self.rolls.len() < 2 * self.dice {
-            return (1..=self.sides).map(Move::Roll).collect();
-        }
-        let last = self.claims.last();
-        let claims = (1..=2 * self.dice)
-            .flat_map(|count| (1..=self.sides).map(move |face| Claim { count, face }));
-        let higher = claims.filter(|claim| Some(claim) > last);
-        higher.map(Move::Claim).chain(last.map(|_| Move::Liar)).collect()
-    }
-
-    fn label(&self, step: Move) -> String {
-        match step {
-            Move::Roll(face) => face.to_string(),
-            Move::Claim(Claim { count, face }) => format!("{count}x{face}"),
-            Move::Liar => "liar".into(),
-        }
-    }
-
-    fn play(&mut self, step: Move) {
-        match step {
-            Move::Roll(face) => self.rolls.push(face),
-            Move::Claim(claim) => self.claims.push(claim),
-            Move::Liar => self.called = true,
-        }
-    }
+    Next::choice(player, view, (lowest..call).map(name).chain((lowest > 0).then(|| "liar".into())))
 }

@@ -26,6 +26,8 @@ mod size;
 mod small;
 mod textbook;
 
+use std::sync::LazyLock;
+
 use efpce_game::Game;
 
 pub use error::ZooError;
@@ -33,33 +35,28 @@ pub use family::{Family, Parameter};
 
 /// Every family of games, with its parameters.
 pub fn families() -> &'static [Family] {
-    &[
-        small::FIGURE1,
-        small::FIGURE2,
-        small::EMPTY_THREAT,
-        small::CORRELATION_HELPS,
-        small::DELIBERATE_SLIP,
-        small::VANISHING_WEIGHT,
-        small::FITTED_TREMBLES,
-        small::LIMIT_BEATS_PERFECT,
-        textbook::BEER_QUICHE,
-        textbook::SELTEN_HORSE,
-        textbook::CHAIN_STORE,
-        textbook::AUCTION,
-        textbook::JURY,
-        textbook::REPEATED,
-        textbook::JOB_MARKET,
-        kuhn::FAMILY,
-        leduc::FAMILY,
-        goofspiel::FAMILY,
-        liars_dice::FAMILY,
-        sheriff::FAMILY,
-        battleship::FAMILY,
-        centipede::FAMILY,
-        signalling::FAMILY,
-        random::FAMILY,
-    ]
+    static ALL: LazyLock<Vec<Family>> = LazyLock::new(|| [&small::FAMILIES, LARGER].concat());
+    &ALL
 }
+
+const LARGER: &[Family] = &[
+    textbook::BEER_QUICHE,
+    textbook::SELTEN_HORSE,
+    textbook::CHAIN_STORE,
+    textbook::AUCTION,
+    textbook::JURY,
+    textbook::REPEATED,
+    textbook::JOB_MARKET,
+    kuhn::FAMILY,
+    leduc::FAMILY,
+    goofspiel::FAMILY,
+    liars_dice::FAMILY,
+    sheriff::FAMILY,
+    battleship::FAMILY,
+    centipede::FAMILY,
+    signalling::FAMILY,
+    random::FAMILY,
+];
 
 /// The game that `spec` names: a family, then any `name=value` pairs, as in `leduc,players=3`.
 ///

@@ -26,7 +26,7 @@ pub(crate) trait Position: Clone {
 
     fn play(&mut self, step: Self::Move);
 
-    /// The relative odds of a move of chance.
+    /// The relative weight of a move of chance.
     fn weight(&self, _step: Self::Move) -> i64 {
         1
     }

@@ -120,9 +120,9 @@ impl RandomTree {
         let weights: Vec<i64> =
             (0..self.action_count()).map(|_| 1 + self.random.below(3) as i64).collect();
         let total = weights.iter().sum();
-        let odds = weights.iter().map(|&weight| Rational::new(weight, total));
+        let probabilities = weights.iter().map(|&weight| Rational::new(weight, total));
         let labels = (0..weights.len()).map(|i| letter(b'A', i));
-        let set = self.tree.chance_set("", labels.zip(odds))?;
+        let set = self.tree.chance_set("", labels.zip(probabilities))?;
         self.tree.chance(set)?;
         for _ in &weights {
             self.subtree(depth - 1)?;

@@ -92,6 +92,6 @@ impl DeclaredSets {
 
 fn branches<P: Position>(position: &P, moves: &[P::Move]) -> Branches {
     let total = moves.iter().map(|&step| position.weight(step)).sum();
-    let odds = |step| Rational::new(position.weight(step), total);
-    moves.iter().map(|&step| (position.label(step), odds(step))).collect()
+    let p = |step| Rational::new(position.weight(step), total);
+    moves.iter().map(|&step| (position.label(step), p(step))).collect()
 }

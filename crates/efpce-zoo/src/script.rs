@@ -1,5 +1,7 @@
 //! Rules written as one function, from the moves so far to what happens next.
 
+use std::rc::Rc;
+
 use efpce_game::Game;
 use efpce_num::Rational;
 
@@ -7,8 +9,7 @@ use crate::ZooError;
 use crate::position::{Position, Turn};
 use crate::rules::unfold;
 
-/// What happens next, with the label and the relative odds of each move.
-#[derive(Clone)]
+/// What happens next, with the label and the relative weight of each move.
 pub(crate) struct Next {
     turn: Turn,
     moves: Vec<(String, i64)>,
@@ -46,14 +47,14 @@ pub(crate) fn enact(
     players: impl IntoIterator<Item = impl Into<String>>,
     rules: Rules,
 ) -> Result<Game, ZooError> {
-    unfold(title, players, Script { rules, past: Vec::new(), next: rules(&[]) })
+    unfold(title, players, Script { rules, past: Vec::new(), next: rules(&[]).into() })
 }
 
 #[derive(Clone)]
 struct Script<'a> {
     rules: Rules<'a>,
     past: Vec<usize>,
-    next: Next,
+    next: Rc<Next>,
 }
 
 impl Position for Script<'_> {
@@ -77,6 +78,6 @@ impl Position for Script<'_> {
 
     fn play(&mut self, step: usize) {
         self.past.push(step);
-        self.next = (self.rules)(&self.past);
+        self.next = (self.rules)(&self.past).into();
     }
 }

@@ -9,8 +9,7 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::position::{Position, Turn};
-use crate::rules::{append, unfold};
+use crate::script::{Next, enact};
 
 pub(crate) const FAMILY: Family = Family {
     name: "sheriff",
@@ -26,86 +25,31 @@ pub(crate) const FAMILY: Family = Family {
     build,
 };
 
-struct Terms {
-    items: i64,
-    rounds: usize,
-    bribe: i64,
-    value: i64,
-    fine: i64,
-    compensation: i64,
-}
-
 fn build(values: &Values) -> Result<Game, ZooError> {
-    let [items, bribe, value, fine, compensation] =
-        ["items", "bribe", "value", "fine", "compensation"].map(|name| values.get(name) as i64);
-    let terms = Terms { items, rounds: values.get("rounds"), bribe, value, fine, compensation };
-    let start = Sheriff { terms: &terms, moves: Vec::new() };
-    unfold(values.title("Sheriff"), ["Smuggler", "Sheriff"], start)
-}
-
-#[derive(Clone)]
-struct Sheriff<'a> {
-    terms: &'a Terms,
-    moves: Vec<Move>,
-}
-
-#[derive(Clone, Copy)]
-enum Move {
-    Load(i64),
-    Offer(i64),
-    Inspect(bool),
-}
-
-impl Sheriff<'_> {
-    fn told(&self, moves: &[Move]) -> String {
-        let mut view = String::new();
-        for &step in moves {
-            append(&mut view, ", ", &self.label(step));
-        }
-        view
-    }
-}
-
-impl Position for Sheriff<'_> {
-    type Move = Move;
-
-    fn turn(&self) -> Turn {
-        let terms = self.terms;
-        match self.moves[..] {
-            [] => Turn::Player(0, "cargo".into()),
-            [Move::Load(items), .., Move::Offer(bribe), Move::Inspect(inspects)]
-                if self.moves.len() > 2 * terms.rounds =>
-            {
-                let payoffs = match (inspects, items) {
-                    (false, _) => [items * terms.value - bribe, bribe],
-                    (true, 0) => [terms.compensation, -terms.compensation],
-                    (true, _) => [-items * terms.fine, items * terms.fine],
-                };
-                Turn::End(payoffs.map(Into::into).into())
+    let [items, rounds, bribe] = ["items", "rounds", "bribe"].map(|name| values.get(name));
+    let [value, fine, compensation] =
+        ["value", "fine", "compensation"].map(|name| values.get(name) as i64);
+    let label = |turn: usize, step: usize| match turn {
+        0 => format!("load {step}"),
+        _ if turn % 2 == 1 => format!("offer {step}"),
+        _ => ["accept", "inspect"][step].into(),
+    };
+    enact(values.title("Sheriff"), ["Smuggler", "Sheriff"], &|past| {
+        let turn = past.len();
+        let seen =
+            |from: usize| (from..turn).map(|at| label(at, past[at])).collect::<Vec<_>>().join(", ");
+        let up_to = |most: usize| (0..=most).map(|step| label(turn, step));
+        match *past {
+            [] => Next::choice(0, "cargo", up_to(items)),
+            [load, .., offer, inspects] if turn > 2 * rounds => {
+                Next::end(match (inspects, load as i64) {
+                    (0, load) => [load * value - offer as i64, offer as i64],
+                    (_, 0) => [compensation, -compensation],
+                    (_, load) => [-load * fine, load * fine],
+                })
             }
-            [.., Move::Offer(_)] => Turn::Player(1, self.told(&self.moves[1..])),
-            _ => Turn::Player(0, self.told(&self.moves)),
+            _ if turn % 2 == 1 => Next::choice(0, seen(0), up_to(bribe)),
+            _ => Next::choice(1, seen(1), up_to(1)),
         }
-    }
-
-    fn moves(&self) -> Vec<Move> {
-        match self.moves.last() {
-            None => (0..=self.terms.items).map(Move::Load).collect(),
-            Some(Move::Offer(_)) => vec![Move::Inspect(false), Move::Inspect(true)],
-            Some(_) => (0..=self.terms.bribe).map(Move::Offer).collect(),
-        }
-    }
-
-    fn label(&self, step: Move) -> String {
-        match step {
-            Move::Load(items) => format!("load {items}"),
-            Move::Offer(bribe) => format!("offer {bribe}"),
-            Move::Inspect(false) => "accept".into(),
-            Move::Inspect(true) => "inspect".into(),
-        }
-    }
-
-    fn play(&mut self, step: Move) {
-        self.moves.push(step);
-    }
+    })
 }

@@ -7,8 +7,7 @@ use efpce_game::Game;
 
 use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
-use crate::position::{Position, Turn};
-use crate::rules::unfold;
+use crate::script::{Next, enact};
 
 pub(crate) const FAMILY: Family = Family {
     name: "signalling",
@@ -23,38 +22,11 @@ pub(crate) const FAMILY: Family = Family {
 fn build(values: &Values) -> Result<Game, ZooError> {
     let states = values.get("states");
     let messages = values.optional("messages").map_or(states, |messages| messages as usize);
-    let start = Signalling { states, messages, moves: Vec::new() };
-    unfold(values.title("Lewis signalling"), ["Sender", "Receiver"], start)
-}
-
-#[derive(Clone)]
-struct Signalling {
-    states: usize,
-    messages: usize,
-    moves: Vec<usize>,
-}
-
-impl Position for Signalling {
-    type Move = usize;
-
-    fn turn(&self) -> Turn {
-        match self.moves[..] {
-            [] => Turn::Chance("state".into()),
-            [state] => Turn::Player(0, format!("state {state}")),
-            [_, message] => Turn::Player(1, format!("heard {message}")),
-            [state, .., guess] => Turn::End(vec![i64::from(state == guess).into(); 2]),
-        }
-    }
-
-    fn moves(&self) -> Vec<usize> {
-        (1..=if self.moves.len() == 1 { self.messages } else { self.states }).collect()
-    }
-
-    fn label(&self, step: usize) -> String {
-        format!("{} {step}", ["state", "say", "guess"][self.moves.len()])
-    }
-
-    fn play(&mut self, step: usize) {
-        self.moves.push(step);
-    }
+    let named = |word: &'static str, count| (1..=count).map(move |at| format!("{word} {at}"));
+    enact(values.title("Lewis signalling"), ["Sender", "Receiver"], &|past| match *past {
+        [] => Next::chance("state", named("state", states).map(|name| (name, 1))),
+        [state] => Next::choice(0, format!("state {}", state + 1), named("say", messages)),
+        [_, said] => Next::choice(1, format!("heard {}", said + 1), named("guess", states)),
+        [state, .., guess] => Next::end([i64::from(state == guess); 2]),
+    })
 }

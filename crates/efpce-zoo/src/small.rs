@@ -14,33 +14,26 @@ const fn single(name: &'static str, summary: &'static str, build: fn(&Values) ->
     Family { name, summary, parameters: &[], build }
 }
 
-pub(crate) const FIGURE1: Family =
-    single("figure1", "Figure 1 of Marchesi and Gatti (2021)", figure1);
-pub(crate) const FIGURE2: Family =
-    single("figure2", "Figure 2 of Marchesi and Gatti (2021)", figure2);
-pub(crate) const EMPTY_THREAT: Family =
-    single("empty_threat", "An entry game whose threat is Nash but not perfect", empty_threat);
-pub(crate) const CORRELATION_HELPS: Family =
-    single("correlation_helps", "Chicken, where a mediator beats Nash", correlation_helps);
-pub(crate) const DELIBERATE_SLIP: Family = single(
-    "deliberate_slip",
-    "The trigger conditions miss a slip made on purpose",
-    deliberate_slip,
-);
-pub(crate) const VANISHING_WEIGHT: Family =
-    single("vanishing_weight", "A limit device that is not perfect", vanishing_weight);
-pub(crate) const FITTED_TREMBLES: Family = single(
-    "fitted_trembles",
-    "A device that is perfect only with unequal trembles",
-    fitted_trembles,
-);
-pub(crate) const LIMIT_BEATS_PERFECT: Family = single(
-    "limit_beats_perfect",
-    "A limit device better than any perfect one",
-    limit_beats_perfect,
-);
+pub(crate) const FAMILIES: [Family; 8] = [
+    single("figure1", "Figure 1 of Marchesi and Gatti (2021)", figure1),
+    single("figure2", "Figure 2 of Marchesi and Gatti (2021)", figure2),
+    single("empty_threat", "An entry game whose threat is Nash but not perfect", empty_threat),
+    single("correlation_helps", "Chicken, where a mediator beats Nash", correlation_helps),
+    single("deliberate_slip", "The trigger conditions miss a deliberate tremble", deliberate_slip),
+    single("vanishing_weight", "A limit device that is not perfect", vanishing_weight),
+    single(
+        "fitted_trembles",
+        "A device that is perfect only with unequal trembles",
+        fitted_trembles,
+    ),
+    single(
+        "limit_beats_perfect",
+        "A limit device better than any perfect one",
+        limit_beats_perfect,
+    ),
+];
 
-/// The move at I, and the subtree after `a` that both figures share with the deliberate slip.
+/// The move at I, and the subtree after `a` that both figures share with `deliberate_slip`.
 fn left_half(tree: &mut GameBuilder, payoffs: [[i64; 2]; 4]) -> Result<(), ZooError> {
     let i = tree.infoset(0, "I", ["a", "b"])?;
     let x = tree.infoset(1, "X", ["m", "n"])?;
@@ -92,7 +85,7 @@ fn figure2(_: &Values) -> Built {
 
 fn deliberate_slip(_: &Values) -> Built {
     let mut tree = GameBuilder::new(numbered_players(2))?;
-    tree.title("A slip made on purpose").comment(
+    tree.title("A tremble made on purpose").comment(
         "The trigger conditions can hold while following is no equilibrium of the extended game.",
     );
     left_half(&mut tree, [[2, 0], [0, 0], [0, 0], [2, 0]])?;

@@ -122,24 +122,24 @@ fn auction(values: &Values) -> Built {
     let most = values.optional("bid").map_or(highest, |bid| bid as usize);
     let players = (1..=bidders).map(|bidder| format!("Bidder {bidder}")).chain(["Seller".into()]);
     enact(values.title("Auction"), players, &|past| {
-        let Some((worths, bids)) = past.split_at_checked(bidders) else {
+        let Some((valuations, bids)) = past.split_at_checked(bidders) else {
             let bidder = past.len() + 1;
             let draws = (1..=highest).map(|value| (format!("{bidder} values {value}"), 1));
             return Next::chance(format!("value of {bidder}"), draws);
         };
-        if let Some(worth) = worths.get(bids.len()) {
+        if let Some(value) = valuations.get(bids.len()) {
             let offers = (0..=most).map(|bid| format!("bid {bid}"));
-            return Next::choice(bids.len(), format!("value {}", worth + 1), offers);
+            return Next::choice(bids.len(), format!("value {}", value + 1), offers);
         }
         let mut ranked = bids.to_vec();
         ranked.sort_unstable_by(|a, b| b.cmp(a));
         let price = ranked[values.get("price")] as i64;
         let winners = bids.iter().filter(|&&bid| bid == ranked[0]).count() as i64;
-        let surplus = |(&worth, &bid): (&usize, &usize)| match bid == ranked[0] {
-            true => Rational::new(worth as i64 + 1 - price, winners),
+        let surplus = |(&value, &bid): (&usize, &usize)| match bid == ranked[0] {
+            true => Rational::new(value as i64 + 1 - price, winners),
             false => Rational::ZERO,
         };
-        Next::end(worths.iter().zip(bids).map(surplus).chain([price.into()]))
+        Next::end(valuations.iter().zip(bids).map(surplus).chain([price.into()]))
     })
 }
 

@@ -80,7 +80,7 @@ pub struct OutcomeOptions {
     pub cancel: Cancel,
 }
 
-/// The exact odds of each leaf that play reaches, when everybody obeys and nobody slips. No guarantee
+/// The exact probability of each leaf that play reaches, when everybody obeys and nobody trembles. No guarantee
 /// is checked.
 ///
 /// ```
@@ -119,7 +119,7 @@ pub struct ExplainOptions {
     pub trembles: Option<Trembles>,
 }
 
-/// Why each piece of advice is obeyed: the beliefs, the slips and the margins.
+/// Why each piece of advice is obeyed: the beliefs, the trembles and the margins.
 ///
 /// The trembles, the ε and the kind of deviation are those of the device's guarantee and witness;
 /// without a witness, every action trembles by ε. The guarantee is not checked, and where it fails a

@@ -106,7 +106,7 @@ fn samples(input: &[u8]) -> bool {
 
 fn number(input: &[u8]) -> bool {
     let text = String::from_utf8_lossy(input);
-    // The same text as a payoff and as odds, where the repairs of rounded numbers apply.
+    // The same text as a payoff and as a probability, where the repairs of rounded numbers apply.
     let tree = format!(r#"c "" 1 "" {{ "l" {text} "r" 2/3 }} 0 t "" 1 "" {{ {text} }} t "" 0"#);
     game(format!(r#"EFG 2 R "" {{ "A" }} {tree}"#).as_bytes());
     game(format!(r#"NFG 1 R "" {{ "A" }} {{ 1 }} {text}"#).as_bytes());

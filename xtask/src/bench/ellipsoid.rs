@@ -1,4 +1,4 @@
-//! The ellipsoid route beside column generation.
+//! The ellipsoid method beside column generation.
 
 use anyhow::Result;
 

@@ -109,7 +109,7 @@ fn lead(ours: &[Solved], gambit: [&Peer; 2]) -> String {
 fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
     let peers = Peers::with(&["pygambit", "highspy", "open-spiel"], bench.options)?;
     let method = format!(
-        "Plain `solve` beside Gambit's rational `lp_solve` and `lcp_solve`, which get exact odds and \
+        "Plain `solve` beside Gambit's rational `lp_solve` and `lcp_solve`, which get exact probabilities and \
          return one Nash equilibrium, unrefined. The floor is HiGHS on the floating-point Nash LP, \
          with no trembles. A peer's time is its solver's alone, without reading the game; – marks a \
          method for constant-sum games only. The ratios are for each back end, and against the \
@@ -121,7 +121,7 @@ fn two_players(bench: &Bench, entries: &[&Entry]) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     for entry in entries {
         let ours = on_each_backend(bench, entry)?;
-        // Our own export has fractions where the file may have rounded odds, and labels that Gambit takes.
+        // Our own export has fractions where the file may have rounded probabilities, and labels that Gambit takes.
         let game = scratch.path().join(entry.stem() + ".efg");
         let paths = [entry.path.as_os_str(), game.as_os_str()];
         bench.efpce.output(&["convert".as_ref(), paths[0], paths[1], "--plain-labels".as_ref()])?;

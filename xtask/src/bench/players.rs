@@ -62,9 +62,9 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
 fn chain_stores(fixtures: &Path, scratch: &Path) -> Result<Vec<PathBuf>> {
     let (text, mut paths) = (fs::read_to_string(fixtures.join("chain_store_3.efg"))?, Vec::new());
     for tough in 1..20 {
-        let odds = format!("{tough}/20 \"weak\" {}/20", 20 - tough);
+        let probability = format!("{tough}/20 \"weak\" {}/20", 20 - tough);
         let path = scratch.join(format!("{tough}.efg"));
-        fs::write(&path, text.replace("1/10 \"weak\" 9/10", &odds))?;
+        fs::write(&path, text.replace("1/10 \"weak\" 9/10", &probability))?;
         paths.push(path);
     }
     Ok(paths)

@@ -25,7 +25,7 @@ fn small_odds_are_read_exactly_and_an_older_device_is_told_so() {
     );
     has(
         &scratch.expect(1, "efpce verify small_odds.efg old.json").err,
-        "odds are now read exactly",
+        "probabilities are now read exactly",
     );
 }
 

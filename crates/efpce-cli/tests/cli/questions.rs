@@ -39,6 +39,12 @@ fn the_worst_and_the_fairest_device_are_found() {
         (&json!("perfect"), &json!("-3"))
     );
     assert_eq!(worst["components"].as_array().unwrap().len(), 1);
+    let text = scratch.out("efpce solve gen:beer_quiche --minimize welfare --proof worst.json");
+    assert!(text.contains("Objective: welfare, minimised") && !text.contains("-3"), "{text}");
+    let proved = scratch.out("efpce verify gen:beer_quiche --proof worst.json");
+    assert!(proved.contains("makes welfare less than "), "{proved}");
+    scratch.out("efpce report gen:beer_quiche --minimize welfare -o worst.html");
+    assert!(scratch.read("worst.html").contains("<th scope=row>Value<td>3<td>"));
 }
 
 #[test]
@@ -142,6 +148,19 @@ fn concepts_are_compared_in_every_format() {
         scratch.out(&format!("{chicken} --format latex")).contains("28/3 & found, at most 21/2")
     );
     assert!(scratch.out(chicken).contains("found, at most 21/2"));
+}
+
+#[test]
+fn a_comparison_in_latex_says_all_that_the_text_says() {
+    let scratch = Scratch::new();
+    let line = "efpce compare gen:job_market";
+    let (text, latex) = (scratch.out(line), scratch.out(&format!("{line} --format latex")));
+    assert!(text.contains("proved*") && text.contains("* Within"), "{text}");
+    let latex = latex.replace("\\approx", "≈").replace(['{', '}', '$'], "");
+    let mut rest = latex.as_str();
+    for word in text.split_whitespace() {
+        rest = rest.split_once(word).unwrap_or_else(|| panic!("{word} is lost in {latex}")).1;
+    }
 }
 
 #[test]

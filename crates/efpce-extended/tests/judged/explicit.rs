@@ -33,7 +33,9 @@ impl Obeyed {
                 Node::Leaf(payoffs) => leaves[last] += reach * &payoffs[player],
                 Node::Chance(set) => {
                     let branches = children.zip(game.chance_sets()[set].odds());
-                    pending.extend(branches.map(|(child, odds)| (child, last, &reach * odds)));
+                    pending.extend(
+                        branches.map(|(child, probability)| (child, last, &reach * probability)),
+                    );
                 }
                 Node::Decision(infoset) if game.infosets()[infoset].player() == player => {
                     reaches[infoset] += &reach;
@@ -52,27 +54,27 @@ impl Obeyed {
         (leaves, reaches)
     }
 
-    /// The worth of each sequence of `player`, who goes on by obeying or by a best response.
-    fn worths(&self, player: usize, obeying: bool) -> Vec<Rational> {
-        let mut worths = self.leaves(player).0;
+    /// the value of each sequence of `player`, who goes on by obeying or by a best response.
+    fn values(&self, player: usize, obeying: bool) -> Vec<Rational> {
+        let mut values = self.leaves(player).0;
         for &infoset in self.game.infosets_of(player).iter().rev() {
             let set = &self.game.infosets()[infoset];
-            let own = &worths[set.sequences()];
+            let own = &values[set.sequences()];
             let value =
                 if obeying { &own[self.advice[infoset]] } else { own.iter().max().unwrap() };
             let value = value.clone();
-            worths[set.parent_sequence().unwrap_or(self.game.sequence_count())] += value;
+            values[set.parent_sequence().unwrap_or(self.game.sequence_count())] += value;
         }
-        worths
+        values
     }
 
     pub(crate) fn payoffs(&self) -> Vec<Rational> {
-        (0..self.game.players().len()).map(|p| self.worths(p, true).pop().unwrap()).collect()
+        (0..self.game.players().len()).map(|p| self.values(p, true).pop().unwrap()).collect()
     }
 
     pub(crate) fn is_equilibrium(&self) -> bool {
         (0..self.game.players().len())
-            .all(|p| self.worths(p, true).pop() == self.worths(p, false).pop())
+            .all(|p| self.values(p, true).pop() == self.values(p, false).pop())
     }
 
     /// The largest conditional one-step gain of `player`, under equal trembles of size `epsilon`.
@@ -82,14 +84,14 @@ impl Obeyed {
         player: usize,
         epsilon: &Rational,
     ) -> Rational {
-        let (worths, reaches) = (self.worths(player, true), self.leaves(player).1);
+        let (values, reaches) = (self.values(player, true), self.leaves(player).1);
         let gain = |&infoset: &usize| {
             let name = format!("⟨{},", original.infoset_name(infoset));
             let (mut regret, mut reach) = (Rational::ZERO, Rational::ZERO);
             for &copy in self.game.infosets_of(player) {
                 let set = &self.game.infosets()[copy];
                 if set.label().starts_with(&name) && set.label().ends_with('⟩') {
-                    let own = &worths[set.sequences()];
+                    let own = &values[set.sequences()];
                     regret += own.iter().max().unwrap() - &own[self.advice[copy]];
                     reach += &reaches[copy];
                 }
@@ -109,7 +111,7 @@ fn value(
     player: usize,
     node: usize,
 ) -> Rational {
-    let odds: Vec<Rational> = match game.node(node) {
+    let probability: Vec<Rational> = match game.node(node) {
         Node::Leaf(payoffs) => return payoffs[player].clone(),
         Node::Chance(set) => game.chance_sets()[set].odds().to_vec(),
         Node::Decision(infoset) => {
@@ -119,8 +121,8 @@ fn value(
         }
     };
     game.children(node)
-        .zip(odds)
-        .map(|(c, odds)| odds * value(game, advice, epsilon, player, c))
+        .zip(probability)
+        .map(|(c, probability)| probability * value(game, advice, epsilon, player, c))
         .sum()
 }
 

@@ -195,8 +195,10 @@ fn a_family_holds_just_when_its_members_do() {
         (0..20).any(|_| holds_or_mend(&game, &mut device));
         // Add a little of another action to one lottery, and perhaps a vanishing component.
         let lift = |c: &Component| {
-            let advice =
-                c.advice.iter().map(|lottery| lottery.map(|odds| Poly::from(odds.clone())));
+            let advice = c
+                .advice
+                .iter()
+                .map(|lottery| lottery.map(|probability| Poly::from(probability.clone())));
             Component::new(Poly::from(c.weight.clone()), advice.collect())
         };
         let mut family: Vec<Component<Poly>> = device.components.iter().map(lift).collect();
@@ -205,26 +207,26 @@ fn a_family_holds_just_when_its_members_do() {
             continue;
         };
         let actions = 0..game.infosets()[infoset].actions().len();
-        let odds = |a: usize| {
+        let probability = |a: usize| {
             let first = device.components[0].advice[infoset].probability(a);
             Poly::new(vec![first, random.below(2).into()])
         };
-        changed.advice[infoset] = Lottery::Mixed(actions.map(odds).collect());
+        changed.advice[infoset] = Lottery::Mixed(actions.map(probability).collect());
         if seed % 2 == 0 {
             family[0] = changed;
         } else {
             changed.weight = Poly::epsilon();
             family.push(changed);
         }
-        let share = |odds: &[Poly]| -> Vec<Rational> {
-            let total: Rational = odds.iter().map(|p| p.at(&tiny())).sum();
-            odds.iter().map(|p| p.at(&tiny()) / &total).collect()
+        let share = |probability: &[Poly]| -> Vec<Rational> {
+            let total: Rational = probability.iter().map(|p| p.at(&tiny())).sum();
+            probability.iter().map(|p| p.at(&tiny()) / &total).collect()
         };
         let weights = share(&family.iter().map(|c| c.weight.clone()).collect::<Vec<_>>());
         let member = weights.into_iter().zip(&family).map(|(weight, c)| {
             let lottery = |lottery: &Lottery<Poly>| match lottery {
                 Lottery::Certain(action) => Lottery::Certain(*action),
-                Lottery::Mixed(odds) => Lottery::Mixed(share(odds)),
+                Lottery::Mixed(probability) => Lottery::Mixed(share(probability)),
             };
             Component::new(weight, c.advice.iter().map(lottery).collect())
         });

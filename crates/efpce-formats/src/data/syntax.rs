@@ -1,4 +1,4 @@
-//! Syntax errors of JSON and RON, with the slips that people make named.
+//! Syntax errors of JSON and RON, with the mistakes that people make named.
 
 use crate::numbers::{DECIMAL_COMMA, has_decimal_comma};
 use crate::source::{Fault, is_curly_quote, line_start};
@@ -25,9 +25,9 @@ pub(super) fn json_fault(text: &str, offset: usize, error: &serde_json::Error) -
     explained(text, at, at, message.rsplit_once(" at line ").map_or(&message, |(cause, _)| cause))
 }
 
-/// Replaces the parser's `cause` where the text at either end of its span shows a known slip.
+/// Replaces the parser's `cause` where the text at either end of its span shows a known mistake.
 fn explained(text: &str, start: usize, end: usize, cause: &str) -> Fault {
-    let slip = |at: usize| {
+    let mistake = |at: usize| {
         let rest = text[at..].trim_start();
         let around = text.get(at.saturating_sub(2)..at + 2);
         if rest.starts_with(is_curly_quote) || rest.starts_with(['‘', '’']) {
@@ -48,5 +48,5 @@ fn explained(text: &str, start: usize, end: usize, cause: &str) -> Fault {
             around.is_some_and(has_decimal_comma).then_some(DECIMAL_COMMA)
         }
     };
-    Fault::new(start, slip(start).or_else(|| slip(end)).unwrap_or(cause))
+    Fault::new(start, mistake(start).or_else(|| mistake(end)).unwrap_or(cause))
 }

@@ -86,7 +86,7 @@ impl std::fmt::Display for Subject {
 struct Description<'a> {
     label: Cow<'a, str>,
     actions: Vec<Cow<'a, str>>,
-    /// The odds or the payoffs.
+    /// The probabilities or the payoffs.
     values: Vec<Rational>,
 }
 
@@ -151,7 +151,10 @@ impl<'a> EfgReader<'a, '_> {
         let handle = handle.map_err(|error| {
             Fault::new(
                 start,
-                error.to_string().replace("the odds", &format!("the odds of {subject}")),
+                match error.to_string().split_once(" are no ") {
+                    Some((_, rest)) => format!("the probabilities of {subject} are no {rest}"),
+                    None => error.to_string(),
+                },
             )
         })?;
         let declared = Declared { handle, branches, start, end: self.lexer.at() };
@@ -201,10 +204,10 @@ impl<'a> EfgReader<'a, '_> {
                 lexer.open("the branches")?;
                 while !lexer.eat(b'}') {
                     new.actions.push(lexer.label("} or a branch's name")?);
-                    let read = |word| self.numbers.read_odds(word);
+                    let read = |word| self.numbers.read_probability(word);
                     new.values.push(lexer.number_by("the branch's probability", read)?);
                 }
-                self.numbers.repair_odds(&mut new.values);
+                self.numbers.repair_probabilities(&mut new.values);
             }
             Subject::Set { .. } => new.actions = lexer.labels("the actions")?,
         }
@@ -239,7 +242,7 @@ impl<'a> EfgReader<'a, '_> {
         let difference = if !is_only_named && again.actions != first.actions {
             "other actions"
         } else if !is_only_named && again.values != first.values {
-            if first.actions.is_empty() { "other payoffs" } else { "other odds" }
+            if first.actions.is_empty() { "other payoffs" } else { "other probabilities" }
         } else if again.label != first.label && !again.label.is_empty() {
             "another name"
         } else {

@@ -111,7 +111,10 @@ pub(crate) fn write_efg(game: &Game, out: &mut String) -> fmt::Result {
                 let set = &game.chance_sets()[index];
                 write!(out, "c {name} {} {}", chance_sets.of(index), Quoted(set.label()))?;
                 let branches = set.actions().iter().zip(set.odds());
-                braces(out, branches.map(|(label, odds)| format!("{} {odds}", Quoted(label))))?;
+                braces(
+                    out,
+                    branches.map(|(label, probability)| format!("{} {probability}", Quoted(label))),
+                )?;
             }
             Node::Leaf(_) => {
                 write!(out, "t {name}")?;

@@ -149,8 +149,7 @@ impl<'a> RonReader<'a, '_> {
                 })?
             }
             Entry::Chance { infoset, id, branches, label, outcome, pay } => {
-                let branches =
-                    self.unnest(branches, |name, (odds, child)| ((name, odds), child))?;
+                let branches = self.unnest(branches, |name, (p, child)| ((name, p), child))?;
                 let count = branches.len();
                 let set = self.chance_set(infoset, id, branches)?;
                 self.unfinished.add(self.at, count);
@@ -237,12 +236,14 @@ impl<'a> RonReader<'a, '_> {
         id: Option<u64>,
         branches: Vec<(String, &'a RawValue)>,
     ) -> Result<ChanceHandle, Cause> {
-        let mut odds = self.numbers(branches.iter().map(|(_, odds)| *odds), Numbers::read_odds)?;
-        self.numbers.repair_odds(&mut odds);
-        let branches: Vec<_> = branches.into_iter().map(|(name, _)| name).zip(odds).collect();
+        let mut probabilities =
+            self.numbers(branches.iter().map(|(_, p)| *p), Numbers::read_probability)?;
+        self.numbers.repair_probabilities(&mut probabilities);
+        let branches: Vec<_> =
+            branches.into_iter().map(|(name, _)| name).zip(probabilities).collect();
         let key = Key::new(id, &label);
         if let Some(known) = key.as_ref().and_then(|key| self.chance_sets.get(key)) {
-            return known.restated(self.text, &label, &branches, "branches or odds");
+            return known.restated(self.text, &label, &branches, "branches or probabilities");
         }
         let handle = self.tree.chance_set(&label, branches.iter().cloned())?;
         self.chance_sets

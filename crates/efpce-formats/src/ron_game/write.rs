@@ -139,10 +139,7 @@ impl<'a> RonWriter<'a> {
             Node::Chance(set) => {
                 let set = &self.game.chance_sets()[set];
                 let branches = set.actions().iter().zip(set.odds());
-                list(
-                    branches
-                        .map(|(name, odds)| Ok(format!("({}, {})", text(name)?, number(odds)?))),
-                )?
+                list(branches.map(|(name, p)| Ok(format!("({}, {})", text(name)?, number(p)?))))?
             }
             Node::Leaf(_) => return self.head(node),
         };
@@ -152,7 +149,7 @@ impl<'a> RonWriter<'a> {
     /// Recurses, at most [`DEEPEST_NESTED`] deep.
     fn nested(&self, node: usize, level: usize, out: &mut String) -> fmt::Result {
         out.push_str(&self.head(node)?);
-        let (labels, odds) = match self.game.node(node) {
+        let (labels, chances) = match self.game.node(node) {
             Node::Decision(infoset) => (self.game.infosets()[infoset].actions(), &[][..]),
             Node::Chance(set) => {
                 let set = &self.game.chance_sets()[set];
@@ -164,11 +161,11 @@ impl<'a> RonWriter<'a> {
         out.push_str("{\n");
         for (branch, child) in self.game.children(node).enumerate() {
             write!(out, "{indent}    {}: ", text(&labels[branch])?)?;
-            if let Some(odds) = odds.get(branch) {
-                write!(out, "({}, ", number(odds)?)?;
+            if let Some(p) = chances.get(branch) {
+                write!(out, "({}, ", number(p)?)?;
             }
             self.nested(child, level + 1, out)?;
-            out.push_str(if odds.is_empty() { ",\n" } else { "),\n" });
+            out.push_str(if chances.is_empty() { ",\n" } else { "),\n" });
         }
         write!(out, "{indent}}})")
     }

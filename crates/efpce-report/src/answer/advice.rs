@@ -9,7 +9,7 @@ use crate::number::{BRIEF, column, counted, short};
 use crate::play::{advice_text, lottery_text, on_path};
 use crate::table::{clipped, fits, paragraph, table};
 
-/// The most infosets listed with the odds of their advice.
+/// The most infosets listed with the probabilities of their advice.
 const INFOSETS_SHOWN: usize = 48;
 /// The most infosets listed for each component.
 const OWN_SHOWN: usize = 12;
@@ -32,11 +32,13 @@ pub(super) fn text(flow: &Flow, glance: &Glance) -> String {
     }
     let (draws, varying) = flow.differences();
     let (advice, style) = glance.advice(INFOSETS_SHOWN);
-    let is_mixed = advice.iter().any(|at| at.odds.len() > 1);
-    let heading = if is_mixed { "\nAdvice, with its odds at each infoset\n" } else { "\nAdvice\n" };
+    let is_mixed = advice.iter().any(|at| at.lottery.len() > 1);
+    let heading =
+        if is_mixed { "\nAdvice, with its probabilities at each infoset\n" } else { "\nAdvice\n" };
     let mut listing = Listing { game, text: heading.into(), partial: false };
-    let entry =
-        |at: &Advised| (at.infoset, advice_text(game, at.infoset, &at.odds, style), at.is_played);
+    let entry = |at: &Advised| {
+        (at.infoset, advice_text(game, at.infoset, &at.lottery, style), at.is_played)
+    };
     listing.list(advice.iter().map(entry), game.infosets().len());
     if !varying.is_empty() {
         listing.components(&draws, &varying);
@@ -85,9 +87,9 @@ impl Listing<'_> {
             }
         };
         if let Some(rest) = draws.get(shown..).filter(|rest| !rest.is_empty()) {
-            let odds = short(&rest.iter().map(|(_, component)| &component.weight).sum());
+            let p = short(&rest.iter().map(|(_, component)| &component.weight).sum());
             let more = counted(rest.len(), "more component");
-            self.text += &format!("\n… and {more}, with probability {odds} in all\n");
+            self.text += &format!("\n… and {more}, with probability {p} in all\n");
             self.partial = true;
         }
     }
@@ -99,8 +101,8 @@ impl Listing<'_> {
         shown.sort_by_key(|&at| (!reached[at], sets[at].depth(), sets[at].index()));
         shown.truncate(OWN_SHOWN);
         shown.sort_by_key(|&at| (sets[at].player(), at));
-        let odds = short(&component.weight);
-        self.text += &format!("\nComponent {}, with probability {odds}\n", index + 1);
+        let p = short(&component.weight);
+        self.text += &format!("\nComponent {}, with probability {p}\n", index + 1);
         let entry = |at: usize| (at, lottery_text(game, at, &component.advice[at]), reached[at]);
         self.list(shown.into_iter().map(entry), varying.len());
     }

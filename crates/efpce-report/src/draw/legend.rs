@@ -36,13 +36,13 @@ fn keys(scene: &Scene, game: &Game, flow: Option<&Flow>) -> [Vec<(Key, String)>;
         let kind = |stroke: Stroke| (stroke.dashed, stroke.ink == Ink::FAINT);
         flow.is_some() && strokes.map(kind).any(|other| other == kind(*stroke))
     };
-    let is_admixed = flow.is_some_and(|flow| !flow.admixture.is_empty());
+    let is_strict = flow.is_some_and(|flow| !flow.strict_part.is_empty());
     let edges = [
         (Stroke::likely(Ink::MUTED, 0.4), "played"),
         (Stroke::off_path(Ink::MUTED), "advised off the path"),
         (
             Stroke::IDLE,
-            if is_admixed { "not advised, but for the admixture" } else { "not advised" },
+            if is_strict { "not advised, but with a small weight" } else { "not advised" },
         ),
     ];
     let edges = edges.into_iter().filter(|(stroke, _)| used(stroke));

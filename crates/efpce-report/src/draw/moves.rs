@@ -1,4 +1,4 @@
-//! How each move of a view is shown: its name, its odds and its line.
+//! How each move of a view is shown: its name, its probability and its line.
 
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
@@ -16,7 +16,7 @@ pub(super) const LABEL: usize = 30;
 pub(super) struct Move {
     pub(super) name: String,
     /// Its probability, given the path to it; `None` if it is not advised, or is the only one.
-    pub(super) odds: Option<Rational>,
+    pub(super) probability: Option<Rational>,
     pub(super) stroke: Stroke,
 }
 
@@ -51,19 +51,20 @@ pub(super) fn moves(game: &Game, flow: Option<&Flow>, view: &View) -> Vec<Option
         let name = |&at: &usize| game.move_name(view.spots[at].node).unwrap_or_default();
         let names = abridged(&children.iter().map(name).collect::<Vec<_>>(), LABEL);
         for (action, (&at, name)) in children.iter().zip(names).enumerate() {
-            let odds = possible.binary_search_by_key(&action, |(own, _)| *own).ok();
-            let stroke = match odds {
+            let found = possible.binary_search_by_key(&action, |(own, _)| *own).ok();
+            let stroke = match found {
                 None if flow.is_some() => Stroke::IDLE,
                 _ => stroke(game, flow, spot.node, view.spots[at].node),
             };
-            let odds = odds.filter(|_| possible.len() > 1).map(|own| possible[own].1.clone());
-            moves[at] = Some(Move { name, odds, stroke });
+            let probability =
+                found.filter(|_| possible.len() > 1).map(|own| possible[own].1.clone());
+            moves[at] = Some(Move { name, probability, stroke });
         }
     }
     moves
 }
 
-/// The moves of chance at `node`, or those that are advised there, with their odds.
+/// The moves of chance at `node`, or those that are advised there, with their probabilities.
 fn possible(game: &Game, flow: Option<&Flow>, node: usize) -> Vec<(usize, Rational)> {
     match (game.node(node), flow) {
         (Node::Chance(set), _) => {

@@ -115,13 +115,13 @@ pub(crate) struct Text {
     pub(crate) width: f64,
     pub(crate) ink: Ink,
     pub(crate) anchor: Anchor,
-    /// If it is the odds of a move, the node that the move leads to.
-    pub(crate) odds_of: Option<usize>,
+    /// If it is the probability of a move, the node that the move leads to.
+    pub(crate) probability_of: Option<usize>,
 }
 
 impl Text {
     pub(crate) fn left(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
-        Self { at, width: measure(&text), text, ink, anchor: Anchor::Left, odds_of: None }
+        Self { at, width: measure(&text), text, ink, anchor: Anchor::Left, probability_of: None }
     }
 
     pub(crate) fn right(at: Point, text: String, ink: Ink, measure: TextWidth) -> Self {
@@ -146,7 +146,7 @@ impl Stroke {
         Self { ink, width: 1.5 + 4.5 * probability.sqrt(), dashed: false }
     }
 
-    /// A move that is advised, but is reached only after a slip.
+    /// A move that is advised, but is reached only after a tremble.
     pub(crate) fn off_path(ink: Ink) -> Self {
         Self { ink, width: 1.8, dashed: true }
     }

@@ -119,12 +119,10 @@ fn text(text: &Text) -> (String, String) {
         Anchor::Right => (" text-anchor=\"end\"", (x, y)),
         Anchor::Upright => (" text-anchor=\"middle\" transform=\"rotate(-90)\"", (-y, x)),
     };
-    let odds = text.odds_of.map(|node| format!(" data-odds=\"{node}\"")).unwrap_or_default();
+    let p =
+        text.probability_of.map(|node| format!(" data-probability=\"{node}\"")).unwrap_or_default();
     let (x, y, words) = (rounded(x), baseline(y), escaped(&text.text));
-    (
-        format!("{}{anchor}", fill(text.ink)),
-        format!("<text x=\"{x}\" y=\"{y}\"{odds}>{words}</text>"),
-    )
+    (format!("{}{anchor}", fill(text.ink)), format!("<text x=\"{x}\" y=\"{y}\"{p}>{words}</text>"))
 }
 
 fn mark(mark: &Mark, buttons: bool) -> String {

@@ -16,7 +16,7 @@ use super::scene::{
 };
 use crate::flow::Flow;
 use crate::names::{address, player_name};
-use crate::number::{BRIEF, ODDS, Style, column, counted};
+use crate::number::{BRIEF, COARSE, Style, column, counted};
 use crate::table::clipped;
 
 /// The most columns of payoffs.
@@ -58,8 +58,8 @@ pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: Text
     let (grid, tags) = (Grid::new(game, view), tags(game, view));
     let painter = Painter { game, flow, view, measure, grid, tags };
     let moves = moves(game, flow, view);
-    let odds = painter.odds(&moves);
-    let (layers, ends) = painter.layers(&moves, &odds);
+    let shown = painter.probabilities(&moves);
+    let (layers, ends) = painter.layers(&moves, &shown);
     let mut scene = Scene::default();
     let centre = |at: usize| {
         let x = painter.grid.group_of[at].map_or(ends, |group| {
@@ -69,7 +69,7 @@ pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: Text
         });
         (x, painter.y(at))
     };
-    for (at, (step, odds)) in moves.into_iter().zip(odds).enumerate() {
+    for (at, (step, p)) in moves.into_iter().zip(shown).enumerate() {
         if let Some((step, parent)) = step.zip(view.spots[at].parent) {
             let from =
                 (centre(parent).0 + painter.node_width(parent) / 2.0 - 2.0, centre(parent).1);
@@ -80,7 +80,7 @@ pub(crate) fn scene(game: &Game, flow: Option<&Flow>, view: &View, measure: Text
                 end,
                 stroke: step.stroke,
             });
-            painter.captions(&mut scene, at, step, odds, layer);
+            painter.captions(&mut scene, at, step, p, layer);
         }
         painter.node(&mut scene, at, centre(at), ends);
     }
@@ -146,23 +146,26 @@ impl Painter<'_> {
         }
     }
 
-    /// The text of each move's odds, in one style for each layer.
-    fn odds(&self, moves: &[Option<Move>]) -> Vec<String> {
+    /// The text of each move's probability, in one style for each layer.
+    fn probabilities(&self, moves: &[Option<Move>]) -> Vec<String> {
         let placed = |at: usize| {
-            Some((self.layer(self.view.spots[at].parent?), moves[at].as_ref()?.odds.as_ref()?))
+            Some((
+                self.layer(self.view.spots[at].parent?),
+                moves[at].as_ref()?.probability.as_ref()?,
+            ))
         };
         let mut by_layer = HashMap::<usize, Vec<&Rational>>::new();
-        for (layer, odds) in (0..moves.len()).filter_map(placed) {
-            by_layer.entry(layer).or_default().push(odds);
+        for (layer, p) in (0..moves.len()).filter_map(placed) {
+            by_layer.entry(layer).or_default().push(p);
         }
         let styles: HashMap<usize, Style> =
-            by_layer.into_iter().map(|(layer, odds)| (layer, Style::of(odds, ODDS))).collect();
-        let text = |at| placed(at).map(|(layer, odds)| styles[&layer].show(odds));
+            by_layer.into_iter().map(|(layer, p)| (layer, Style::of(p, COARSE))).collect();
+        let text = |at| placed(at).map(|(layer, p)| styles[&layer].show(p));
         (0..moves.len()).map(|at| text(at).unwrap_or_default()).collect()
     }
 
     /// The strips of each layer, and the x of the leaves.
-    fn layers(&self, moves: &[Option<Move>], odds: &[String]) -> (Vec<Layer>, f64) {
+    fn layers(&self, moves: &[Option<Move>], shown: &[String]) -> (Vec<Layer>, f64) {
         let count = self.grid.groups.iter().map(|group| group.layer + 1).max().unwrap_or(0);
         let (mut lanes, mut labels) = (vec![Vec::<f64>::new(); count], vec![0f64; count]);
         let (mut drops, mut rails) = (vec![0f64; count], vec![0; count]);
@@ -174,11 +177,11 @@ impl Painter<'_> {
                 rails[group.layer] = rails[group.layer].max(group.lane + 1);
             }
         }
-        for (at, (step, odds)) in moves.iter().zip(odds).enumerate() {
+        for (at, (step, p)) in moves.iter().zip(shown).enumerate() {
             if let Some((step, parent)) = step.as_ref().zip(self.view.spots[at].parent) {
-                let odds = if odds.is_empty() { 0.0 } else { GAP + (self.measure)(odds) };
+                let p = if p.is_empty() { 0.0 } else { GAP + (self.measure)(p) };
                 let layer = self.layer(parent);
-                labels[layer] = labels[layer].max((self.measure)(&step.name) + odds);
+                labels[layer] = labels[layer].max((self.measure)(&step.name) + p);
                 drops[layer] = drops[layer].max((self.y(at) - self.y(parent)).abs());
             }
         }
@@ -202,16 +205,16 @@ impl Painter<'_> {
         (layers, x)
     }
 
-    /// The name and the odds of the move into `at`, above its line.
-    fn captions(&self, scene: &mut Scene, at: usize, step: Move, odds: String, layer: &Layer) {
+    /// The name and the probability of the move into `at`, above its line.
+    fn captions(&self, scene: &mut Scene, at: usize, step: Move, p: String, layer: &Layer) {
         let Move { name, stroke, .. } = step;
         let y = self.y(at) - stroke.width / 2.0 - FONT * 0.76;
         let [plain, own] =
             if stroke.ink == Ink::FAINT { [Ink::MUTED; 2] } else { [Ink::TEXT, stroke.ink] };
         scene.texts.push(Text::left((layer.labels_start, y), name, plain, self.measure));
-        if !odds.is_empty() {
-            let text = Text::right((layer.labels_end, y), odds, own, self.measure);
-            scene.texts.push(Text { odds_of: Some(self.view.spots[at].node), ..text });
+        if !p.is_empty() {
+            let text = Text::right((layer.labels_end, y), p, own, self.measure);
+            scene.texts.push(Text { probability_of: Some(self.view.spots[at].node), ..text });
         }
     }
 
@@ -290,11 +293,11 @@ impl Painter<'_> {
             add(format!("u{}", player + 1), Ink::player(player), paid);
         }
         let played = |node: usize| Some(self.flow.filter(|flow| flow.is_played(node))?.reach(node));
-        let odds: Vec<Option<Rational>> = leaves.iter().map(|&(_, node, _)| played(node)).collect();
-        let style = Style::of(odds.iter().flatten(), ODDS);
-        let shown =
-            |odds: &Option<Rational>| odds.as_ref().map_or(String::new(), |odds| style.show(odds));
-        add("prob.".into(), Ink::MUTED, odds.iter().map(shown).collect());
+        let reach: Vec<Option<Rational>> =
+            leaves.iter().map(|&(_, node, _)| played(node)).collect();
+        let style = Style::of(reach.iter().flatten(), COARSE);
+        let shown = |p: &Option<Rational>| p.as_ref().map_or(String::new(), |p| style.show(p));
+        add("prob.".into(), Ink::MUTED, reach.iter().map(shown).collect());
         let label = |&(_, node, _): &(f64, usize, &[Rational])| {
             printable(game.outcome(node).map_or("", |outcome| outcome.1.trim())).into_owned()
         };

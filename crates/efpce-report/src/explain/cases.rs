@@ -1,4 +1,4 @@
-//! From a posterior over components to beliefs, worths and a margin.
+//! From a posterior over components to beliefs, values and a margin.
 
 use std::collections::HashMap;
 
@@ -8,23 +8,23 @@ use super::explanation::{Case, InfosetExplanation, Margin};
 use super::posterior::{Candidate, Posterior, Posteriors};
 use super::term::{Exact, Halt, Term};
 use super::values::{Draw, TrembledPlay};
-use crate::admixture::Admixture;
+use crate::strict_part::StrictPart;
 
 /// The most cases kept for one piece of advice.
 const MOST_CASES: usize = 12;
-/// Each case lists every action's worth. Where one posterior's cases would list more worths than
+/// Each case lists every action's value. Where one posterior's cases would list more values than
 /// this, only the likeliest advice is explained.
-const MOST_WORTHS: usize = 100_000;
+const MOST_VALUES: usize = 100_000;
 
 pub(super) fn explain_infoset<S: Exact>(
     play: &TrembledPlay<S>,
     infoset: usize,
     known: &Posteriors<S>,
-    admixture: &Admixture,
+    strict_part: &StrictPart,
 ) -> Result<InfosetExplanation, Halt> {
     let (posteriors, complete) = &known.by_infoset[infoset];
     let mut cases = Vec::new();
-    let most_advice = (MOST_WORTHS / play.game.infosets()[infoset].actions().len()).max(1);
+    let most_advice = (MOST_VALUES / play.game.infosets()[infoset].actions().len()).max(1);
     let mut complete = *complete;
     for before in posteriors {
         let mut heard = before.hear(play, infoset)?;
@@ -35,7 +35,7 @@ pub(super) fn explain_infoset<S: Exact>(
         }
         for (advice, after, _) in heard {
             play.cancel.check()?;
-            if let Some(case) = case(play, infoset, advice, &after, admixture)? {
+            if let Some(case) = case(play, infoset, advice, &after, strict_part)? {
                 cases.push(Case { heard: known.heard(before), ..case });
             }
         }
@@ -59,7 +59,7 @@ pub(super) fn explain_infoset<S: Exact>(
     for draw in &play.draws {
         let weight = draw.component.weight.lead()?;
         for arrival in nodes.iter().filter_map(|node| draw.arrivals.get(node)) {
-            probability.add(weight.times(&arrival.odds).times(&arrival.own));
+            probability.add(weight.times(&arrival.reach).times(&arrival.own));
         }
     }
     Ok(InfosetExplanation { infoset, nodes, probability, cases: kept, complete: all })
@@ -94,27 +94,27 @@ fn case<S: Exact>(
     infoset: usize,
     advice: usize,
     posterior: &Posterior<S>,
-    admixture: &Admixture,
+    strict_part: &StrictPart,
 ) -> Result<Option<Case>, Halt> {
     let sequence = play.game.infosets()[infoset].sequences().start + advice;
-    let mut odds = vec![Term::default(); play.nodes[infoset].len()];
-    let (mut slips, mut vanishing, mut is_played) = (usize::MAX, true, false);
+    let mut by_node = vec![Term::default(); play.nodes[infoset].len()];
+    let (mut trembles, mut vanishing, mut is_played) = (usize::MAX, true, false);
     for candidate in &posterior.candidates {
         let (draw, weight) = (&play.draws[candidate.draw], candidate.weight.lead()?);
         let prior = draw.component.weight.lead()?;
         vanishing &= !draw.advised[sequence] || prior.order > 0;
-        let is_admixed = admixture.holds(&prior.coefficient);
-        for (sum, node) in odds.iter_mut().zip(&play.nodes[infoset]) {
+        let is_strict = strict_part.holds(&prior.coefficient);
+        for (sum, node) in by_node.iter_mut().zip(&play.nodes[infoset]) {
             if let Some(arrival) = draw.arrivals.get(node) {
-                sum.add(weight.times(&arrival.odds));
-                slips = slips.min(candidate.slips + arrival.slips);
-                is_played |= candidate.slips + arrival.slips == 0 && !is_admixed;
+                sum.add(weight.times(&arrival.reach));
+                trembles = trembles.min(candidate.trembles + arrival.trembles);
+                is_played |= candidate.trembles + arrival.trembles == 0 && !is_strict;
             }
         }
     }
     let mut reach = Term::default();
-    for odds in &odds {
-        reach.add(odds.clone());
+    for p in &by_node {
+        reach.add(p.clone());
     }
     if reach.is_zero() {
         return Ok(None);
@@ -123,16 +123,16 @@ fn case<S: Exact>(
     let margin = |rival: usize| -> Result<Margin, Halt> {
         Ok(Margin { rival, lead: values[advice].minus(&values[rival]).lead()?.over(&reach) })
     };
-    let worths: Result<Vec<Rational>, Halt> = values.iter().map(|v| v.share(&reach)).collect();
+    let expected: Result<Vec<Rational>, Halt> = values.iter().map(|v| v.share(&reach)).collect();
     Ok(Some(Case {
         advice,
         heard: Vec::new(),
         probability: reach.times(&posterior.mass),
-        slips,
+        slips: trembles,
         vanishing,
         is_played,
-        beliefs: odds.iter().map(|odds| odds.over(&reach).limit()).collect(),
-        worths: worths?,
+        beliefs: by_node.iter().map(|p| p.over(&reach).limit()).collect(),
+        worths: expected?,
         margin: S::best(&values, Some(advice))?.map(margin).transpose()?,
     }))
 }
@@ -153,7 +153,7 @@ fn values<S: Exact>(
     };
     let sequences = play.game.infosets()[infoset].sequences();
     let obeying: Vec<S> = sequences.clone().map(|at| weighted(&|draw| &draw.obeying[at])).collect();
-    // A trigger agent hears no more advice, even if it slips back into the advised action.
+    // A trigger agent hears no more advice, even if it trembles back into the advised action.
     let unadvised: Vec<S> = match play.obeys_again {
         true => return Ok(obeying),
         false if candidates.len() == 1 => {
@@ -165,11 +165,11 @@ fn values<S: Exact>(
             sequences.map(|at| best[&at].clone()).collect()
         }
     };
-    // Aiming at an action is worth Σ η(I,a) · Q(a), whatever the action, and (1 − η(I)) · Q(action).
-    let slipping = play.perturbed.trembled_among(infoset, &unadvised, &S::zero());
+    // Aiming at an action has the value Σ η(I,a) · Q(a), whatever the action, and (1 − η(I)) · Q(action).
+    let trembling = play.perturbed.trembled_among(infoset, &unadvised, &S::zero());
     let aiming = |action: usize| match action == advice {
         true => play.perturbed.trembled_among(infoset, &obeying, &obeying[action]),
-        false => slipping.plus(&play.perturbed.trembled_among(infoset, &[], &unadvised[action])),
+        false => trembling.plus(&play.perturbed.trembled_among(infoset, &[], &unadvised[action])),
     };
     Ok((0..obeying.len()).map(aiming).collect())
 }

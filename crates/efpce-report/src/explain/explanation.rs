@@ -52,9 +52,9 @@ pub struct Case {
     pub probability: Term,
     /// The fewest moves against the device's advice, by anybody, that lead here.
     pub slips: usize,
-    /// Whether only the witness gives this advice, with odds that vanish with ε.
+    /// Whether only the witness gives this advice, with a probability that vanishes with ε.
     pub vanishing: bool,
-    /// Whether play gets here without a slip, other than by the admixture.
+    /// Whether play gets here without a tremble, other than by a small weight on a strict equilibrium.
     pub(crate) is_played: bool,
     /// The probability of each of the infoset's nodes.
     pub beliefs: Vec<Rational>,
@@ -70,6 +70,6 @@ pub struct Case {
 pub struct Margin {
     /// The best action but the advised one.
     pub rival: usize,
-    /// The worth of the advice less the rival's: 0 for an exact tie, negative if disobeying pays.
+    /// the value of the advice less the rival's: 0 for an exact tie, negative if disobeying pays.
     pub lead: Term,
 }

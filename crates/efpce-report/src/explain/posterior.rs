@@ -3,7 +3,7 @@
 //! There are exponentially many histories of advice, but those that differ only in advice that
 //! tells nothing are kept as one. The solver's histories, in `efpce-incentives`, would not do: they keep
 //! one of each set of proportional histories and have no limit, whereas a probability needs the sum
-//! over all of them, with the player's own slips, and a reader needs a short list.
+//! over all of them, with the player's own trembles, and a reader needs a short list.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -20,8 +20,8 @@ const SPARE: usize = 64;
 pub(super) struct Candidate<S> {
     pub(super) draw: usize,
     pub(super) weight: S,
-    /// The player's own slips so far.
-    pub(super) slips: usize,
+    /// The player's own trembles so far.
+    pub(super) trembles: usize,
 }
 
 /// The probability of a candidate's component, the advice and the player's own moves is its weight
@@ -52,28 +52,28 @@ impl<S: Exact> Posterior<S> {
     ) -> Result<Vec<(usize, Self, bool)>, Halt> {
         let mut givers = std::collections::BTreeMap::<usize, Vec<(&Candidate<S>, S)>>::new();
         for candidate in &self.candidates {
-            for (action, odds) in play.draws[candidate.draw].component.advice[infoset].support() {
-                givers.entry(action).or_default().push((candidate, odds));
+            for (action, p) in play.draws[candidate.draw].component.advice[infoset].support() {
+                givers.entry(action).or_default().push((candidate, p));
             }
         }
         // Bayes: weight′(k) ∝ weight(k) · ρₖ(I,a). A factor that all share goes into the mass.
         let update = |(action, givers): (usize, Vec<(&Candidate<S>, S)>)| {
-            let (first, odds) = &givers[0];
+            let (first, p) = &givers[0];
             let telling = givers.len() < self.candidates.len()
-                || givers.iter().any(|(_, other)| !other.minus(odds).is_zero());
+                || givers.iter().any(|(_, other)| !other.minus(p).is_zero());
             let mut after =
                 Self { candidates: Vec::new(), mass: self.mass.clone(), clue: self.clue };
             if givers.len() == 1 {
-                after.mass = after.mass.times(&first.weight.lead()?).times(&odds.lead()?);
+                after.mass = after.mass.times(&first.weight.lead()?).times(&p.lead()?);
                 after.candidates.push(Candidate { weight: S::one(), ..**first });
             } else if telling {
-                let weigh = |(candidate, odds): &(&Candidate<S>, S)| Candidate {
-                    weight: candidate.weight.times(odds),
+                let weigh = |(candidate, p): &(&Candidate<S>, S)| Candidate {
+                    weight: candidate.weight.times(p),
                     ..**candidate
                 };
                 after.candidates = givers.iter().map(weigh).collect();
             } else {
-                after.mass = after.mass.times(&odds.lead()?);
+                after.mass = after.mass.times(&p.lead()?);
                 after.candidates = self.candidates.clone();
             }
             Ok((action, after, telling))
@@ -96,7 +96,7 @@ impl<S: Exact> Posterior<S> {
         }
         self.mass.add(other.mass);
         for (mine, theirs) in self.candidates.iter_mut().zip(other.candidates) {
-            mine.slips = mine.slips.min(theirs.slips);
+            mine.trembles = mine.trembles.min(theirs.trembles);
         }
     }
 }
@@ -115,7 +115,7 @@ pub(super) fn on_arrival<S: Exact>(
     let candidate = |draw: usize| Candidate {
         draw,
         weight: play.draws[draw].component.weight.clone(),
-        slips: 0,
+        trembles: 0,
     };
     let candidates = (0..play.draws.len()).map(candidate).collect();
     let prior = Posterior { candidates, mass: Term::ONE, clue: None };
@@ -150,7 +150,7 @@ impl<S: Exact> Posteriors<S> {
         for candidate in &mut after.candidates {
             let draw = &play.draws[candidate.draw];
             candidate.weight = candidate.weight.times(&draw.played[sequence]);
-            candidate.slips += usize::from(!draw.advised[sequence]);
+            candidate.trembles += usize::from(!draw.advised[sequence]);
         }
         after
     }
@@ -162,17 +162,17 @@ impl<S: Exact> Posteriors<S> {
         sequence: usize,
     ) -> Result<(Vec<Posterior<S>>, bool), Halt> {
         let (infoset, taken) = play.game.sequence(sequence);
-        let slipping = play.perturbed.eta[sequence].lead()?;
+        let trembling = play.perturbed.eta[sequence].lead()?;
         let obeying = play.perturbed.played(infoset, sequence, &S::one()).lead()?;
         let (before, complete) = &self.by_infoset[infoset];
         let mut found: Vec<Posterior<S>> = Vec::new();
         let mut places = HashMap::new();
         for posterior in before {
             for (advice, mut next, telling) in posterior.hear(play, infoset)? {
-                next.mass = next.mass.times(if advice == taken { &obeying } else { &slipping });
+                next.mass = next.mass.times(if advice == taken { &obeying } else { &trembling });
                 for candidate in &mut next.candidates {
                     let obeyed = advice == taken && play.draws[candidate.draw].advised[sequence];
-                    candidate.slips += usize::from(!obeyed);
+                    candidate.trembles += usize::from(!obeyed);
                 }
                 if telling {
                     self.clues.push((next.clue, infoset, advice));

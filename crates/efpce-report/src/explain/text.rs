@@ -33,7 +33,7 @@ impl Explanation {
     }
 }
 
-/// The beliefs, unless there is only one node, and the worths.
+/// The beliefs, unless there is only one node, and the values.
 fn numbers(game: &Game, found: &InfosetExplanation, case: &Case) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     let lead = |first: bool, name: &str| if first { name.into() } else { String::new() };
@@ -46,10 +46,10 @@ fn numbers(game: &Game, found: &InfosetExplanation, case: &Case) -> Vec<Vec<Stri
         rows.extend(rest.map(|rest| vec![String::new(), rest]));
     }
     let style = Style::of(&case.worths, BRIEF);
-    for (action, worth) in case.worths.iter().enumerate() {
+    for (action, value) in case.worths.iter().enumerate() {
         let name = game.action_name(found.infoset, action);
         let mark = lead(action == case.advice, "(advised)");
-        rows.push(vec![lead(action == 0, "Worths"), name, style.show(worth), mark]);
+        rows.push(vec![lead(action == 0, "Values"), name, style.show(value), mark]);
     }
     rows
 }

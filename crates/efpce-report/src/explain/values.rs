@@ -1,4 +1,4 @@
-//! The game with trembles under each component: who gets where, and what each action is worth.
+//! The game with trembles under each component: who gets where, and the value of each action.
 
 use std::collections::HashMap;
 
@@ -12,8 +12,8 @@ use super::term::{Exact, Halt, Term};
 /// How chance and the other players lead to a node.
 #[derive(Clone)]
 pub(super) struct Arrival {
-    pub(super) odds: Term,
-    pub(super) slips: usize,
+    pub(super) reach: Term,
+    pub(super) trembles: usize,
     /// How likely the player's own moves on the way are.
     pub(super) own: Term,
 }
@@ -76,11 +76,11 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
         let mut played = self.perturbed.eta.clone();
         let mut advised = vec![false; game.sequence_count()];
         for (infoset, set) in game.infosets().iter().enumerate() {
-            for (action, odds) in component.advice[infoset].support() {
+            for (action, p) in component.advice[infoset].support() {
                 let sequence = set.sequences().start + action;
-                played[sequence] = self.perturbed.played(infoset, sequence, &odds);
-                advised[sequence] = odds.lead()?.order == 0;
-                rho[sequence] = odds;
+                played[sequence] = self.perturbed.played(infoset, sequence, &p);
+                advised[sequence] = p.lead()?.order == 0;
+                rho[sequence] = p;
             }
         }
         let mut arrivals = HashMap::new();
@@ -112,15 +112,15 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
     ) -> Result<Vec<(usize, Arrival)>, Halt> {
         let game = self.game;
         let mut found = Vec::new();
-        let mut stack = vec![(0, Arrival { odds: Term::ONE, slips: 0, own: Term::ONE })];
+        let mut stack = vec![(0, Arrival { reach: Term::ONE, trembles: 0, own: Term::ONE })];
         while let Some((node, here)) = stack.pop() {
             match game.node(node) {
                 Node::Leaf(_) => {}
                 Node::Chance(set) => {
                     let branches = game.children(node).zip(game.chance_sets()[set].odds());
-                    for (child, odds) in branches.filter(|(_, odds)| !odds.is_zero()) {
-                        let odds = here.odds.times(&Rational::lead(odds)?);
-                        stack.push((child, Arrival { odds, ..here.clone() }));
+                    for (child, p) in branches.filter(|(_, p)| !p.is_zero()) {
+                        let reach = here.reach.times(&Rational::lead(p)?);
+                        stack.push((child, Arrival { reach, ..here.clone() }));
                     }
                 }
                 Node::Decision(infoset) if game.infosets()[infoset].player() == player => {
@@ -138,9 +138,9 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
                     self.cancel.check()?;
                     for (child, at) in game.children(node).zip(game.infosets()[infoset].sequences())
                     {
-                        let odds = here.odds.times(&played[at].lead()?);
-                        let slips = here.slips + usize::from(!advised[at]);
-                        stack.push((child, Arrival { odds, slips, own: here.own.clone() }));
+                        let reach = here.reach.times(&played[at].lead()?);
+                        let trembles = here.trembles + usize::from(!advised[at]);
+                        stack.push((child, Arrival { reach, trembles, own: here.own.clone() }));
                     }
                 }
             }

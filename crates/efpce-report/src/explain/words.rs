@@ -15,7 +15,7 @@ const SHOWN: usize = 24;
 pub(crate) fn setting(explanation: &Explanation) -> String {
     let mut text = match &explanation.epsilon {
         Some(epsilon) => format!("All numbers are for the trembles at ε = {}.", short(epsilon)),
-        None => "Beliefs and worths are limits as the trembles ε vanish; probabilities and \
+        None => "Beliefs and values are limits as the trembles ε vanish; probabilities and \
             margins are given by their leading terms."
             .into(),
     };
@@ -68,14 +68,14 @@ pub(crate) fn ranked(found: &InfosetExplanation) -> Vec<&Case> {
 
 /// How likely the case is, given its infoset, and what it takes to get there.
 pub(crate) fn arrival(found: &InfosetExplanation, case: &Case) -> String {
-    let slips = counted(case.slips, "slip");
+    let trembles = counted(case.slips, "tremble");
     let way = match case.slips {
         0 if case.vanishing => "Advice that vanishes with ε".into(),
-        _ if case.vanishing => format!("Advice that vanishes with ε, after {slips}"),
+        _ if case.vanishing => format!("Advice that vanishes with ε, after {trembles}"),
         0 if case.probability.order > 0 => "Only in the witness".into(),
-        0 if !case.is_played => "Only by the admixture".into(),
+        0 if !case.is_played => "Only by the small weight on a strict equilibrium".into(),
         0 => "On the path".into(),
-        _ => format!("Off the path, after {slips}"),
+        _ => format!("Off the path, after {trembles}"),
     };
     format!("{way}. Probability {}, once here.", case.probability.over(&found.probability))
 }
@@ -122,9 +122,9 @@ pub(crate) fn believed<'a>(
     if shown.len() > SHOWN {
         shown.retain(|&at| !beliefs[at].is_zero());
         let rest = shown.split_off(shown.len().min(SHOWN));
-        let odds = short(&rest.iter().map(|&at| &beliefs[at]).sum());
+        let p = short(&rest.iter().map(|&at| &beliefs[at]).sum());
         let others = counted(beliefs.len() - shown.len(), "other node");
-        remark = Some(format!("{others}: {odds} in all")).filter(|_| shown.len() < beliefs.len());
+        remark = Some(format!("{others}: {p} in all")).filter(|_| shown.len() < beliefs.len());
     }
     let nodes: Vec<usize> = shown.iter().map(|&at| found.nodes[at]).collect();
     let beliefs = shown.iter().map(|&at| &beliefs[at]);

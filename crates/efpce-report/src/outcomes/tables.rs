@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{Outcome, Outcomes};
 use crate::csv::{cell, line};
 use crate::names::{history, player_name};
-use crate::number::{BRIEF, FINE, ODDS, column, readable};
+use crate::number::{BRIEF, COARSE, FINE, column, readable};
 use crate::table::{clipped, figures, fits, paragraph};
 use crate::{json, tex};
 
@@ -64,7 +64,7 @@ pub(crate) fn plays_text(game: &Game, plays: &[Outcome], digits: usize) -> Strin
 }
 
 impl Outcomes {
-    /// The outcomes for a terminal, with long fractions rounded; then the odds of each list of
+    /// The outcomes for a terminal, with long fractions rounded; then the probability of each list of
     /// payoffs, and what the players expect. `game` must be the game played.
     pub fn text(&self, game: &Game) -> String {
         let mut text = self.condition().map_or(String::new(), |line| paragraph(&line, 0) + "\n");
@@ -100,8 +100,8 @@ impl Outcomes {
         let payoff = |player| cell(&format!("payoff of {}", player_name(game, player)));
         let heads = ["moves", "probability", "decimal"].map(String::from).into_iter();
         let row = |outcome: &Outcome| {
-            let (moves, odds) = (game.history(outcome.node).join(" > "), &outcome.probability);
-            let first = [cell(&moves), odds.to_string(), odds.to_f64().to_string()];
+            let (moves, p) = (game.history(outcome.node).join(" > "), &outcome.probability);
+            let first = [cell(&moves), p.to_string(), p.to_f64().to_string()];
             line(first.into_iter().chain(json::exact(outcome.payoffs(game))))
         };
         let heads = line(heads.chain((0..game.players().len()).map(payoff)));
@@ -110,7 +110,7 @@ impl Outcomes {
 
     /// A `tabular` that needs no package, with long fractions rounded. `game` must be the game played.
     pub fn latex(&self, game: &Game) -> String {
-        let mut rows = headed(game, &self.outcomes, ODDS + 1);
+        let mut rows = headed(game, &self.outcomes, COARSE + 1);
         prepend_moves(&mut rows, self.outcomes.iter().map(|outcome| history(game, outcome.node)));
         let columns = format!("l{}", "r".repeat(game.players().len() + 1));
         tex::tabular(&columns, self.condition().as_slice(), &rows, &[])

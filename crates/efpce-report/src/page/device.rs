@@ -1,34 +1,34 @@
-//! The device as tables: joint odds for a matrix game, and otherwise advice by component.
+//! The device as tables: joint probabilities for a matrix game, and otherwise advice by component.
 
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
 
 use super::tags::{infoset_link, label, note, percent, player};
 use crate::flow::Flow;
-use crate::number::{BRIEF, ODDS, Style, column, counted};
+use crate::number::{BRIEF, COARSE, Style, column, counted};
 use crate::play::{lottery_text, on_path};
 
 /// A matrix of more cells loses the actions that are never advised.
 const WHOLE_MATRIX: usize = 150;
-/// The most cells of joint odds, the most tables that they are split into, and the most columns.
+/// The most cells of joint probabilities, the most tables that they are split into, and the most columns.
 const MOST_CELLS: usize = 2_500;
 const MOST_TABLES: usize = 24;
 const MOST_COLUMNS: usize = 12;
 /// The most rows of advice by component.
 const MOST_ROWS: usize = 1_200;
 
-/// The card's content; nothing if all components agree, as the odds of the advice then say it all.
+/// The card's content; nothing if all components agree, as the probabilities of the advice then say it all.
 pub(super) fn section(flow: &Flow) -> String {
-    joint_odds(flow.game, flow).unwrap_or_else(|| components(flow))
+    joint_probabilities(flow.game, flow).unwrap_or_else(|| components(flow))
 }
 
 /// A table of the first two players' actions for each choice of the others'.
-fn joint_odds(game: &Game, flow: &Flow) -> Option<String> {
+fn joint_probabilities(game: &Game, flow: &Flow) -> Option<String> {
     if game.players().len() < 2 || !game.is_matrix() {
         return None;
     }
     let whole = game.leaves().count() <= WHOLE_MATRIX;
-    let draws = flow.admixture.rest(flow.device);
+    let draws = flow.strict_part.rest(flow.device);
     let kept = |infoset: usize| -> Vec<usize> {
         let is_advised = |action: usize| {
             draws.iter().any(|(_, part)| !part.advice[infoset].probability(action).is_zero())
@@ -57,7 +57,7 @@ fn joint_odds(game: &Game, flow: &Flow) -> Option<String> {
          the payoffs below it. Players hear only their own part.{pruned}"
     );
     Some(format!(
-        "<h2>The joint odds</h2>{}<div class=matrices>{markup}</div>",
+        "<h2>The joint probabilities</h2>{}<div class=matrices>{markup}</div>",
         note("note", &about)
     ))
 }
@@ -87,16 +87,16 @@ fn matrix(game: &Game, flow: &Flow, actions: &[Vec<usize>], mut profile: Vec<usi
                 .push((if flow.is_played(leaf) { flow.reach(leaf) } else { Rational::ZERO }, paid));
         }
     }
-    let of_odds = Style::of(cells.iter().map(|(odds, _)| odds), ODDS);
+    let of_chances = Style::of(cells.iter().map(|(p, _)| p), COARSE);
     let of_payoffs = Style::of(cells.iter().flat_map(|(_, paid)| *paid), BRIEF);
     for (&row, cells) in actions[0].iter().zip(cells.chunks(actions[1].len())) {
         markup += &format!("<tr><th scope=row>{}", name(0, row));
-        for (odds, paid) in cells {
+        for (p, paid) in cells {
             markup += &format!(
                 "<td class={} style=\"--share:{}%\"><b>{}</b><small>{}</small>",
-                if odds.is_zero() { "never" } else { "drawn" },
-                percent(odds),
-                of_odds.show(odds),
+                if p.is_zero() { "never" } else { "drawn" },
+                percent(p),
+                of_chances.show(p),
                 paid.iter().map(|paid| of_payoffs.show(paid)).collect::<Vec<_>>().join(", "),
             );
         }
@@ -132,9 +132,9 @@ fn components(flow: &Flow) -> String {
     let reached: Vec<Vec<bool>> = draws.iter().map(|(_, part)| on_path(game, part)).collect();
 
     let mut markup = String::from("<thead><tr><th scope=col>Infoset");
-    let weights = column(draws.iter().map(|(_, part)| &part.weight), ODDS);
-    for ((index, _), odds) in draws.iter().zip(weights) {
-        markup += &format!("<th scope=col>{odds}<small>#{}</small>", index + 1);
+    let weights = column(draws.iter().map(|(_, part)| &part.weight), COARSE);
+    for ((index, _), p) in draws.iter().zip(weights) {
+        markup += &format!("<th scope=col>{p}<small>#{}</small>", index + 1);
     }
     markup += "<tbody>";
     for at in varying {

@@ -7,12 +7,12 @@ const TERMS: [(&str, &str); 3] = [
     (
         "EFCE",
         "An EFCE, or extensive-form correlated equilibrium, is a mediator whom nobody gains by \
-         disobeying as long as nobody slips.",
+         disobeying as long as nobody trembles.",
     ),
-    ("EFPCE", "An EFPCE is an EFCE that is also perfect: it is obeyed even when moves may slip."),
+    ("EFPCE", "An EFPCE is an EFCE that is also perfect: it is obeyed even when players tremble."),
     (
         "limit device",
-        "A limit device is the limit of mediators that are obeyed under ever rarer slips, but may \
+        "A limit device is the limit of mediators that are obeyed under ever rarer trembles, but may \
          change with them. Every EFPCE is one.",
     ),
 ];

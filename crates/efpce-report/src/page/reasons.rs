@@ -126,7 +126,7 @@ fn fragment(game: &Game, whole: &Explanation, found: &InfosetExplanation) -> Str
             escaped(&words::heading(game, at, case)),
             note("arrival", &words::arrival(found, case)),
             beliefs(game, found, case),
-            worths(game, at, case),
+            values(game, at, case),
             note("verdict", &words::verdict(game, whole, at, case)),
         );
     }
@@ -148,9 +148,9 @@ fn beliefs(game: &Game, found: &InfosetExplanation, case: &Case) -> String {
     format!("<table class=beliefs><tr><th>History<th>Belief{rows}{rest}</table>")
 }
 
-fn worths(game: &Game, infoset: usize, case: &Case) -> String {
+fn values(game: &Game, infoset: usize, case: &Case) -> String {
     let style = Style::of(&case.worths, BRIEF);
-    let row = |(action, worth): (usize, &Rational)| {
+    let row = |(action, value): (usize, &Rational)| {
         let (class, mark) = if action == case.advice {
             (" class=advised", " <small>advised</small>")
         } else {
@@ -159,9 +159,9 @@ fn worths(game: &Game, infoset: usize, case: &Case) -> String {
         format!(
             "<tr{class}><td>{}{mark}<td>{}",
             label(&game.action_name(infoset, action)),
-            style.show(worth)
+            style.show(value)
         )
     };
     let rows: String = case.worths.iter().enumerate().map(row).collect();
-    format!("<table class=worths><tr><th>Action<th>Worth{rows}</table>")
+    format!("<table class=values><tr><th>Action<th>Value{rows}</table>")
 }

@@ -8,7 +8,7 @@ use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
 use crate::goal::goal_facts;
 use crate::names::{last_moves, player_name};
-use crate::number::{ODDS, counted};
+use crate::number::{COARSE, counted};
 use crate::outcomes::tables::numbers;
 use crate::{claims, trembles};
 
@@ -18,7 +18,7 @@ const MOVES_SHOWN: usize = 24;
 const INFOSETS_SHOWN: usize = 1_200;
 const ACTIONS_SHOWN: usize = 12;
 
-/// The likeliest plays, with their odds and payoffs.
+/// The likeliest plays, with their probabilities and payoffs.
 pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
     let (game, (plays, others)) = (flow.game, glance.plays());
     let heads: String =
@@ -27,16 +27,16 @@ pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
         numbers.iter().map(|number| format!("<td>{number}")).collect::<String>()
     };
     let mut rows = String::new();
-    for (play, numbers) in plays.iter().zip(numbers(game, &plays, ODDS)) {
+    for (play, numbers) in plays.iter().zip(numbers(game, &plays, COARSE)) {
         let (share, moves) = (percent(&play.probability), moves(game, play.node));
         rows += &format!("<tr style=\"--share:{share}%\"><th scope=row>{moves}{}", cells(&numbers));
     }
     format!(
         "<h2>What is played</h2><div class=scroll tabindex=0><table class=plays>\
-         <thead><tr><th scope=col>Moves<th scope=col>Odds{heads}<tbody>{rows}\
+         <thead><tr><th scope=col>Moves<th scope=col>Probability{heads}<tbody>{rows}\
          </table></div>{}{}",
         note("note", &others.unwrap_or_default()),
-        note("note", &flow.admixture.sentence().unwrap_or_default()),
+        note("note", &flow.strict_part.sentence().unwrap_or_default()),
     )
 }
 
@@ -80,25 +80,28 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
     }
     let (advice, style) = glance.advice(INFOSETS_SHOWN);
     let row = |at: &Advised| {
-        let entry = |(action, odds): &(usize, _)| {
-            let number = if at.odds.len() > 1 {
-                format!("&nbsp;<b>{}</b>", style.show(odds))
+        let entry = |(action, probability): &(usize, _)| {
+            let number = if at.lottery.len() > 1 {
+                format!("&nbsp;<b>{}</b>", style.show(probability))
             } else {
                 String::new()
             };
             let name = label(&game.action_name(at.infoset, *action));
-            format!("<span class=odds style=\"--share:{}%\">{name}{number}</span> ", percent(odds))
+            format!(
+                "<span class=share style=\"--share:{}%\">{name}{number}</span> ",
+                percent(probability)
+            )
         };
-        let mut entries: String = at.odds.iter().take(ACTIONS_SHOWN).map(entry).collect();
-        if at.odds.len() > ACTIONS_SHOWN {
-            entries += &format!("and {} more ", at.odds.len() - ACTIONS_SHOWN);
+        let mut entries: String = at.lottery.iter().take(ACTIONS_SHOWN).map(entry).collect();
+        if at.lottery.len() > ACTIONS_SHOWN {
+            entries += &format!("and {} more ", at.lottery.len() - ACTIONS_SHOWN);
         }
         let (class, mark) =
             if at.is_played { ("", "") } else { (" class=off", "<small>off the path</small>") };
         format!("<tr><th scope=row>{}<td{class}>{entries}{mark}", infoset_link(game, at.infoset))
     };
     let mut about =
-        String::from("The odds of the advice at each infoset, given that it is reached.");
+        String::from("The probabilities of the advice at each infoset, given that it is reached.");
     if advice.len() < game.infosets().len() {
         about += &format!(" Only the likeliest {} are listed.", counted(advice.len(), "infoset"));
     }
@@ -134,6 +137,6 @@ pub(super) fn trembles(game: &Game, device: &Device) -> String {
         return rows;
     }
     let about =
-        format!("The guarantee rests on these slips: {}, for a small ε.", trembles::MEANING);
+        format!("The guarantee rests on these trembles: {}, for a small ε.", trembles::MEANING);
     format!("<h2>Trembles</h2>{}<table class=trembles>{rows}</table>", note("note", &about))
 }

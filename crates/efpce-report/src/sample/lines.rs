@@ -109,13 +109,13 @@ impl<'a> SampleLines<'a> {
         let moves: Vec<String> = steps.iter().filter_map(|s| self.game.move_name(s.node)).collect();
         let advised = steps.iter().filter_map(|step| step.advised);
         let advice: Vec<String> = advised.map(|(at, a)| self.game.action_name(at, a)).collect();
-        let slipped =
+        let trembled =
             |step: &&SampledMove| step.advised.is_some_and(|(_, advice)| advice != step.action);
         let fixed = [
             number.to_string(),
             cell(&moves.join(" > ")),
             cell(&advice.join(" > ")),
-            steps.iter().filter(slipped).count().to_string(),
+            steps.iter().filter(trembled).count().to_string(),
         ];
         // A spreadsheet would take 1/2 for a date, so payoffs are the nearest doubles.
         let payoff = |payoff: &Rational| payoff.to_f64().to_string();

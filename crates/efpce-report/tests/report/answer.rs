@@ -12,13 +12,13 @@ use crate::common::{
 
 /// Whatever else it does, a best mediator of Sheriff has these plays, in 79ths: 29, 17, 17 and 16.
 #[test]
-fn the_play_comes_first_and_the_admixture_is_set_apart() {
+fn the_play_comes_first_and_the_strict_part_is_set_apart() {
     let (game, mut device) = best_sheriff();
     let text = answer(&game, &device, None).unwrap();
     let top = flat(&text.lines().take(10).collect::<Vec<_>>().join(" "));
     for part in [
         "Sheriff load 1, offer 1, inspect ≈0.367 -1 1",
-        "load 1, offer 1, accept ≈0.203 4 1 An admixture of weight ≈7.2e-7 (26 components)",
+        "load 1, offer 1, accept ≈0.203 4 1 A small weight of ≈7.2e-7 (26 components)",
         "load 1, offer 2, accept ≈0.215 3 2",
         "load 3, offer 2, accept ≈0.215 13 2",
     ] {
@@ -30,7 +30,7 @@ fn the_play_comes_first_and_the_admixture_is_set_apart() {
     // Rare components of a device that was not optimised are played like any other.
     device.objective = None;
     let text = answer(&game, &device, None).unwrap();
-    assert!(!text.contains("admixture") && text.contains("more plays"));
+    assert!(!text.contains("small weight") && text.contains("more plays"));
 }
 
 #[test]
@@ -69,7 +69,9 @@ fn one_component_is_a_perfect_equilibrium_only_if_perfect() {
     device.method = Some("pure".into());
     device.payoffs = None;
     let text = flat(&answer(&game, &device, None).unwrap());
-    assert!(text.contains("uncorrelated: it is a perfect equilibrium. The route `pure` found it."));
+    assert!(
+        text.contains("uncorrelated: it is a perfect equilibrium. The method `pure` found it.")
+    );
     assert!(text.contains("Player 1 3/2 Player 2") && text.contains("at J: c (1/2), d (1/2)"));
     device.guarantee = Some(Guarantee::Limit);
     let text = flat(&answer(&game, &device, None).unwrap());
@@ -108,6 +110,17 @@ fn the_objective_comes_with_all_its_facts() {
     ] {
         assert!(text.contains(part), "{part} is not in: {text}");
     }
+}
+
+#[test]
+fn a_minimised_sum_is_shown_as_it_was_asked_for() {
+    // This device pays 4 in all.
+    let (game, mut device) = fixture("figure1.thirds");
+    let (value, bound) = (number("-4"), number("-7/2"));
+    device.objective = Some(Objective::new(vec![number("-1"); 2], value, bound, Status::Feasible));
+    let text = flat(&answer(&game, &device, None).unwrap());
+    let facts = "Objective: welfare, minimised Value 4 Bound 7/2 (every EFCE, and so every EFPCE, has at least this)";
+    assert!(text.contains(facts), "{text}");
 }
 
 #[test]

@@ -100,9 +100,9 @@ fn selecting_an_infoset_shows_its_numbers() {
             ],
             2
         ],
-        ["Told p|Off the path, after 1 slip. Probability 1, once here.|o|0|p advised|1|\
+        ["Told p|Off the path, after 1 tremble. Probability 1, once here.|o|0|p advised|1|\
           Obeying beats o by 1, at order ε⁰."],
-        ["Told e|Off the path, after 2 slips. Probability 1, once here.|e advised|1/2|f|0|\
+        ["Told e|Off the path, after 2 trembles. Probability 1, once here.|e advised|1/2|f|0|\
           Obeying beats f by 1/2, at order ε⁰."],
         true,
     ]);
@@ -110,7 +110,7 @@ fn selecting_an_infoset_shows_its_numbers() {
 }
 
 #[test]
-fn a_matrix_game_shows_its_joint_odds() {
+fn a_matrix_game_shows_its_joint_probabilities() {
     let device = evenly(&[&[0, 0], &[0, 1], &[0, 1], &[1, 0]]);
     let script = r#"return texts(".matrix td b, .matrix td small");"#;
     let expected = json!(["1/4", "5, 5", "1/2", "2, 6", "1/4", "6, 2", "0", "0, 0"]);
@@ -182,7 +182,8 @@ fn the_first_screen_says_what_is_played() {
         const inView = (each) => each.getBoundingClientRect().bottom < 700;
         const rows = all("#play tbody tr").filter(inView).map((row) => texts("th, td", row).join("|"));
         return [rows.length, rows[0], texts("#play .note"), broken()];"##;
-    let note = "An admixture of weight ≈7.2e-7 (26 components) only makes advice strict.";
+    let note =
+        "A small weight of ≈7.2e-7 (26 components) on a strict equilibrium only breaks ties.";
     for width in [LAPTOP, PHONE] {
         let expected = json!([4, "load 1, offer 1, inspect|≈0.367|-1|1", [note], []]);
         check_at(width, &page(&game, &device), script, &expected);
@@ -213,7 +214,7 @@ fn small_trees_are_whole_with_their_payoffs() {
     check(&page(&sheriff, &device), script, &json!([0, 48, true]));
     let script_for_edges = format!(
         r##"const played = all("#tree g[stroke]:not([stroke-dasharray], .s-faint, .s-muted) path");
-        return [played.length, one("[data-odds='{}']").textContent];"##,
+        return [played.length, one("[data-probability='{}']").textContent];"##,
         node_after(&sheriff, "load 2, offer 1, accept")
     );
     check(&page(&sheriff, &device), &script_for_edges, &json!([9, "≈0.909"]));
@@ -234,7 +235,7 @@ fn kuhn_equilibrium() -> (Game, Device) {
 }
 
 #[test]
-fn the_list_leads_to_the_likeliest_node_and_the_panel_has_odds_given_the_infoset() {
+fn the_list_leads_to_the_likeliest_node_and_the_panel_has_probabilities_given_the_infoset() {
     let (game, device) = kuhn_equilibrium();
     let script = r##"
         choose("J: check bet");
@@ -252,7 +253,7 @@ fn the_list_leads_to_the_likeliest_node_and_the_panel_has_odds_given_the_infoset
             "Told call",
             "On the path. Probability 1/3, once here."
         ],
-        "Off the path, after 1 slip. Probability 2/3, once here.",
+        "Off the path, after 1 tremble. Probability 2/3, once here.",
     ]);
     check(&page(&game, &device), script, &expected);
     let (game, device) = best_sheriff();

@@ -35,7 +35,7 @@ pub(crate) fn fixture(name: &str) -> (Game, Device) {
     (game, device.unwrap())
 }
 
-/// A best mediator of Sheriff: nine components, and an admixture of 26 that weighs under a millionth.
+/// A best mediator of Sheriff: nine components, and a strict part of 26 that weighs under a millionth.
 pub(crate) fn best_sheriff() -> (Game, Device) {
     let (game, file) =
         (game("sheriff"), include_bytes!("../../../../fixtures/inputs/sheriff_best.json"));
@@ -43,7 +43,7 @@ pub(crate) fn best_sheriff() -> (Game, Device) {
     (game, device)
 }
 
-/// Beer-quiche, with both types pooling on quiche because the strong one slips with ε².
+/// Beer-quiche, with both types pooling on quiche because the strong one trembles with ε².
 pub(crate) fn pooling() -> (Game, Device) {
     let (game, mut device) = (game("beer_quiche"), evenly(&[&[1, 0, 1, 1]]));
     let mut witness = Witness::default();

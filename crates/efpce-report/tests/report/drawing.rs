@@ -9,7 +9,7 @@ use crate::common::{fixture, game, random_device};
 /// Of Figure 1's edges, a is certain; m has 2/3; n, and c or d after them, have 1/3; p, e and h
 /// are advised off the path; and the other five are not advised.
 #[test]
-fn edges_show_the_odds_and_the_advice_off_the_path() {
+fn edges_show_the_probabilities_and_the_advice_off_the_path() {
     let (game, device) = fixture("figure1.thirds");
     let source = tikz(&game, Some(&device)).unwrap().source;
     let of_players = |line: &&str| {

@@ -14,7 +14,7 @@ fn explained(game: &Game, device: &Device) -> Explanation {
     explain(game, device, None, None, &Cancel::new()).unwrap()
 }
 
-/// Each case at `label` as `advice: slips, probability, beliefs, worths, margin`.
+/// Each case at `label` as `advice: trembles, probability, beliefs, values, margin`.
 fn cases(game: &Game, device: &Device, label: &str) -> Vec<String> {
     let at = game.infosets().iter().position(|set| set.label() == label).unwrap();
     let line = |case: &Case| {
@@ -35,8 +35,8 @@ fn at_epsilon(device: &Device, epsilon: &Rational, conditions: Conditions) -> De
     device
 }
 
-/// Told c, player 1 thinks m and n equally likely, trembles or not, so both actions are worth 3/2.
-/// Told d, they know that m was advised. K takes the slips b and o.
+/// Told c, player 1 thinks m and n equally likely, trembles or not, so both actions pay 3/2.
+/// Told d, they know that m was advised. K takes the trembles b and o.
 #[test]
 fn figure_1() {
     let (game, device) = fixture("figure1.thirds");
@@ -79,7 +79,7 @@ fn a_trigger_agent_does_not_listen() {
     assert_eq!(cases(&game, &device, "I"), ["b: 0, 1, [1], [2, 3/2], -1/2"]);
 }
 
-/// The action a loses 1 to each of two slips, and wins 1 in a component of weight 3ε.
+/// The action a loses 1 to each of two trembles, and wins 1 in a component of weight 3ε.
 #[test]
 fn a_vanishing_weight_makes_a_margin_of_order_one() {
     let (game, device) = fixture("vanishing_weight.all_left");
@@ -92,7 +92,7 @@ fn a_vanishing_weight_makes_a_margin_of_order_one() {
     );
 }
 
-/// The advice at I gives X away, and hearing b there takes a slip to reach J.
+/// The advice at I gives X away, and hearing b there takes a tremble to reach J.
 #[test]
 fn earlier_advice_is_shown_only_where_it_matters() {
     let game = game("deliberate_slip");
@@ -126,7 +126,7 @@ fn a_basis_ties_exactly() {
     assert_eq!(cases(&game, &device, "X"), expected);
 }
 
-/// Going on pays 1 only if the other player slips nine times in a row.
+/// Going on pays 1 only if the other player trembles nine times in a row.
 #[test]
 fn a_margin_of_high_order_is_found() {
     let mut tree = GameBuilder::new(["A", "B"]).unwrap();
@@ -142,8 +142,8 @@ fn a_margin_of_high_order_is_found() {
 #[test]
 fn too_many_histories_are_capped_and_said_to_be() {
     let game = game("centipede,moves=60");
-    let part = |odds: &str| {
-        let lottery = Lottery::new(vec![number(odds), Rational::ONE - number(odds)]);
+    let part = |probability: &str| {
+        let lottery = Lottery::new(vec![number(probability), Rational::ONE - number(probability)]);
         Component::new(number("1/2"), vec![lottery; game.infosets().len()])
     };
     let whole = explained(&game, &Device::new(vec![part("1/3"), part("1/2")]));
@@ -220,7 +220,7 @@ fn margins_add_up_to_the_verifiers_gaps() {
     assert!(compared.iter().all(|&count| count > 40), "{compared:?}");
 }
 
-/// Under equal trembles each slip costs one order of ε, and the limits are near the values at a
+/// Under equal trembles each tremble costs one order of ε, and the limits are near the values at a
 /// tiny ε.
 #[test]
 fn limits_agree_with_a_tiny_epsilon() {

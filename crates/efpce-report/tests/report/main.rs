@@ -8,7 +8,7 @@ mod browser;
 mod common;
 mod drawing;
 mod explain;
-mod odds;
 mod outcomes;
+mod probabilities;
 mod sample;
 mod tex;

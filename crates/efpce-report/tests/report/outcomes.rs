@@ -1,4 +1,4 @@
-//! The odds of each leaf.
+//! The probability of each leaf.
 
 use efpce_game::{Component, Device, Game};
 use efpce_num::{Cancel, Rational};
@@ -17,7 +17,7 @@ fn given(game: &Game, device: &Device, moves: &[&str]) -> Result<Outcomes, Repor
 }
 
 #[test]
-fn the_odds_sum_to_one_and_give_the_verifiers_payoffs() {
+fn the_probabilities_sum_to_one_and_give_the_verifiers_payoffs() {
     for seed in 0..20 {
         let game = game(&format!("random,seed={seed},players=3,depth=5,stop=20"));
         let device = random_device(&game, 3, seed);
@@ -49,18 +49,19 @@ fn moves_are_found_by_their_labels_and_places() {
     let game = game("jury");
     let sincere = game.infosets().iter().map(|set| usize::from(set.label() == "saw guilt"));
     let device = Device::new(vec![Component::pure(Rational::ONE, sincere)]);
-    let odds = |moves: &[&str]| given(&game, &device, moves).map(|found| found.given_probability);
+    let probability =
+        |moves: &[&str]| given(&game, &device, moves).map(|found| found.given_probability);
     for (moves, expected) in [
         (&["innocent", "1:convict", "Juror 2:convict", "3:saw guilt:convict"][..], "27/2000"),
         (&["chance:inno*", "acquit"], "973/2000"),
         (&["defendant: guilty"], "1/2"),
         (&["1 sees *"], "1"),
     ] {
-        assert_eq!(odds(moves).unwrap(), number(expected), "{moves:?}");
+        assert_eq!(probability(moves).unwrap(), number(expected), "{moves:?}");
     }
     let text = flat(&given(&game, &device, &["innocent"]).unwrap().text(&game));
     assert!(text.contains("0.973 0 0 0 0.027 -1/2 -1/2 -1/2 Expected"), "{text}");
-    let fault = |moves: &[&str]| odds(moves).unwrap_err().to_string();
+    let fault = |moves: &[&str]| probability(moves).unwrap_err().to_string();
     assert!(fault(&["hang"]).contains("no move \"hang\"; it has \"acquit\", \"convict\""));
     assert!(fault(&["chance:acquit"]).contains("no move"));
     assert!(fault(&["saw guilt:acquit"]).contains("no play"));

@@ -1,4 +1,4 @@
-//! The mediator and samples. Frequencies must lie within 4.5 standard deviations of their odds.
+//! The mediator and samples. Frequencies must lie within 4.5 standard deviations of their probabilities.
 
 use efpce_report::SampleFormat::{Csv, JsonLines};
 use efpce_report::{Mediator, Sampler};
@@ -8,8 +8,9 @@ use crate::common::{fixture, game, hostile, number, random_device};
 
 const DRAWS: usize = 12_000;
 
-fn assert_frequency(count: usize, odds: f64) {
-    let (mean, variance) = (DRAWS as f64 * odds, DRAWS as f64 * odds * (1.0 - odds));
+fn assert_frequency(count: usize, probability: f64) {
+    let (mean, variance) =
+        (DRAWS as f64 * probability, DRAWS as f64 * probability * (1.0 - probability));
     assert!((count as f64 - mean).abs() <= 4.5 * variance.sqrt(), "{count} is far from {mean}");
 }
 
@@ -24,17 +25,17 @@ fn records(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Vec<Value
 }
 
 #[test]
-fn profiles_have_the_joint_odds_of_the_device() {
+fn profiles_have_the_joint_probabilities_of_the_device() {
     let third = 1.0 / 3.0;
-    for (name, odds) in
+    for (name, probability) in
         [("figure1.thirds", [third, third, third, 0.0]), ("figure1.lotteries", [0.25; 4])]
     {
         let (game, device) = fixture(name);
         let mut sampler = Sampler::new(&game, &device, 1).unwrap();
         let lines = records(|out| sampler.write_profiles(DRAWS as u64, JsonLines, out));
-        for (cell, odds) in odds.into_iter().enumerate() {
+        for (cell, probability) in probability.into_iter().enumerate() {
             let profile = json!({"recommend": [[0, cell / 2, 0, 1], [cell % 2, 1]]});
-            assert_frequency(lines.iter().filter(|&line| *line == profile).count(), odds);
+            assert_frequency(lines.iter().filter(|&line| *line == profile).count(), probability);
         }
     }
 }
@@ -76,8 +77,8 @@ fn plays_follow_chance_and_the_witnesss_trembles() {
     assert_frequency(count(1, 0), 1.0 / 3.0 * 0.1);
 
     let profiles = records(|out| trembling.write_profiles(DRAWS as u64, JsonLines, out));
-    let slipped = |line: &&Value| line["recommend"][2][0] != line["played"][2][0];
-    assert_frequency(profiles.iter().filter(slipped).count(), 0.1);
+    let trembled = |line: &&Value| line["recommend"][2][0] != line["played"][2][0];
+    assert_frequency(profiles.iter().filter(trembled).count(), 0.1);
     assert!(sampler().trembling(&number("1/3")).is_err());
 }
 

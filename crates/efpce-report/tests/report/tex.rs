@@ -5,7 +5,7 @@
 use std::process::Command;
 
 use efpce_num::Cancel;
-use efpce_report::{Plot, Polygon, outcomes, tikz};
+use efpce_report::{Plot, Polygon, outcomes, tabular, tikz};
 
 use crate::common::{HOSTILE, fixture, game, hostile, installed};
 
@@ -46,6 +46,8 @@ fn hostile_and_foreign_labels_stay_text() {
 fn tables_and_plots_compile_whatever_their_labels() {
     let (game, device) = hostile();
     let table = outcomes(&game, &device, &[], &Cancel::new()).unwrap().latex(&game);
+    let notes = ["* A note".into(), HOSTILE[1].into(), HOSTILE[7].into()];
+    let table = table + &tabular("l", &notes, &[vec!["heading".into()]], &notes);
     let corners = [[0, 0], [3, -1], [1, 2]].map(|at| (at.map(Into::into), at[0] > 0));
     let polygons = [1, 7].map(|at| Polygon::new(HOSTILE[at], corners.clone())).into();
     let plot = Plot { players: [0, 1], polygons }.tikz(&game).source;

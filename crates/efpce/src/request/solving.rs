@@ -123,8 +123,11 @@ pub(super) fn prepare(job: &mut Job, options: &mut Options) -> Result<Arc<Game>>
     }
     let (watch, is_inexact) = (job.watch.clone(), !options.method.is_exact());
     options.cancel = watch.cancel();
+    let sign = if job.settings.has("minimize") { -1.0 } else { 1.0 };
     options.progress = Some(Arc::new(move |progress: &Progress| {
-        watch.phase(&progress.to_string());
+        let mut shown = progress.clone();
+        [shown.value, shown.bound] = [shown.value, shown.bound].map(|own| Some(own? * sign));
+        watch.phase(&shown.to_string());
         if is_inexact || progress.value.is_some() {
             watch.wait_for_best();
         }

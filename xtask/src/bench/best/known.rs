@@ -19,9 +19,9 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     table::open("Known optima", "`solve` on one thread, with the native back end.", &columns);
     let mut tables = Vec::new();
     for (number, line) in text.lines().enumerate().skip(1) {
-        let [name, concept, aim, known] = line.split('\t').collect::<Vec<_>>()[..] else {
+        let [name, concept, objective, known] = line.split('\t').collect::<Vec<_>>()[..] else {
             bail!(
-                "{}:{}: expected a game, a concept, an aim and a value",
+                "{}:{}: expected a game, a concept, an objective and a value",
                 list.display(),
                 number + 1
             );
@@ -31,7 +31,11 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         }
         let game = found(list, name);
         let mut flags = vec!["--concept", concept, "--threads", "1", "--backend", "native"];
-        flags.extend(if aim == "maximin" { vec!["--maximin"] } else { vec!["--maximize", aim] });
+        flags.extend(if objective == "maximin" {
+            vec!["--maximin"]
+        } else {
+            vec!["--maximize", objective]
+        });
         let solved = bench.search(&game, &flags, bench.options.cap)?;
         let (value, tolerance) = (solved.answer.figure("value"), solved.answer.figure("tolerance"));
         let rounding = Rational::new(i64::from(known.starts_with('~')), 1_000_000);
@@ -41,7 +45,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         table::row(&[
             stem(&game),
             concept.into(),
-            aim.into(),
+            objective.into(),
             shown(value),
             if is_right { "yes" } else { "NO" }.into(),
             solved.answer.status().into(),

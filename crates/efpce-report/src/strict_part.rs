@@ -1,4 +1,4 @@
-//! The rare components that a best `perfect` device has only to make its advice strict.
+//! The strict part of a best `perfect` device: a small weight on a strict equilibrium, to break ties.
 //!
 //! The best value is often a supremum, reached by mixing the best EFCE with very little of another.
 //! A device does not record which components those are, so they are told by their weights.
@@ -9,19 +9,19 @@ use efpce_num::Rational;
 use crate::number::{Style, counted};
 use crate::play::draws;
 
-/// An admixture weighs at most one part in this many.
+/// A strict part weighs at most one part in this many.
 const RARITY: i64 = 1000;
 /// Every other component outweighs all of it at least this many times.
 const GAP: i64 = 10;
 
 /// The lightest components of a device; for most devices, none.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Admixture {
+pub(crate) struct StrictPart {
     count: usize,
     total: Rational,
 }
 
-impl Admixture {
+impl StrictPart {
     /// The components below the widest gap in the weights, if `device` was optimised to a tolerance.
     pub(crate) fn of(game: &Game, device: &Device) -> Self {
         let tolerance = device.goals().find_map(|goal| goal.score?.tolerance);
@@ -65,7 +65,8 @@ impl Admixture {
     pub(crate) fn sentence(&self) -> Option<String> {
         let (count, total) =
             (counted(self.count, "component"), Style::of([&self.total], 2).show(&self.total));
-        (!self.is_empty())
-            .then(|| format!("An admixture of weight {total} ({count}) only makes advice strict."))
+        (!self.is_empty()).then(|| {
+            format!("A small weight of {total} ({count}) on a strict equilibrium only breaks ties.")
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! The odds on the edges of a drawing, against the extended game.
+//! The probabilities on the edges of a drawing, against the extended game.
 
 use std::collections::HashMap;
 
@@ -8,13 +8,19 @@ use efpce_report::svg;
 
 use crate::common::{best_sheriff, game, node_after, number, random_device};
 
-/// The text of the odds on each edge that has any, by the node that it leads to.
+/// The text of the probabilities on each edge that has any, by the node that it leads to.
 fn drawn(game: &Game, device: &Device) -> HashMap<usize, String> {
     let entry = |piece: &str| {
         let (node, rest) = piece.split_once("\">").unwrap();
         (node.parse().unwrap(), rest.split('<').next().unwrap().into())
     };
-    svg(game, Some(device)).unwrap().source.split("data-odds=\"").skip(1).map(entry).collect()
+    svg(game, Some(device))
+        .unwrap()
+        .source
+        .split("data-probability=\"")
+        .skip(1)
+        .map(entry)
+        .collect()
 }
 
 /// Obedient play in the extended game with trembles, and how often it passes each node of the game.
@@ -31,7 +37,7 @@ impl Walk<'_> {
     }
 
     /// The extended game is at `at`, and the game at `node`.
-    fn visit(&mut self, at: usize, node: usize, odds: &Rational) {
+    fn visit(&mut self, at: usize, node: usize, probability: &Rational) {
         let moving = match (self.game.node(node), self.extended.node(at)) {
             (Node::Leaf(_), _) => None,
             (Node::Chance(_), _) => Some(at),
@@ -40,7 +46,7 @@ impl Walk<'_> {
                 return self
                     .branches(at)
                     .iter()
-                    .for_each(|(next, p)| self.visit(*next, node, &(odds * p)));
+                    .for_each(|(next, p)| self.visit(*next, node, &(probability * p)));
             }
             (Node::Decision(infoset), Node::Decision(set)) => {
                 let label = self.extended.infosets()[set].label();
@@ -55,12 +61,12 @@ impl Walk<'_> {
             }
             (Node::Decision(_), Node::Leaf(_)) => panic!("the extended game ends too soon"),
         };
-        self.reach[node] += odds;
+        self.reach[node] += probability;
         let children: Vec<usize> = self.game.children(node).collect();
         for (child, (next, p)) in
             children.into_iter().zip(moving.map_or(Vec::new(), |at| self.branches(at)))
         {
-            self.visit(next, child, &(odds * &p));
+            self.visit(next, child, &(probability * &p));
         }
     }
 }
@@ -71,14 +77,14 @@ fn reach(game: &Game, device: &Device, trembles: &Trembles) -> Vec<Rational> {
         efpce_extended::extend(game, device, Some((trembles, &number("1e-12")))).unwrap();
     let mut walk =
         Walk { game, extended: &extended, reach: vec![Rational::ZERO; game.node_count()] };
-    for (drawn, odds) in walk.branches(0) {
-        walk.visit(drawn, 0, &odds);
+    for (drawn, probability) in walk.branches(0) {
+        walk.visit(drawn, 0, &probability);
     }
     walk.reach
 }
 
 #[test]
-fn every_edge_has_the_odds_of_the_extended_game() {
+fn every_edge_has_the_probabilities_of_the_extended_game() {
     let (mut on_path, mut off_path) = (0, 0);
     for seed in 0..36 {
         let random =
@@ -121,10 +127,10 @@ fn every_edge_has_the_odds_of_the_extended_game() {
 /// The Sheriff is told to accept an offer of 1 in a fifth of all draws, but in ten elevenths of those
 /// that would have the Smuggler offer 1 with a load of 2: they weigh 0.1956, and the others 0.01956.
 #[test]
-fn off_the_path_the_odds_are_given_the_path() {
+fn off_the_path_the_probabilities_are_given_the_path() {
     let (game, device) = best_sheriff();
     let drawn = drawn(&game, &device);
     assert_eq!(drawn[&node_after(&game, "load 2, offer 1, accept")], "≈0.909");
-    // Only the admixture loads 0.
+    // Only the strict part loads 0.
     assert!(!drawn.contains_key(&node_after(&game, "load 0")));
 }
