@@ -85,7 +85,7 @@ fn figure2(_: &Values) -> Built {
 
 fn deliberate_slip(_: &Values) -> Built {
     let mut tree = GameBuilder::new(numbered_players(2))?;
-    tree.title("A tremble made on purpose").comment(
+    tree.title("A slip made on purpose").comment(
         "The trigger conditions can hold while following is no equilibrium of the extended game.",
     );
     left_half(&mut tree, [[2, 0], [0, 0], [0, 0], [2, 0]])?;
