@@ -17,7 +17,13 @@ use crate::{ReportError, trembles_text};
 /// What a game theorist wants to read of `device`, for a terminal. A large device is summarised.
 ///
 /// The device's claims are repeated, not checked. `caveat` is a sentence on how they were checked.
-pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<String, ReportError> {
+/// If the caller `minimises`, the objective is shown as a least sum whatever the signs of its weights.
+pub fn answer(
+    game: &Game,
+    device: &Device,
+    caveat: Option<&str>,
+    minimises: bool,
+) -> Result<String, ReportError> {
     device.check(game)?;
     let flow = Flow::new(game, device);
     let glance = Glance::new(&flow);
@@ -39,7 +45,7 @@ pub fn answer(game: &Game, device: &Device, caveat: Option<&str>) -> Result<Stri
     text += "\nPayoffs\n";
     text += &figures(&payoffs.map(row).collect::<Vec<_>>(), 2, |column| column > 0);
 
-    if let Some((heading, facts)) = goal_facts(game, device) {
+    if let Some((heading, facts)) = goal_facts(game, device, minimises) {
         let row = |[name, value, meaning]: [String; 3]| match meaning.is_empty() {
             true => vec![name, value],
             false => vec![name, format!("{value}  ({meaning})")],

@@ -8,16 +8,16 @@ use efpce_num::Rational;
 use crate::names::player_name;
 use crate::number::{FINE, Style, ceiling, counted, readable, short};
 
-/// Whether an objective is shown as a least sum. Files and the solver only maximise, so they hold
-/// such a sum with its weights negated.
+/// Whether an objective can be told to be a least sum: files and the solver only maximise, so they
+/// hold such a sum with its weights negated.
 pub fn is_minimised(objective: &Aim) -> bool {
     matches!(objective, Aim::Maximize(weights)
         if weights.iter().any(Rational::is_negative) && weights.iter().all(|w| *w <= Rational::ZERO))
 }
 
-/// A weight, a value or a bound of `objective`, for the sum that was asked for.
-pub fn as_asked(objective: &Aim, number: &Rational) -> Rational {
-    if is_minimised(objective) { -number } else { number.clone() }
+/// A stored weight, value or bound, for the sum that was asked for.
+pub fn as_asked(minimises: bool, number: &Rational) -> Rational {
+    if minimises { -number } else { number.clone() }
 }
 
 /// The payoffs summed with these `weights`. Without the `game`, a player goes by their number.
@@ -37,11 +37,11 @@ pub fn sum_name(game: Option<&Game>, weights: &[Rational]) -> String {
     }
 }
 
-fn objective_name(game: &Game, objective: &Aim) -> String {
+fn objective_name(game: &Game, objective: &Aim, minimises: bool) -> String {
     let Aim::Maximize(weights) = objective else {
         return if *objective == Aim::Maximin { "the least payoff" } else { "any device" }.into();
     };
-    sum_name(Some(game), &weights.iter().map(|w| as_asked(objective, w)).collect::<Vec<_>>())
+    sum_name(Some(game), &weights.iter().map(|w| as_asked(minimises, w)).collect::<Vec<_>>())
 }
 
 /// Each constraint on payoffs or play, as a clause.
@@ -57,16 +57,21 @@ fn constraints(game: &Game, question: &Question) -> Vec<String> {
 }
 
 /// A heading, and the name, the value and the meaning of each fact about what `device` was chosen for.
-pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[String; 3]>)> {
+pub(crate) fn goal_facts(
+    game: &Game,
+    device: &Device,
+    minimises: bool,
+) -> Option<(String, Vec<[String; 3]>)> {
     let fact = |name: &str, value: String, meaning: &str| [name.into(), value, meaning.into()];
     let goal = device.goals().next()?;
     let (objective, met) = (&goal.question.aim, constraints(game, &goal.question));
+    let minimises = minimises || is_minimised(objective);
     let such = if met.is_empty() { "" } else { "such " };
     let mut facts: Vec<_> = met.into_iter().map(|met| fact("Met", met, "")).collect();
-    let name = objective_name(game, objective);
+    let name = objective_name(game, objective, minimises);
     let Some(score) = &goal.score else { return Some((format!("Goal: {name}"), facts)) };
 
-    let (sense, every, has) = match is_minimised(objective) {
+    let (sense, every, has) = match minimises {
         true => (", minimised", "every", "has at least this"),
         false => ("", "no", "has more"),
     };
@@ -92,7 +97,7 @@ pub(crate) fn goal_facts(game: &Game, device: &Device) -> Option<(String, Vec<[S
     let style =
         Style::discerning(&figures.iter().filter_map(|own| own.1).collect::<Vec<_>>(), FINE);
     for (name, number, meaning) in figures {
-        facts.extend(number.map(|x| fact(name, style.show(&as_asked(objective, x)), &meaning)));
+        facts.extend(number.map(|x| fact(name, style.show(&as_asked(minimises, x)), &meaning)));
     }
 
     let within = if score.tolerance.is_some() { ", within the tolerance" } else { "" };
@@ -142,10 +147,11 @@ pub fn proof_text(game: &Game, proof: &Proof) -> String {
     let (objective, met) =
         (&proof.question().aim, constraints(game, proof.question()).join(" and "));
     let that = if met.is_empty() { String::new() } else { format!(" that {met}") };
+    let minimises = is_minimised(objective);
     let beyond = |bound: &Rational| {
-        let side = if is_minimised(objective) { "less" } else { "more" };
+        let side = if minimises { "less" } else { "more" };
         let (name, bound) =
-            (objective_name(game, objective), readable(&as_asked(objective, bound)));
+            (objective_name(game, objective, minimises), readable(&as_asked(minimises, bound)));
         format!("{that} makes {name} {side} than {bound}.\n")
     };
     let sentence = |claim: &Claim| {

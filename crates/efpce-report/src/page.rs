@@ -44,13 +44,14 @@ struct PageJson<'a> {
 /// The report on `device`: what is played, its guarantee, the advice, the tree, why each piece of
 /// advice is obeyed, and the components. `plot` is shown if it has corners.
 ///
-/// The device's claims are repeated, not checked; `caveat` is a sentence on how they were checked.
+/// The device's claims are repeated, not checked; `caveat` and `minimises` are as for the text.
 /// A large tree is folded, and where the page leaves something out it says so. What is not
 /// ready when `hurry` is raised is left out too; `hurry` must share the flag of `cancel`.
 pub fn html(
     game: &Game,
     device: &Device,
     caveat: Option<&str>,
+    minimises: bool,
     plot: &Plot,
     cancel: &Cancel,
     hurry: &Cancel,
@@ -78,7 +79,7 @@ pub fn html(
         "advice" => {
             glossary.card("advice", &summary::advice(game, &glance))
                 + &glossary.card("trembles", &summary::trembles(game, device))
-                + &glossary.card("objective", &summary::objective(game, device))
+                + &glossary.card("objective", &summary::objective(game, device, minimises))
         }
         "tree" => sheets.top().into(),
         "tree-note" => note("note", &sheets.note(game)),

@@ -5,10 +5,10 @@
 
 use efpce_game::Game;
 
-use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
 use crate::rules::{append, numbered_players};
 use crate::script::{Next, enact};
+use crate::{ZooError, size};
 
 pub(crate) const FAMILY: Family = Family {
     name: "kuhn",
@@ -26,6 +26,8 @@ fn build(values: &Values) -> Result<Game, ZooError> {
     if ranks < players {
         return Err(ZooError::Conflict(format!("{players} players need at least {players} ranks")));
     }
+    // Sampling is slow for a huge deck, whose deals alone are too many.
+    size::admit((0..players).map(|dealt| (ranks - dealt) as f64).product())?;
     enact(values.title("Kuhn poker"), numbered_players(players), &|past| next(players, ranks, past))
 }
 

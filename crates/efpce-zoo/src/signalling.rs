@@ -5,9 +5,9 @@
 
 use efpce_game::Game;
 
-use crate::ZooError;
 use crate::family::{Family, Parameter, Values};
 use crate::script::{Next, enact};
+use crate::{ZooError, size};
 
 pub(crate) const FAMILY: Family = Family {
     name: "signalling",
@@ -22,6 +22,7 @@ pub(crate) const FAMILY: Family = Family {
 fn build(values: &Values) -> Result<Game, ZooError> {
     let states = values.get("states");
     let messages = values.optional("messages").map_or(states, |messages| messages as usize);
+    size::admit((states * messages * states) as f64)?;
     let named = |word: &'static str, count| (1..=count).map(move |at| format!("{word} {at}"));
     enact(values.title("Lewis signalling"), ["Sender", "Receiver"], &|past| match *past {
         [] => Next::chance("state", named("state", states).map(|name| (name, 1))),

@@ -58,7 +58,16 @@ pub fn info_json(game: &Game, options: &InfoOptions) -> String {
 /// The likeliest plays, the guarantee, the payoffs, the objective and the advice of a solution or a
 /// judged device, for a terminal. A large device is summarised.
 pub fn answer(game: &Game, judged: &dyn Judged) -> Result<String, ReportError> {
-    efpce_report::answer(game, judged.device(), reservations(judged).as_deref())
+    answer_to(game, judged, false)
+}
+
+/// The [`answer`] for a caller who knows whether it `minimises`.
+pub(crate) fn answer_to(
+    game: &Game,
+    judged: &dyn Judged,
+    minimises: bool,
+) -> Result<String, ReportError> {
+    efpce_report::answer(game, judged.device(), reservations(judged).as_deref(), minimises)
 }
 
 /// What is not certain: that the device is the best, and the verdict itself.
@@ -155,6 +164,7 @@ pub struct PageOptions {
     /// The folded subtrees and the explanations that are not ready after this long are left out,
     /// and the page says so.
     pub time_limit: Option<Duration>,
+    pub(crate) minimises: bool,
     /// Stops the work.
     pub cancel: Cancel,
 }
@@ -186,6 +196,7 @@ pub fn html(
         game,
         judged.device(),
         reservations(judged).as_deref(),
+        options.minimises,
         &plot,
         &options.cancel,
         &hurry,

@@ -45,6 +45,13 @@ fn the_worst_and_the_fairest_device_are_found() {
     assert!(proved.contains("makes welfare less than "), "{proved}");
     scratch.out("efpce report gen:beer_quiche --minimize welfare -o worst.html");
     assert!(scratch.read("worst.html").contains("<th scope=row>Value<td>3<td>"));
+    // East gets 2 and West 6 when only West goes, and no outcome favours West more.
+    let line = "gen:correlation_helps --minimize 1,-1";
+    let text = scratch.out(&format!("efpce solve {line}"));
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(text.contains("weighted 1, -1, minimised Value -4 Bound -4 (every"), "{text}");
+    scratch.out(&format!("efpce report {line} -o mixed.html"));
+    assert!(scratch.read("mixed.html").contains("Value<td><span class=whole>-4<"));
 }
 
 #[test]
@@ -153,7 +160,7 @@ fn concepts_are_compared_in_every_format() {
 #[test]
 fn a_comparison_in_latex_says_all_that_the_text_says() {
     let scratch = Scratch::new();
-    let line = "efpce compare gen:job_market";
+    let line = "efpce compare gen:beer_quiche";
     let (text, latex) = (scratch.out(line), scratch.out(&format!("{line} --format latex")));
     assert!(text.contains("proved*") && text.contains("* Within"), "{text}");
     let latex = latex.replace("\\approx", "≈").replace(['{', '}', '$'], "");

@@ -117,8 +117,8 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
     format!("<h2>What is advised</h2>{}<div class=players>{tables}</div>", note("note", &about))
 }
 
-pub(super) fn objective(game: &Game, device: &Device) -> String {
-    let Some((heading, facts)) = goal_facts(game, device) else { return String::new() };
+pub(super) fn objective(game: &Game, device: &Device, minimises: bool) -> String {
+    let Some((heading, facts)) = goal_facts(game, device, minimises) else { return String::new() };
     let row = |[name, value, meaning]: [String; 3]| {
         let meaning = meaning.replace('`', "");
         format!("<tr><th scope=row>{name}<td>{}<td><small>{meaning}</small>", prose(&value))

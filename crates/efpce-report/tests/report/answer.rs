@@ -14,7 +14,7 @@ use crate::common::{
 #[test]
 fn the_play_comes_first_and_the_strict_part_is_set_apart() {
     let (game, mut device) = best_sheriff();
-    let text = answer(&game, &device, None).unwrap();
+    let text = answer(&game, &device, None, false).unwrap();
     let top = flat(&text.lines().take(10).collect::<Vec<_>>().join(" "));
     for part in [
         "Sheriff load 1, offer 1, inspect ≈0.367 -1 1",
@@ -29,7 +29,7 @@ fn the_play_comes_first_and_the_strict_part_is_set_apart() {
     place("Value ≈5.316452 Bound ≈5.316456");
     // Rare components of a device that was not optimised are played like any other.
     device.objective = None;
-    let text = answer(&game, &device, None).unwrap();
+    let text = answer(&game, &device, None, false).unwrap();
     assert!(!text.contains("small weight") && text.contains("more plays"));
 }
 
@@ -37,12 +37,12 @@ fn the_play_comes_first_and_the_strict_part_is_set_apart() {
 fn only_unequal_trembles_are_shown() {
     let (game, mut device) = pooling();
     let explained = |device: &_| explain(&game, device, None, None, &Cancel::new()).unwrap();
-    for text in [answer(&game, &device, None).unwrap(), explained(&device).text(&game)] {
+    for text in [answer(&game, &device, None, false).unwrap(), explained(&device).text(&game)] {
         assert!(flat(&text).contains("Sender at strong: beer ε² Every other move ε"), "{text}");
     }
     device.witness = Some(Witness::default());
     assert!(
-        !(answer(&game, &device, None).unwrap() + &explained(&device).text(&game))
+        !(answer(&game, &device, None, false).unwrap() + &explained(&device).text(&game))
             .contains("Trembles")
     );
 }
@@ -50,7 +50,7 @@ fn only_unequal_trembles_are_shown() {
 #[test]
 fn figure_1_shows_the_papers_advice() {
     let (game, device) = fixture("figure1.thirds");
-    let text = flat(&answer(&game, &device, None).unwrap());
+    let text = flat(&answer(&game, &device, None, false).unwrap());
     for part in [
         "Guarantee: perfect",
         "Payoffs Player 1 2 Player 2 2",
@@ -68,13 +68,13 @@ fn one_component_is_a_perfect_equilibrium_only_if_perfect() {
     let (game, mut device) = fixture("figure1.lotteries");
     device.method = Some("pure".into());
     device.payoffs = None;
-    let text = flat(&answer(&game, &device, None).unwrap());
+    let text = flat(&answer(&game, &device, None, false).unwrap());
     assert!(
         text.contains("uncorrelated: it is a perfect equilibrium. The method `pure` found it.")
     );
     assert!(text.contains("Player 1 3/2 Player 2") && text.contains("at J: c (1/2), d (1/2)"));
     device.guarantee = Some(Guarantee::Limit);
-    let text = flat(&answer(&game, &device, None).unwrap());
+    let text = flat(&answer(&game, &device, None, false).unwrap());
     assert!(text.contains("uncorrelated") && !text.contains("perfect equilibrium"));
 }
 
@@ -102,7 +102,7 @@ fn the_objective_comes_with_all_its_facts() {
     objective.tolerance = Some(number("1/1000"));
     objective.best_limit = Some(number("17/4"));
     device.objective = Some(objective);
-    let text = flat(&answer(&game, &device, None).unwrap());
+    let text = flat(&answer(&game, &device, None, false).unwrap());
     for part in [
         "Objective: welfare Value 4 Bound 13/3 (",
         "Best limit 17/4 (",
@@ -118,7 +118,7 @@ fn a_minimised_sum_is_shown_as_it_was_asked_for() {
     let (game, mut device) = fixture("figure1.thirds");
     let (value, bound) = (number("-4"), number("-7/2"));
     device.objective = Some(Objective::new(vec![number("-1"); 2], value, bound, Status::Feasible));
-    let text = flat(&answer(&game, &device, None).unwrap());
+    let text = flat(&answer(&game, &device, None, false).unwrap());
     let facts = "Objective: welfare, minimised Value 4 Bound 7/2 (every EFCE, and so every EFPCE, has at least this)";
     assert!(text.contains(facts), "{text}");
 }
@@ -126,23 +126,25 @@ fn a_minimised_sum_is_shown_as_it_was_asked_for() {
 #[test]
 fn a_large_device_is_summarised() {
     let game = game("leduc");
-    let text = answer(&game, &random_device(&game, 30, 1), None).unwrap();
+    let text = answer(&game, &random_device(&game, 30, 1), None, false).unwrap();
     assert!(text.lines().count() < 150);
     assert!(text.contains("27 more components, with probability 9/10") && text.contains("summary"));
 }
 
 #[test]
 fn a_device_for_another_game_is_refused() {
-    assert!(answer(&game("figure1"), &evenly(&[&[0]]), None).is_err());
+    assert!(answer(&game("figure1"), &evenly(&[&[0]]), None, false).is_err());
 }
 
 #[test]
 fn labels_cannot_drive_a_terminal() {
     let (game, device) = hostile();
     let explanation = explain(&game, &device, None, None, &Cancel::new()).unwrap();
-    for text in
-        [answer(&game, &device, None).unwrap(), explanation.text(&game), explanation.json(&game)]
-    {
+    for text in [
+        answer(&game, &device, None, false).unwrap(),
+        explanation.text(&game),
+        explanation.json(&game),
+    ] {
         assert!(!text.contains(|c: char| c != '\n' && c.is_control() || c == '\u{202e}'));
         assert!(text.contains("u{1b}[31mred") && text.contains("玩家"));
     }

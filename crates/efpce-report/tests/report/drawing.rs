@@ -51,10 +51,11 @@ fn a_very_wide_move_says_what_is_left_out() {
 fn a_very_deep_tree_overflows_nothing() {
     let game = game("centipede,moves=40000");
     let device = Device::new(vec![Component::pure(1.into(), vec![0; game.infosets().len()])]);
-    assert!(answer(&game, &device, None).unwrap().len() < 20_000);
+    assert!(answer(&game, &device, None, false).unwrap().len() < 20_000);
     assert!(svg(&game, Some(&device)).unwrap().source.len() < 100_000);
     let page =
-        html(&game, &device, None, &Default::default(), &Cancel::new(), &Cancel::new()).unwrap();
+        html(&game, &device, None, false, &Default::default(), &Cancel::new(), &Cancel::new())
+            .unwrap();
     assert!(page.contains("holds only the first") && page.contains("explains only the"));
 }
 
@@ -68,8 +69,11 @@ fn every_fixture_game_can_be_shown() {
     for loaded in games {
         let (game, device) = (&loaded.game, random_device(&loaded.game, 2, 0));
         let page =
-            html(game, &device, None, &Default::default(), &Cancel::new(), &Cancel::new()).unwrap();
-        for text in [page, answer(game, &device, None).unwrap(), tikz(game, None).unwrap().source] {
+            html(game, &device, None, false, &Default::default(), &Cancel::new(), &Cancel::new())
+                .unwrap();
+        for text in
+            [page, answer(game, &device, None).unwrap(), tikz(game, None, false).unwrap().source]
+        {
             assert!(!text.contains("NaN") && !text.contains("inf,") && !text.contains("@@"));
         }
     }

@@ -58,6 +58,7 @@ pub(super) fn report(job: &mut Job) -> Result<()> {
     }
     job.watch.phase("writing the page");
     page.time_limit = clock.time_left().filter(|_| is_limited).map(|left| left.max(PAGE_TIME));
+    page.minimises = job.settings.has("minimize");
     job.put("html", report::html(&game, judged, &page)?);
     Ok(())
 }

@@ -229,7 +229,8 @@ pub(super) fn solve(job: &mut Job) -> Result<()> {
     job.offer("device", || write_device(&game, &solution.device));
     job.offer("json", || write_device(&game, &solution.device));
     if job.wants("text") {
-        let mut text = Message::from(report::answer(&game, &solution)?);
+        let mut text =
+            Message::from(report::answer_to(&game, &solution, job.settings.has("minimize"))?);
         if correlation_might_help(&game, &solution.device, &options) {
             let hint = "\nCorrelation might do better: `maximize = welfare` looks for the best mediator.\n";
             text = text + Message::ours(hint);
