@@ -160,7 +160,7 @@ fn concepts_are_compared_in_every_format() {
 #[test]
 fn a_comparison_in_latex_says_all_that_the_text_says() {
     let scratch = Scratch::new();
-    let line = "efpce compare gen:beer_quiche";
+    let line = "efpce compare gen:correlation_helps";
     let (text, latex) = (scratch.out(line), scratch.out(&format!("{line} --format latex")));
     assert!(text.contains("proved*") && text.contains("* Within"), "{text}");
     let latex = latex.replace("\\approx", "≈").replace(['{', '}', '$'], "");

@@ -72,7 +72,7 @@ fn every_fixture_game_can_be_shown() {
             html(game, &device, None, false, &Default::default(), &Cancel::new(), &Cancel::new())
                 .unwrap();
         for text in
-            [page, answer(game, &device, None).unwrap(), tikz(game, None, false).unwrap().source]
+            [page, answer(game, &device, None, false).unwrap(), tikz(game, None).unwrap().source]
         {
             assert!(!text.contains("NaN") && !text.contains("inf,") && !text.contains("@@"));
         }
