@@ -83,7 +83,8 @@ def sequence_form(path: str) -> tuple[list[Plans], Payoffs] | None:
             sums.add(round(sum(state.returns()), 9))
         elif state.is_chance_node():
             pending += [
-                (state.child(move), last, probability * share) for move, share in state.chance_outcomes()
+                (state.child(move), last, probability * share)
+                for move, share in state.chance_outcomes()
             ]
         else:
             player, moves = state.current_player(), state.legal_actions()

@@ -78,7 +78,9 @@ def race(solver: str, step: Callable[[], None], measure: Callable[[], float], ca
         seconds += time.process_time() - start
         iterations += batch
         marks.append(Mark(seconds, measure()))
-    firsts = [next((m for m in marks if m.exploitability <= target), marks[-1]) for target in TARGETS]
+    firsts = [
+        next((m for m in marks if m.exploitability <= target), marks[-1]) for target in TARGETS
+    ]
     return Result(solver, seconds / iterations, firsts)
 
 

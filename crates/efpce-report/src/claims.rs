@@ -116,9 +116,5 @@ pub(crate) fn size_line(game: &Game) -> String {
 
 /// The game's title, or a stand-in.
 pub(crate) fn title(game: &Game) -> String {
-    if game.title().trim().is_empty() {
-        "Untitled game".into()
-    } else {
-        printable(game.title()).into()
-    }
+    printable(if game.title().trim().is_empty() { "Untitled game" } else { game.title() }).into()
 }

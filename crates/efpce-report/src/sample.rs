@@ -97,11 +97,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn act_everywhere(&mut self, advice: &[usize]) -> Vec<usize> {
-        let mut played = Vec::with_capacity(advice.len());
-        for (infoset, &advised) in advice.iter().enumerate() {
-            played.push(self.act(infoset, advised));
-        }
-        played
+        advice.iter().enumerate().map(|(infoset, &advised)| self.act(infoset, advised)).collect()
     }
 
     /// A play meets an infoset at most once, so its lottery can be drawn on arrival.

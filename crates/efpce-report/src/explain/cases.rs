@@ -113,9 +113,7 @@ fn case<S: Exact>(
         }
     }
     let mut reach = Term::default();
-    for p in &by_node {
-        reach.add(p.clone());
-    }
+    by_node.iter().for_each(|term| reach.add(term.clone()));
     if reach.is_zero() {
         return Ok(None);
     }

@@ -1,26 +1,13 @@
 //! An explanation for programs.
 
-use std::io::{self, Write};
-
 use efpce_game::Game;
 use efpce_num::Rational;
 use serde::Serialize;
-use serde_json::ser::{Formatter, Serializer};
 
 use super::explanation::{Case, Explanation, InfosetExplanation, Margin};
 use super::term::Term;
-use crate::json::{INFALLIBLE, exact};
+use crate::json::{compact, exact};
 use crate::names::history;
-
-#[derive(Serialize)]
-struct ExplanationJson {
-    format: &'static str,
-    version: u32,
-    epsilon: Option<String>,
-    conditions: &'static str,
-    assumed_trembles: bool,
-    infosets: Vec<InfosetJson>,
-}
 
 #[derive(Serialize)]
 struct InfosetJson {
@@ -71,25 +58,22 @@ struct TermJson {
 }
 
 impl Explanation {
-    /// The explanation as one JSON object; `game` must be the game explained.
+    /// The explanation as one JSON object, with a line for each infoset; `game` must be the game explained.
     ///
     /// Beside `"format": "efpce-explanation"` and `"version": 1`, the keys are the fields of this
     /// type and of its parts. Exact numbers are strings. As in device files, an infoset is a
     /// `player` and an index among theirs, and all count from 0. Each infoset also has its `name`,
     /// the names of its `actions`, and a `history` for each node.
     pub fn json(&self, game: &Game) -> String {
-        let whole = ExplanationJson {
-            format: "efpce-explanation",
-            version: 1,
-            epsilon: self.epsilon.as_ref().map(Rational::to_string),
-            conditions: self.conditions.name(),
-            assumed_trembles: self.assumed_trembles,
-            infosets: self.infosets.iter().map(|found| infoset(game, found)).collect(),
-        };
-        let mut bytes = Vec::new();
-        let layout = LinePerInfoset { open_lists: 0 };
-        whole.serialize(&mut Serializer::with_formatter(&mut bytes, layout)).expect(INFALLIBLE);
-        String::from_utf8(bytes).expect("JSON is UTF-8") + "\n"
+        let line = |found| format!("\n  {}", compact(&infoset(game, found)));
+        format!(
+            "{{\"format\":\"efpce-explanation\",\"version\":1,\"epsilon\":{},\"conditions\":{},\
+             \"assumed_trembles\":{},\"infosets\":[{}]}}\n",
+            compact(&self.epsilon.as_ref().map(Rational::to_string)),
+            compact(&self.conditions.name()),
+            self.assumed_trembles,
+            self.infosets.iter().map(line).collect::<Vec<_>>().join(","),
+        )
     }
 }
 
@@ -126,28 +110,4 @@ fn case(game: &Game, case: &Case) -> CaseJson {
 
 fn term(term: &Term) -> TermJson {
     TermJson { coefficient: term.coefficient.to_string(), order: term.order }
-}
-
-/// Compact JSON, but each entry of the outermost list starts a line.
-struct LinePerInfoset {
-    open_lists: usize,
-}
-
-impl Formatter for LinePerInfoset {
-    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.open_lists += 1;
-        out.write_all(b"[")
-    }
-
-    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
-        if !first {
-            out.write_all(b",")?;
-        }
-        if self.open_lists == 1 { out.write_all(b"\n  ") } else { Ok(()) }
-    }
-
-    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.open_lists -= 1;
-        out.write_all(b"]")
-    }
 }
