@@ -45,7 +45,7 @@ pub struct GameBuilder {
     next_label: Option<Box<str>>,
     next_outcome: u32,
     action_lists: HashSet<Arc<[String]>>,
-    odds_lists: HashSet<Arc<[Rational]>>,
+    prob_lists: HashSet<Arc<[Rational]>>,
     /// The rows of payoffs without a label, by their hash. One that collides takes the next key.
     unnamed_outcomes: HashMap<u64, u32>,
 }
@@ -104,7 +104,7 @@ impl GameBuilder {
             next_label: None,
             next_outcome: 0,
             action_lists: HashSet::new(),
-            odds_lists: HashSet::new(),
+            prob_lists: HashSet::new(),
             unnamed_outcomes: HashMap::new(),
         })
     }
@@ -138,24 +138,24 @@ impl GameBuilder {
         Ok(InfosetHandle(self.declared.len() as u32 - 1))
     }
 
-    /// Declares a move of chance by its branches' labels and odds, which must sum to 1.
+    /// Declares a move of chance by its branches' labels and probabilities, which must sum to 1.
     pub fn chance_set(
         &mut self,
         label: &str,
         branches: impl IntoIterator<Item = (impl Into<String>, Rational)>,
     ) -> Result<ChanceHandle, GameError> {
-        let (actions, odds): (Vec<String>, Vec<Rational>) =
-            branches.into_iter().map(|(action, odds)| (action.into(), odds)).unzip();
+        let (actions, probs): (Vec<String>, Vec<Rational>) =
+            branches.into_iter().map(|(action, probs)| (action.into(), probs)).unzip();
         let actions = self.action_list(actions)?;
-        if let Some(negative) = odds.iter().find(|odds| odds.is_negative()) {
+        if let Some(negative) = probs.iter().find(|probs| probs.is_negative()) {
             return Err(GameError::NegativeOdds(negative.clone()));
         }
-        let sum: Rational = odds.iter().sum();
+        let sum: Rational = probs.iter().sum();
         if !sum.is_one() {
             return Err(GameError::OddsSum(sum));
         }
-        let odds = intern(&mut self.odds_lists, odds);
-        self.game.chance_sets.push(ChanceSet { label: label.into(), actions, odds });
+        let probs = intern(&mut self.prob_lists, probs);
+        self.game.chance_sets.push(ChanceSet { label: label.into(), actions, probs });
         Ok(ChanceHandle(self.game.chance_sets.len() as u32 - 1))
     }
 

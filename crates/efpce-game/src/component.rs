@@ -14,12 +14,12 @@ pub enum Lottery<T = Rational> {
 }
 
 impl<T: Scalar> Lottery<T> {
-    /// The lottery with these odds: `Certain` if only one is nonzero.
-    pub fn new(odds: Vec<T>) -> Self {
-        let mut possible = (0..odds.len()).filter(|&action| !odds[action].is_zero());
+    /// The lottery with these probabilities: `Certain` if only one is nonzero.
+    pub fn new(probs: Vec<T>) -> Self {
+        let mut possible = (0..probs.len()).filter(|&action| !probs[action].is_zero());
         match (possible.next(), possible.next()) {
             (Some(action), None) => Self::Certain(action),
-            _ => Self::Mixed(odds),
+            _ => Self::Mixed(probs),
         }
     }
 
@@ -28,7 +28,7 @@ impl<T: Scalar> Lottery<T> {
         match self {
             Self::Certain(advised) if *advised == action => T::one(),
             Self::Certain(_) => T::zero(),
-            Self::Mixed(odds) => odds[action].clone(),
+            Self::Mixed(probs) => probs[action].clone(),
         }
     }
 
@@ -36,7 +36,7 @@ impl<T: Scalar> Lottery<T> {
     pub fn support(&self) -> impl Iterator<Item = (usize, T)> + '_ {
         let actions = match self {
             Self::Certain(action) => *action..action + 1,
-            Self::Mixed(odds) => 0..odds.len(),
+            Self::Mixed(probs) => 0..probs.len(),
         };
         actions.map(|action| (action, self.probability(action))).filter(|(_, p)| !p.is_zero())
     }
@@ -45,7 +45,7 @@ impl<T: Scalar> Lottery<T> {
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lottery<U> {
         match self {
             Self::Certain(action) => Lottery::Certain(*action),
-            Self::Mixed(odds) => Lottery::Mixed(odds.iter().map(convert).collect()),
+            Self::Mixed(probs) => Lottery::Mixed(probs.iter().map(convert).collect()),
         }
     }
 }

@@ -28,7 +28,7 @@ pub struct Device {
     pub objective: Option<Objective>,
     /// What the device was chosen for, if that is more than an objective can say.
     pub goal: Option<Goal>,
-    /// The name of the route that found it.
+    /// The name of the method that found it.
     pub method: Option<String>,
 }
 
@@ -52,7 +52,7 @@ impl Device {
         }
     }
 
-    /// Checks that the components fit `game` and that all odds are distributions.
+    /// Checks that the components fit `game` and that all probabilities are distributions.
     pub fn check(&self, game: &Game) -> Result<(), DeviceError> {
         distribution(self.components.iter().map(|component| &component.weight))
             .map_err(|fault| DeviceError(format!("the components' probabilities {fault}")))?;
@@ -103,22 +103,22 @@ fn fits(game: &Game, advice: &[Lottery]) -> Result<(), String> {
                 return Err(format!("{} has only {actions} actions", place()));
             }
             Lottery::Certain(_) => {}
-            Lottery::Mixed(odds) if odds.len() != actions => {
-                return Err(format!("{} has {actions} actions, not {}", place(), odds.len()));
+            Lottery::Mixed(probs) if probs.len() != actions => {
+                return Err(format!("{} has {actions} actions, not {}", place(), probs.len()));
             }
-            Lottery::Mixed(odds) => {
-                distribution(odds.iter())
-                    .map_err(|fault| format!("the odds at {} {fault}", place()))?;
+            Lottery::Mixed(probs) => {
+                distribution(probs.iter())
+                    .map_err(|fault| format!("the probabilities at {} {fault}", place()))?;
             }
         }
     }
     Ok(())
 }
 
-fn distribution<'a>(odds: impl Iterator<Item = &'a Rational> + Clone) -> Result<(), String> {
-    if let Some(negative) = odds.clone().find(|p| p.is_negative()) {
+fn distribution<'a>(probs: impl Iterator<Item = &'a Rational> + Clone) -> Result<(), String> {
+    if let Some(negative) = probs.clone().find(|p| p.is_negative()) {
         return Err(format!("include {negative}, which is negative"));
     }
-    let sum: Rational = odds.sum();
+    let sum: Rational = probs.sum();
     if sum.is_one() { Ok(()) } else { Err(format!("sum to {sum}, not 1")) }
 }

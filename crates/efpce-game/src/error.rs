@@ -18,9 +18,9 @@ pub enum GameError {
     NoActions,
     #[error("{expected} payoffs expected, {found} found")]
     PayoffCount { expected: usize, found: usize },
-    #[error("the odds are no distribution: {0} is negative")]
+    #[error("the probabilities are no distribution: {0} is negative")]
     NegativeOdds(Rational),
-    #[error("the odds are no distribution: they sum to {0}, not 1")]
+    #[error("the probabilities are no distribution: they sum to {0}, not 1")]
     OddsSum(Rational),
     #[error(
         "player {} lacks perfect recall at infoset {}{}: their own earlier moves differ between its nodes",

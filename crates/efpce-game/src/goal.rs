@@ -73,11 +73,11 @@ impl Objective {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Goal {
-    /// What was asked. The device meets its demands.
+    /// What was asked. The device meets its constraints.
     pub question: Question,
     /// It was asked of the devices that earn this.
     pub over: Guarantee,
-    /// How well the device does, if the question has an aim.
+    /// How well the device does, if the question has an objective.
     pub score: Option<Score>,
 }
 
@@ -88,13 +88,13 @@ impl Goal {
     }
 }
 
-/// How well a device serves the aim of a [`Goal`].
+/// How well a device serves the objective of a [`Goal`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Score {
     /// What the device is worth.
     pub value: Rational,
-    /// No device in question that meets the demands is worth more.
+    /// No device in question that meets the constraints is worth more.
     pub bound: Rational,
     /// What is proved of the value.
     pub status: Status,

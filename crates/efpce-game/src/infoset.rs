@@ -69,7 +69,7 @@ impl Infoset {
 pub struct ChanceSet {
     pub(crate) label: Box<str>,
     pub(crate) actions: Arc<[String]>,
-    pub(crate) odds: Arc<[Rational]>,
+    pub(crate) probs: Arc<[Rational]>,
 }
 
 impl ChanceSet {
@@ -86,7 +86,7 @@ impl ChanceSet {
     /// The probability of each branch. They sum to 1; some may be 0.
     #[inline]
     pub fn odds(&self) -> &[Rational] {
-        &self.odds
+        &self.probs
     }
 }
 

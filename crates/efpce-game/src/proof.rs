@@ -1,17 +1,18 @@
 //! What lets anybody check a bound, or that a question has no answer.
 //!
-//! Each claim adds to the aim some quantities that no device in question makes negative: its demands,
+//! Each claim adds to the objective some quantities that no device in question makes negative: its constraints,
 //! and what obeying gains over some deviations. The sum is linear in the device, so it is highest at a
 //! pure profile, and the claim's pricing shows how high that can be.
 
 use efpce_num::{Poly, Rational};
 
-use crate::concept::{Deviator, Guarantee};
+use crate::component::Component;
+use crate::concept::{Concept, Deviator, Guarantee};
 use crate::game::{Game, Node};
 use crate::question::{Aim, Question};
 use crate::trembles::Trembles;
 
-/// A proof that no device does better on some [`Question`], or that none meets its demands.
+/// A proof that no device does better on some [`Question`], or that none meets its constraints.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
     question: Question,
@@ -24,12 +25,12 @@ impl Proof {
         &self.question
     }
 
-    /// The lowest bound that it claims for all devices that earn `guarantee` and meet the demands.
+    /// The lowest bound that it claims for all devices that earn `guarantee` and meet the constraints.
     pub fn bound(&self, guarantee: Guarantee) -> Option<&Rational> {
         self.covering(guarantee).filter_map(|claim| claim.bound.as_ref()).min()
     }
 
-    /// Whether it claims that no device that earns `guarantee` meets the demands.
+    /// Whether it claims that no device that earns `guarantee` meets the constraints.
     pub fn rules_out(&self, guarantee: Guarantee) -> bool {
         self.covering(guarantee).any(|claim| claim.bound.is_none())
     }
@@ -55,7 +56,7 @@ pub fn claims(proof: &Proof) -> &[Claim] {
 /// One thing that a proof shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
-    /// It is about the devices that earn this and meet the demands.
+    /// It is about the devices that earn this and meet the constraints.
     pub over: Guarantee,
     /// None of them is worth more; `None` if there are none.
     pub bound: Option<Rational>,
@@ -68,35 +69,27 @@ pub struct Claim {
 pub enum Argument {
     /// From deviations without trembles.
     Steady(Certificate),
-    /// From obedience rows, for the `limit` devices under these trembles. Every profile is tried.
+    /// From obedience constraints, for the `limit` devices under these trembles. Every profile is tried.
     Trembling {
         /// The trembles.
         trembles: Trembles,
-        /// Each row's multiplier is divided by ε to this power.
+        /// Each constraint's multiplier is divided by ε to this power.
         power: usize,
-        /// The rows.
+        /// The constraints.
         rows: Vec<ObedienceConstraint>,
     },
 }
 
-/// An obedience row with its multiplier.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ObedienceConstraint {
-    /// The sequences advised at an infoset and at its player's infosets before it, from the last.
-    pub heard: Vec<usize>,
-    /// The sequence played instead of the last advice.
-    pub played: usize,
-    /// It is positive for small ε.
-    pub multiplier: Poly,
-}
+/// An obedience constraint whose multiplier depends on ε.
+pub type ObedienceConstraint = Weighted<Poly>;
 
 /// Multipliers, and the proof that no profile makes their sum too high.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Certificate {
-    /// The share of each piece of the aim: of each player for the least payoff, else of the one. They
+    /// The share of each piece of the objective: of each player for the least payoff, else of the one. They
     /// sum to 1 for a bound, and to 0 where there is no device.
     pub pieces: Vec<Rational>,
-    /// The multiplier of each demand: the floors, the ceilings, then the leaves of the play.
+    /// The multiplier of each constraint: the floors, the ceilings, then the leaves of the play.
     pub demands: Vec<Rational>,
     /// The deviations.
     pub incentives: Vec<Incentive>,
@@ -175,6 +168,41 @@ pub struct Link {
     pub multiplier: Rational,
 }
 
+/// The claim that some components are not of a concept, whatever the witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refutation {
+    /// The components.
+    pub components: Vec<Component>,
+    /// What they are not.
+    pub concept: Concept,
+    /// Why.
+    pub objection: Objection,
+}
+
+/// Why some components are not of a concept.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Objection {
+    /// The concept has no trembles, and one of its deviators gains.
+    Untrembled,
+    /// Somebody gains under these trembles. This alone says nothing of others.
+    Under(Trembles),
+    /// The first sequence is recommended, though the second dominates it.
+    Dominated([usize; 2]),
+    /// The sum of these obedience constraints is negative under all small trembles.
+    Combination(Vec<Weighted>),
+}
+
+/// An obedience constraint with its multiplier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Weighted<T = Rational> {
+    /// The sequences advised at an infoset and at its player's infosets before it, from the last.
+    pub heard: Vec<usize>,
+    /// The sequence played instead of the last advice.
+    pub played: usize,
+    /// It is not negative; for small ε, if it is a polynomial.
+    pub multiplier: T,
+}
+
 /// Why `question` is none about `game`, if it is not.
 pub fn misfit(question: &Question, game: &Game) -> Option<String> {
     let players = game.players().len();
@@ -191,8 +219,9 @@ pub fn misfit(question: &Question, game: &Game) -> Option<String> {
     let is_leaf =
         |node: usize| node < game.node_count() && matches!(game.node(node), Node::Leaf(_));
     let is_distribution = play.is_sorted_by(|a, b| a.0 < b.0)
-        && play.iter().all(|(node, odds)| is_leaf(*node) && odds.is_positive())
-        && play.iter().map(|(_, odds)| odds).sum::<Rational>().is_one();
-    (!is_distribution)
-        .then(|| "prescribes play, but not as ascending leaves with odds that sum to 1".into())
+        && play.iter().all(|(node, prob)| is_leaf(*node) && prob.is_positive())
+        && play.iter().map(|(_, prob)| prob).sum::<Rational>().is_one();
+    (!is_distribution).then(|| {
+        "prescribes play, but not as ascending leaves with probabilities that sum to 1".into()
+    })
 }

@@ -6,7 +6,7 @@ use efpce_num::{Rational, dot};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Aim {
-    /// Nothing: any device that meets the demands will do.
+    /// Nothing: any device that meets the constraints will do.
     #[default]
     Any,
     /// The players' payoffs, summed with these weights.
@@ -15,7 +15,7 @@ pub enum Aim {
     Maximin,
 }
 
-/// An aim, and demands that must be met exactly. All are about play without trembles.
+/// An objective, and constraints that must be met exactly. All are about play without trembles.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Question {
@@ -25,12 +25,12 @@ pub struct Question {
     pub at_least: Vec<(usize, Rational)>,
     /// Players, each with the most that they may get.
     pub at_most: Vec<(usize, Rational)>,
-    /// If play is prescribed, each leaf that it reaches, as a node, with its odds. They sum to 1.
+    /// If play is prescribed, each leaf that it reaches, as a node, with its probability. They sum to 1.
     pub play: Option<Vec<(usize, Rational)>>,
 }
 
 impl Question {
-    /// The question with this aim and no demands.
+    /// The question with this objective and no constraints.
     pub fn new(aim: Aim) -> Self {
         Self { aim, ..Self::default() }
     }
@@ -40,7 +40,7 @@ impl Question {
         !self.at_least.is_empty() || !self.at_most.is_empty() || self.play.is_some()
     }
 
-    /// What these `payoffs` are worth to the aim; 0 if there is none.
+    /// What these `payoffs` are worth to the objective; 0 if there is none.
     pub fn value(&self, payoffs: &[Rational]) -> Rational {
         match &self.aim {
             Aim::Any => Rational::ZERO,

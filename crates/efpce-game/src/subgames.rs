@@ -73,13 +73,13 @@ impl<'g> Stages<'g> {
 
     /// One stage as a game of its own, with the same players and no labels.
     ///
-    /// Its leaves pay what they do in the whole game. A child pays `worth(child)`, one number per player.
+    /// Its leaves pay what they do in the whole game. A child pays `value(child)`, one number per player.
     pub fn cut(
         &self,
         stage: usize,
-        worth: impl FnMut(usize) -> Vec<Rational>,
+        value: impl FnMut(usize) -> Vec<Rational>,
     ) -> Result<Game, GameError> {
-        self.cut_with(stage, <[Rational]>::to_vec, worth)
+        self.cut_with(stage, <[Rational]>::to_vec, value)
     }
 
     /// As [`cut`](Self::cut), but the payoffs at each leaf of the whole game go through `convert`.
@@ -87,7 +87,7 @@ impl<'g> Stages<'g> {
         &self,
         stage: usize,
         mut convert: impl FnMut(&[Rational]) -> Vec<Rational>,
-        mut worth: impl FnMut(usize) -> Vec<Rational>,
+        mut value: impl FnMut(usize) -> Vec<Rational>,
     ) -> Result<Game, GameError> {
         let (game, stage) = (self.game, &self.stages[stage]);
         let mut tree = GameBuilder::new(game.players().iter().map(|_| ""))?;
@@ -101,7 +101,7 @@ impl<'g> Stages<'g> {
         let mut node = stage.root;
         while node < game.subtree_end(stage.root) {
             if let Some(child) = children.next_if(|&child| self.stages[child].root == node) {
-                tree.leaf(worth(child))?;
+                tree.leaf(value(child))?;
                 node = game.subtree_end(node);
                 continue;
             }
@@ -109,8 +109,8 @@ impl<'g> Stages<'g> {
                 Node::Leaf(payoffs) => tree.leaf(convert(payoffs))?,
                 Node::Decision(infoset) => tree.decision(handles[&infoset])?,
                 Node::Chance(set) => {
-                    let odds = game.chance_sets()[set].odds().iter();
-                    let set = tree.chance_set("", odds.map(|odds| ("", odds.clone())))?;
+                    let prob = game.chance_sets()[set].odds().iter();
+                    let set = tree.chance_set("", prob.map(|prob| ("", prob.clone())))?;
                     tree.chance(set)?
                 }
             };

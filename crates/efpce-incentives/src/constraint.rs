@@ -1,8 +1,8 @@
-//! The incentive rows, obedience and trigger, in one form.
+//! The incentive constraints, obedience and trigger, in one form.
 //!
-//! A row says: given some advice (its *gate*), switching to other actions (its *plan*) gains nothing.
-//! - An **obedience row** G(I,r,b) is gated by the history r of advice, and switches at I alone.
-//! - A **trigger row** is gated by the advice a at I, however I was reached, and follows a fixed plan
+//! A constraint says: given some advice (its *gate*), switching to other actions (its *plan*) gains nothing.
+//! - An **obedience constraint** G(I,r,b) is gated by the history r of advice, and switches at I alone.
+//! - A **trigger constraint** is gated by the advice a at I, however I was reached, and follows a fixed plan
 //!   from there. What the plan loses is the sum over its infosets J of what each switch loses, weighted
 //!   by the plan's reach of J. These rows are the LP of Marchesi and Gatti with u, v and w projected out.
 
@@ -12,7 +12,7 @@ use efpce_num::Scalar;
 
 use crate::perturbed::{Evaluation, PerturbedGame};
 
-/// The advice on which a row is conditioned.
+/// The advice on which a constraint is conditioned.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     /// The sequences advised at an infoset and at its player's infosets before it, from the last.
@@ -35,7 +35,7 @@ impl Gate {
         match self {
             Self::History(sequences) if sequences.iter().any(|&s| rho[s].is_zero()) => S::zero(),
             Self::History(sequences) => {
-                sequences.iter().fold(S::one(), |odds, &s| odds.times(&rho[s]))
+                sequences.iter().fold(S::one(), |prob, &s| prob.times(&rho[s]))
             }
             Self::Trigger(s) => {
                 rho[*s].times(&plan[perturbed.form.parent(perturbed.game().sequence(*s).0)])
@@ -44,16 +44,16 @@ impl Gate {
     }
 }
 
-/// A row, apart from ε.
+/// A constraint, apart from ε.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
     /// The advice heard.
     pub gate: Gate,
-    /// The sequence aimed at in each infoset, from the gate's, each after its parent's.
+    /// The sequence chosen in each infoset, from the gate's, each after its parent's.
     pub plan: Vec<usize>,
 }
 
-/// A row at one ε, or a multiple of one.
+/// A constraint at one ε, or a multiple of one.
 #[derive(Clone, Debug)]
 pub struct Cut<S> {
     /// The advice heard.
@@ -63,7 +63,7 @@ pub struct Cut<S> {
 }
 
 impl Constraint {
-    /// This row in `perturbed`.
+    /// This constraint in `perturbed`.
     pub fn cut<S: Scalar>(&self, perturbed: &PerturbedGame<S>) -> Cut<S> {
         let gate = self.gate.clone();
         let switches = match gate {
@@ -73,28 +73,28 @@ impl Constraint {
         Cut { gate, switches }
     }
 
-    /// Each aim of the plan, weighted by how often the plan, with its trembles, gets to take it.
+    /// Each choice of the plan, weighted by how often the plan, with its trembles, gets to take it.
     fn switches<S: Scalar>(&self, perturbed: &PerturbedGame<S>) -> Vec<(usize, S)> {
         let mut reach: HashMap<usize, S> = HashMap::new();
         let mut switches = Vec::new();
-        for &aim in &self.plan {
-            let infoset = perturbed.game().sequence(aim).0;
+        for &choice in &self.plan {
+            let infoset = perturbed.game().sequence(choice).0;
             let into = reach.get(&perturbed.form.parent(infoset)).cloned().unwrap_or_else(S::one);
             for s in perturbed.game().infosets()[infoset].sequences() {
-                let rho = if s == aim { S::one() } else { S::zero() };
+                let rho = if s == choice { S::one() } else { S::zero() };
                 reach.insert(s, into.times(&perturbed.played(infoset, s, &rho)));
             }
-            switches.push((aim, into.times(&perturbed.room[infoset])));
+            switches.push((choice, into.times(&perturbed.room[infoset])));
         }
         switches
     }
 }
 
 impl<S: Scalar> Cut<S> {
-    /// This row times `factor`.
+    /// This constraint times `factor`.
     #[must_use]
     pub fn scaled(&self, factor: &S) -> Self {
-        let switches = self.switches.iter().map(|(aim, weight)| (*aim, weight.times(factor)));
+        let switches = self.switches.iter().map(|(choice, weight)| (*choice, weight.times(factor)));
         Self { gate: self.gate.clone(), switches: switches.collect() }
     }
 
@@ -103,18 +103,18 @@ impl<S: Scalar> Cut<S> {
         let advice = self.gate.advice();
         let first = perturbed.game().sequence(advice).0;
         let mut margin = S::zero();
-        for (aim, weight) in &self.switches {
-            let infoset = perturbed.game().sequence(*aim).0;
+        for (choice, weight) in &self.switches {
+            let infoset = perturbed.game().sequence(*choice).0;
             let obeying =
                 if infoset == first { &component.q[advice] } else { &component.advised[infoset] };
-            margin.add_product(weight, &obeying.minus(&component.q[*aim]));
+            margin.add_product(weight, &obeying.minus(&component.q[*choice]));
         }
         margin
     }
 
-    /// The coefficient of `component` in this row.
+    /// The coefficient of `component` in this constraint.
     pub fn entry(&self, perturbed: &PerturbedGame<S>, component: &Evaluation<S>) -> S {
-        let odds = self.gate.probability(perturbed, &component.rho, &component.plan);
-        if odds.is_zero() { odds } else { odds.times(&self.margin(perturbed, component)) }
+        let prob = self.gate.probability(perturbed, &component.rho, &component.plan);
+        if prob.is_zero() { prob } else { prob.times(&self.margin(perturbed, component)) }
     }
 }

@@ -1,4 +1,4 @@
-//! What is optimised, and under which demands, as functions of where play without trembles ends.
+//! What is optimised, and under which constraints, as functions of where play without trembles ends.
 
 use efpce_game::{Aim, Question};
 use efpce_lp::{Lp, Relation};
@@ -38,10 +38,10 @@ impl Affine {
         columns: &[Advice],
         cancel: &Cancel,
     ) -> Result<Vec<Rational>, Cancelled> {
-        let worth = self.linear(form);
+        let value = self.linear(form);
         let one = |advice: &Advice| {
             cancel.check()?;
-            Ok(worth.of(&worth.steady.spread(advice)))
+            Ok(value.of(&value.steady.spread(advice)))
         };
         columns.par_iter().with_min_len(64).map(one).collect()
     }
@@ -52,7 +52,7 @@ impl Affine {
 pub struct Criterion {
     /// One for each player if the least payoff counts, else one. The first has no constant.
     pub pieces: Vec<Affine>,
-    /// What each demand has to spare: the floors, the ceilings, then the leaves of the play.
+    /// What each constraint has to spare: the floors, the ceilings, then the leaves of the play.
     pub floors: Vec<Affine>,
 }
 
@@ -82,10 +82,10 @@ impl Criterion {
         let at_least = question.at_least.iter().map(|(player, least)| payoff(*player, 1, -least));
         let at_most =
             question.at_most.iter().map(|(player, most)| payoff(*player, -1, most.clone()));
-        // The odds sum to 1, so no leaf can have more than its own unless another has less.
-        let play = question.play.iter().flatten().map(|(leaf, odds)| Affine {
+        // The probabilities sum to 1, so no leaf can have more than its own unless another has less.
+        let play = question.play.iter().flatten().map(|(leaf, prob)| Affine {
             terms: form.term_of(*leaf).into_iter().collect(),
-            constant: -odds,
+            constant: -prob,
         });
         Self { pieces, floors: at_least.chain(at_most).chain(play).collect() }
     }

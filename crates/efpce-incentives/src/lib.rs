@@ -1,4 +1,4 @@
-//! The perturbed game in sequence form: counterfactual values, the rows that a device must meet, and
+//! The perturbed game in sequence form: counterfactual values, the constraints that a device must meet, and
 //! what it is worth.
 //!
 //! Everything is generic over the numbers, so ε may be a float, a fraction or a symbol. This crate

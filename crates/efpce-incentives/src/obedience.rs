@@ -1,4 +1,4 @@
-//! The obedience rows: after the history r of advice, ending at I, no action b is better.
+//! The obedience constraints: after the history r of advice, ending at I, no action b is better.
 //!
 //! ```text
 //! G(I,r,b) = Σ_k w_k · Π_j ρ_k(I_j, r_j) · [Q_k(I, r_d) − Q_k(I, b)] ≥ 0
@@ -12,7 +12,7 @@ use crate::histories::{gate, histories, obedience_constraints};
 use crate::perturbed::{Evaluation, PerturbedGame};
 use crate::response::best;
 
-/// For each history after which the advice is not obeyed, the row of the best action.
+/// For each history after which the advice is not obeyed, the constraint of the best action.
 pub(crate) fn violated<S: Scalar>(
     perturbed: &PerturbedGame<S>,
     components: &[(S, &Evaluation<S>)],
@@ -21,18 +21,18 @@ pub(crate) fn violated<S: Scalar>(
     let rhos: Vec<&[S]> = components.iter().map(|(_, component)| &component.rho[..]).collect();
     let all = histories(game, &rhos);
     let mut rows = Vec::new();
-    let mut worth = vec![S::zero(); game.sequence_count()];
+    let mut value = vec![S::zero(); game.sequence_count()];
     for (index, history) in all.iter().enumerate() {
         let sequences = game.infosets()[game.sequence(history.advice).0].sequences();
-        worth[sequences.clone()].fill(S::zero());
-        for (component, odds) in &history.odds {
+        value[sequences.clone()].fill(S::zero());
+        for (component, prob) in &history.probs {
             let (weight, values) = &components[*component];
-            let mass = weight.times(odds);
+            let mass = weight.times(prob);
             for s in sequences.clone() {
-                worth[s].add_product(&mass, &values.q[s]);
+                value[s].add_product(&mass, &values.q[s]);
             }
         }
-        let better = best(history.advice, sequences, &worth)?;
+        let better = best(history.advice, sequences, &value)?;
         if better != history.advice {
             rows.push(Constraint { gate: gate(&all, index), plan: vec![better] });
         }
@@ -40,7 +40,7 @@ pub(crate) fn violated<S: Scalar>(
     Some(rows)
 }
 
-/// Adds the rows that some weights on `columns` could violate.
+/// Adds the constraints that some weights on `columns` could violate.
 pub(crate) fn add_block(
     lp: &mut Lp<Poly>,
     perturbed: &PerturbedGame<Poly>,

@@ -70,8 +70,8 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         let mut rho = vec![S::zero(); self.eta.len()];
         for (lottery, set) in advice.iter().zip(self.game().infosets()) {
             let own = &mut rho[set.sequences()];
-            for (action, odds) in lottery.support() {
-                own[action] = S::from_rational(&odds);
+            for (action, prob) in lottery.support() {
+                own[action] = S::from_rational(&prob);
             }
         }
         rho
@@ -86,7 +86,7 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         rho
     }
 
-    /// β(I,a): how often an obedient player takes the action, which is advised with odds `rho`.
+    /// β(I,a): how often an obedient player takes the action, which is advised with probability `rho`.
     #[inline]
     pub fn played(&self, infoset: usize, sequence: usize, rho: &S) -> S {
         self.eta[sequence].plus(&self.room[infoset].times(rho))
@@ -120,16 +120,15 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         direct
     }
 
-    /// The value of `infoset`, whose actions are worth `q`, to a player who aims at the worth `aim`.
-    pub fn trembled(&self, infoset: usize, q: &[S], aim: &S) -> S {
-        self.trembled_among(infoset, &q[self.game().infosets()[infoset].sequences()], aim)
+    /// The value of `infoset`, whose actions are worth `q`, to a player whose `choice` has this value.
+    pub fn trembled(&self, infoset: usize, q: &[S], choice: &S) -> S {
+        self.trembled_among(infoset, &q[self.game().infosets()[infoset].sequences()], choice)
     }
 
     /// The same from the `worths` of just its own actions: (1 − η(I)) · aim + Σ η(I,a) · worth(a).
-    pub fn trembled_among(&self, infoset: usize, worths: &[S], aim: &S) -> S {
-        let mut value = self.room[infoset].times(aim);
-        for (eta, worth) in self.eta[self.game().infosets()[infoset].sequences()].iter().zip(worths)
-        {
+    pub fn trembled_among(&self, infoset: usize, qs: &[S], choice: &S) -> S {
+        let mut value = self.room[infoset].times(choice);
+        for (eta, worth) in self.eta[self.game().infosets()[infoset].sequences()].iter().zip(qs) {
             value.add_product(eta, worth);
         }
         value

@@ -10,10 +10,10 @@ use crate::sequence_form::SequenceForm;
 
 /// The sequence of `all` that is worth most, or `first` if none is worth more; `None` if the numbers
 /// cannot tell.
-pub fn best<S: Scalar>(first: usize, all: Range<usize>, worth: &[S]) -> Option<usize> {
+pub fn best<S: Scalar>(first: usize, all: Range<usize>, value: &[S]) -> Option<usize> {
     let mut best = first;
     for sequence in all {
-        if worth[sequence].minus(&worth[best]).sign()?.is_gt() {
+        if value[sequence].minus(&value[best]).sign()?.is_gt() {
             best = sequence;
         }
     }

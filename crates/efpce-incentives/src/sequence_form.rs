@@ -13,7 +13,7 @@ use efpce_num::Rational;
 #[derive(Debug)]
 pub struct SequenceForm<'g> {
     game: &'g Game,
-    /// Built on first use, as some routes never need them.
+    /// Built on first use, as some methods never need them.
     tables: OnceLock<Tables>,
 }
 
@@ -21,13 +21,13 @@ pub struct SequenceForm<'g> {
 struct Tables {
     /// For each term, each player's sequence.
     sequences: Vec<usize>,
-    /// For each term, each player's payoff times the odds of chance.
+    /// For each term, each player's payoff times the probability of chance.
     payoffs: Vec<Rational>,
-    /// For each term, the odds of chance.
-    odds: Vec<Rational>,
+    /// For each term, the probability of chance.
+    probs: Vec<Rational>,
     /// The infosets that follow each sequence directly.
     children: Vec<Vec<usize>>,
-    /// The term of each leaf that chance can reach, with the odds of chance, by node.
+    /// The term of each leaf that chance can reach, with the probability of chance, by node.
     leaves: Vec<(usize, usize, Rational)>,
 }
 
@@ -40,7 +40,7 @@ impl Tables {
         }
         let mut terms: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut last = vec![empty; game.players().len()];
-        // The nodes above the present one, each with its odds.
+        // The nodes above the present one, each with its probability.
         let mut path: Vec<(usize, Rational)> = Vec::new();
         for node in 0..game.node_count() {
             while let Some((done, _)) = path.pop_if(|(above, _)| game.subtree_end(*above) <= node) {
@@ -48,24 +48,24 @@ impl Tables {
                     last[game.infosets()[infoset].player()] = form.parent(infoset);
                 }
             }
-            let mut odds = path.last().map_or(Rational::ONE, |(_, odds)| odds.clone());
+            let mut probs = path.last().map_or(Rational::ONE, |(_, probs)| probs.clone());
             match game.parent(node).map(|(parent, action)| (game.node(parent), action)) {
                 Some((Node::Decision(infoset), action)) => {
                     let set = &game.infosets()[infoset];
                     last[set.player()] = set.sequences().start + action;
                 }
                 Some((Node::Chance(set), action)) => {
-                    odds *= &game.chance_sets()[set].odds()[action]
+                    probs *= &game.chance_sets()[set].odds()[action]
                 }
                 _ => {}
             }
             match game.node(node) {
-                Node::Leaf(_) if odds.is_zero() => {}
+                Node::Leaf(_) if probs.is_zero() => {}
                 Node::Leaf(payoffs) => {
-                    let term = tables.add_leaf(&mut terms, &last, payoffs, &odds);
-                    tables.leaves.push((node, term, odds));
+                    let term = tables.add_leaf(&mut terms, &last, payoffs, &probs);
+                    tables.leaves.push((node, term, probs));
                 }
-                _ => path.push((node, odds)),
+                _ => path.push((node, probs)),
             }
         }
         tables
@@ -76,17 +76,17 @@ impl Tables {
         terms: &mut HashMap<Vec<usize>, usize>,
         last: &[usize],
         payoffs: &[Rational],
-        odds: &Rational,
+        probs: &Rational,
     ) -> usize {
         let start = *terms.entry(last.to_vec()).or_insert(self.sequences.len());
         if start == self.sequences.len() {
             self.sequences.extend(last);
             self.payoffs.resize(self.sequences.len(), Rational::ZERO);
-            self.odds.push(Rational::ZERO);
+            self.probs.push(Rational::ZERO);
         }
-        self.odds[start / last.len()] += odds;
+        self.probs[start / last.len()] += probs;
         for (sum, payoff) in self.payoffs[start..].iter_mut().zip(payoffs) {
-            *sum += payoff * odds;
+            *sum += payoff * probs;
         }
         start / last.len()
     }
@@ -135,9 +135,9 @@ impl<'g> SequenceForm<'g> {
         found
     }
 
-    /// For each term, the odds of chance, summed over its leaves.
+    /// For each term, the probability of chance, summed over its leaves.
     pub fn chance(&self) -> &[Rational] {
-        &self.tables().odds
+        &self.tables().probs
     }
 
     /// The players' sequences in `term`.
@@ -146,11 +146,11 @@ impl<'g> SequenceForm<'g> {
         &self.tables().sequences[term * players..][..players]
     }
 
-    /// The term of the leaf at `node`, and the odds of chance there, unless those are 0.
+    /// The term of the leaf at `node`, and the probability of chance there, unless those are 0.
     pub fn term_of(&self, node: usize) -> Option<(usize, Rational)> {
         let leaves = &self.tables().leaves;
-        let (_, term, odds) = &leaves[leaves.binary_search_by_key(&node, |leaf| leaf.0).ok()?];
-        Some((*term, odds.clone()))
+        let (_, term, probs) = &leaves[leaves.binary_search_by_key(&node, |leaf| leaf.0).ok()?];
+        Some((*term, probs.clone()))
     }
 
     /// Each term: the players' sequences, and their payoffs weighted by chance.

@@ -1,6 +1,6 @@
-//! The trigger rows: an agent who obeys until advised a at I, and then ignores all advice, gains nothing.
+//! The trigger constraints: an agent who obeys until advised a at I, and then ignores all advice, gains nothing.
 //!
-//! They come in two forms. Separation gives one row for each plan of the agent. The block is the
+//! They come in two forms. Separation gives one constraint for each plan of the agent. The block is the
 //! trembling LP of Marchesi and Gatti (2021): for each trigger (I,a), u is what following is worth, and
 //! the [dual of the agent's best response](ResponseDual), in v and w, bounds what deviating is worth.
 //!
@@ -18,15 +18,15 @@ use crate::constraint::{Constraint, Gate};
 use crate::perturbed::{Evaluation, PerturbedGame};
 use crate::response::{ResponseDual, best};
 
-/// For each trigger whose agent gains, the row of its best plan.
+/// For each trigger whose agent gains, the constraint of its best plan.
 pub(crate) fn violated<S: Scalar>(
     perturbed: &PerturbedGame<S>,
     components: &[(S, &Evaluation<S>)],
 ) -> Option<Vec<Constraint>> {
     let (game, form) = (perturbed.game(), perturbed.form);
     let mut rows = Vec::new();
-    let mut worth = vec![S::zero(); form.empty() + 1];
-    let mut aims = vec![0; game.infosets().len()];
+    let mut value = vec![S::zero(); form.empty() + 1];
+    let mut choices = vec![0; game.infosets().len()];
     for advice in 0..game.sequence_count() {
         let (first, gate) = (game.sequence(advice).0, Gate::Trigger(advice));
         let masses = components
@@ -38,36 +38,36 @@ pub(crate) fn violated<S: Scalar>(
         }
         let subtree = form.subtree(first);
         for s in subtree.iter().flat_map(|&infoset| game.infosets()[infoset].sequences()) {
-            worth[s] = S::zero();
+            value[s] = S::zero();
             for (mass, component) in &masses {
-                worth[s].add_product(mass, &component.direct[s]);
+                value[s].add_product(mass, &component.direct[s]);
             }
         }
         // The agent's best response, from the last infosets back to the trigger's.
         let mut gain = S::zero();
         for &infoset in subtree.iter().rev() {
             let sequences = game.infosets()[infoset].sequences();
-            aims[infoset] = best(sequences.start, sequences, &worth)?;
-            gain = perturbed.trembled(infoset, &worth, &worth[aims[infoset]]);
-            worth[form.parent(infoset)].accumulate(&gain);
+            choices[infoset] = best(sequences.start, sequences, &value)?;
+            gain = perturbed.trembled(infoset, &value, &value[choices[infoset]]);
+            value[form.parent(infoset)].accumulate(&gain);
         }
         for (mass, component) in &masses {
             gain.sub_product(mass, &perturbed.trembled(first, &component.q, &component.q[advice]));
         }
         if gain.sign()?.is_gt() {
-            rows.push(Constraint { gate, plan: reached(perturbed, first, &aims) });
+            rows.push(Constraint { gate, plan: reached(perturbed, first, &choices) });
         }
     }
     Some(rows)
 }
 
-/// The `aims` at the infosets that they reach from `first`, with the help of trembles.
-fn reached<S: Scalar>(perturbed: &PerturbedGame<S>, first: usize, aims: &[usize]) -> Vec<usize> {
+/// The `choices` at the infosets that they reach from `first`, with the help of trembles.
+fn reached<S: Scalar>(perturbed: &PerturbedGame<S>, first: usize, choices: &[usize]) -> Vec<usize> {
     let (mut plan, mut open) = (Vec::new(), vec![first]);
     while let Some(infoset) = open.pop() {
-        plan.push(aims[infoset]);
+        plan.push(choices[infoset]);
         let played = perturbed.game().infosets()[infoset].sequences();
-        let played = played.filter(|&s| s == aims[infoset] || !perturbed.eta[s].is_zero());
+        let played = played.filter(|&s| s == choices[infoset] || !perturbed.eta[s].is_zero());
         open.extend(played.flat_map(|s| perturbed.form.children(s)));
     }
     plan
@@ -81,9 +81,9 @@ pub(crate) fn add_block(
 ) -> Vec<usize> {
     let mut incentives = Vec::new();
     for advice in 0..perturbed.game().sequence_count() {
-        let odds =
+        let prob =
             columns.iter().map(|c| Gate::Trigger(advice).probability(perturbed, &c.rho, &c.plan));
-        let pulling: Vec<(usize, Poly)> = odds.enumerate().filter(|(_, p)| !p.is_zero()).collect();
+        let pulling: Vec<(usize, Poly)> = prob.enumerate().filter(|(_, p)| !p.is_zero()).collect();
         if !pulling.is_empty() {
             incentives.push(add_trigger(lp, perturbed, columns, advice, &pulling));
         }
@@ -91,7 +91,7 @@ pub(crate) fn add_block(
     incentives
 }
 
-/// Adds one trigger, which each column in `pulling` gives with some odds, and returns its row u ≥ ….
+/// Adds one trigger, which each column in `pulling` gives with some probability, and returns its row u ≥ ….
 fn add_trigger(
     lp: &mut Lp<Poly>,
     perturbed: &PerturbedGame<Poly>,
@@ -100,9 +100,9 @@ fn add_trigger(
     pulling: &[(usize, Poly)],
 ) -> usize {
     let first = perturbed.game().sequence(advice).0;
-    let subtract = |lp: &mut Lp<Poly>, row: usize, worth: &dyn Fn(&Evaluation<Poly>) -> Poly| {
-        for (k, odds) in pulling {
-            let entry = odds.times(&worth(&columns[*k]));
+    let subtract = |lp: &mut Lp<Poly>, row: usize, value: &dyn Fn(&Evaluation<Poly>) -> Poly| {
+        for (k, prob) in pulling {
+            let entry = prob.times(&value(&columns[*k]));
             if !entry.is_zero() {
                 lp.add_entry(row, *k, entry.negated());
             }

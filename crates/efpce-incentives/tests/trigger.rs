@@ -23,7 +23,7 @@ fn priced<S: efpce_num::Scalar>(costs: &[Rational]) -> Lp<S> {
     lp
 }
 
-/// The optimum under the projected rows, and how many of them it took.
+/// The optimum under the projected constraints, and how many of them it took.
 fn projected(
     game: &PerturbedGame<Rational>,
     columns: &[Advice],

@@ -6,8 +6,8 @@ use efpce_game::{Basis, Component, Game, Lottery};
 use crate::budget::{MOST_BASES, affordable};
 
 /// For one component in a two-player game, the square bases that list what it advises, and as few
-/// other actions as can be. Such a family can keep a player indifferent where fixed odds cannot.
-pub fn bases(game: &Game, components: &[Component]) -> Vec<Basis> {
+/// other actions as can be. Such a family can keep a player indifferent where fixed probabilities cannot.
+pub(crate) fn bases(game: &Game, components: &[Component]) -> Vec<Basis> {
     let ([only], 2) = (components, game.players().len()) else { return Vec::new() };
     let listed = |lottery: &Lottery| lottery.support().map(|(action, _)| action).collect();
     let supports: Vec<Vec<usize>> = only.advice.iter().map(listed).collect();

@@ -2,7 +2,7 @@
 
 use efpce_game::{Component, Game};
 
-/// Failing rows are counted up to this many. The count only ranks choices of trembles, and the walk
+/// Failing constraints are counted up to this many. The count only ranks choices of trembles, and the walk
 /// can stop early at a hopeless one.
 pub(crate) const MOST_COUNTED: usize = 64;
 /// The most choices of trembles. The search is not complete, so on a small game it must end somewhere.
@@ -21,12 +21,12 @@ const WALKS_PER_SUPPORT: usize = 4;
 pub(crate) const TINY_BITS: i32 = 40;
 /// The most points from which a family is interpolated. The time grows with their cube.
 pub(crate) const FAMILY_DEGREE: usize = 512;
-/// An action that gets vanishing odds trembles this many orders less, so that its odds may be as rare
-/// as that many slips.
+/// An action that gets vanishing probabilities trembles this many orders less, so that its probabilities may be as rare
+/// as that many trembles.
 pub(crate) const RARER_ORDERS: usize = 3;
-/// The most slips whose size is solved for, to mend one equation. Each takes four walks in polynomials.
+/// The most trembles whose size is solved for, to mend one equation. Each takes four walks in polynomials.
 pub(crate) const MOST_BALANCED: usize = 4;
-/// No slip is made rarer than this power of ε, as higher orders need longer series.
+/// No tremble is made rarer than this power of ε, as higher orders need longer series.
 pub(crate) const HIGHEST_ORDER: usize = 64;
 /// An obstacle names at most this many infosets, so that its message stays short.
 pub(crate) const MOST_NAMED: usize = 3;

@@ -19,14 +19,14 @@ impl Choice {
     pub(crate) fn fitted(game: &Game, components: &[Component], rest: usize) -> Self {
         let bound = |sequence: usize| {
             let (infoset, action) = game.sequence(sequence);
-            let odds = |c: &Component| &c.weight * c.advice[infoset].probability(action);
-            let advised: Rational = components.iter().map(odds).sum();
+            let prob = |c: &Component| &c.weight * c.advice[infoset].probability(action);
+            let advised: Rational = components.iter().map(prob).sum();
             if advised.is_zero() { (rest, Rational::ONE) } else { (1, advised) }
         };
         Self((0..game.sequence_count()).map(bound).collect())
     }
 
-    /// Each of a player's slips is an order rarer than the one before it, or an order likelier.
+    /// Each of a player's trembles is an order rarer than the one before it, or an order likelier.
     pub(crate) fn graded(game: &Game, later_rarer: bool) -> Self {
         let depth = |sequence: usize| game.infosets()[game.sequence(sequence).0].depth();
         let deepest = (0..game.sequence_count()).map(depth).max().unwrap_or(0);

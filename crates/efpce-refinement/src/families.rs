@@ -1,8 +1,8 @@
 //! Rational families that may tend to a given device of one component, for any number of players.
 //!
-//! Fixed odds seldom keep a player indifferent while ε varies, so the odds must vary. That may not be
-//! enough. An action that is never advised but ties in the limit can be advised with vanishing odds,
-//! which are one more unknown; and so is the size of a slip. The search adds these where they are
+//! Fixed probabilities seldom keep a player indifferent while ε varies, so the probabilities must vary. That may not be
+//! enough. An action that is never advised but ties in the limit can be advised with vanishing probabilities,
+//! which are one more unknown; and so is the size of a tremble. The search adds these where they are
 //! missed. It is not complete.
 
 use std::collections::VecDeque;
@@ -11,7 +11,7 @@ use efpce_game::{Component, Family, Game, Lottery, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Cancelled, Field, Poly, Rational, Scalar};
 
-use crate::balance::{Balance, slips_before};
+use crate::balance::{Balance, trembles_before};
 use crate::budget::{FAMILY_DEGREE, MOST_BALANCED, RARER_ORDERS, TINY_BITS, affordable_supports};
 use crate::choice::Choice;
 use crate::mixing::{Fine, Flaw, Mixing};
@@ -27,7 +27,7 @@ struct Attempt {
 pub(crate) struct Families<'a> {
     form: SequenceForm<'a>,
     advice: &'a [Lottery],
-    /// The device's odds, by sequence.
+    /// The device's probabilities, by sequence.
     limit: Vec<Rational>,
     waiting: VecDeque<Attempt>,
     tried: Vec<Attempt>,
@@ -38,9 +38,9 @@ impl<'a> Families<'a> {
     /// `None` unless there is just one component.
     pub(crate) fn new(game: &'a Game, components: &'a [Component]) -> Option<Self> {
         let [only] = components else { return None };
-        let odds = |(infoset, action): (usize, usize)| only.advice[infoset].probability(action);
+        let prob = |(infoset, action): (usize, usize)| only.advice[infoset].probability(action);
         let limit: Vec<Rational> =
-            (0..game.sequence_count()).map(|s| odds(game.sequence(s))).collect();
+            (0..game.sequence_count()).map(|s| prob(game.sequence(s))).collect();
         let listed: Vec<bool> = limit.iter().map(Rational::is_positive).collect();
         let choices =
             [Choice::equal(game), Choice::graded(game, true), Choice::graded(game, false)];
@@ -91,10 +91,10 @@ impl<'a> Families<'a> {
         PerturbedGame::new(&self.form, attempt.trembles.at(self.form.game(), &epsilon))
     }
 
-    /// Whether the odds at a tiny ε seem to tend to the device's.
+    /// Whether the probabilities at a tiny ε seem to tend to the device's.
     fn is_near(&self, mixing: &Mixing) -> bool {
-        let mut pairs = mixing.odds().iter().zip(&self.limit);
-        pairs.all(|(odds, limit)| vanishes(odds.minus(&Fine::from_rational(limit)).log2()))
+        let mut pairs = mixing.probabilities().iter().zip(&self.limit);
+        pairs.all(|(prob, limit)| vanishes(prob.minus(&Fine::from_rational(limit)).log2()))
     }
 
     /// Queues the attempts that may mend `flaw`: first the one that it points to, later the others.
@@ -151,8 +151,8 @@ impl<'a> Families<'a> {
         // If every leaf paid the range of payoffs, an action would be worth that times its reach.
         let range = game.payoff_range();
         let mut flat = Vec::new();
-        for odds in self.form.chance() {
-            flat.extend(game.players().iter().map(|_| Fine::from_rational(&(odds * &range))));
+        for prob in self.form.chance() {
+            flat.extend(game.players().iter().map(|_| Fine::from_rational(&(prob * &range))));
         }
         let flat = PerturbedGame::paying(&self.form, perturbed.eta.clone(), flat);
         let scale = flat.evaluate(values.rho.clone()).q;
@@ -164,7 +164,7 @@ impl<'a> Families<'a> {
         (0..game.sequence_count()).filter(is_tie).collect()
     }
 
-    /// Attempts in which one slip's size makes `sequence` as good as another action that is advised.
+    /// Attempts in which one tremble's size makes `sequence` as good as another action that is advised.
     fn balanced(&self, attempt: &Attempt, sequence: usize) -> Vec<Attempt> {
         let (game, infoset) = (self.form.game(), self.form.game().sequence(sequence).0);
         let mut own = game.infosets()[infoset].sequences();
@@ -172,12 +172,12 @@ impl<'a> Families<'a> {
             return Vec::new();
         };
         let balance = Balance { form: &self.form, advice: self.advice, pair: [sequence, other] };
-        let mut slips = slips_before(game, self.advice, infoset);
-        slips.retain(|&slip| !attempt.listed[slip]);
-        let found = slips
+        let mut candidates = trembles_before(game, self.advice, infoset);
+        candidates.retain(|&tremble| !attempt.listed[tremble]);
+        let found = candidates
             .iter()
             .take(MOST_BALANCED)
-            .map(|&slip| balance.by(&attempt.trembles, slip, &slips));
+            .map(|&tremble| balance.by(&attempt.trembles, tremble, &candidates));
         found
             .flatten()
             .map(|trembles| Attempt { listed: attempt.listed.clone(), trembles })

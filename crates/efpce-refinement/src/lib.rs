@@ -1,18 +1,19 @@
-//! The search for trembles and witnesses under which a given device is obeyed, and for rational
+//! The search for a witness that a given device is of a concept, or for a refutation; and for rational
 //! families with given supports.
 //!
-//! This crate only proposes them. Each guarantee that it reports has been judged by `efpce-verify`.
+//! This crate only proposes them. Each verdict that it reports was made by `efpce-verify`.
 
 mod balance;
 mod bases;
 mod budget;
 mod choice;
+mod decide;
 mod families;
 mod mixing;
-mod obstacle;
+mod refute;
 mod search;
 mod strongest;
 
-pub use bases::bases;
+pub use decide::Inquiry;
 pub use mixing::{Fine, Flaw, Mixing};
 pub use strongest::{Obstacle, Strongest, strongest};

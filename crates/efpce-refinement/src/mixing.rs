@@ -1,7 +1,7 @@
 //! Rational families of one component, for any number of players.
 //!
 //! Given which actions may be advised, the players must be indifferent among them at every small ε.
-//! Where these equations fall into blocks that are linear, one after another, the odds are rational
+//! Where these equations fall into blocks that are linear, one after another, the probabilities are rational
 //! functions of ε. The blocks are found at one tiny ε; the functions are then interpolated.
 
 mod equations;
@@ -25,8 +25,8 @@ pub struct Mixing {
 }
 
 impl Mixing {
-    /// Solves for the odds of the sequences marked in `listed`, of which each infoset has some. Where
-    /// the equations leave odds free, they are taken from `wishes`, which is by sequence too.
+    /// Solves for the probabilities of the sequences marked in `listed`, of which each infoset has some. Where
+    /// the equations leave probabilities free, they are taken from `wishes`, which is by sequence too.
     ///
     /// # Errors
     /// What keeps these supports from holding an equilibrium that is found so.
@@ -40,9 +40,9 @@ impl Mixing {
         let (order, played) = Order::find(&equations, wishes, cancel)?;
         let certain = |&is_listed: &bool| if is_listed { Fine::one() } else { Fine::zero() };
         let mut rho: Vec<Fine> = listed.iter().map(certain).collect();
-        let odds = advised(&equations, &played).into_iter().flatten();
-        for (&(sequence, _), odds) in equations.shape.unknowns.iter().zip(odds) {
-            rho[sequence] = odds;
+        let prob = advised(&equations, &played).into_iter().flatten();
+        for (&(sequence, _), prob) in equations.shape.unknowns.iter().zip(prob) {
+            rho[sequence] = prob;
         }
         let values = perturbed.evaluate(rho);
         let mut better = Vec::new();
@@ -57,11 +57,11 @@ impl Mixing {
     }
 
     /// How often each sequence's action is advised at the ε of [`find`](Self::find).
-    pub fn odds(&self) -> &[Fine] {
+    pub fn probabilities(&self) -> &[Fine] {
         &self.rho
     }
 
-    /// The lottery at each infoset, for all small ε; `None` if the degrees of some odds and of their sum
+    /// The lottery at each infoset, for all small ε; `None` if the degrees of some probabilities and of their sum
     /// add up to more than about `most`, or on cancellation. It is a proposal, for the verifier to judge.
     pub fn lotteries(
         &self,
@@ -84,11 +84,11 @@ impl Mixing {
         let shape = &equations.shape;
         for (group, found) in shape.groups.iter().zip(interpolate(sampler, most, cancel)?) {
             let own = game.infosets()[group.infoset].sequences();
-            let mut odds = vec![Poly::zero(); own.len()];
+            let mut probs = vec![Poly::zero(); own.len()];
             for (unknown, found) in group.unknowns.clone().zip(whole(found)) {
-                odds[shape.unknowns[unknown].0 - own.start] = found;
+                probs[shape.unknowns[unknown].0 - own.start] = found;
             }
-            advice[group.infoset] = Lottery::new(odds);
+            advice[group.infoset] = Lottery::new(probs);
         }
         Some(advice)
     }
@@ -99,8 +99,8 @@ fn advised<F: Field>(equations: &Equations<F>, played: &[F]) -> Vec<Vec<F>> {
     let mut groups = Vec::new();
     for (group, room) in equations.shape.groups.iter().zip(&equations.room) {
         let scale = room.inverse();
-        let odds = |at: usize| played[at].minus(&equations.least[at]).times(&scale);
-        groups.push(group.unknowns.clone().map(odds).collect());
+        let prob = |at: usize| played[at].minus(&equations.least[at]).times(&scale);
+        groups.push(group.unknowns.clone().map(prob).collect());
     }
     groups
 }

@@ -1,8 +1,8 @@
 //! A search for trembles under which a fixed device is obeyed.
 //!
 //! Each bound is a monomial c·ε^m. The search starts from equal and from fitted trembles, and goes
-//! on from whichever choice has the fewest failing rows, by changing only the slips that bear on its
-//! first failing row. It is not complete.
+//! on from whichever choice has the fewest failing constraints, by changing only the trembles that bear on its
+//! first failing constraint. It is not complete.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashSet};
@@ -13,16 +13,16 @@ use efpce_verify::{VerifyError, failing_constraints};
 
 use crate::budget::{MOST_COUNTED, affordable};
 use crate::choice::Choice;
-use crate::obstacle::possible_nodes;
+use efpce_verify::reachable_nodes;
 
-/// Trembles under which no row fails, if any are found, and how many were tried.
+/// Trembles under which no constraint fails, if any are found, and how many were tried.
 pub(crate) fn search(
     game: &Game,
     components: &[Component],
     cancel: &Cancel,
 ) -> Result<(Option<Trembles>, usize), VerifyError> {
     let (budget, mut tried) = (affordable(game, components), HashSet::new());
-    // The fewest failing rows first; then the fewest changes; then the earliest tried.
+    // The fewest failing constraints first; then the fewest changes; then the earliest tried.
     let mut frontier = BinaryHeap::new();
     let mut next = vec![
         Choice::equal(game),
@@ -62,7 +62,7 @@ fn changes(
     most: usize,
 ) -> Vec<Choice> {
     let player = game.infosets()[infoset].player();
-    let slip = |node: usize| {
+    let tremble = |node: usize| {
         let (parent, action) = game.parent(node)?;
         let Node::Decision(set) = game.node(parent) else { return None };
         let sure = components.iter().all(|c| c.advice[set].probability(action).is_one());
@@ -71,24 +71,25 @@ fn changes(
     let by_others = |s: &usize| game.infosets()[game.sequence(*s).0].player() != player;
     let path = |&node: &usize| -> BTreeSet<usize> {
         let above = std::iter::successors(Some(node), |&node| game.parent(node).map(|(up, _)| up));
-        above.filter_map(slip).filter(by_others).collect()
+        above.filter_map(tremble).filter(by_others).collect()
     };
-    let nodes = possible_nodes(game, infoset);
+    let nodes = reachable_nodes(game).swap_remove(infoset);
     let paths: Vec<BTreeSet<usize>> = nodes.iter().map(path).collect();
     let before: BTreeSet<usize> = paths.iter().flatten().copied().collect();
     let below = nodes.iter().flat_map(|&node| node + 1..game.subtree_end(node));
-    let after: BTreeSet<usize> = below.filter_map(slip).collect();
-    let slips: Vec<usize> = before.iter().chain(after.difference(&before)).copied().collect();
-    // Make one node the likeliest; one slip the likeliest, or rarer; then tune a slip's size.
+    let after: BTreeSet<usize> = below.filter_map(tremble).collect();
+    let candidates: Vec<usize> = before.iter().chain(after.difference(&before)).copied().collect();
+    // Make one node the likeliest; one tremble the likeliest, or rarer; then tune a tremble's size.
     let favour_node = paths.iter().map(|path| {
         let orders = path.iter().map(|&sequence| choice.order(sequence)).sum();
         choice.rarer(before.difference(path).copied(), orders)
     });
-    let reorder = slips.iter().flat_map(|&one| {
-        let others = slips.iter().copied().filter(move |&other| other != one);
+    let reorder = candidates.iter().flat_map(|&one| {
+        let others = candidates.iter().copied().filter(move |&other| other != one);
         [choice.rarer(others, choice.order(one)), choice.rarer([one], 1)]
     });
     let factors = [(2, 1), (1, 2), (3, 1), (1, 3)].map(|(p, q)| Rational::new(p, q));
-    let resize = slips.iter().flat_map(|&one| factors.clone().map(|by| choice.scaled(one, by)));
+    let resize =
+        candidates.iter().flat_map(|&one| factors.clone().map(|by| choice.scaled(one, by)));
     favour_node.chain(reorder).chain(resize).take(most + 1).collect()
 }

@@ -2,19 +2,14 @@
 
 use std::fmt;
 
-use efpce_game::{Device, Family, Game, Guarantee, Trembles, Witness};
+use efpce_game::concept::Described;
+use efpce_game::proof::{Objection, Refutation};
+use efpce_game::{Claims, Concept, Device, Game, Guarantee, Trembles};
 use efpce_num::Cancel;
-use efpce_verify::{
-    Deviation, Refusal, Verified, VerifyError, check_figures, failing_constraints, payoffs,
-    refusal_of, verify,
-};
+use efpce_verify::{Refusal, Verdict, Verified, VerifyError, check_figures, refusal_of};
 
-use crate::bases::bases;
-use crate::budget::{MOST_COUNTED, MOST_NAMED, affordable};
-use crate::choice::Choice;
-use crate::families::Families;
-use crate::obstacle::is_always_beaten;
-use crate::search::search;
+use crate::budget::MOST_NAMED;
+use crate::decide::Inquiry;
 
 /// What [`strongest`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,106 +60,61 @@ impl fmt::Display for Obstacle {
 ///
 /// It tries the device's own witness, if it has one; then equal trembles, trembles fitted to the
 /// advice, and trembles of different orders and sizes; then, for one component, families whose
-/// odds are rational functions of ε. It finds `limit` only through a witness that is given.
+/// probabilities are rational functions of ε. It finds `limit` only through a witness that is given.
 /// Stated payoffs must be right.
 pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
-    check_figures(game, device, cancel)?;
-    let mut bare = device.clone();
-    bare.guarantee = None;
-    bare.witness = None;
-    bare.gain = None;
-    bare.payoffs = Some(payoffs(game, device));
-    // Every stronger guarantee implies this one.
-    let mut efce = Device::new(device.components.clone());
-    efce.guarantee = Some(Guarantee::Efce);
-    match verify(game, &efce, cancel) {
-        Ok(_) => {}
-        Err(VerifyError::Refuted(refusal)) => {
-            let obstacle =
-                Some(Obstacle { refusal, conclusive: true, tried: 0, others: Vec::new() });
-            return Ok(Strongest { device: bare, verified: None, obstacle });
-        }
-        Err(error) => return Err(error),
-    }
-    let claim = |guarantee, witness: Option<Witness>| {
-        let mut device = bare.clone();
-        device.guarantee = Some(guarantee);
-        device.witness = witness;
-        match verify(game, &device, cancel) {
-            Ok(verified) => {
-                Ok(Some(Strongest { device, verified: Some(verified), obstacle: None }))
-            }
-            Err(VerifyError::Refuted(_)) => Ok(None),
-            Err(error) => Err(error),
-        }
-    };
-    let given = device.witness.as_ref().map(|w| Witness::new(w.trembles.clone(), w.family.clone()));
-    if given.is_some()
-        && let Some(found) = claim(Guarantee::Perfect, given.clone())?
-    {
-        return Ok(found);
-    }
-    let constant = |trembles| Some(Witness::new(trembles, Family::Constant));
-    let (mut claims, obstacle) = match seek_trembles(game, device, cancel)? {
-        Ok(trembles) => (vec![(Guarantee::Perfect, constant(trembles))], None),
-        Err(obstacle) => (Vec::new(), Some(obstacle)),
-    };
-    if obstacle.as_ref().is_some_and(|obstacle| !obstacle.conclusive) {
-        if let Some(mut families) = Families::new(game, &device.components) {
-            while let Some(witness) = families.next(cancel)? {
-                if let Some(found) = claim(Guarantee::Perfect, Some(witness))? {
-                    return Ok(found);
-                }
-            }
-        }
-        let witness = |basis| Some(Witness::new(Trembles::default(), Family::Basis(basis)));
-        let bases = bases(game, &device.components).into_iter();
-        claims.extend(bases.map(|basis| (Guarantee::Perfect, witness(basis))));
-    }
-    if given.is_some() {
-        claims.extend([(Guarantee::Limit, given.clone()), (Guarantee::Trigger, given)]);
-    }
-    for choice in [Choice::equal(game), Choice::fitted(game, &device.components, 2)] {
-        claims.push((Guarantee::Trigger, constant(choice.trembles(game))));
-    }
-    for (guarantee, witness) in claims {
-        if let Some(found) = claim(guarantee, witness)? {
-            let obstacle = obstacle.filter(|_| guarantee != Guarantee::Perfect);
-            return Ok(Strongest { obstacle, ..found });
-        }
-    }
-    bare.guarantee = Some(Guarantee::Efce);
-    Ok(Strongest { verified: Some(verify(game, &bare, cancel)?), device: bare, obstacle })
+    Inquiry::new(game, device, None, cancel)?.strongest()
 }
 
-/// Trembles under which the device is obeyed, or what stands in their way.
-fn seek_trembles(
-    game: &Game,
-    device: &Device,
-    cancel: &Cancel,
-) -> Result<Result<Trembles, Obstacle>, VerifyError> {
-    let components = &device.components[..];
-    let failing =
-        failing_constraints(game, components, &Trembles::default(), MOST_COUNTED, cancel)?;
-    let Some(first) = failing.first() else { return Ok(Ok(Trembles::default())) };
-    let mut proved: Vec<&Deviation> = Vec::new();
-    for deviation in failing.iter().take(affordable(game, components)) {
-        let wanted =
-            proved.len() < MOST_NAMED && proved.iter().all(|d| d.infoset != deviation.infoset);
-        if wanted && is_always_beaten(game, components, deviation, cancel)? {
-            proved.push(deviation);
+impl Inquiry<'_> {
+    /// The strongest guarantee that is found, with the device's other claims, which must be right.
+    pub fn strongest(&self) -> Result<Strongest, VerifyError> {
+        check_figures(self.game, self.given, self.cancel)?;
+        let verdict = self.decide(Guarantee::Perfect)?;
+        let obstacle = self.obstacle(&verdict)?;
+        let is_open = matches!(verdict, Verdict::Undecided(_));
+        let mut found = match verdict {
+            Verdict::Holds(found) => Some(found),
+            Verdict::Fails(refuted) if refuted.rules_out(Concept::Efce.description()) => None,
+            Verdict::Fails(_) | Verdict::Undecided(_) => self.short_of_perfect(Guarantee::Efce)?,
         }
+        .map(|found| found.into_parts());
+        let mut device = self.given.clone();
+        (device.guarantee, device.witness, device.gain) = (None, None, None);
+        device.payoffs.clone_from(&self.bare.payoffs);
+        if let Some((earned, _)) = &mut found {
+            (device.guarantee, device.witness) = (earned.guarantee, earned.witness.take());
+        }
+        match check_figures(self.game, &device, self.cancel) {
+            // A goal that needs a stronger guarantee is not refuted by a search that found none.
+            Err(VerifyError::Refuted(_)) if is_open => device.set_goal(None),
+            checked => checked?,
+        }
+        Ok(Strongest { device, verified: found.map(|(_, verified)| verified), obstacle })
     }
-    let mut refusals = proved.into_iter().map(|deviation| refusal_of(game, deviation.clone()));
-    if let Some(refusal) = refusals.next() {
-        return Ok(Err(Obstacle {
-            refusal,
-            conclusive: true,
-            tried: 1,
-            others: refusals.collect(),
-        }));
+
+    /// A deviation that shows why `verdict` is not that the concept holds.
+    pub fn obstacle(&self, verdict: &Verdict) -> Result<Option<Obstacle>, VerifyError> {
+        let (mut refusals, conclusive, tried) = match verdict {
+            Verdict::Holds(_) => return Ok(None),
+            Verdict::Fails(refuted) => {
+                let Refutation { concept, objection, .. } = refuted.refutation();
+                let mut deviations = Vec::new();
+                if matches!(objection, Objection::Dominated(_) | Objection::Combination(_)) {
+                    let proved = self.refuted_alone(*concept, MOST_NAMED)?;
+                    deviations.extend(proved.into_iter().map(|(deviation, _)| deviation));
+                }
+                let mut refusals: Vec<_> =
+                    deviations.into_iter().map(|d| refusal_of(self.game, d)).collect();
+                refusals.extend(refusals.is_empty().then(|| refuted.reason().clone()));
+                (refusals, true, usize::from(concept.has_trembles()))
+            }
+            Verdict::Undecided(tried) => {
+                let failing = self.failing(self.under.unwrap_or(&Trembles::default()), 1)?;
+                (failing.into_iter().map(|d| refusal_of(self.game, d)).collect(), false, *tried)
+            }
+        };
+        let first = (!refusals.is_empty()).then(|| refusals.remove(0));
+        Ok(first.map(|refusal| Obstacle { refusal, conclusive, tried, others: refusals }))
     }
-    let (found, tried) = search(game, components, cancel)?;
-    let refusal = refusal_of(game, first.clone());
-    Ok(found.ok_or(Obstacle { refusal, conclusive: false, tried, others: Vec::new() }))
 }

@@ -40,7 +40,7 @@ fn the_chain_stores_and_the_horse_are_found_perfect() {
     }
 }
 
-/// Two senders both stay. The receiver mixes after a slip, which needs one of them to slip just 7/11
+/// Two senders both stay. The receiver mixes after a tremble, which needs one of them to tremble just 7/11
 /// as often as the other.
 #[test]
 fn the_size_of_a_slip_is_solved_for() {
@@ -66,7 +66,7 @@ fn the_size_of_a_slip_is_solved_for() {
 }
 
 /// Jordan (1993), with unequal stakes: each player wants to match the next, and the last to differ from
-/// the first. A match on heads pays `stake`, so the next player must show heads with odds 1 : stake.
+/// the first. A match on heads pays `stake`, so the next player must show heads at odds of 1 to stake.
 fn ring() -> Game {
     let mut tree = GameBuilder::new(["A", "B", "C"]).unwrap();
     let sets = [0, 1, 2].map(|player| tree.infoset(player, "", ["heads", "tails"]).unwrap());
@@ -100,11 +100,11 @@ fn find(game: &Game, listed: &[bool]) -> Result<Vec<Lottery<Poly>>, Flaw> {
 
 #[test]
 fn three_players_in_a_ring_get_the_odds_that_cancel_their_trembles() {
-    // ρ = (1/(1 + k) − ε) / (1 − 2ε), so the odds are 1 − (1 + k)ε to k − (1 + k)ε.
+    // ρ = (1/(1 + k) − ε) / (1 − 2ε), so the probabilities are 1 − (1 + k)ε to k − (1 + k)ε.
     let expected = |k: i64| [1, k].map(|first| Poly::new(vec![first.into(), (-1 - k).into()]));
     for (lottery, stake) in find(&ring(), &[true; 6]).unwrap().into_iter().zip([4, 2, 3]) {
-        let ([heads, tails], Lottery::Mixed(odds)) = (expected(stake), lottery) else { panic!() };
-        assert_eq!(odds[0].times(&tails), odds[1].times(&heads));
+        let ([heads, tails], Lottery::Mixed(probs)) = (expected(stake), lottery) else { panic!() };
+        assert_eq!(probs[0].times(&tails), probs[1].times(&heads));
     }
     let found = judged(&ring(), vec![mixed(1, 4), mixed(1, 2), mixed(1, 3)]);
     assert_eq!(found.device.guarantee, Some(Guarantee::Perfect));

@@ -110,14 +110,14 @@ fn the_thirds_of_figure_1_are_an_efpce_but_no_nash_equilibrium() {
 
     // A Nash equilibrium is a product, so it would be the product of its marginals.
     let marginal = |infoset: usize| {
-        let odds = |action| {
+        let prob = |action| {
             thirds
                 .components
                 .iter()
                 .map(|c| &c.weight * c.advice[infoset].probability(action))
                 .sum()
         };
-        Lottery::Mixed(vec![odds(0), odds(1)])
+        Lottery::Mixed(vec![prob(0), prob(1)])
     };
     let advice = (0..game.infosets().len()).map(marginal).collect();
     let product = Device::new(vec![Component::new(Rational::ONE, advice)]);

@@ -1,6 +1,6 @@
 //! The `basis` witness: a two-player family ρ(ε), given by the linear equations that it solves.
 //!
-//! The equations only produce the family. It is then checked by the obedience rows like any other,
+//! The equations only produce the family. It is then checked by the obedience constraints like any other,
 //! so no guarantee depends on their being the right ones.
 
 use std::collections::BTreeMap;
@@ -11,7 +11,7 @@ use efpce_game::{
 use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Rational, Series};
 
 use crate::number::with_series;
-use crate::play::{Hands, Play};
+use crate::play::{Perturbation, Play};
 use crate::seat::Seat;
 use crate::verdict::{EarlyEnd, VerifyError};
 use crate::{claims, obedience, size};
@@ -42,16 +42,16 @@ pub(crate) fn checked_limit(
     let system = System::new(game, basis)?;
     // Indifference cancels the leading terms, so fewer than four seldom suffice.
     with_series(4, system.size(trembles, cancel)?, |epsilon| {
-        let hands = Hands::new(game, trembles, epsilon);
-        let advice = system.solve(&hands, cancel)?;
+        let perturbation = Perturbation::new(game, trembles, epsilon);
+        let advice = system.solve(&perturbation, cancel)?;
         let limit = |lottery: &Lottery<Series>| match lottery {
             Lottery::Certain(action) => Some(Lottery::Certain(*action)),
-            Lottery::Mixed(odds) => {
-                odds.iter().map(Series::limit).collect::<Option<_>>().map(Lottery::new)
+            Lottery::Mixed(probs) => {
+                probs.iter().map(Series::limit).collect::<Option<_>>().map(Lottery::new)
             }
         };
         let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(EarlyEnd::Undecided)?;
-        obedience::check(&Play::single(game, advice, hands), cancel)?;
+        obedience::check(&Play::single(game, advice, perturbation), cancel)?;
         Ok(Component::new(Rational::ONE, limit))
     })
 }
@@ -126,7 +126,7 @@ impl<'a> System<'a> {
     /// A bound on the [size](crate::size) of every value met in solving and checking the family.
     ///
     /// A minor of a system is no larger than its rows together. Each entry of the elimination, and
-    /// each player's plan x, is a quotient of minors. Odds β(I,a) = x(Ia) / x(I) cancel along a path,
+    /// each player's plan x, is a quotient of minors. Probabilities β(I,a) = x(Ia) / x(I) cancel along a path,
     /// so no numerator, even in a difference of two values, has more than two minors of each system.
     fn size(&self, trembles: &Trembles, cancel: &Cancel) -> Result<usize, Cancelled> {
         // Each sequence brings its tremble into at most three rows, and at most nine terms in all,
@@ -152,14 +152,14 @@ impl<'a> System<'a> {
     /// The lottery at every infoset.
     pub(crate) fn solve<F: Field>(
         &self,
-        hands: &Hands<F>,
+        perturbation: &Perturbation<F>,
         cancel: &Cancel,
     ) -> Result<Vec<Lottery<F>>, EarlyEnd> {
         let mut advice: Vec<_> = self.supports.iter().map(|s| Lottery::Certain(s[0])).collect();
         if self.supports.iter().all(|listed| listed.len() == 1) {
             return Ok(advice);
         }
-        let solve = |player: usize| self.lotteries(player, hands, cancel);
+        let solve = |player: usize| self.lotteries(player, perturbation, cancel);
         let (first, second) = rayon::join(|| solve(0), || solve(1));
         for (infoset, lottery) in first?.into_iter().chain(second?) {
             advice[infoset] = lottery;
@@ -171,13 +171,13 @@ impl<'a> System<'a> {
     fn lotteries<F: Field>(
         &self,
         player: usize,
-        hands: &Hands<F>,
+        perturbation: &Perturbation<F>,
         cancel: &Cancel,
     ) -> Result<Vec<(usize, Lottery<F>)>, EarlyEnd> {
         let seat = &self.seats[player];
         let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
-        self.flow(seat, hands, &mut equations);
-        self.indifference(player, hands, &mut equations);
+        self.flow(seat, perturbation, &mut equations);
+        self.indifference(player, perturbation, &mut equations);
         let plan = equations.solve(cancel).map_err(|error| match error {
             LuError::Cancelled => VerifyError::Cancelled,
             _ => VerifyError::refuted("the equations of the basis have no single solution"),
@@ -185,20 +185,20 @@ impl<'a> System<'a> {
         let mixes = |(_, infoset): &(usize, &usize)| self.supports[**infoset].len() > 1;
         let lottery = |(set, &infoset): (usize, &usize)| {
             cancel.check()?;
-            let (slips, reach) = (hands.at(infoset), &plan[seat.parent(set)]);
+            let (bounds, reach) = (perturbation.at(infoset), &plan[seat.parent(set)]);
             // The earlier weights are not negative, so the reach is positive.
             reach.sign().ok_or(EarlyEnd::Undecided)?;
             // ρ(I,a) = (x(Ia) − x(I) · η(I,a)) / (x(I) · (1 − η(I))).
-            let share = reach.times(&slips.steady).inverse();
-            let mut odds = vec![F::zero(); slips.least.len()];
+            let share = reach.times(&bounds.steady).inverse();
+            let mut probs = vec![F::zero(); bounds.least.len()];
             for &action in &self.supports[infoset] {
                 let played = &plan[seat.slots(set).start + action];
-                odds[action] = played.minus(&reach.times(&slips.least[action])).times(&share);
-                if odds[action].sign().ok_or(EarlyEnd::Undecided)?.is_lt() {
+                probs[action] = played.minus(&reach.times(&bounds.least[action])).times(&share);
+                if probs[action].sign().ok_or(EarlyEnd::Undecided)?.is_lt() {
                     return Err(self.negative(infoset, action).into());
                 }
             }
-            Ok((infoset, Lottery::new(odds)))
+            Ok((infoset, Lottery::new(probs)))
         };
         seat.infosets.iter().enumerate().filter(mixes).map(lottery).collect()
     }
@@ -214,7 +214,12 @@ impl<'a> System<'a> {
 
     /// The unknowns are the player's plan x, by slot. An action that is not listed is played only
     /// by trembling, and the listed ones share the rest.
-    fn flow<F: Field>(&self, seat: &Seat, hands: &Hands<F>, equations: &mut Equations<F>) {
+    fn flow<F: Field>(
+        &self,
+        seat: &Seat,
+        perturbation: &Perturbation<F>,
+        equations: &mut Equations<F>,
+    ) {
         for (set, &infoset) in seat.infosets.iter().enumerate() {
             let (shared, mut rest) = (equations.rows, F::one());
             equations.rows += 1;
@@ -222,7 +227,7 @@ impl<'a> System<'a> {
                 if self.supports[infoset].binary_search(&action).is_ok() {
                     equations.add(shared, slot, F::one());
                 } else {
-                    let least = &hands.at(infoset).least[action];
+                    let least = &perturbation.at(infoset).least[action];
                     equations.add(equations.rows, slot, F::one());
                     equations.add(equations.rows, seat.parent(set), least.negated());
                     equations.rows += 1;
@@ -238,7 +243,7 @@ impl<'a> System<'a> {
     fn indifference<F: Field>(
         &self,
         player: usize,
-        hands: &Hands<F>,
+        perturbation: &Perturbation<F>,
         equations: &mut Equations<F>,
     ) {
         let other = &self.seats[1 - player];
@@ -258,7 +263,8 @@ impl<'a> System<'a> {
             for (action, row) in other.slots(set).filter_map(row).enumerate() {
                 equations.add(row, value, F::one().negated());
                 if self.supports[infoset].binary_search(&action).is_err() {
-                    let (loss, least) = (equations.unknowns(1), &hands.at(infoset).least[action]);
+                    let (loss, least) =
+                        (equations.unknowns(1), &perturbation.at(infoset).least[action]);
                     equations.add(row, loss, F::one());
                     if let Some(above) = above {
                         equations.add(above, loss, least.negated());
@@ -282,7 +288,7 @@ fn leaves(game: &Game, seats: &[Seat; 2]) -> BTreeMap<[usize; 2], [Rational; 2]>
             }
             Node::Chance(set) => {
                 let branches = game.children(node).zip(game.chance_sets()[set].odds());
-                pending.extend(branches.map(|(child, odds)| (child, slots, &reach * odds)));
+                pending.extend(branches.map(|(child, prob)| (child, slots, &reach * prob)));
             }
             Node::Decision(infoset) => {
                 let set = &game.infosets()[infoset];

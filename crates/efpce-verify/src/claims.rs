@@ -65,7 +65,7 @@ fn of_component<S: Scalar>(
             cancel.check()?;
         }
         steps += 1;
-        let odds = match game.node(node) {
+        let probs = match game.node(node) {
             Node::Leaf(payoffs) => {
                 let shares = sums.iter_mut().zip(payoffs);
                 for (sum, payoff) in shares {
@@ -75,15 +75,15 @@ fn of_component<S: Scalar>(
             }
             Node::Chance(set) => game.chance_sets()[set].odds(),
             Node::Decision(infoset) => match &component.advice[infoset] {
-                Lottery::Mixed(odds) => odds,
+                Lottery::Mixed(probs) => probs,
                 Lottery::Certain(action) => {
                     pending.extend(game.children(node).nth(*action).map(|child| (child, reach)));
                     continue;
                 }
             },
         };
-        let taken = game.children(node).zip(odds).filter(|(_, odds)| !odds.is_zero());
-        pending.extend(taken.map(|(child, odds)| (child, reach.times(&S::from_rational(odds)))));
+        let taken = game.children(node).zip(probs).filter(|(_, p)| !p.is_zero());
+        pending.extend(taken.map(|(child, p)| (child, reach.times(&S::from_rational(p)))));
     }
     Ok(sums)
 }

@@ -14,7 +14,7 @@ use efpce_num::{Cancel, Poly, Rational, Scalar};
 use crate::ball::Ball;
 use crate::measure::{Gap, Measure, PlayerGap};
 use crate::number::Measured;
-use crate::play::{Hands, Play};
+use crate::play::{Perturbation, Play};
 use crate::seat::Seat;
 use crate::trigger::sheets;
 use crate::verdict::{EarlyEnd, VerifyError, decided};
@@ -79,8 +79,9 @@ impl Curve {
             return Err(VerifyError::malformed(format!("a weight is {weight}, but {rule}")));
         }
         self.total += weight;
-        let hands = Hands::new(game, &self.trembles, &Ball::from_rational(&self.epsilon));
-        let mut play = Play::constant(game, &device.components, hands);
+        let perturbation =
+            Perturbation::new(game, &self.trembles, &Ball::from_rational(&self.epsilon));
+        let mut play = Play::constant(game, &device.components, perturbation);
         for component in &mut play.components {
             component.weight = component.weight.times(&Ball::from_rational(weight));
         }

@@ -11,7 +11,7 @@ pub(crate) type Last = Option<usize>;
 /// A leaf that chance can reach.
 pub(crate) struct Ending<'a> {
     pub(crate) node: usize,
-    /// The odds of chance's moves.
+    /// The probability of chance's moves.
     pub(crate) chance: Rational,
     /// Each player's last sequence.
     pub(crate) lasts: Vec<Last>,
@@ -26,9 +26,9 @@ pub(crate) fn endings(game: &Game) -> Vec<Ending<'_>> {
         match game.node(node) {
             Node::Leaf(payoffs) => endings.push(Ending { node, chance, lasts, payoffs }),
             Node::Chance(set) => {
-                for (child, odds) in game.children(node).zip(game.chance_sets()[set].odds()) {
-                    if !odds.is_zero() {
-                        pending.push((child, &chance * odds, lasts.clone()));
+                for (child, prob) in game.children(node).zip(game.chance_sets()[set].odds()) {
+                    if !prob.is_zero() {
+                        pending.push((child, &chance * prob, lasts.clone()));
                     }
                 }
             }
@@ -62,7 +62,7 @@ pub(crate) fn reaches(game: &Game, advice: &[Lottery]) -> Vec<Rational> {
     reaches
 }
 
-/// Each leaf that obedient play without trembles reaches, as a node, with its odds.
+/// Each leaf that obedient play without trembles reaches, as a node, with its probability.
 ///
 /// # Panics
 /// If the components do not fit the game.
@@ -71,7 +71,7 @@ pub fn leaf_probabilities(game: &Game, components: &[Component]) -> Vec<(usize, 
     for component in components {
         let mut pending = vec![(0, component.weight.clone())];
         while let Some((node, reach)) = pending.pop() {
-            let odds = |action: usize| match game.node(node) {
+            let prob = |action: usize| match game.node(node) {
                 Node::Chance(set) => game.chance_sets()[set].odds()[action].clone(),
                 Node::Decision(infoset) => component.advice[infoset].probability(action),
                 Node::Leaf(_) => Rational::ZERO,
@@ -82,7 +82,7 @@ pub fn leaf_probabilities(game: &Game, components: &[Component]) -> Vec<(usize, 
             if let Node::Leaf(_) = game.node(node) {
                 *leaves.entry(node).or_default() += &reach;
             }
-            pending.extend(game.children(node).enumerate().map(|(a, to)| (to, &reach * odds(a))));
+            pending.extend(game.children(node).enumerate().map(|(a, to)| (to, &reach * prob(a))));
         }
     }
     leaves.into_iter().collect()
@@ -121,15 +121,15 @@ pub(crate) fn reduced_plans(
 pub(crate) fn respond(
     game: &Game,
     player: usize,
-    worth: &mut [Rational],
+    q: &mut [Rational],
     allowed: impl Fn(usize) -> bool,
 ) -> Rational {
     let mut total = Rational::ZERO;
     for &infoset in game.infosets_of(player).iter().rev() {
         let set = &game.infosets()[infoset];
-        let best = set.sequences().filter(|&s| allowed(s)).map(|s| &worth[s]).max().cloned();
+        let best = set.sequences().filter(|&s| allowed(s)).map(|s| &q[s]).max().cloned();
         match set.parent_sequence() {
-            Some(parent) => worth[parent] += best.unwrap_or_default(),
+            Some(parent) => q[parent] += best.unwrap_or_default(),
             None => total += best.unwrap_or_default(),
         }
     }

@@ -12,30 +12,30 @@ pub(crate) fn check_form(game: &Game, family: &[Component<Poly>]) -> Result<(), 
     for (index, component) in family.iter().enumerate() {
         let fits = |(lottery, set): (&Lottery<Poly>, &efpce_game::Infoset)| match lottery {
             Lottery::Certain(action) => *action < set.actions().len(),
-            Lottery::Mixed(odds) => odds.len() == set.actions().len(),
+            Lottery::Mixed(probs) => probs.len() == set.actions().len(),
         };
         let (advice, number) = (&component.advice, index + 1);
         if advice.len() != game.infosets().len() || !advice.iter().zip(game.infosets()).all(fits) {
             let fault = format!("component {number} of the witness does not fit the game");
             return Err(VerifyError::Malformed(fault));
         }
-        let bad = |lottery: &Lottery<Poly>| matches!(lottery, Lottery::Mixed(o) if !are_odds(o));
+        let bad = |lottery: &Lottery<Poly>| matches!(lottery, Lottery::Mixed(o) if !are_weights(o));
         if let Some(infoset) = advice.iter().position(bad) {
             return Err(VerifyError::refuted(format!(
-                "in component {number} of the witness, the odds at infoset {} are negative or all 0",
+                "in component {number} of the witness, the probabilities at infoset {} are negative or all 0",
                 game.infoset_title(infoset)
             )));
         }
     }
-    if !are_odds(&weights(family)) {
+    if !are_weights(&weights(family)) {
         return Err(VerifyError::refuted("the witness's weights are negative or all 0"));
     }
     Ok(())
 }
 
 /// Whether dividing by their sum makes these a distribution.
-fn are_odds<S: Scalar>(odds: &[S]) -> bool {
-    odds.iter().any(S::is_positive) && !odds.iter().any(S::is_negative)
+fn are_weights<S: Scalar>(probs: &[S]) -> bool {
+    probs.iter().any(S::is_positive) && !probs.iter().any(S::is_negative)
 }
 
 fn weights<S: Clone>(family: &[Component<S>]) -> Vec<S> {
@@ -50,7 +50,7 @@ fn map<S: Scalar>(
 ) -> Option<Vec<Component<S>>> {
     let lottery = |lottery: &Lottery<Poly>| match lottery {
         Lottery::Certain(action) => Some(Lottery::Certain(*action)),
-        Lottery::Mixed(odds) => convert(odds).map(Lottery::new),
+        Lottery::Mixed(probs) => convert(probs).map(Lottery::new),
     };
     let weighted = convert(&weights(family))?.into_iter().zip(family);
     let mut converted: Vec<Component<S>> = Vec::new();
@@ -80,20 +80,20 @@ pub(crate) fn varies_only_where_shared(family: &[Component<Poly>]) -> bool {
         lotteries().all(|lottery| are_alike(lottery, &first.advice[infoset]))
             || lotteries().all(|lottery| match lottery {
                 Lottery::Certain(_) => true,
-                Lottery::Mixed(odds) => is_constant(odds),
+                Lottery::Mixed(probs) => is_constant(probs),
             })
     };
     is_constant(&weights(family)) && (0..first.advice.len()).all(is_fit)
 }
 
 /// Whether `odds`, divided by their sum, do not depend on ε.
-fn is_constant(odds: &[Poly]) -> bool {
-    let total = Poly::total(odds);
+fn is_constant(probs: &[Poly]) -> bool {
+    let total = Poly::total(probs);
     let Some((order, sum)) = total.leading() else { return false };
-    odds.iter().all(|odds| *odds == total.times(&(odds.coefficient(order) / sum).into()))
+    probs.iter().all(|p| *p == total.times(&(p.coefficient(order) / sum).into()))
 }
 
-/// Whether two lotteries with lists of odds are the same at every ε, once each is divided by its sum.
+/// Whether two lotteries with lists of probabilities are the same at every ε, once each is divided by its sum.
 fn are_alike(a: &Lottery<Poly>, b: &Lottery<Poly>) -> bool {
     match (a, b) {
         _ if a == b => true,
@@ -107,21 +107,21 @@ fn are_alike(a: &Lottery<Poly>, b: &Lottery<Poly>) -> bool {
 
 /// The device at ε = 0, without the components that vanish.
 pub(crate) fn limit(family: &[Component<Poly>]) -> Vec<Component> {
-    let shares = |odds: &[Poly]| {
-        let total = Poly::total(odds);
+    let shares = |probs: &[Poly]| {
+        let total = Poly::total(probs);
         let (order, sum) = total.leading()?;
-        Some(odds.iter().map(|odds| odds.coefficient(order) / sum).collect())
+        Some(probs.iter().map(|p| p.coefficient(order) / sum).collect())
     };
     map(family, shares).unwrap_or_default()
 }
 
-/// The device at `epsilon`; `None` if some odds are negative there, or all 0.
+/// The device at `epsilon`; `None` if some probabilities are negative there, or all 0.
 pub(crate) fn at<F: Field>(family: &[Component<Poly>], epsilon: &F) -> Option<Vec<Component<F>>> {
-    map(family, |odds| {
-        let (sum, odds) = (Poly::total(odds), odds.iter().map(|odds| odds.at(epsilon)));
-        let odds: Vec<F> = odds.collect();
-        let share = are_odds(&odds).then(|| sum.at(epsilon).inverse())?;
-        Some(odds.iter().map(|odds| odds.times(&share)).collect())
+    map(family, |probs| {
+        let (sum, probs) = (Poly::total(probs), probs.iter().map(|p| p.at(epsilon)));
+        let probs: Vec<F> = probs.collect();
+        let share = are_weights(&probs).then(|| sum.at(epsilon).inverse())?;
+        Some(probs.iter().map(|p| p.times(&share)).collect())
     })
 }
 
@@ -129,13 +129,11 @@ pub(crate) fn at<F: Field>(family: &[Component<Poly>], epsilon: &F) -> Option<Ve
 pub(crate) fn normalised(family: &[Component<Poly>]) -> Option<Vec<Component<Poly>>> {
     let mut family = family.to_vec();
     for lottery in family.iter_mut().flat_map(|component| &mut component.advice) {
-        if let Lottery::Mixed(odds) = lottery {
-            let total = Poly::total(&*odds);
+        if let Lottery::Mixed(probs) = lottery {
+            let total = Poly::total(&*probs);
             let [sum] = total.coefficients() else { return None };
             let share = Poly::from(sum.inverse());
-            for odds in odds.iter_mut() {
-                *odds = odds.times(&share);
-            }
+            probs.iter_mut().for_each(|p| *p = p.times(&share));
         }
     }
     Some(family)
@@ -145,7 +143,7 @@ pub(crate) fn normalised(family: &[Component<Poly>]) -> Option<Vec<Component<Pol
 pub(crate) fn check_limit(device: &[Component], limit: &[Component]) -> Result<(), VerifyError> {
     let plain = |component: &Component| -> Vec<Lottery> {
         let plain = |lottery: &Lottery| match lottery {
-            Lottery::Mixed(odds) => Lottery::new(odds.clone()),
+            Lottery::Mixed(probs) => Lottery::new(probs.clone()),
             certain => certain.clone(),
         };
         component.advice.iter().map(plain).collect()

@@ -11,7 +11,7 @@ use efpce_num::{Cancel, Rational};
 
 use crate::histories::{Class, History, Listener, MANY_ACTIONS, Trails};
 use crate::number::Measured;
-use crate::play::{Play, Slips};
+use crate::play::{Bounds, Play};
 use crate::seat::Seat;
 use crate::trigger::agents;
 use crate::values::{Table, Values, expected, obedient};
@@ -67,8 +67,8 @@ impl<S: Measured> WorstSoFar<S> {
     }
 }
 
-fn seemingly_best<S: Measured>(worths: &[S]) -> usize {
-    (0..worths.len()).fold(0, |best, b| if worths[b].seems_above(&worths[best]) { b } else { best })
+fn seemingly_best<S: Measured>(qs: &[S]) -> usize {
+    (0..qs.len()).fold(0, |best, b| if qs[b].seems_above(&qs[best]) { b } else { best })
 }
 
 /// The largest gain of a trigger agent, weighted by how often it is triggered.
@@ -83,7 +83,7 @@ pub(crate) fn trigger<S: Measured>(
         if !worst.is_beaten_by(&weighted) {
             return worst.offer(weighted, None);
         }
-        let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.worths));
+        let (set, advised, better) = (agent.set, agent.advised, seemingly_best(agent.qs));
         let step = Step { set, trail: 0, advised, better, gain: agent.gain, reach: agent.reach };
         worst.offer(weighted, Some(step))
     })?;
@@ -119,7 +119,7 @@ pub(crate) fn one_step<S: Measured>(
             }
         }
         let is_wide = seat.slots(set).len() >= MANY_ACTIONS;
-        let (slips, mut classes) = (play.hands.at(infoset), Vec::new());
+        let (bounds, mut classes) = (play.perturbation.at(infoset), Vec::new());
         if is_wide {
             classes = listener.merge(heard.clone());
             heard.sort_by_key(|history| history.advice);
@@ -128,8 +128,8 @@ pub(crate) fn one_step<S: Measured>(
             if seat.after(slot..slot + 1).next().is_some() {
                 cancel.check()?;
                 let played = match is_wide {
-                    true => playing_by_class(&classes, &heard, action, slips),
-                    false => heard.iter().map(|h| playing(h, action, slips)).collect(),
+                    true => playing_by_class(&classes, &heard, action, bounds),
+                    false => heard.iter().map(|h| playing(h, action, bounds)).collect(),
                 };
                 let merged = Rc::new(listener.merge(played));
                 pending.extend(seat.after(slot..slot + 1).rev().map(|next| (next, merged.clone())));
@@ -144,29 +144,29 @@ pub(crate) fn one_step<S: Measured>(
 }
 
 /// `history`, weighted by the probability that the player then plays `action`.
-fn playing<S: Measured>(history: &History<S>, action: usize, slips: &Slips<S>) -> History<S> {
-    let odds = if history.advice == action { &slips.most[action] } else { &slips.least[action] };
-    weighted(history, odds)
+fn playing<S: Measured>(history: &History<S>, action: usize, bounds: &Bounds<S>) -> History<S> {
+    let prob = if history.advice == action { &bounds.most[action] } else { &bounds.least[action] };
+    weighted(history, prob)
 }
 
 /// As [`playing`] for all of `heard`, which is sorted by advice and merges into `classes`: every
-/// class slips into `action`, and the histories that advise it also play it on purpose.
+/// class trembles into `action`, and the histories that advise it also play it on purpose.
 fn playing_by_class<S: Measured>(
     classes: &[History<S>],
     heard: &[History<S>],
     action: usize,
-    slips: &Slips<S>,
+    bounds: &Bounds<S>,
 ) -> Vec<History<S>> {
     let from = heard.partition_point(|history| history.advice < action);
     let advised = heard[from..].iter().take_while(|history| history.advice == action);
-    let slipped = classes.iter().map(|class| weighted(class, &slips.least[action]));
-    slipped.chain(advised.map(|history| weighted(history, &slips.steady))).collect()
+    let trembled = classes.iter().map(|class| weighted(class, &bounds.least[action]));
+    trembled.chain(advised.map(|history| weighted(history, &bounds.steady))).collect()
 }
 
-fn weighted<S: Measured>(history: &History<S>, odds: &S) -> History<S> {
+fn weighted<S: Measured>(history: &History<S>, prob: &S) -> History<S> {
     let mut history = history.clone();
     for (_, weight) in &mut history.posterior {
-        *weight = weight.times(odds);
+        *weight = weight.times(prob);
     }
     history
 }
@@ -180,30 +180,30 @@ fn regret<S: Measured>(
     cancel: &Cancel,
 ) -> Result<(S, Option<Step<S>>), EarlyEnd> {
     let (mut sum, mut largest) = (S::zero(), None::<Step<S>>);
-    // For each class of histories, its best action and that one's worth for a weight of 1.
+    // For each class of histories, its best action and that one's value for a weight of 1.
     let mut tops = HashMap::<Class, (usize, S)>::new();
-    let (slots, mut worths) = (seat.slots(set), vec![S::zero(); seat.slots(set).len()]);
+    let (slots, mut qs) = (seat.slots(set), vec![S::zero(); seat.slots(set).len()]);
     for history in heard {
         cancel.check()?;
         let advised = history.advice;
         let class = (slots.len() >= MANY_ACTIONS).then(|| history.class());
         let weight = || S::total(history.posterior.iter().map(|(_, weight)| weight));
         let (better, gain) = if let Some((better, top)) = class.as_ref().and_then(|c| tops.get(c)) {
-            let obeying = expected(&history.posterior, |k| &values[k].worth[slots.start + advised]);
+            let obeying = expected(&history.posterior, |k| &values[k].q[slots.start + advised]);
             (*better, S::largest(&[S::zero(), top.times(&weight()).minus(&obeying)])?)
         } else {
-            worths.fill(S::zero());
+            qs.fill(S::zero());
             for (k, weight) in &history.posterior {
-                for (sum, worth) in worths.iter_mut().zip(&values[*k].worth[slots.clone()]) {
-                    sum.add_product(weight, worth);
+                for (sum, q) in qs.iter_mut().zip(&values[*k].q[slots.clone()]) {
+                    sum.add_product(weight, q);
                 }
             }
             if let Some(class) = class
-                && let Some(top) = S::largest(&worths)?.ratio(&weight())
+                && let Some(top) = S::largest(&qs)?.ratio(&weight())
             {
-                tops.insert(class, (seemingly_best(&worths), top));
+                tops.insert(class, (seemingly_best(&qs), top));
             }
-            best_deviation(&mut worths, advised)?
+            best_deviation(&mut qs, advised)?
         };
         sum.accumulate(&gain);
         if gain.is_positive() && largest.as_ref().is_none_or(|step| gain.seems_above(&step.gain)) {
@@ -215,13 +215,13 @@ fn regret<S: Measured>(
 }
 
 /// The best action and its gain over `advised`. It turns `worths` into gains.
-fn best_deviation<S: Measured>(worths: &mut [S], advised: usize) -> Result<(usize, S), EarlyEnd> {
+fn best_deviation<S: Measured>(qs: &mut [S], advised: usize) -> Result<(usize, S), EarlyEnd> {
     // Where the advice is clearly best, this leaves an exact 0, even in intervals.
-    let obeying = worths[advised].clone();
-    for worth in worths.iter_mut() {
-        *worth = worth.minus(&obeying);
+    let obeying = qs[advised].clone();
+    for q in qs.iter_mut() {
+        *q = q.minus(&obeying);
     }
-    worths[advised] = S::zero();
-    let gain = S::largest(worths)?;
-    Ok((if gain.is_positive() { seemingly_best(worths) } else { advised }, gain))
+    qs[advised] = S::zero();
+    let gain = S::largest(qs)?;
+    Ok((if gain.is_positive() { seemingly_best(qs) } else { advised }, gain))
 }

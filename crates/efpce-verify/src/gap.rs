@@ -9,18 +9,18 @@ use crate::curve::Curve;
 use crate::measure::{Gap, Measure, PlayerGap};
 use crate::neighbours;
 use crate::number::Measured;
-use crate::play::{Hands, Play};
+use crate::play::{Perturbation, Play};
 use crate::seat::{Seat, most_decisions};
 use crate::verdict::{EarlyEnd, VerifyError, decided, if_decided, refusal_of};
 use crate::{decimal, gain};
 
-/// [`gap`] is exact while nodes × components × depth × the bits of the longest odds is below this.
+/// [`gap`] is exact while nodes × components × depth × the bits of the longest probability is below this.
 const EXACT_WORK: usize = 2_000_000;
 
 /// It also needs nodes × components × players × the decisions on a path to be below this.
 const EXACT_WALKS: usize = 100_000_000;
 
-/// The gaps of the neighbouring concepts are exact while the longest odds of each component have
+/// The gaps of the neighbouring concepts are exact while the longest probability of each component have
 /// fewer bits than this in all.
 const EXACT_SUM_BITS: usize = 8192;
 
@@ -103,8 +103,8 @@ fn is_small(game: &Game, components: &[Component]) -> bool {
     let walk = game.node_count().saturating_mul(components.len());
     walk < EXACT_WORK && {
         let lotteries = components.iter().flat_map(|component| &component.advice);
-        let odds = lotteries.flat_map(|lottery| lottery.support().map(|(_, odds)| odds.bits()));
-        let bits = components.iter().map(|component| component.weight.bits()).chain(odds).max();
+        let prob = lotteries.flat_map(|lottery| lottery.support().map(|(_, prob)| prob.bits()));
+        let bits = components.iter().map(|component| component.weight.bits()).chain(prob).max();
         let depth = game.infosets().iter().map(|set| set.depth() + 1).max().unwrap_or(1);
         walk.saturating_mul(depth).saturating_mul(bits.unwrap_or(1)) < EXACT_WORK
     }
@@ -113,8 +113,8 @@ fn is_small(game: &Game, components: &[Component]) -> bool {
 /// A learner's lotteries share no denominators, so a sum over them is as long as all together.
 fn has_long_sums(components: &[Component]) -> bool {
     let longest = |component: &Component| {
-        let odds = component.advice.iter().flat_map(|lottery| lottery.support());
-        odds.map(|(_, odds)| odds.bits()).filter(|&bits| bits > 32).max().unwrap_or(0)
+        let prob = component.advice.iter().flat_map(|lottery| lottery.support());
+        prob.map(|(_, prob)| prob.bits()).filter(|&bits| bits > 32).max().unwrap_or(0)
     };
     components.iter().map(longest).sum::<usize>() >= EXACT_SUM_BITS
 }
@@ -149,11 +149,11 @@ fn measured<S: Measured>(
     if let Some(players) = neighbours::gains(game, components, measure.deviator(), cancel)? {
         return Ok(Gap { players });
     }
-    let hands = match measure.trembles() {
-        Some((trembles, epsilon)) => Hands::new(game, trembles, &S::from_rational(epsilon)),
-        None => Hands::steady(game),
+    let perturbation = match measure.trembles() {
+        Some((trembles, epsilon)) => Perturbation::new(game, trembles, &S::from_rational(epsilon)),
+        None => Perturbation::steady(game),
     };
-    let play = Play::constant(game, components, hands);
+    let play = Play::constant(game, components, perturbation);
     let mut players = vec![PlayerGap::default(); game.players().len()];
     for seat in Seat::all(game) {
         let walk =

@@ -43,7 +43,7 @@ impl<S> History<S> {
 
 /// An exact probability, in a form that can be compared.
 #[derive(PartialEq, Eq, Hash)]
-enum Odds {
+enum Probability {
     Number(Rational),
     Ratio(Poly, Poly),
 }
@@ -53,7 +53,7 @@ pub(crate) struct Listener<'a, S> {
     play: &'a Play<'a, S>,
     /// Whether weights must be probabilities, or may be off by a factor for each history.
     absolute: bool,
-    likelihoods: HashMap<Vec<Odds>, u32>,
+    likelihoods: HashMap<Vec<Probability>, u32>,
 }
 
 impl<'a, S: Scalar> Listener<'a, S> {
@@ -81,22 +81,23 @@ impl<'a, S: Scalar> Listener<'a, S> {
             let lottery = |k: usize| &self.play.components[k].advice[infoset];
             let possible = history.posterior.iter().filter(|(k, _)| match lottery(*k) {
                 Lottery::Certain(action) => *action == advice,
-                Lottery::Mixed(odds) => !odds[advice].is_zero(),
+                Lottery::Mixed(probs) => !probs[advice].is_zero(),
             });
             let mut posterior: Vec<(usize, S)> = possible.cloned().collect();
             let Some(((first, _), others)) = posterior.split_first() else { continue };
             let source = self.play.source;
             let alike = |k: usize| {
                 matches!((lottery(*first), lottery(k)), (Lottery::Certain(_), Lottery::Certain(_)))
-                    || source.odds(*first, infoset, advice) == source.odds(k, infoset, advice)
+                    || source.probability(*first, infoset, advice)
+                        == source.probability(k, infoset, advice)
             };
             let telling = !is_shared && !others.iter().all(|(k, _)| alike(*k));
             let mut evidence =
                 if others.is_empty() { Vec::new() } else { history.evidence.clone() };
             if telling || self.absolute {
                 for (k, weight) in &mut posterior {
-                    if let Lottery::Mixed(odds) = lottery(*k) {
-                        *weight = weight.times(&odds[advice]);
+                    if let Lottery::Mixed(probs) = lottery(*k) {
+                        *weight = weight.times(&probs[advice]);
                     }
                 }
             }
@@ -137,12 +138,13 @@ impl<'a, S: Scalar> Listener<'a, S> {
 
     /// A number for the likelihood of `advice`, the same for likelihoods that are proportional.
     fn name(&mut self, infoset: usize, advice: usize) -> u32 {
-        let odds = |k: usize| self.play.source.odds(k, infoset, advice);
-        let mut column: Vec<Odds> = (0..self.play.components.len()).map(odds).collect();
+        let probability = |k: usize| self.play.source.probability(k, infoset, advice);
+        let mut column: Vec<Probability> =
+            (0..self.play.components.len()).map(probability).collect();
         if let Source::Numbers(_) = self.play.source {
             let mut unit: Option<Rational> = None;
             for entry in &mut column {
-                if let Odds::Number(p) = entry
+                if let Probability::Number(p) = entry
                     && !p.is_zero()
                 {
                     *p = &*p / &*unit.get_or_insert_with(|| p.clone());
@@ -163,9 +165,10 @@ impl<'a, S: Scalar> Listener<'a, S> {
 }
 
 impl Source<'_> {
-    /// Whether `component` advises the two `actions` at `infoset` with the same odds.
+    /// Whether `component` advises the two `actions` at `infoset` with the same probability.
     pub(crate) fn is_even(self, component: usize, infoset: usize, actions: [usize; 2]) -> bool {
-        self.odds(component, infoset, actions[0]) == self.odds(component, infoset, actions[1])
+        self.probability(component, infoset, actions[0])
+            == self.probability(component, infoset, actions[1])
     }
 
     /// Whether all components have one lottery at `infoset`, written alike.
@@ -180,14 +183,18 @@ impl Source<'_> {
         }
     }
 
-    fn odds(self, component: usize, infoset: usize, action: usize) -> Odds {
+    fn probability(self, component: usize, infoset: usize, action: usize) -> Probability {
         match self {
-            Self::Numbers(all) => Odds::Number(all[component].advice[infoset].probability(action)),
+            Self::Numbers(all) => {
+                Probability::Number(all[component].advice[infoset].probability(action))
+            }
             Self::Polynomials(all) => match &all[component].advice[infoset] {
-                Lottery::Mixed(odds) => Odds::Ratio(odds[action].clone(), Poly::total(odds)),
-                certain => Odds::Ratio(certain.probability(action), Poly::one()),
+                Lottery::Mixed(probs) => {
+                    Probability::Ratio(probs[action].clone(), Poly::total(probs))
+                }
+                certain => Probability::Ratio(certain.probability(action), Poly::one()),
             },
-            Self::Single => Odds::Number(Rational::ONE),
+            Self::Single => Probability::Number(Rational::ONE),
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Let x_k(s) be how often component k advises the sequence s, and d_k(s) what its owner gets from the
 //! leaves that follow s at once, weighted by the reach of chance and the others. A deviator who knows
-//! an event of odds p_k in component k best responds to Σ_k w_k p_k d_k.
+//! an event of probability p_k in component k best responds to Σ_k w_k p_k d_k.
 
 use std::collections::BTreeMap;
 
@@ -81,16 +81,16 @@ fn obeyed(draws: &[Draw], sequence: usize) -> Rational {
 }
 
 fn deaf(game: &Game, draws: &[Draw], player: usize, _: &Cancel) -> Result<PlayerGap, VerifyError> {
-    let mut worth = vec![Rational::ZERO; game.sequence_count()];
+    let mut q = vec![Rational::ZERO; game.sequence_count()];
     for s in sequences(game, player) {
-        worth[s] = draws.iter().map(|k| k.weight * &k.direct[s]).sum();
+        q[s] = draws.iter().map(|k| k.weight * &k.direct[s]).sum();
     }
     let obeying: Rational = sequences(game, player).map(|s| obeyed(draws, s)).sum();
-    let gain = respond(game, player, &mut worth, |_| true) - obeying;
+    let gain = respond(game, player, &mut q, |_| true) - obeying;
     if !gain.is_positive() {
         return Ok(PlayerGap::default());
     }
-    let (name, plan) = (game.player_name(player), best_plan(game, player, &worth));
+    let (name, plan) = (game.player_name(player), best_plan(game, player, &q));
     let how =
         format!("{name} gains {gain} by hearing no advice and playing {}", words(game, &plan));
     Ok(exactly(gain, Some(how)))
@@ -114,8 +114,7 @@ fn arriving(
             later.entry(parent).or_default().push(infoset);
         }
     }
-    let (mut worst, mut worth) =
-        (PlayerGap::default(), vec![Rational::ZERO; game.sequence_count()]);
+    let (mut worst, mut q) = (PlayerGap::default(), vec![Rational::ZERO; game.sequence_count()]);
     for &first in game.infosets_of(player) {
         cancel.check()?;
         let parent = game.infosets()[first].parent_sequence();
@@ -125,17 +124,17 @@ fn arriving(
         let (mut below, mut next) = (vec![first], 0);
         while let Some(&infoset) = below.get(next) {
             for s in game.infosets()[infoset].sequences() {
-                worth[s] = masses.iter().map(|(p, k)| p * &k.direct[s]).sum();
+                q[s] = masses.iter().map(|(p, k)| p * &k.direct[s]).sum();
                 below.extend(later.get(&s).into_iter().flatten());
             }
             next += 1;
         }
         for &infoset in below[1..].iter().rev() {
-            let best = worth[top(game, infoset, &worth)].clone();
-            worth[game.infosets()[infoset].parent_sequence().unwrap_or_default()] += best;
+            let best = q[top(game, infoset, &q)].clone();
+            q[game.infosets()[infoset].parent_sequence().unwrap_or_default()] += best;
         }
-        let best = top(game, first, &worth);
-        let gain = &worth[best] - &obeying[first];
+        let best = top(game, first, &q);
+        let gain = &q[best] - &obeying[first];
         if gain > worst.gain {
             let (name, infoset) = (game.player_name(player), game.infoset_title(first));
             let action = game.action_name(first, game.sequence(best).1);
@@ -154,7 +153,7 @@ fn told(
     player: usize,
     cancel: &Cancel,
 ) -> Result<PlayerGap, VerifyError> {
-    // For each plan that can be told, the components that tell it, with their odds of doing so.
+    // For each plan that can be told, the components that tell it, with their probability of doing so.
     let mut tellers: BTreeMap<Vec<usize>, Vec<(Rational, &Draw)>> = BTreeMap::new();
     let mut room = MOST_PLANS;
     for draw in draws {
@@ -168,27 +167,26 @@ fn told(
         })?;
         room = room.saturating_sub(plans.len());
         for plan in plans {
-            let odds = |&s: &usize| match game.infosets()[game.sequence(s).0].parent_sequence() {
+            let prob = |&s: &usize| match game.infosets()[game.sequence(s).0].parent_sequence() {
                 Some(parent) => &draw.reaches[s] / &draw.reaches[parent],
                 None => draw.reaches[s].clone(),
             };
-            let mass = plan.iter().map(odds).fold(draw.weight.clone(), |mass, odds| mass * odds);
+            let mass = plan.iter().map(prob).fold(draw.weight.clone(), |mass, prob| mass * prob);
             tellers.entry(plan).or_default().push((mass, draw));
         }
     }
     let (mut total, mut worst) = (Rational::ZERO, PlayerGap::default());
-    let mut worth = vec![Rational::ZERO; game.sequence_count()];
+    let mut q = vec![Rational::ZERO; game.sequence_count()];
     for (plan, masses) in tellers {
         cancel.check()?;
         for s in sequences(game, player) {
-            worth[s] = masses.iter().map(|(p, k)| p * &k.direct[s]).sum();
+            q[s] = masses.iter().map(|(p, k)| p * &k.direct[s]).sum();
         }
-        let obeying: Rational = plan.iter().map(|&s| &worth[s]).sum();
-        let gain = respond(game, player, &mut worth, |_| true) - obeying;
+        let obeying: Rational = plan.iter().map(|&s| &q[s]).sum();
+        let gain = respond(game, player, &mut q, |_| true) - obeying;
         total += &gain;
         if gain > worst.gain {
-            let (told, better) =
-                (words(game, &plan), words(game, &best_plan(game, player, &worth)));
+            let (told, better) = (words(game, &plan), words(game, &best_plan(game, player, &q)));
             let name = game.player_name(player);
             let how = format!("{name}, told to play {told}, gains {gain} by playing {better}");
             worst = exactly(gain, Some(how));
@@ -198,17 +196,17 @@ fn told(
 }
 
 /// The first of the best sequences at `infoset`.
-fn top(game: &Game, infoset: usize, worth: &[Rational]) -> usize {
+fn top(game: &Game, infoset: usize, q: &[Rational]) -> usize {
     let sequences = game.infosets()[infoset].sequences();
-    sequences.rev().max_by_key(|&s| &worth[s]).unwrap_or_default()
+    sequences.rev().max_by_key(|&s| &q[s]).unwrap_or_default()
 }
 
-fn best_plan(game: &Game, player: usize, worth: &[Rational]) -> Vec<usize> {
+fn best_plan(game: &Game, player: usize, q: &[Rational]) -> Vec<usize> {
     let mut plan = Vec::new();
     for &infoset in game.infosets_of(player) {
         let parent = game.infosets()[infoset].parent_sequence();
         if parent.is_none_or(|parent| plan.binary_search(&parent).is_ok()) {
-            plan.push(top(game, infoset, worth));
+            plan.push(top(game, infoset, q));
         }
     }
     plan

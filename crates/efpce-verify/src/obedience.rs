@@ -1,4 +1,4 @@
-//! The obedience rows: after any history of advice, no other action is worth more than the advised.
+//! The obedience constraints: after any history of advice, no other action is worth more than the advised.
 //!
 //! Under trembles every infoset of the extended game is reached, so these one-step conditions hold
 //! exactly when obeying is a Nash equilibrium of the perturbed extended game.
@@ -16,7 +16,7 @@ use crate::seat::Seat;
 use crate::values::{PARALLEL_NODES, Table, Values, expected, obedient};
 use crate::verdict::{Deviation, EarlyEnd};
 
-/// Checks every row, and stops at the first that fails.
+/// Checks every constraint, and stops at the first that fails.
 pub(crate) fn check<S: Exact>(play: &Play<S>, cancel: &Cancel) -> Result<(), EarlyEnd> {
     match violations(play, 1, cancel)?.pop() {
         Some(found) => Err(EarlyEnd::deviation(play.game, found)),
@@ -24,7 +24,7 @@ pub(crate) fn check<S: Exact>(play: &Play<S>, cancel: &Cancel) -> Result<(), Ear
     }
 }
 
-/// The rows that fail, but no more than `most`.
+/// The constraints that fail, but no more than `most`.
 pub(crate) fn violations<S: Exact>(
     play: &Play<S>,
     most: usize,
@@ -74,12 +74,10 @@ fn of_player<S: Exact>(
             cancel.check()?;
             let class = (seat.slots(set).len() >= MANY_ACTIONS).then(|| history.class());
             if let Some(&top) = class.as_ref().and_then(|class| unbeaten.get(class)) {
-                let worth = |action: usize| {
-                    expected(&history.posterior, |k| {
-                        &values[k].worth[seat.slots(set).start + action]
-                    })
+                let q = |action: usize| {
+                    expected(&history.posterior, |k| &values[k].q[seat.slots(set).start + action])
                 };
-                if compare(&worth(top), &worth(history.advice))?.is_le() {
+                if compare(&q(top), &q(history.advice))?.is_le() {
                     continue;
                 }
             }
@@ -114,18 +112,18 @@ fn deviation<S: Exact>(
 ) -> Result<Option<Deviation>, EarlyEnd> {
     let (posterior, advised) = (&history.posterior[..], history.advice);
     let mixed: Vec<S>;
-    let (worths, reach) = if let [(only, _)] = posterior {
-        (&values[*only].worth[seat.slots(set)], Some(&values[*only].reach[set]))
+    let (qs, reach) = if let [(only, _)] = posterior {
+        (&values[*only].q[seat.slots(set)], Some(&values[*only].reach[set]))
     } else {
-        mixed = seat.slots(set).map(|s| expected(posterior, |k| &values[k].worth[s])).collect();
+        mixed = seat.slots(set).map(|s| expected(posterior, |k| &values[k].q[s])).collect();
         (&mixed[..], None)
     };
-    for other in (0..worths.len()).filter(|&other| other != advised) {
-        if compare(&worths[other], &worths[advised])?.is_gt() {
-            let better = best(worths)?;
+    for other in (0..qs.len()).filter(|&other| other != advised) {
+        if compare(&qs[other], &qs[advised])?.is_gt() {
+            let better = best(qs)?;
             let reach = reach.cloned();
             let reach = reach.unwrap_or_else(|| expected(posterior, |k| &values[k].reach[set]));
-            let (order, gain) = conditional(&worths[better].minus(&worths[advised]), &reach)?;
+            let (order, gain) = conditional(&qs[better].minus(&qs[advised]), &reach)?;
             return Ok(Some(Deviation {
                 player: seat.player,
                 infoset: seat.infosets[set],

@@ -6,7 +6,7 @@ use efpce_num::{Cancel, Rational};
 
 use crate::basis::System;
 
-use crate::play::Hands;
+use crate::play::Perturbation;
 use crate::verdict::{VerifyError, decided};
 use crate::verify::{check_at, missing, verify};
 use crate::{claims, family};
@@ -71,12 +71,12 @@ fn evaluate(
             family::check_form(game, family)?;
             family::check_limit(&device.components, &family::limit(family))?;
             family::at(family, epsilon).ok_or_else(|| {
-                VerifyError::refuted("some of its odds are negative there, or all 0")
+                VerifyError::refuted("some of its probabilities are negative there, or all 0")
             })
         }
         Family::Basis(basis) => {
-            let hands = Hands::new(game, &witness.trembles, epsilon);
-            let advice = decided(System::new(game, basis)?.solve(&hands, cancel))?;
+            let perturbation = Perturbation::new(game, &witness.trembles, epsilon);
+            let advice = decided(System::new(game, basis)?.solve(&perturbation, cancel))?;
             Ok(vec![Component::new(Rational::ONE, advice)])
         }
         _ => Err(VerifyError::malformed("this kind of witness cannot be perturbed")),

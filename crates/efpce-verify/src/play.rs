@@ -9,7 +9,7 @@ use efpce_num::{Poly, Rational, Scalar, common_denominator};
 use crate::seat::subgame_roots;
 
 /// The trembles at one infoset.
-pub(crate) struct Slips<S> {
+pub(crate) struct Bounds<S> {
     /// η(I,a).
     pub(crate) least: Vec<S>,
     /// 1 − η(I), the probability that the player's choice is carried out.
@@ -18,30 +18,30 @@ pub(crate) struct Slips<S> {
     pub(crate) most: Vec<S>,
 }
 
-impl<S: Scalar> Slips<S> {
+impl<S: Scalar> Bounds<S> {
     fn new(least: Vec<S>) -> Self {
         let steady = S::one().minus(&S::total(&least));
         Self { most: least.iter().map(|bound| bound.plus(&steady)).collect(), least, steady }
     }
 
-    /// The worth of the infoset to a player whose choice is worth `chosen`, when its actions are
+    /// The value of the infoset to a player whose choice is worth `chosen`, when its actions are
     /// worth `worths`.
-    pub(crate) fn worth(&self, chosen: &S, worths: &[S]) -> S {
+    pub(crate) fn value(&self, chosen: &S, qs: &[S]) -> S {
         let mut sum = self.steady.times(chosen);
-        for (bound, worth) in self.least.iter().zip(worths).filter(|(bound, _)| !bound.is_zero()) {
-            sum.add_product(bound, worth);
+        for (bound, q) in self.least.iter().zip(qs).filter(|(bound, _)| !bound.is_zero()) {
+            sum.add_product(bound, q);
         }
         sum
     }
 }
 
 /// The trembles at every infoset. Infosets with the same bounds share them.
-pub(crate) struct Hands<S> {
-    kinds: Vec<Slips<S>>,
+pub(crate) struct Perturbation<S> {
+    kinds: Vec<Bounds<S>>,
     kind_of: Vec<u32>,
 }
 
-impl<S: Scalar> Hands<S> {
+impl<S: Scalar> Perturbation<S> {
     pub(crate) fn new(game: &Game, trembles: &Trembles, epsilon: &S) -> Self {
         let mut special = vec![false; game.infosets().len()];
         for (infoset, ..) in trembles.overrides() {
@@ -54,7 +54,7 @@ impl<S: Scalar> Hands<S> {
             let own = if special[infoset] { bounds.clone().collect() } else { Vec::new() };
             let kind = *known.entry((set.actions().len(), own)).or_insert(kinds.len() as u32);
             if kind as usize == kinds.len() {
-                kinds.push(Slips::new(bounds.map(|bound| bound.at(epsilon)).collect()));
+                kinds.push(Bounds::new(bounds.map(|bound| bound.at(epsilon)).collect()));
             }
             kind_of.push(kind);
         }
@@ -66,12 +66,12 @@ impl<S: Scalar> Hands<S> {
         Self::new(game, &Trembles::uniform(Poly::zero()), &S::zero())
     }
 
-    pub(crate) fn at(&self, infoset: usize) -> &Slips<S> {
+    pub(crate) fn at(&self, infoset: usize) -> &Bounds<S> {
         &self.kinds[self.kind_of[infoset] as usize]
     }
 }
 
-/// The exact odds behind a [`Play`], which tell when two pieces of advice say the same.
+/// The exact probabilities behind a [`Play`], which tell when two pieces of advice say the same.
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     Numbers(&'a [Component]),
@@ -83,7 +83,7 @@ pub(crate) enum Source<'a> {
 /// Components and trembles.
 pub(crate) struct Play<'a, S> {
     pub(crate) game: &'a Game,
-    pub(crate) hands: Hands<S>,
+    pub(crate) perturbation: Perturbation<S>,
     /// The weights need not sum to 1, and some may be 0.
     pub(crate) components: Vec<Component<S>>,
     pub(crate) source: Source<'a>,
@@ -91,16 +91,24 @@ pub(crate) struct Play<'a, S> {
 
 impl<'a, S: Scalar> Play<'a, S> {
     /// A device that does not depend on ε.
-    pub(crate) fn constant(game: &'a Game, components: &'a [Component], hands: Hands<S>) -> Self {
+    pub(crate) fn constant(
+        game: &'a Game,
+        components: &'a [Component],
+        perturbation: Perturbation<S>,
+    ) -> Self {
         let source = Source::Numbers(components);
-        Self { game, hands, components: components.iter().map(convert).collect(), source }
+        Self { game, perturbation, components: components.iter().map(convert).collect(), source }
     }
 
     /// The same with whole weights, for checks that do not depend on their scale. Sums of whole numbers need
     /// no greatest common divisors.
-    pub(crate) fn whole(game: &'a Game, components: &'a [Component], hands: Hands<S>) -> Self {
+    pub(crate) fn whole(
+        game: &'a Game,
+        components: &'a [Component],
+        perturbation: Perturbation<S>,
+    ) -> Self {
         let scale = common_denominator(components.iter().map(|component| &component.weight));
-        let mut play = Self::constant(game, components, hands);
+        let mut play = Self::constant(game, components, perturbation);
         for (own, given) in play.components.iter_mut().zip(components) {
             own.weight = S::from_rational(&(&given.weight * &scale));
         }
@@ -108,9 +116,13 @@ impl<'a, S: Scalar> Play<'a, S> {
     }
 
     /// One component with these lotteries.
-    pub(crate) fn single(game: &'a Game, advice: Vec<Lottery<S>>, hands: Hands<S>) -> Self {
+    pub(crate) fn single(
+        game: &'a Game,
+        advice: Vec<Lottery<S>>,
+        perturbation: Perturbation<S>,
+    ) -> Self {
         let components = vec![Component::new(S::one(), advice)];
-        Self { game, hands, components, source: Source::Single }
+        Self { game, perturbation, components, source: Source::Single }
     }
 
     /// The components that can be drawn.
@@ -126,20 +138,18 @@ impl<'a, S: Scalar> Play<'a, S> {
 
     /// β(I,a) under one component, for every sequence.
     pub(crate) fn behaviour(&self, component: usize) -> Vec<Cow<'_, S>> {
-        let mut odds = Vec::with_capacity(self.game.sequence_count());
+        let mut probs = Vec::with_capacity(self.game.sequence_count());
         for (infoset, lottery) in self.components[component].advice.iter().enumerate() {
-            let slips = self.hands.at(infoset);
-            odds.extend(slips.least.iter().enumerate().map(|(action, least)| match lottery {
-                Lottery::Certain(advised) if *advised == action => {
-                    Cow::Borrowed(&slips.most[action])
-                }
+            let own = self.perturbation.at(infoset);
+            probs.extend(own.least.iter().enumerate().map(|(action, least)| match lottery {
+                Lottery::Certain(advised) if *advised == action => Cow::Borrowed(&own.most[action]),
                 Lottery::Mixed(rho) if !rho[action].is_zero() => {
-                    Cow::Owned(least.plus(&slips.steady.times(&rho[action])))
+                    Cow::Owned(least.plus(&own.steady.times(&rho[action])))
                 }
                 _ => Cow::Borrowed(least),
             }));
         }
-        odds
+        probs
     }
 }
 

@@ -1,6 +1,5 @@
 //! Checks the proof of a bound, or that a question has no answer.
 
-mod dominance;
 mod lagrangian;
 mod pricing;
 mod trembling;
@@ -9,8 +8,8 @@ use efpce_game::proof::{Argument, Branch, Certificate, Claim, Pricing, claims, m
 use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question};
 use efpce_num::{Cancel, Rational, common_denominator};
 
+use crate::dominance;
 use crate::verdict::VerifyError;
-pub use dominance::{is_worse, reachable_nodes};
 use lagrangian::Lagrangian;
 
 /// Checks every claim of `proof`.
@@ -65,7 +64,9 @@ fn steady(
 ) -> Result<Option<Rational>, VerifyError> {
     let shares: Rational = certificate.pieces.iter().sum();
     if shares != Rational::from(i32::from(claim.bound.is_some())) {
-        return Err(VerifyError::refuted(format!("the shares of the proof's aim sum to {shares}")));
+        return Err(VerifyError::refuted(format!(
+            "the shares of the proof's objective sum to {shares}"
+        )));
     }
     if !certificate.never_advised.is_empty() && !claim.over.implies(Guarantee::Limit) {
         return Err(VerifyError::refuted("only trembles keep a worse action from being advised"));
@@ -84,7 +85,7 @@ fn cleared(mut certificate: Certificate) -> (Certificate, Rational) {
     let mut numbers: Vec<&mut Rational> = pieces.iter_mut().chain(demands).collect();
     for incentive in incentives {
         numbers.push(&mut incentive.weight);
-        numbers.extend(incentive.flow.iter_mut().map(|(_, odds)| odds));
+        numbers.extend(incentive.flow.iter_mut().map(|(_, prob)| prob));
     }
     let scale = common_denominator(numbers.iter().map(|number| &**number));
     if let Pricing::Branches(branches) = pricing {

@@ -5,10 +5,10 @@ use efpce_num::{Cancel, Scalar, Series};
 
 use crate::basis::System;
 use crate::family;
-use crate::play::Hands;
+use crate::play::Perturbation;
 use crate::verdict::{VerifyError, if_decided};
 
-/// The components of μ(ε) by `witness`, whose odds sum to 1; `None` if `epsilon` keeps too few
+/// The components of μ(ε) by `witness`, whose probabilities sum to 1; `None` if `epsilon` keeps too few
 /// terms to tell. Only the witness's form is checked, not that its advice is obeyed.
 pub fn witness_family(
     game: &Game,
@@ -31,8 +31,8 @@ pub fn witness_family(
             Ok(family::at(parts, epsilon))
         }
         Family::Basis(basis) => {
-            let hands = Hands::new(game, &witness.trembles, epsilon);
-            let advice = if_decided(System::new(game, basis)?.solve(&hands, cancel))?;
+            let perturbation = Perturbation::new(game, &witness.trembles, epsilon);
+            let advice = if_decided(System::new(game, basis)?.solve(&perturbation, cancel))?;
             Ok(advice.map(|advice| vec![Component::new(Series::one(), advice)]))
         }
         _ => Err(VerifyError::malformed("this kind of witness is not known")),

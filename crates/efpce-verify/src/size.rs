@@ -4,7 +4,7 @@
 //! sum of that numerator's coefficients, without their signs. Sizes at most add under products.
 //!
 //! Every value of a walk is a sum of products, each with one weight, at most one payoff and, for each
-//! move on one path, a chance odd or at most one tremble and one advised odd. Over the common
+//! move on one path, a chance probability or at most one tremble and one advised probability. Over the common
 //! denominator, it is therefore no larger than the sizes of these inputs, each counted as often as
 //! one path can meet it, plus log₂ of the number of products.
 
@@ -55,10 +55,10 @@ pub(crate) fn of_walk<T: Input + PartialEq>(
     // One that the first component has too adds no new denominator.
     for (index, component) in components.iter().enumerate() {
         for (lottery, first) in component.advice.iter().zip(&components[0].advice) {
-            if let Lottery::Mixed(odds) = lottery
+            if let Lottery::Mixed(probs) = lottery
                 && (index == 0 || lottery != first)
             {
-                size = size.saturating_add(of_list(odds, cancel)?);
+                size = size.saturating_add(of_list(probs, cancel)?);
             }
         }
     }
@@ -134,7 +134,7 @@ mod tests {
     use efpce_num::{Random, Scalar};
 
     use super::*;
-    use crate::play::{Hands, Play};
+    use crate::play::{Perturbation, Play};
     use crate::seat::Seat;
     use crate::values::obedient;
 
@@ -157,18 +157,18 @@ mod tests {
                 efpce_zoo::generate(&format!("random,seed={seed},depth=4,actions=2")).unwrap();
             let mut advice = Vec::new();
             for _ in game.infosets() {
-                let odds = if seed % 2 == 0 { long() } else { Rational::ONE };
-                advice.push(Lottery::new(vec![Rational::ONE - &odds, odds]));
+                let prob = if seed % 2 == 0 { long() } else { Rational::ONE };
+                advice.push(Lottery::new(vec![Rational::ONE - &prob, prob]));
             }
             let components = [Component::new(Rational::ONE, advice)];
             let trembles = Trembles::uniform(Poly::monomial(long(), 3));
             let bound = of_walk(&game, &trembles, &components, &never).unwrap();
-            let hands = Hands::new(&game, &trembles, &Poly::epsilon());
-            let play = Play::constant(&game, &components, hands);
+            let perturbation = Perturbation::new(&game, &trembles, &Poly::epsilon());
+            let play = Play::constant(&game, &components, perturbation);
             let mut largest = 0;
             for seat in Seat::all(&game) {
                 let values = obedient(&play, &seat, &[], &never).unwrap();
-                largest = values[0].worth.iter().map(size).fold(largest, usize::max);
+                largest = values[0].q.iter().map(size).fold(largest, usize::max);
             }
             assert!(largest <= bound && bound < 10 * largest, "{seed}: {largest}, {bound}");
         }

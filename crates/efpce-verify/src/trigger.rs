@@ -1,4 +1,4 @@
-//! The trigger rows (Marchesi and Gatti 2021, Theorem 1; without trembles, the EFCE conditions).
+//! The trigger constraints (Marchesi and Gatti 2021, Theorem 1; without trembles, the EFCE conditions).
 //!
 //! The (I,a) agent obeys until advised a at I, then plays a best plan of its own, trembling like
 //! anybody else. It must do no better than by obeying.
@@ -24,8 +24,8 @@ pub(crate) struct Agent<'a, S> {
     pub(crate) gain: S,
     /// How often it is triggered, over `scale`.
     pub(crate) reach: S,
-    /// The worth of each action at `set`, followed by its best plan, over `scale`.
-    pub(crate) worths: &'a [S],
+    /// The value of each action at `set`, followed by its best plan, over `scale`.
+    pub(crate) qs: &'a [S],
 }
 
 /// One player's values under one component.
@@ -37,7 +37,7 @@ pub(crate) struct Sheet<S> {
     pub(crate) own: Vec<S>,
 }
 
-/// Checks every row, and stops at the first that fails.
+/// Checks every constraint, and stops at the first that fails.
 pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Result<(), EarlyEnd> {
     for seat in Seat::all(play.game) {
         agents(play, &seat, cancel, |agent| {
@@ -50,7 +50,7 @@ pub(crate) fn check<S: Exact + Largest>(play: &Play<S>, cancel: &Cancel) -> Resu
                 infoset: seat.infosets[agent.set],
                 heard: Vec::new(),
                 advised: agent.advised,
-                better: best(agent.worths)?,
+                better: best(agent.qs)?,
                 conditions: Conditions::Trigger,
                 gain,
                 order,
@@ -73,18 +73,18 @@ pub(crate) fn agents<S: Largest>(
     // An agent who knows the component has the same best plan wherever it is triggered.
     let mut informed: HashMap<usize, Plans<S>> = HashMap::new();
     for (set, &infoset) in seat.infosets.iter().enumerate().rev() {
-        let (slots, slips) = (seat.slots(set), play.hands.at(infoset));
+        let (slots, bounds) = (seat.slots(set), play.perturbation.at(infoset));
         let mut posteriors = vec![Vec::new(); slots.len()];
         for &k in &drawn {
             let own = &sheets[k].own[seat.parent(set)];
             if !own.is_zero() && !sheets[k].obedient.reach[set].is_zero() {
                 let advice = play.components[k].advice[infoset].support();
-                for (action, odds) in advice {
-                    posteriors[action].push((k, own.times(&odds)));
+                for (action, prob) in advice {
+                    posteriors[action].push((k, own.times(&prob)));
                 }
             }
         }
-        // What an agent gains but for the worth of the advice itself: by the component that it
+        // What an agent gains but for the value of the advice itself: by the component that it
         // knows, or under `None` for the agent whose best plan `scratch` holds.
         let mut leads: HashMap<Option<usize>, S> = HashMap::new();
         // That agent's advice, and the components that give it.
@@ -92,13 +92,13 @@ pub(crate) fn agents<S: Largest>(
         for (advised, mut posterior) in posteriors.into_iter().enumerate() {
             cancel.check()?;
             let mut scale = S::one();
-            let worths = match &mut posterior[..] {
+            let qs = match &mut posterior[..] {
                 [] => continue,
                 [(k, weight)] => {
                     std::mem::swap(&mut scale, weight);
                     let plans = informed.entry(*k).or_insert_with(|| Plans::new(seat, &sheets[*k]));
                     plans.complete(play, seat, set, cancel)?;
-                    &plans.worth[slots.clone()]
+                    &plans.q[slots.clone()]
                 }
                 _ => {
                     let givers: Vec<usize> = posterior.iter().map(|(k, _)| *k).collect();
@@ -121,21 +121,21 @@ pub(crate) fn agents<S: Largest>(
             };
             // Obeying is worth (1 − η(I)) · Q(advised) + Σ η(I,a) · Q(a), and only the first term
             // depends on the advice.
-            let obeying = |slot: usize| expected(&posterior, |k| &sheets[k].obedient.worth[slot]);
+            let obeying = |slot: usize| expected(&posterior, |k| &sheets[k].obedient.q[slot]);
             let informed_of = if let [(k, _)] = posterior[..] { Some(k) } else { None };
             let lead = match leads.get(&informed_of) {
                 Some(lead) => lead.clone(),
                 None => {
-                    let slipping =
-                        slips.worth(&S::zero(), &slots.clone().map(obeying).collect::<Vec<_>>());
-                    let lead = slips.worth(&S::largest(worths)?, worths).minus(&slipping);
+                    let trembling =
+                        bounds.value(&S::zero(), &slots.clone().map(obeying).collect::<Vec<_>>());
+                    let lead = bounds.value(&S::largest(qs)?, qs).minus(&trembling);
                     leads.insert(informed_of, lead.clone());
                     lead
                 }
             };
-            let gain = lead.minus(&slips.steady.times(&obeying(slots.start + advised)));
+            let gain = lead.minus(&bounds.steady.times(&obeying(slots.start + advised)));
             let reach = expected(&posterior, |k| &sheets[k].obedient.reach[set]);
-            visit(Agent { set, advised, scale, gain, reach, worths })?;
+            visit(Agent { set, advised, scale, gain, reach, qs })?;
         }
     }
     Ok(())
@@ -147,39 +147,39 @@ pub(crate) fn sheets<S: Scalar>(
     cancel: &Cancel,
 ) -> Result<Table<Sheet<S>>, EarlyEnd> {
     Ok(by_component(play, |component| {
-        let odds = play.behaviour(component);
-        let mut obedient = Values::collect(play.game, seat, &odds, &[], cancel)?;
-        let leaves = obedient.worth.clone();
-        obedient.fold(play.game, seat, &odds, cancel)?;
+        let probs = play.behaviour(component);
+        let mut obedient = Values::collect(play.game, seat, &probs, &[], cancel)?;
+        let leaves = obedient.q.clone();
+        obedient.fold(play.game, seat, &probs, cancel)?;
         let mut own = vec![play.components[component].weight.clone()];
         for (set, &infoset) in seat.infosets.iter().enumerate() {
             cancel.check()?;
             for sequence in play.game.infosets()[infoset].sequences() {
-                own.push(own[seat.parent(set)].times(&odds[sequence]));
+                own.push(own[seat.parent(set)].times(&probs[sequence]));
             }
         }
         Ok(Sheet { leaves, obedient, own })
     })?)
 }
 
-/// Fills `worth`, from `start` onward, with each sequence's worth under the best plan after it.
+/// Fills `worth`, from `start` onward, with each sequence's value under the best plan after it.
 fn respond<S: Largest>(
     play: &Play<S>,
     seat: &Seat,
     start: usize,
     leaves: impl Fn(usize) -> S,
-    worth: &mut [S],
+    q: &mut [S],
     cancel: &Cancel,
 ) -> Result<(), EarlyEnd> {
     let sets = seat.onward(start);
     for &set in &sets {
         cancel.check()?;
         for slot in seat.slots(set) {
-            worth[slot] = leaves(slot);
+            q[slot] = leaves(slot);
         }
     }
     for &set in sets[1..].iter().rev() {
-        pass_up(play, seat, set, worth, cancel)?;
+        pass_up(play, seat, set, q, cancel)?;
     }
     Ok(())
 }
@@ -189,25 +189,25 @@ pub(crate) fn pass_up<S: Largest>(
     play: &Play<S>,
     seat: &Seat,
     set: usize,
-    worth: &mut [S],
+    q: &mut [S],
     cancel: &Cancel,
 ) -> Result<(), EarlyEnd> {
     cancel.check()?;
-    let worths = &worth[seat.slots(set)];
-    let value = play.hands.at(seat.infosets[set]).worth(&S::largest(worths)?, worths);
-    worth[seat.parent(set)].accumulate(&value);
+    let qs = &q[seat.slots(set)];
+    let value = play.perturbation.at(seat.infosets[set]).value(&S::largest(qs)?, qs);
+    q[seat.parent(set)].accumulate(&value);
     Ok(())
 }
 
 /// The best plan against one component, worked out from the last set back as far as is needed.
 struct Plans<S> {
-    worth: Vec<S>,
+    q: Vec<S>,
     passed_from: usize,
 }
 
 impl<S: Largest> Plans<S> {
     fn new(seat: &Seat, sheet: &Sheet<S>) -> Self {
-        Self { worth: sheet.leaves.clone(), passed_from: seat.infosets.len() }
+        Self { q: sheet.leaves.clone(), passed_from: seat.infosets.len() }
     }
 
     fn complete(
@@ -219,7 +219,7 @@ impl<S: Largest> Plans<S> {
     ) -> Result<(), EarlyEnd> {
         while self.passed_from > set + 1 {
             self.passed_from -= 1;
-            pass_up(play, seat, self.passed_from, &mut self.worth, cancel)?;
+            pass_up(play, seat, self.passed_from, &mut self.q, cancel)?;
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ pub(crate) const PARALLEL_NODES: usize = 512;
 pub(crate) struct Values<S> {
     /// By slot, the payoffs weighted by chance's and the others' reach. At first these are the
     /// leaves that follow with no further move of the player; [`fold`](Self::fold) makes it Q.
-    pub(crate) worth: Vec<S>,
+    pub(crate) q: Vec<S>,
     /// By set, chance's and the others' reach.
     pub(crate) reach: Vec<S>,
     /// By set, the entry of `worth` that its value goes to.
@@ -53,12 +53,12 @@ impl<S: Scalar> Values<S> {
     pub(crate) fn collect(
         game: &Game,
         seat: &Seat,
-        odds: &[Cow<'_, S>],
+        probs: &[Cow<'_, S>],
         roots: &[bool],
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
         let mut values = Self {
-            worth: vec![S::zero(); seat.slot_count()],
+            q: vec![S::zero(); seat.slot_count()],
             reach: vec![S::zero(); seat.infosets.len()],
             above: vec![0; seat.infosets.len()],
             subgames: Vec::new(),
@@ -74,7 +74,7 @@ impl<S: Scalar> Values<S> {
                 path.pop();
             }
             let arrival = match (path.last(), game.parent(node)) {
-                (Some(frame), Some((_, action))) => frame.follow(action, odds),
+                (Some(frame), Some((_, action))) => frame.follow(action, probs),
                 _ => Some((None, 0)),
             };
             let Some((mut reach, mut slot)) = arrival else {
@@ -85,8 +85,8 @@ impl<S: Scalar> Values<S> {
             if roots.get(node) == Some(&true) && !matches!(kind, Node::Leaf(_)) {
                 let (root, above) = (node as u32, slot as u32);
                 values.subgames.push(Subgame { root, above, reach: reach.take() });
-                slot = values.worth.len();
-                values.worth.push(S::zero());
+                slot = values.q.len();
+                values.q.push(S::zero());
             }
             if let Some(mover) = values.visit(game, seat, kind, reach.as_ref(), slot) {
                 path.push(Frame { end: game.subtree_end(node), reach, slot, mover });
@@ -109,7 +109,7 @@ impl<S: Scalar> Values<S> {
             Node::Leaf(payoffs) => {
                 let payoff = &payoffs[seat.player];
                 if !payoff.is_zero() {
-                    add_scaled(&mut self.worth[slot], reach, &S::from_rational(payoff));
+                    add_scaled(&mut self.q[slot], reach, &S::from_rational(payoff));
                 }
                 None
             }
@@ -134,7 +134,7 @@ impl<S: Scalar> Values<S> {
         &mut self,
         game: &Game,
         seat: &Seat,
-        odds: &[Cow<'_, S>],
+        probs: &[Cow<'_, S>],
         cancel: &Cancel,
     ) -> Result<(), Cancelled> {
         for (index, &infoset) in seat.infosets.iter().enumerate().rev() {
@@ -145,13 +145,13 @@ impl<S: Scalar> Values<S> {
             while let Some(done) = self.subgames.pop_if(|sub| sub.root as usize > set.first_node())
             {
                 cancel.check()?;
-                let value = self.worth.pop().unwrap_or_else(S::zero);
-                add_scaled(&mut self.worth[done.above as usize], done.reach.as_ref(), &value);
+                let value = self.q.pop().unwrap_or_else(S::zero);
+                add_scaled(&mut self.q[done.above as usize], done.reach.as_ref(), &value);
             }
             let above = self.above[index] as usize;
-            for (slot, odds) in seat.slots(index).zip(&odds[set.sequences()]) {
-                let share = self.worth[slot].times(odds);
-                self.worth[above].accumulate(&share);
+            for (slot, p) in seat.slots(index).zip(&probs[set.sequences()]) {
+                let share = self.q[slot].times(p);
+                self.q[above].accumulate(&share);
             }
         }
         Ok(())
@@ -161,16 +161,17 @@ impl<S: Scalar> Values<S> {
 impl<S: Scalar> Frame<'_, S> {
     /// The reach and slot after `action`; `None` if it is never played.
     #[inline]
-    fn follow(&self, action: usize, odds: &[Cow<'_, S>]) -> Option<(Option<S>, usize)> {
-        let scaled = |odds: &S| self.reach.as_ref().map_or_else(|| odds.clone(), |r| r.times(odds));
+    fn follow(&self, action: usize, probs: &[Cow<'_, S>]) -> Option<(Option<S>, usize)> {
+        let scaled =
+            |probs: &S| self.reach.as_ref().map_or_else(|| probs.clone(), |r| r.times(probs));
         let reach = match self.mover {
             Mover::Own { first_slot } => return Some((self.reach.clone(), first_slot + action)),
             Mover::Other { first_sequence } => {
-                let odds = &*odds[first_sequence + action];
-                (!odds.is_zero()).then(|| scaled(odds))?
+                let probs = &*probs[first_sequence + action];
+                (!probs.is_zero()).then(|| scaled(probs))?
             }
-            Mover::Chance(odds) => {
-                (!odds[action].is_zero()).then(|| scaled(&S::from_rational(&odds[action])))?
+            Mover::Chance(probs) => {
+                (!probs[action].is_zero()).then(|| scaled(&S::from_rational(&probs[action])))?
             }
         };
         Some((Some(reach), self.slot))
@@ -226,9 +227,9 @@ pub(crate) fn obedient<S: Scalar>(
     cancel: &Cancel,
 ) -> Result<Table<Values<S>>, Cancelled> {
     by_component(play, |component| {
-        let odds = play.behaviour(component);
-        let mut values = Values::collect(play.game, seat, &odds, roots, cancel)?;
-        values.fold(play.game, seat, &odds, cancel)?;
+        let prob = play.behaviour(component);
+        let mut values = Values::collect(play.game, seat, &prob, roots, cancel)?;
+        values.fold(play.game, seat, &prob, cancel)?;
         Ok(values)
     })
 }

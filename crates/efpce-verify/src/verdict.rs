@@ -23,7 +23,7 @@ pub enum VerifyError {
     /// The device lacks something that its guarantee needs, so it cannot be judged.
     #[error("the device lacks {0}")]
     Incomplete(String),
-    /// The device does not fit the game, or its odds are no distribution.
+    /// The device does not fit the game, or its probabilities are no distribution.
     #[error("{0}")]
     Malformed(String),
     /// A claim is false.
@@ -33,12 +33,10 @@ pub enum VerifyError {
     #[error("{0}")]
     EpsilonTooLarge(Refusal),
     /// The check would need more memory or more terms in ε than is reasonable, or numbers too
-    /// large for its bound on error. Nothing was decided.
+    /// large for its bound on error; or neither a witness nor a refutation was found. Nothing was decided.
     #[error("{0}")]
     TooLarge(String),
-    /// Neither a witness nor a refutation was found. Nothing was decided.
-    #[error("undecided: {0}")]
-    Undecided(String),
+    
     /// The check was stopped. Nothing was decided.
     #[error("stopped before the end")]
     Cancelled,
@@ -62,7 +60,7 @@ impl VerifyError {
     }
 
     pub(crate) fn refuted(fault: impl ToString) -> Self {
-        Self::Refuted(Refusal { message: fault.to_string(), deviation: None })
+        Self::Refuted(Refusal::new(fault.to_string()))
     }
 }
 
@@ -79,6 +77,9 @@ pub fn refusal_of(game: &Game, deviation: Deviation) -> Refusal {
 }
 
 impl Refusal {
+    pub(crate) fn new(message: String) -> Self {
+        Self { message, deviation: None }
+    }
     pub(crate) fn after(mut self, preamble: &str) -> Self {
         self.message = format!("{preamble}: {}", self.message);
         self

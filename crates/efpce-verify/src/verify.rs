@@ -5,7 +5,7 @@ use efpce_game::{Component, Device, Family, Game, Lottery, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 use crate::number::{Exact, Largest, with_series};
-use crate::play::{Hands, Play, Source};
+use crate::play::{Perturbation, Play, Source};
 use crate::seat::most_decisions;
 use crate::verdict::{Deviation, EarlyEnd, Verified, VerifyError, decided};
 use crate::{basis, claims, family, gap, neighbours, obedience, size, trigger};
@@ -48,7 +48,7 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
     Ok(Verified { guarantee, fingerprinted })
 }
 
-/// The obedience rows that fixed `components` fail for all small ε, but no more than `most`, which
+/// The obedience constraints that fixed `components` fail for all small ε, but no more than `most`, which
 /// is at least 1.
 ///
 /// # Panics
@@ -61,7 +61,7 @@ pub fn failing_constraints(
     cancel: &Cancel,
 ) -> Result<Vec<Deviation>, VerifyError> {
     with_series(4, size::of_walk(game, trembles, components, cancel)?, |epsilon| {
-        let play = Play::constant(game, components, Hands::new(game, trembles, epsilon));
+        let play = Play::constant(game, components, Perturbation::new(game, trembles, epsilon));
         obedience::violations(&play, most, cancel)
     })
 }
@@ -88,11 +88,11 @@ fn check_untrembled(
         let how = gains.into_iter().find_map(|gain| gain.how);
         return how.map_or(Ok(()), |how| Err(VerifyError::refuted(how)));
     }
-    let play = Play::<Rational>::whole(game, components, Hands::steady(game));
+    let play = Play::<Rational>::whole(game, components, Perturbation::steady(game));
     decided(trigger::check(&play, cancel))
 }
 
-/// Checks the rows at one ε.
+/// Checks the constraints at one ε.
 pub(crate) fn check_at(
     game: &Game,
     components: &[Component],
@@ -101,11 +101,11 @@ pub(crate) fn check_at(
     deviator: Deviator,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
-    let play = Play::whole(game, components, Hands::new(game, trembles, epsilon));
+    let play = Play::whole(game, components, Perturbation::new(game, trembles, epsilon));
     decided(check_trembled(&play, deviator, cancel))
 }
 
-/// Checks the rows under trembles that are all positive.
+/// Checks the constraints under trembles that are all positive.
 fn check_trembled<S: Exact + Largest>(
     play: &Play<S>,
     deviator: Deviator,
@@ -114,7 +114,7 @@ fn check_trembled<S: Exact + Largest>(
     match deviator {
         Deviator::OneStep => obedience::check(play, cancel),
         // Advice from a single component tells nothing, so ignoring it costs nothing: the trigger
-        // rows are then equivalent to the obedience rows, which are quicker.
+        // constraints are then equivalent to the obedience constraints, which are quicker.
         Deviator::Trigger if play.drawn().len() <= 1 => obedience::check(play, cancel),
         Deviator::Trigger => trigger::check(play, cancel),
         Deviator::Arriving | Deviator::Deaf | Deviator::Told => {
@@ -123,7 +123,7 @@ fn check_trembled<S: Exact + Largest>(
     }
 }
 
-/// Checks rows for all small ε. Each check says whether fingerprints were used.
+/// Checks constraints for all small ε. Each check says whether fingerprints were used.
 struct NearZero<'a> {
     game: &'a Game,
     trembles: &'a Trembles,
@@ -142,7 +142,7 @@ impl<'a> NearZero<'a> {
         Ok(Self { game, trembles, deviator, cancel })
     }
 
-    /// Checks that `family` tends to `components` and meets the rows.
+    /// Checks that `family` tends to `components` and meets the constraints.
     fn family(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
         match family {
             Family::Constant => self.constant(components),
@@ -164,7 +164,7 @@ impl<'a> NearZero<'a> {
     }
 
     /// As [`Self::family`]. A family in which a weight varies, or a lottery that the components do not
-    /// share, proves only `limit`; then the device itself must meet the rows too.
+    /// share, proves only `limit`; then the device itself must meet the constraints too.
     fn perfection(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
         let fingerprinted = self.family(components, family)?;
         let suffices = match family {
@@ -187,11 +187,11 @@ impl<'a> NearZero<'a> {
     fn constant(&self, components: &[Component]) -> Result<bool, VerifyError> {
         let game = self.game;
         if self.is_small(components.len(), 0) {
-            let play = Play::whole(game, components, self.hands(&Poly::epsilon()));
+            let play = Play::whole(game, components, self.perturbation(&Poly::epsilon()));
             return decided(check_trembled(&play, self.deviator, self.cancel)).map(|()| false);
         }
         with_series(2, size::of_walk(game, self.trembles, components, self.cancel)?, |epsilon| {
-            let play = Play::constant(game, components, self.hands(epsilon));
+            let play = Play::constant(game, components, self.perturbation(epsilon));
             check_trembled(&play, self.deviator, self.cancel).map(|()| true)
         })
     }
@@ -199,14 +199,19 @@ impl<'a> NearZero<'a> {
     /// No weight of `family` is 0.
     fn polynomials(&self, family: &[Component<Poly>]) -> Result<bool, VerifyError> {
         let (game, source) = (self.game, Source::Polynomials(family));
-        let odds = family.iter().flat_map(|component| &component.advice).flat_map(|l| match l {
+        let probs = family.iter().flat_map(|component| &component.advice).flat_map(|l| match l {
             Lottery::Certain(_) => &[][..],
-            Lottery::Mixed(odds) => odds,
+            Lottery::Mixed(probs) => probs,
         });
-        if self.is_small(family.len(), odds.map(degree).max().unwrap_or(0))
+        if self.is_small(family.len(), probs.map(degree).max().unwrap_or(0))
             && let Some(components) = family::normalised(family)
         {
-            let play = Play { game, hands: self.hands(&Poly::epsilon()), components, source };
+            let play = Play {
+                game,
+                perturbation: self.perturbation(&Poly::epsilon()),
+                components,
+                source,
+            };
             return decided(check_trembled(&play, self.deviator, self.cancel)).map(|()| false);
         }
         with_series(4, size::of_walk(game, self.trembles, family, self.cancel)?, |epsilon| {
@@ -215,13 +220,13 @@ impl<'a> NearZero<'a> {
             for (component, given) in components.iter_mut().zip(family) {
                 component.weight = given.weight.at(epsilon);
             }
-            let play = Play { game, hands: self.hands(epsilon), components, source };
+            let play = Play { game, perturbation: self.perturbation(epsilon), components, source };
             check_trembled(&play, self.deviator, self.cancel).map(|()| true)
         })
     }
 
-    fn hands<S: Scalar>(&self, epsilon: &S) -> Hands<S> {
-        Hands::new(self.game, self.trembles, epsilon)
+    fn perturbation<S: Scalar>(&self, epsilon: &S) -> Perturbation<S> {
+        Perturbation::new(self.game, self.trembles, epsilon)
     }
 
     fn is_small(&self, components: usize, lottery_degree: usize) -> bool {

@@ -4,11 +4,11 @@ use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Random, Rational};
 use efpce_verify::{Curve, Measure, VerifyError, gap};
 
-/// Small whole odds, often 0, over their sum.
+/// Small whole probabilities, often 0, over their sum.
 fn distribution(random: &mut Random, count: usize) -> Vec<Rational> {
-    let mut odds: Vec<i64> = (0..count).map(|_| random.below(3) as i64).collect();
-    odds[random.below(count)] += 1;
-    odds.iter().map(|&own| Rational::new(own, odds.iter().sum())).collect()
+    let mut probs: Vec<i64> = (0..count).map(|_| random.below(3) as i64).collect();
+    probs[random.below(count)] += 1;
+    probs.iter().map(|&own| Rational::new(own, probs.iter().sum())).collect()
 }
 
 fn iterate(random: &mut Random, game: &Game) -> Device {
@@ -68,7 +68,7 @@ fn sums_that_would_not_fit_are_refused() {
 
 #[test]
 fn a_coarse_gap_of_many_long_lotteries_is_enclosed() {
-    // In matching pennies Odd shows heads, and Even does so with odds p. Even gains 2(1 − p) by heads.
+    // In matching pennies Odd shows heads, and Even does so with probability p. Even gains 2(1 − p) by heads.
     let mut tree = efpce_game::GameBuilder::new(["Even", "Odd"]).unwrap();
     let [even, odd] = [0, 1].map(|player| tree.infoset(player, "", ["heads", "tails"]).unwrap());
     tree.decision(even).unwrap();

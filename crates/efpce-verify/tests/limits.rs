@@ -174,8 +174,8 @@ fn functions_too_large_for_the_bound_on_error_are_declined() {
 #[test]
 fn histories_with_one_posterior_share_a_row() {
     // There are 2^60 histories, but only the count of each advice tells the components apart.
-    let component = |odds: i64| {
-        let lottery = Lottery::Mixed(vec![Rational::new(odds, 3), Rational::new(3 - odds, 3)]);
+    let component = |prob: i64| {
+        let lottery = Lottery::Mixed(vec![Rational::new(prob, 3), Rational::new(3 - prob, 3)]);
         Component::new(Rational::new(1, 2), vec![lottery; 60])
     };
     let (game, mut device) = (ladder(60, 0), perfect(vec![component(1), component(2)]));

@@ -33,7 +33,7 @@ fn odds(first: &[i64], second: &[i64]) -> Lottery<Poly> {
     Lottery::Mixed(vec![poly(first), poly(second)])
 }
 
-/// Meet at h or at t with even odds; the pennies are shared.
+/// Meet at h or at t with even probabilities; the pennies are shared.
 fn family() -> Vec<Component<Poly>> {
     let component = |place: usize| {
         let meet = Lottery::Certain(place);
@@ -95,7 +95,7 @@ fn a_weight_that_varies_or_a_varying_lottery_of_one_component_proves_only_a_limi
 
 #[test]
 fn any_family_will_do_if_its_limit_holds_by_itself() {
-    // Column slips in the proportions of the advice, which can then stay constant.
+    // Column trembles in the proportions of the advice, which can then stay constant.
     let mut trembles = Trembles::default();
     trembles.set(3, 1, poly(&[0, 2]));
     let mut family = family();

@@ -1,14 +1,15 @@
 //! The verdict on any device, whether or not it makes a claim.
 
-mod trembling;
+mod text;
 
-use efpce_report::{guarantee_sentence, json, readable, trembles_text};
-use serde::Serialize;
+use efpce_game::Claims;
+use efpce_game::concept::{Described, Evidence};
+use efpce_refinement::Inquiry;
+use efpce_verify::{Verdict, check_figures};
 
-use crate::deviation::DeviationJson;
 use crate::{
-    Cancel, Concept, Deviation, Device, Game, Guarantee, Proof, Solution, Status, Trembles,
-    Verified, VerifyError, strongest, verify,
+    Cancel, Concept, Deviation, Device, Game, Guarantee, Obstacle, Proof, Solution, Trembles,
+    Verified, VerifyError, verify,
 };
 
 const FINGERPRINT_CAVEAT: &str =
@@ -50,7 +51,7 @@ pub struct Judgement {
     pub proved: bool,
 }
 
-/// Checks the guarantee of `device` as [`verify`] does, or finds the [`strongest`] if it claims
+/// Checks the guarantee of `device` as [`verify`] does, or finds the [`strongest`](crate::strongest) if it claims
 /// none. It is what `efpce verify` does.
 ///
 /// A refuted device is a judgement too. An error means that nothing was decided.
@@ -82,13 +83,8 @@ pub fn judge(
     device: &Device,
     options: &JudgeOptions,
 ) -> Result<Judgement, VerifyError> {
-    let asked = options.concept.map(Concept::guarantee);
-    let claimed = asked.or(device.guarantee);
-    let judged = match &options.trembles {
-        Some(trembles) => trembling::under(game, device, asked, trembles, &options.cancel),
-        None => with_guarantee(game, device, asked, &options.cancel),
-    };
-    let judged = judged.and_then(|mut judgement| {
+    let claimed = options.concept.map(Concept::guarantee).or(device.guarantee);
+    let judged = find(game, device, options).and_then(|mut judgement| {
         if let Some(proof) = options.proof.as_ref().filter(|_| judgement.verified.is_some()) {
             efpce_verify::check_cover(device, proof)?;
             efpce_verify::verify_proof(game, proof, &options.cancel)?;
@@ -106,75 +102,74 @@ pub fn judge(
     Ok(Judgement { reason: Some(reason), deviation, ..Judgement::open(claimed, bare) })
 }
 
-/// Checks the device's own claim, unless another guarantee is `asked` for and the claim does not imply it.
-fn with_guarantee(
-    game: &Game,
-    device: &Device,
-    asked: Option<Guarantee>,
-    cancel: &Cancel,
-) -> Result<Judgement, VerifyError> {
+/// Checks the device's own claim if that answers the question, and else decides it from the components.
+fn find(game: &Game, device: &Device, options: &JudgeOptions) -> Result<Judgement, VerifyError> {
+    let (asked, cancel) = (options.concept.map(Concept::guarantee), &options.cancel);
+    let under =
+        options.trembles.as_ref().filter(|_| options.concept.is_none_or(Concept::has_trembles));
+    let checked = |device: Device| {
+        let verified = Some(verify(game, &device, cancel)?);
+        Ok(Judgement { verified, ..Judgement::open(device.guarantee, device) })
+    };
+    let is_own = under.is_none() || device.witness.as_ref().map(|own| &own.trembles) == under;
+    if is_own && asked.or(device.guarantee).is_some_and(|needed| device.claims(needed)) {
+        match checked(device.clone()) {
+            // A false witness does not show that the device is not of the concept.
+            Err(VerifyError::Refuted(_)) if asked.is_some() => check_figures(game, device, cancel)?,
+            judged => return judged,
+        }
+    }
     let mut device = device.clone();
-    match asked.filter(|&asked| !device.guarantee.is_some_and(|own| own.implies(asked))) {
-        Some(asked) if asked.implies(Guarantee::Limit) => {
-            let mut judgement = unclaimed(game, &Device::new(device.components), cancel)?;
-            judgement.claimed = Some(asked);
-            if !judgement.device.guarantee.is_some_and(|own| own.implies(asked)) {
-                if judgement.conclusive == Some(false) {
-                    let reason = judgement.reason.unwrap_or_default();
-                    return Err(VerifyError::TooLarge(format!("undecided: {reason}")));
-                }
-                judgement.verified = None;
-            }
-            return Ok(judgement);
-        }
-        Some(asked) => {
-            device = Device::new(device.components);
-            device.guarantee = Some(asked);
-            device.check(game).map_err(|fault| VerifyError::Malformed(fault.to_string()))?;
-            device.payoffs = Some(crate::payoffs(game, &device));
-        }
-        None if device.guarantee.is_none() => return unclaimed(game, &device, cancel),
-        None => {}
+    if under.is_some() {
+        // What was proved of the best devices was proved under other trembles.
+        device.set_goal(None);
     }
-    let verified = Some(verify(game, &device, cancel)?);
-    Ok(Judgement { verified, ..Judgement::open(device.guarantee, device) })
+    let claimed = device.guarantee;
+    let inquiry = Inquiry::new(game, &device, under, cancel)?;
+    let Some(needed) = asked.or(claimed.filter(|own| own.description().has_trembles())) else {
+        return strongest(&inquiry, claimed, under.is_some());
+    };
+    if let (Evidence::AtEpsilon | Evidence::BoundedGain, Some(trembles)) =
+        (needed.description().evidence, under)
+    {
+        let mut moved = device.clone();
+        moved.witness.get_or_insert_default().trembles = trembles.clone();
+        return checked(moved);
+    } else if asked.is_none() {
+        check_figures(game, &device, cancel)?;
+    }
+    let verdict = inquiry.decide(needed)?;
+    let bare = Judgement::open(Some(needed), Device::new(device.components.clone()));
+    let judgement = bare.facing(inquiry.obstacle(&verdict)?, under.is_some());
+    match verdict {
+        Verdict::Holds(found) => {
+            let (device, verified) = found.into_parts();
+            Ok(Judgement { device, verified: Some(verified), ..judgement })
+        }
+        Verdict::Fails(_) => Ok(judgement),
+        Verdict::Undecided(_) => Err(VerifyError::TooLarge(format!(
+            "undecided: neither a witness of `{needed}` nor a refutation was found. {}",
+            judgement.reason.unwrap_or_default()
+        ))),
+    }
 }
 
-fn unclaimed(game: &Game, device: &Device, cancel: &Cancel) -> Result<Judgement, VerifyError> {
-    let found = strongest(game, device, cancel)?;
-    let mut judgement = Judgement::open(None, found.device);
-    judgement.verified = found.verified;
-    if let Some(obstacle) = found.obstacle {
-        judgement.reason = Some(obstacle.to_string());
-        judgement.deviation = obstacle.refusal.deviation().cloned();
-        judgement.conclusive = Some(obstacle.conclusive);
-    }
-    if judgement.verified.is_none() {
-        let mut coarse = Device::new(device.components.clone());
-        for guarantee in [Guarantee::Efcce, Guarantee::Nfcce] {
-            coarse.guarantee = Some(guarantee);
-            if verify(game, &coarse, cancel).is_ok() {
-                judgement.coarse = Some(guarantee);
-                break;
-            }
+/// The strongest guarantee that is found; for a device that is no EFCE, the strongest coarse one.
+fn strongest(
+    inquiry: &Inquiry,
+    claimed: Option<Guarantee>,
+    is_under: bool,
+) -> Result<Judgement, VerifyError> {
+    let found = inquiry.strongest()?;
+    let mut judgement =
+        Judgement { verified: found.verified, ..Judgement::open(claimed, found.device) };
+    for coarse in [Guarantee::Efcce, Guarantee::Nfcce] {
+        if judgement.verified.is_none() && judgement.coarse.is_none() {
+            judgement.coarse =
+                matches!(inquiry.decide(coarse)?, Verdict::Holds(_)).then_some(coarse);
         }
     }
-    Ok(judgement)
-}
-
-#[derive(Serialize)]
-struct JudgementJson<'a> {
-    claimed: Option<&'static str>,
-    coarse: Option<&'static str>,
-    conclusive: Option<bool>,
-    deviation: Option<DeviationJson>,
-    fingerprinted: bool,
-    guarantee: Option<&'static str>,
-    holds: bool,
-    on_trust: Vec<String>,
-    payoffs: Option<Vec<String>>,
-    proved: bool,
-    reason: Option<&'a str>,
+    Ok(judgement.facing(found.obstacle, is_under))
 }
 
 impl Judgement {
@@ -192,108 +187,23 @@ impl Judgement {
         }
     }
 
+    /// This judgement, with the reason that `obstacle` gives. It `is_under` trembles that the caller chose.
+    fn facing(mut self, obstacle: Option<Obstacle>, is_under: bool) -> Self {
+        if let Some(obstacle) = obstacle {
+            self.reason = Some(match is_under && !obstacle.conclusive {
+                true => {
+                    format!("{}, under the trembles given. No others were tried.", obstacle.refusal)
+                }
+                false => obstacle.to_string(),
+            });
+            self.deviation = obstacle.refusal.deviation().cloned();
+            self.conclusive = Some(obstacle.conclusive);
+        }
+        self
+    }
+
     fn is_fingerprinted(&self) -> bool {
         self.verified.as_ref().is_some_and(|verified| verified.fingerprinted)
-    }
-
-    /// What the device states that was not proved, and the tolerance of its status.
-    fn on_trust(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        if let Some(score) =
-            self.device.goal.as_ref().and_then(|goal| goal.score.as_ref()).filter(|_| !self.proved)
-        {
-            lines.push(format!(
-                "The goal's demands and value were checked. Taken on trust: its bound, {}.",
-                readable(&score.bound)
-            ));
-        }
-        if let Some(objective) = self.device.objective.as_ref().filter(|_| !self.proved) {
-            let mut trusted = format!("its bound, {}", readable(&objective.bound));
-            if let Some(bound) = &objective.perfect_bound {
-                trusted += &format!(", its bound on EFPCEs, {}", readable(bound));
-            }
-            if let Some(best) = &objective.best_limit {
-                trusted += &format!(", and the best `limit` value, {}", readable(best));
-            }
-            lines.push(format!("The objective's value was checked. Taken on trust: {trusted}."));
-            let tolerance = objective.tolerance.as_ref().filter(|slack| slack.is_positive());
-            let within =
-                tolerance.map(|slack| format!(", within a tolerance of {}", readable(slack)));
-            let (status, within) = (objective.status.name(), within.unwrap_or_default());
-            if objective.status == Status::OptimalForTrembles && objective.best_limit.is_none() {
-                lines.push(format!(
-                    "The status `{status}`{within}{} is taken on trust too: the file has no \
-                     `best_limit` to check it against.",
-                    if within.is_empty() { "" } else { "," }
-                ));
-            } else if objective.status != Status::Feasible {
-                lines.push(format!("Given that, the status `{status}` holds{within}."));
-            }
-        }
-        if self.device.gain.is_some() && self.device.guarantee != Some(Guarantee::Approximate) {
-            lines.push(
-                "The `gain` is taken on trust: only an `approximate` device's is checked.".into(),
-            );
-        }
-        lines
-    }
-
-    /// The judgement in words, by the labels of `game`, which must be the game judged.
-    pub fn text(&self, game: &Game) -> String {
-        let reason = self.reason.as_deref().unwrap_or_default().trim_end_matches('.');
-        let Some(verified) = &self.verified else {
-            return match self.claimed {
-                Some(claim) => format!("Refuted: the claim `{claim}` does not hold.\n{reason}.\n"),
-                None => {
-                    let coarse = self
-                        .coarse
-                        .map(|own| format!("It is no EFCE, but it meets the coarser `{own}`.\n"));
-                    format!(
-                        "Refuted: no guarantee holds.\n{reason}.\n{}",
-                        coarse.unwrap_or_default()
-                    )
-                }
-            };
-        };
-        let mut lines =
-            vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)];
-        if let Some(payoffs) = &self.device.payoffs {
-            let payoff = |(player, payoff)| {
-                format!("{} gets {}", game.player_name(player), readable(payoff))
-            };
-            lines.push(payoffs.iter().enumerate().map(payoff).collect::<Vec<_>>().join("; ") + ".");
-        }
-        if !reason.is_empty() {
-            let is_open = self.conclusive == Some(false);
-            let heading = if is_open { "Perfection is undecided" } else { "Why not perfect" };
-            lines.push(format!("{heading}: {reason}."));
-        }
-        if let Some(caveat) = self.caveat() {
-            lines.push(caveat.into());
-        }
-        if self.proved {
-            lines.push("Its bounds are proved.".into());
-        }
-        lines.extend(self.on_trust());
-        let trembles = self.device.witness.iter().map(|own| trembles_text(game, &own.trembles));
-        lines.join("\n") + "\n" + &trembles.collect::<String>()
-    }
-
-    /// The JSON of `efpce verify`; `game` must be the game judged.
-    pub fn json(&self, game: &Game) -> String {
-        json::pretty(&JudgementJson {
-            claimed: self.claimed.map(Guarantee::name),
-            coarse: self.coarse.map(Guarantee::name),
-            conclusive: self.conclusive,
-            proved: self.proved,
-            deviation: self.deviation.as_ref().map(|found| DeviationJson::new(game, found)),
-            fingerprinted: self.is_fingerprinted(),
-            guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
-            holds: self.verified.is_some(),
-            on_trust: self.on_trust(),
-            payoffs: self.device.payoffs.as_deref().map(json::exact),
-            reason: self.reason.as_deref(),
-        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Extensive-form perfect correlated equilibria (Marchesi and Gatti 2021), exact and certified.
 //!
 //! A mediator, or [`Device`], advises each player at each of their infosets. [`solve`] finds one
-//! that everybody obeys even when every move may slip, and returns it only after [`verify`] has
+//! that everybody obeys even when every move may tremble, and returns it only after [`verify`] has
 //! accepted its [`Guarantee`]. All numbers are exact [`Rational`]s, and all indices count from 0.
 //!
 //! ```
@@ -31,7 +31,7 @@
 //! | See which payoffs two players can get | [`frontier`], [`frontier_between`] |
 //! | Set the concepts side by side | [`compare`] |
 //! | Judge a device | [`judge`]; or its two halves, [`verify`] and [`strongest`] |
-//! | Check a bound, or that demands cannot be met | [`judge_proof`] |
+//! | Check a bound, or that constraints cannot be met | [`judge_proof`] |
 //! | Measure a device, or samples | [`measure_gap`]; or [`gap`], with no defaults |
 //! | Measure a learner, iterate by iterate | [`GapCurve`] |
 //! | Describe, explain, draw or sample | [`report`] |

@@ -11,7 +11,7 @@ use crate::{Cancel, Game, Guarantee, Proof, VerifyError};
 pub struct ProofJudgement {
     /// Whether every claim of the proof holds.
     pub holds: bool,
-    /// Whether it holds, and shows that no device meets the demands.
+    /// Whether it holds, and shows that no device meets the constraints.
     pub impossible: bool,
     /// What it shows, in the game's own words, or else why it is refuted.
     pub reason: String,

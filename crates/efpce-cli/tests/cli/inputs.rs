@@ -200,7 +200,7 @@ fn claims_that_contradict_the_device_are_refuted_and_others_are_called_trusted()
     let verdict = |status, file| {
         scratch.expect(status, &format!("efpce verify gen:empty_threat {file}.json")).out
     };
-    has(&verdict(1, "best_limit_below_value"), "given as -50");
+    has(&verdict(1, "best_limit_below_value"), "best `limit` value, -50");
     has(&verdict(1, "negative_gain"), "-5, is negative");
     has(&verdict(0, "status_without_best_limit"), "taken on trust too");
     let tolerant = verdict(0, "huge_tolerance");

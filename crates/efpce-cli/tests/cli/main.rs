@@ -11,3 +11,4 @@ mod released;
 mod scratch;
 mod solving;
 mod textbook;
+mod verdicts;

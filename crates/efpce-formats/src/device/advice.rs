@@ -91,7 +91,7 @@ impl<'v> Slots<'v, '_> {
         let (game, own) = (self.names.game, self.names.game.infosets_of(player));
         let is_lottery = |entries: &[(Value, Value)]| {
             !self.names_infosets(player, part)
-                && entries.iter().any(|(_, odds)| odds.number().is_ok())
+                && entries.iter().any(|(_, prob)| prob.number().is_ok())
                 && entries.iter().any(|(key, _)| key.infoset(self.names, Some(player)).is_err())
         };
         match (&part.kind, own) {

@@ -107,7 +107,7 @@ fn member(
 
 fn lottery(value: &Value) -> Result<Lottery<Poly>, Misfit> {
     match &value.kind {
-        Kind::List(odds) => odds.iter().map(poly).collect::<Result<_, _>>().map(Lottery::Mixed),
+        Kind::List(probs) => probs.iter().map(poly).collect::<Result<_, _>>().map(Lottery::Mixed),
         _ => index(value).map(Lottery::Certain),
     }
 }

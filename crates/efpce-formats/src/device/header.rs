@@ -6,7 +6,7 @@ pub(super) const FORMAT: &str = "efpce-device";
 pub(super) const PROOF_FORMAT: &str = "efpce-proof";
 
 /// Sixteen hexadecimal digits that tell the shape of `game`: who moves where, in which infoset and
-/// among how many actions. Labels, odds and payoffs do not count.
+/// among how many actions. Labels, probabilities and payoffs do not count.
 ///
 /// It is the 64-bit FNV-1a hash of a list of numbers, each as eight bytes, the lowest first: the
 /// number of players; then for each node in preorder, its player from 1 (0 for chance or a leaf),

@@ -18,19 +18,19 @@ use crate::source::{ReadError, Source, count};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {
-    /// To be verified. Nothing is repaired. If the file claims a guarantee, odds that are no
+    /// To be verified. Nothing is repaired. If the file claims a guarantee, probabilities that are no
     /// distribution and actions out of range are passed on, for the verifier to refute.
     Claimed,
-    /// To be used as it stands. Its odds must be distributions.
+    /// To be used as it stands. Its probabilities must be distributions.
     Exact,
-    /// To be measured or shown. Odds that sum to within 1/100 of 1 are divided by their sum, and
+    /// To be measured or shown. Probabilities that sum to within 1/100 of 1 are divided by their sum, and
     /// the file's claims are then dropped.
     Rounded,
     /// As `Rounded`, and advice may be left out where the player's own advice never leads. The
     /// first action is filled in, which leaves the payoffs and the EFCE gap unchanged.
     Reduced,
     /// As `Exact`, and advice may be left out wherever the play of its component does not go. The first
-    /// action is filled in, which leaves the odds of each leaf unchanged.
+    /// action is filled in, which leaves the probability of each leaf unchanged.
     Played,
 }
 
@@ -90,9 +90,9 @@ pub fn read_device_as(
 struct DeviceReader<'a> {
     names: &'a Names<'a>,
     reading: Reading,
-    /// Whether the odds and actions are left for the verifier to check.
+    /// Whether the probabilities and actions are left for the verifier to check.
     unchecked: bool,
-    /// Whether some odds have been divided by their sum.
+    /// Whether some probabilities have been divided by their sum.
     rounded: bool,
     ignored: Ignored,
 }
@@ -198,22 +198,22 @@ impl DeviceReader<'_> {
         let names = self.names;
         let labels = names.game.infosets()[infoset].actions();
         let actions = labels.len();
-        let mut odds = match &value.kind {
+        let mut probs = match &value.kind {
             Kind::Index(_) if self.unchecked => return index(value).map(Lottery::Certain),
-            Kind::List(odds) if odds.len() != actions && !self.unchecked => {
+            Kind::List(probs) if probs.len() != actions && !self.unchecked => {
                 let (place, has) = (names.place(infoset), count(actions, "action"));
-                return Err(value.misfit(format!("{place} has {has}, not {}", odds.len())));
+                return Err(value.misfit(format!("{place} has {has}, not {}", probs.len())));
             }
             Kind::List(_) => value.numbers()?,
             Kind::Map(entries) => {
-                let mut odds = vec![None; actions];
+                let mut probs = vec![None; actions];
                 for (key, probability) in entries {
                     key.text("an action's label or number, in quotes")?;
-                    if odds[key.action(names, infoset)?].replace(probability.number()?).is_some() {
+                    if probs[key.action(names, infoset)?].replace(probability.number()?).is_some() {
                         return Err(key.misfit("this action's probability is given twice"));
                     }
                 }
-                odds.into_iter().map(Option::unwrap_or_default).collect()
+                probs.into_iter().map(Option::unwrap_or_default).collect()
             }
             Kind::Text(name)
                 if name.parse::<u32>().is_ok() && !labels.iter().any(|label| **label == **name) =>
@@ -223,22 +223,22 @@ impl DeviceReader<'_> {
             }
             _ => return value.action(names, infoset).map(Lottery::Certain),
         };
-        self.distribution(&mut odds).map_err(|fault| {
-            value.misfit(format!("the odds at {} {fault}", names.place(infoset)))
+        self.distribution(&mut probs).map_err(|fault| {
+            value.misfit(format!("the probabilities at {} {fault}", names.place(infoset)))
         })?;
-        Ok(Lottery::Mixed(odds))
+        Ok(Lottery::Mixed(probs))
     }
 
-    fn distribution(&mut self, odds: &mut [Rational]) -> Result<(), String> {
+    fn distribution(&mut self, probs: &mut [Rational]) -> Result<(), String> {
         if self.unchecked {
             return Ok(());
-        } else if let Some(negative) = odds.iter().find(|p| p.is_negative()) {
+        } else if let Some(negative) = probs.iter().find(|p| p.is_negative()) {
             return Err(format!("include {negative}, which is negative"));
         }
-        let sum: Rational = odds.iter().sum();
+        let sum: Rational = probs.iter().sum();
         if sum.is_one() {
             Ok(())
-        } else if normalise_odds(odds).is_none() {
+        } else if normalise_odds(probs).is_none() {
             Err(format!("sum to {sum}, not 1"))
         } else if matches!(self.reading, Reading::Rounded | Reading::Reduced) {
             self.rounded = true;

@@ -207,7 +207,7 @@ fn written_once(members: &[Component<Poly>]) -> Vec<bool> {
     };
     let lottery_length = |lottery: &Lottery<Poly>| match lottery {
         Lottery::Certain(_) => 2,
-        Lottery::Mixed(odds) => odds.iter().map(|odds| length(odds) + 2).sum(),
+        Lottery::Mixed(probs) => probs.iter().map(|p| length(p) + 2).sum(),
     };
     let mut bytes = 0;
     for member in members {
@@ -254,7 +254,7 @@ pub(super) fn trembles(game: &Game, trembles: &Trembles) -> TremblesJson {
 fn lottery<T, J>(lottery: &Lottery<T>, write: fn(&T) -> J) -> LotteryJson<J> {
     match lottery {
         Lottery::Certain(action) => LotteryJson::Certain(*action),
-        Lottery::Mixed(odds) => LotteryJson::Mixed(odds.iter().map(write).collect()),
+        Lottery::Mixed(probs) => LotteryJson::Mixed(probs.iter().map(write).collect()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The indifference equations of one component with given supports.
 //!
-//! The unknowns are the odds β(I,a), trembles included, of the listed actions at the infosets that list
+//! The unknowns are the probabilities β(I,a), trembles included, of the listed actions at the infosets that list
 //! several. An action that is not listed is played with its bound η(I,a). Each listed action but the
 //! first of its infoset gives the equation Q(I, first) − Q(I, a) = 0.
 //!
@@ -143,8 +143,8 @@ impl<S> Equations<S> {
 
 /// β of `sequence`, if it is advised for certain or never.
 fn played<S: Scalar>(perturbed: &PerturbedGame<S>, sequence: usize, is_advised: bool) -> S {
-    let odds = if is_advised { S::one() } else { S::zero() };
-    perturbed.played(perturbed.game().sequence(sequence).0, sequence, &odds)
+    let prob = if is_advised { S::one() } else { S::zero() };
+    perturbed.played(perturbed.game().sequence(sequence).0, sequence, &prob)
 }
 
 /// Q of each sequence that is an unknown or follows one, as a sum of monomials.

@@ -2,7 +2,7 @@
 //!
 //! Structure alone misleads where payoffs tie, so every question is put to the numbers, at two
 //! arbitrary points. Each round takes all equations that are now linear, and keeps the unknowns that
-//! have the same value in all their solutions. When none has, unknowns that are free get the odds that
+//! have the same value in all their solutions. When none has, unknowns that are free get the probabilities that
 //! the caller wishes. The order that is found at one tiny ε is then replayed at any other.
 
 use std::collections::BTreeSet;
@@ -16,7 +16,7 @@ use super::point::{Known, Line, Linear, Point, factor};
 enum Step {
     /// Solve `lines` for the `moving` unknowns, and keep the values of those `found`.
     Block { lines: Vec<Line>, moving: Vec<usize>, found: Vec<usize> },
-    /// Advise the actions of these unknowns with these odds.
+    /// Advise the actions of these unknowns with these probabilities.
     Wish(Vec<(usize, Rational)>),
     /// The same for an unknown that is not free.
     Guess((usize, Rational)),
@@ -30,7 +30,7 @@ pub(super) struct Order {
 }
 
 impl Order {
-    /// The order, and each unknown's β. `wishes` has the odds to advise each sequence with, if free.
+    /// The order, and each unknown's β. `wishes` has the probabilities to advise each sequence with, if free.
     pub(super) fn find(
         equations: &Equations<Fine>,
         wishes: &[Rational],
@@ -41,7 +41,7 @@ impl Order {
         let (mut order, others): (_, Vec<i64>) =
             (Self { steps: Vec::new(), shares: draw() }, draw());
         match order.extend(equations, wishes, &others, cancel) {
-            Ok(odds) => Ok((order, odds)),
+            Ok(probs) => Ok((order, probs)),
             // What goes wrong after a guess says nothing of the supports.
             Err(flaw) if flaw != Flaw::Cancelled && order.has_guessed() => Err(Flaw::Unsolved),
             Err(flaw) => Err(flaw),
@@ -68,7 +68,7 @@ impl Order {
             pending.retain(|&equation| !equations.value(equation, |at| &here.plan[at]).is_zero());
             let lines = linear_lines(&here, &there, &pending)?;
             if known.iter().all(Option::is_some) {
-                return Ok(here.odds);
+                return Ok(here.probs);
             }
             let step = match block(&here, &there, lines, cancel)? {
                 Some(step) => step,
@@ -76,7 +76,7 @@ impl Order {
             };
             step.take(equations, &mut known, &self.shares, cancel).ok_or(Flaw::Unsolved)?;
             self.steps.push(step);
-            check_odds(equations, &known)?;
+            check_room(equations, &known)?;
         }
     }
 
@@ -120,21 +120,21 @@ impl Step {
 
 /// β = η + (1 − η(I)) · ρ for each unknown with its wished ρ.
 fn grant<F: Field>(equations: &Equations<F>, known: &mut Known<F>, wishes: &[(usize, Rational)]) {
-    for (unknown, odds) in wishes {
+    for (unknown, probs) in wishes {
         let room = &equations.room[equations.shape.unknowns[*unknown].1];
-        let advised = room.times(&F::from_rational(odds));
+        let advised = room.times(&F::from_rational(probs));
         known[*unknown] = Some(equations.least[*unknown].plus(&advised));
     }
 }
 
 /// Checks that the values found so far leave every action its tremble.
-fn check_odds(equations: &Equations<Fine>, known: &Known<Fine>) -> Result<(), Flaw> {
+fn check_room(equations: &Equations<Fine>, known: &Known<Fine>) -> Result<(), Flaw> {
     let mut negative = Vec::new();
     for (group, room) in equations.shape.groups.iter().zip(&equations.room) {
         let (mut left, mut open) = (*room, Vec::new());
         for unknown in group.unknowns.clone() {
             let sequence = equations.shape.unknowns[unknown].0;
-            match known[unknown].map(|odds| odds.minus(&equations.least[unknown])) {
+            match known[unknown].map(|probs| probs.minus(&equations.least[unknown])) {
                 Some(advised) if advised.is_negative() => negative.push(sequence),
                 Some(advised) => left = left.minus(&advised),
                 None => open.push(sequence),
@@ -269,7 +269,7 @@ fn block(
     Ok((!found.is_empty()).then_some(Step::Block { lines, moving, found }))
 }
 
-/// The step that gives the free unknowns their wished odds. If none is free the equations are not
+/// The step that gives the free unknowns their wished probabilities. If none is free the equations are not
 /// linear, but may have a short solution all the same: the unknown with the shortest wish is tried.
 fn wish(
     here: &Point<Fine>,
@@ -279,7 +279,7 @@ fn wish(
 ) -> Result<Step, Flaw> {
     let shape = &here.equations.shape;
     let open: Vec<usize> = (0..shape.unknowns.len()).filter(|&at| here.is_open(at)).collect();
-    // The derivatives by log β: a change of odds scales the plans of all unknowns below too.
+    // The derivatives by log β: a change of probabilities scales the plans of all unknowns below too.
     let mut jacobian = Vec::new();
     for &equation in pending {
         let mut row = here.linear(Line::Indifference(equation, None));
@@ -293,7 +293,7 @@ fn wish(
         jacobian.push(row);
     }
     for group in 0..shape.groups.len() {
-        let coefficients = here.open_in(group).map(|at| (at, here.odds[at])).collect();
+        let coefficients = here.open_in(group).map(|at| (at, here.probs[at])).collect();
         jacobian.push(Linear { coefficients, constant: Fine::zero() });
     }
     let wished = |unknown: usize| (unknown, wishes[shape.unknowns[unknown].0].clone());
@@ -303,16 +303,16 @@ fn wish(
         let mut candidates: Vec<_> = open.iter().map(|&unknown| wished(unknown)).collect();
         candidates.sort_by(|a, b| a.1.cmp(&b.1));
         let (mut rest, mut granted) = (open, Vec::new());
-        for (unknown, odds) in candidates {
+        for (unknown, probs) in candidates {
             let fewer: Vec<usize> = rest.iter().copied().filter(|&at| at != unknown).collect();
             let left = freedom - granted.len();
             if left > 0 && surplus(&jacobian, &fewer, cancel)?[1].len() < left {
                 rest = fewer;
-                granted.push((unknown, odds));
+                granted.push((unknown, probs));
             }
         }
         return Ok(Step::Wish(granted));
     }
-    let shortest = open.into_iter().map(wished).min_by_key(|(_, odds)| odds.bits());
+    let shortest = open.into_iter().map(wished).min_by_key(|(_, probs)| probs.bits());
     shortest.map(Step::Guess).ok_or(Flaw::Unsolved)
 }

@@ -16,7 +16,7 @@ pub(super) type Known<F> = Vec<Option<F>>;
 /// A row of a linear system.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Line {
-    /// The odds in this group keep their sum.
+    /// The probabilities in this group keep their sum.
     Flow(usize),
     /// This equation, in the plan of one player or of all.
     Indifference(usize, Option<usize>),
@@ -32,7 +32,7 @@ pub(super) struct Linear<F> {
 pub(super) struct Point<'a, F> {
     pub(super) equations: &'a Equations<F>,
     /// β, by unknown.
-    pub(super) odds: Vec<F>,
+    pub(super) probs: Vec<F>,
     /// Each unknown times all above it.
     pub(super) plan: Vec<F>,
     /// For each unknown, the last open one of it and those above it.
@@ -44,8 +44,8 @@ pub(super) struct Point<'a, F> {
 impl<'a, F: Field> Point<'a, F> {
     /// The point at which each group's open unknowns are in the proportions of their `shares`.
     pub(super) fn new(equations: &'a Equations<F>, known: &Known<F>, shares: &[i64]) -> Self {
-        let (odds, plan, anchors, rest) = Default::default();
-        let mut point = Self { equations, odds, plan, anchors, rest };
+        let (probs, plan, anchors, rest) = Default::default();
+        let mut point = Self { equations, probs, plan, anchors, rest };
         for (group, room) in equations.shape.groups.iter().zip(&equations.room) {
             let own = group.unknowns.clone();
             let sum = room.plus(&F::total(&equations.least[own.clone()]));
@@ -54,11 +54,11 @@ impl<'a, F: Field> Point<'a, F> {
                 own.clone().filter(|&at| known[at].is_none()).map(|at| shares[at]).sum();
             for unknown in own {
                 let share = || F::from_rational(&Rational::new(shares[unknown], total));
-                let odds = known[unknown].clone().unwrap_or_else(|| rest.times(&share()));
-                let plan = group.above.map_or(odds.clone(), |above| point.plan[above].times(&odds));
+                let prob = known[unknown].clone().unwrap_or_else(|| rest.times(&share()));
+                let plan = group.above.map_or(prob.clone(), |above| point.plan[above].times(&prob));
                 let above = group.above.and_then(|above| point.anchors[above]);
                 point.anchors.push(if known[unknown].is_none() { Some(unknown) } else { above });
-                point.odds.push(odds);
+                point.probs.push(prob);
                 point.plan.push(plan);
             }
             point.rest.push(rest);
@@ -90,7 +90,7 @@ impl<'a, F: Field> Point<'a, F> {
             Line::Flow(group) => {
                 linear
                     .coefficients
-                    .extend(self.open_in(group).map(|at| (at, self.odds[at].clone())));
+                    .extend(self.open_in(group).map(|at| (at, self.probs[at].clone())));
                 let above = self.anchor_above(group);
                 linear.coefficients.extend(above.map(|at| (at, self.rest[group].negated())));
             }
@@ -114,23 +114,23 @@ impl<'a, F: Field> Point<'a, F> {
         linear
     }
 
-    /// Whether `linear` takes both signs as the open unknowns range over all positive odds.
+    /// Whether `linear` takes both signs as the open unknowns range over all positive probabilities.
     pub(super) fn has_root(&self, linear: &Linear<F>) -> bool {
         // The highest value of sign · linear, by a best response from the last group back.
         let highest = |sign: F| {
-            let mut worth = vec![F::zero(); self.odds.len()];
+            let mut value = vec![F::zero(); self.probs.len()];
             let mut top = linear.constant.times(&sign);
             for (&unknown, coefficient) in &linear.coefficients {
-                worth[unknown] = coefficient.times(&sign);
-                top = top.minus(&worth[unknown]);
+                value[unknown] = coefficient.times(&sign);
+                top = top.minus(&value[unknown]);
             }
             for group in (0..self.rest.len()).rev() {
-                let each = self.open_in(group).map(|at| worth[at].over(&self.odds[at]));
+                let each = self.open_in(group).map(|at| value[at].over(&self.probs[at]));
                 let best = each.reduce(|a, b| if b.minus(&a).is_positive() { b } else { a });
-                let value = best.map_or_else(F::zero, |best| best.times(&self.rest[group]));
+                let most = best.map_or_else(F::zero, |best| best.times(&self.rest[group]));
                 match self.anchor_above(group) {
-                    Some(above) => worth[above].accumulate(&value),
-                    None => top.accumulate(&value),
+                    Some(above) => value[above].accumulate(&most),
+                    None => top.accumulate(&most),
                 }
             }
             top
@@ -151,7 +151,7 @@ impl<'a, F: Field> Point<'a, F> {
         cancel: &Cancel,
     ) -> Result<Vec<F>, LuError> {
         let constants = lines.iter().map(|line| line.constant.negated()).collect();
-        let mut steps = vec![F::zero(); self.odds.len()];
+        let mut steps = vec![F::zero(); self.probs.len()];
         for (&unknown, step) in moving.iter().zip(factor(lines, moving, cancel)?.solve(constants)) {
             steps[unknown] = step;
         }
@@ -160,12 +160,12 @@ impl<'a, F: Field> Point<'a, F> {
 
     /// β of an open `unknown` after the `steps`; `None` if they never lead to its infoset.
     pub(super) fn moved(&self, unknown: usize, steps: &[F]) -> Option<F> {
-        let odds = self.odds[unknown].times(&F::one().plus(&steps[unknown]));
+        let probs = self.probs[unknown].times(&F::one().plus(&steps[unknown]));
         let Some(above) = self.anchor_above(self.shape().unknowns[unknown].1) else {
-            return Some(odds);
+            return Some(probs);
         };
         let reach = F::one().plus(&steps[above]);
-        (!reach.is_zero()).then(|| odds.over(&reach))
+        (!reach.is_zero()).then(|| probs.over(&reach))
     }
 }
 

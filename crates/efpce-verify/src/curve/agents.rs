@@ -50,16 +50,16 @@ impl Agents {
         sheet: &Sheet<Ball>,
         cancel: &Cancel,
     ) -> Result<(), EarlyEnd> {
-        for (cue, odds, obeying) in self.cues(play, seat, k, sheet)? {
-            if odds.is_zero() {
+        for (cue, prob, obeying) in self.cues(play, seat, k, sheet)? {
+            if prob.is_zero() {
                 continue;
             }
             cancel.check()?;
             let agent = self.agent(seat, cue)?;
-            agent.obeying.add_product(&odds, &obeying);
+            agent.obeying.add_product(&prob, &obeying);
             let slots = agent.sets.iter().flat_map(|&set| seat.slots(set));
             for (sum, slot) in agent.leaves.iter_mut().zip(slots) {
-                sum.add_product(&odds, &sheet.leaves[slot]);
+                sum.add_product(&prob, &sheet.leaves[slot]);
             }
         }
         Ok(())
@@ -73,11 +73,11 @@ impl Agents {
         k: usize,
         sheet: &Sheet<Ball>,
     ) -> Result<Vec<(Cue, Ball, Ball)>, EarlyEnd> {
-        let (game, component, worth) = (play.game, &play.components[k], &sheet.obedient.worth);
+        let (game, component, q) = (play.game, &play.components[k], &sheet.obedient.q);
         let advice = |set: usize| component.advice[seat.infosets[set]].support();
         let told = |set: usize, action: usize| {
-            let worths = &worth[seat.slots(set)];
-            play.hands.at(seat.infosets[set]).worth(&worths[action], worths)
+            let qs = &q[seat.slots(set)];
+            play.perturbation.at(seat.infosets[set]).value(&qs[action], qs)
         };
         let arriving = |set: usize| {
             advice(set)
@@ -87,10 +87,10 @@ impl Agents {
         let sets = 0..seat.infosets.len();
         Ok(match self.deviator {
             Deviator::OneStep | Deviator::Trigger => sets
-                .flat_map(|set| advice(set).map(move |(action, odds)| (set, action, odds)))
-                .map(|(set, action, odds)| {
+                .flat_map(|set| advice(set).map(move |(action, prob)| (set, action, prob)))
+                .map(|(set, action, prob)| {
                     let cue = (Some(set), vec![seat.slots(set).start + action]);
-                    (cue, own(set).times(&odds), told(set, action))
+                    (cue, own(set).times(&prob), told(set, action))
                 })
                 .collect(),
             Deviator::Arriving => {
@@ -102,7 +102,7 @@ impl Agents {
                 vec![((None, Vec::new()), component.weight, obeying)]
             }
             Deviator::Told => {
-                let odds = |sequence: usize| {
+                let prob = |sequence: usize| {
                     let (infoset, action) = game.sequence(sequence);
                     component.advice[infoset].probability(action)
                 };
@@ -111,12 +111,12 @@ impl Agents {
                     seat.slots(game.infosets()[infoset].index()).start + action
                 };
                 let most = MOST_SUMS / seat.slot_count();
-                let plans = reduced_plans(game, seat.player, |s| !odds(s).is_zero(), most);
+                let plans = reduced_plans(game, seat.player, |s| !prob(s).is_zero(), most);
                 let cue = |plan: Vec<usize>| {
                     let slots: Vec<usize> = plan.iter().map(slot).collect();
                     let obeying = Ball::total(slots.iter().map(|&slot| &sheet.leaves[slot]));
-                    let odds = plan.iter().fold(component.weight, |all, &s| all.times(&odds(s)));
-                    ((None, slots), odds, obeying)
+                    let prob = plan.iter().fold(component.weight, |all, &s| all.times(&prob(s)));
+                    ((None, slots), prob, obeying)
                 };
                 plans.ok_or_else(too_many_sums)?.into_iter().map(cue).collect()
             }
@@ -145,18 +145,18 @@ impl Agents {
         seat: &Seat,
         cancel: &Cancel,
     ) -> Result<Ball, EarlyEnd> {
-        let (mut gains, mut worth) = (vec![Ball::zero()], vec![Ball::zero(); seat.slot_count()]);
+        let (mut gains, mut q) = (vec![Ball::zero()], vec![Ball::zero(); seat.slot_count()]);
         for agent in self.by_cue.values() {
             let slots = agent.sets.iter().flat_map(|&set| seat.slots(set));
             for (slot, leaves) in slots.zip(&agent.leaves) {
-                worth[slot] = *leaves;
+                q[slot] = *leaves;
             }
             let top = seat.parent(agent.sets[0]);
-            worth[top] = Ball::zero();
+            q[top] = Ball::zero();
             for &set in agent.sets.iter().rev() {
-                pass_up(play, seat, set, &mut worth, cancel)?;
+                pass_up(play, seat, set, &mut q, cancel)?;
             }
-            gains.push(worth[top].minus(&agent.obeying));
+            gains.push(q[top].minus(&agent.obeying));
         }
         // The gains of all plans that can be told add up.
         if self.deviator == Deviator::Told {

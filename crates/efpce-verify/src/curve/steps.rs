@@ -43,23 +43,24 @@ impl Steps {
         for (set, &infoset) in seat.infosets.iter().enumerate() {
             cancel.check()?;
             let (earlier, slots) = (&played[seat.parent(set)], seat.slots(set));
-            let (actions, worths) = (slots.len(), &values.worth[slots.clone()]);
+            let (actions, qs) = (slots.len(), &values.q[slots.clone()]);
             let sums = self.at(set, earlier.len().saturating_mul(actions * actions))?;
             sums.reach.add_product(&Ball::total(earlier), &values.reach[set]);
-            let odds = |advice: usize| component.advice[infoset].probability(advice);
+            let prob = |advice: usize| component.advice[infoset].probability(advice);
             let heard: Vec<(usize, Ball)> = (earlier.iter())
-                .flat_map(|weight| (0..actions).map(|advice| (advice, weight.times(&odds(advice)))))
+                .flat_map(|weight| (0..actions).map(|advice| (advice, weight.times(&prob(advice)))))
                 .collect();
             for ((advice, weight), leads) in heard.iter().zip(sums.leads.chunks_mut(actions)) {
                 for other in (0..actions).filter(|other| other != advice && !weight.is_zero()) {
-                    leads[other].add_product(weight, &worths[other].minus(&worths[*advice]));
+                    leads[other].add_product(weight, &qs[other].minus(&qs[*advice]));
                 }
             }
-            let slips = play.hands.at(infoset);
+            let bounds = play.perturbation.at(infoset);
             for (action, slot) in slots.enumerate() {
                 let playing = |(advice, weight): &(usize, Ball)| {
-                    weight
-                        .times(&if *advice == action { &slips.most } else { &slips.least }[action])
+                    weight.times(
+                        &if *advice == action { &bounds.most } else { &bounds.least }[action],
+                    )
                 };
                 if seat.after(slot..slot + 1).next().is_some() {
                     played[slot] = heard.iter().map(playing).collect();

@@ -1,7 +1,7 @@
 //! The sum that a certificate makes, as a function of a pure profile.
 //!
 //! Write ξ[σ] for 1 if the profile advises each sequence in σ, with all before it, and else 0. Play ends
-//! at the leaf z with odds chance(z)·ξ[z], where ξ[z] has each player's last sequence. A deviator's
+//! at the leaf z with probability chance(z)·ξ[z], where ξ[z] has each player's last sequence. A deviator's
 //! weight m and flow f add
 //!
 //! ```text
@@ -25,7 +25,7 @@ pub(super) type Terms = HashMap<Vec<usize>, Rational>;
 
 pub(super) struct Lagrangian {
     pub(super) constant: Rational,
-    /// What the aim and the demands make of ending at each leaf, by node.
+    /// What the objective and the constraints make of ending at each leaf, by node.
     pub(super) at_leaves: BTreeMap<usize, Rational>,
     /// The whole sum, but for the deviators who are told their plan.
     pub(super) terms: Terms,
@@ -90,7 +90,7 @@ impl Lagrangian {
         Ok(this)
     }
 
-    /// The shares of the aim, plus each multiplier times what its demand has to spare.
+    /// The shares of the objective, plus each multiplier times what its constraint has to spare.
     fn of_question(
         game: &Game,
         question: &Question,
@@ -103,10 +103,12 @@ impl Lagrangian {
             (Aim::Any, [_]) => vec![Rational::ZERO; players],
             (Aim::Maximize(weights), [share]) => weights.iter().map(|w| w * share).collect(),
             (Aim::Maximin, shares) if shares.len() == players => shares.to_vec(),
-            _ => return Err(VerifyError::malformed("the proof's shares do not fit its aim")),
+            _ => return Err(VerifyError::malformed("the proof's shares do not fit its objective")),
         };
         if demands.len() != question.at_least.len() + question.at_most.len() + play.len() {
-            return Err(VerifyError::malformed("the proof needs one multiplier for each demand"));
+            return Err(VerifyError::malformed(
+                "the proof needs one multiplier for each constraint",
+            ));
         }
         if pieces.iter().chain(demands).any(Rational::is_negative) {
             return Err(VerifyError::refuted("a multiplier of the proof is negative"));
@@ -122,9 +124,9 @@ impl Lagrangian {
         }
         let mut at_leaves: BTreeMap<usize, Rational> =
             endings.iter().map(|ending| (ending.node, dot(&weights, ending.payoffs))).collect();
-        for ((leaf, odds), multiplier) in play.iter().zip(multipliers) {
+        for ((leaf, prob), multiplier) in play.iter().zip(multipliers) {
             *at_leaves.entry(*leaf).or_default() += multiplier;
-            constant -= odds * multiplier;
+            constant -= prob * multiplier;
         }
         let mut terms = Terms::from([(Vec::new(), constant.clone())]);
         for ending in endings {
@@ -167,8 +169,8 @@ impl Checked {
         }
         let no_plan = || VerifyError::refuted("a deviator of the proof does not follow a plan");
         let mut flow: HashMap<usize, Rational> = HashMap::new();
-        for (sequence, odds) in &incentive.flow {
-            if odds.is_negative() || flow.insert(*sequence, odds.clone()).is_some() {
+        for (sequence, prob) in &incentive.flow {
+            if prob.is_negative() || flow.insert(*sequence, prob.clone()).is_some() {
                 return Err(no_plan());
             }
         }

@@ -1,6 +1,6 @@
 //! A bound on the `limit` devices under given trembles.
 //!
-//! With multipliers y(ε) ≥ 0, every device μ(ε) that meets the obedience rows G has
+//! With multipliers y(ε) ≥ 0, every device μ(ε) that meets the obedience constraints G has
 //! worth ≤ max_π [worth(π) + y(ε)·G(π, ε)]. The bound is the limit of that maximum.
 
 use efpce_game::proof::ObedienceConstraint;
@@ -16,18 +16,20 @@ const MOST_PROFILES: usize = 1_000_000;
 /// The highest power of ε by which multipliers may be divided.
 const MOST_POWER: usize = 10_000;
 
-/// The most that any profile tends to, where each row's multiplier is divided by ε to this `power`.
+/// The most that any profile tends to, where each constraint's multiplier is divided by ε to this `power`.
 pub(super) fn highest(
     game: &Game,
     weights: &[Rational],
     trembles: &Trembles,
     power: usize,
-    rows: &[ObedienceConstraint],
+    constraints: &[ObedienceConstraint],
     cancel: &Cancel,
 ) -> Result<Rational, VerifyError> {
     trembles.check(game).map_err(VerifyError::refuted)?;
-    if !rows.iter().all(|row| is_row(game, row)) {
-        return Err(VerifyError::refuted("the proof has a row that is no obedience row"));
+    if !constraints.iter().all(|constraint| is_constraint(game, constraint)) {
+        return Err(VerifyError::refuted(
+            "the proof has a constraint that is no obedience constraint",
+        ));
     }
     let sizes = || game.infosets().iter().map(|set| set.actions().len());
     let count = sizes().try_fold(1usize, |count, size| count.checked_mul(size));
@@ -45,7 +47,7 @@ pub(super) fn highest(
             expectation(game, &[Component::pure(Rational::ONE, actions.clone())], cancel)?;
         // This is the bracket times ε to the power.
         let mut sum = Poly::monomial(dot(weights, &payoffs), power);
-        sum.accumulate(&walk.weighted_rows(&actions, rows));
+        sum.accumulate(&walk.weighted_sum(&actions, constraints));
         match sum.leading() {
             Some((order, first)) if order < power && first.is_positive() => {
                 Err(VerifyError::refuted("the proof's sum grows without bound as ε falls"))
@@ -60,15 +62,15 @@ pub(super) fn highest(
     highest.ok_or_else(|| VerifyError::refuted("the proof rules out every device, and one exists"))
 }
 
-/// Whether `row` has a multiplier that is not negative, and advice at each infoset on its player's way.
-fn is_row(game: &Game, row: &ObedienceConstraint) -> bool {
-    let all = || row.heard.iter().chain([&row.played]);
-    if row.multiplier.is_negative() || all().any(|&s| s >= game.sequence_count()) {
+/// Whether `constraint` has a multiplier that is not negative, and advice at each infoset on its player's way.
+fn is_constraint(game: &Game, constraint: &ObedienceConstraint) -> bool {
+    let all = || constraint.heard.iter().chain([&constraint.played]);
+    if constraint.multiplier.is_negative() || all().any(|&s| s >= game.sequence_count()) {
         return false;
     }
     let before = |&at: &usize| game.infosets()[at].parent_sequence().map(|s| game.sequence(s).0);
-    let way = std::iter::successors(Some(game.sequence(row.played).0), before);
-    row.heard.iter().map(|&s| game.sequence(s).0).eq(way)
+    let way = std::iter::successors(Some(game.sequence(constraint.played).0), before);
+    constraint.heard.iter().map(|&s| game.sequence(s).0).eq(way)
 }
 
 /// Walks the tree in polynomials, of which only the first `terms` matter.
@@ -83,16 +85,21 @@ impl Walk<'_> {
         Poly::new(a.times(b).coefficients().iter().take(self.terms).cloned().collect())
     }
 
-    /// Σ multiplier · (Q(advice) − Q(played)) over the rows whose advice `actions` give.
-    fn weighted_rows(&self, actions: &[usize], rows: &[ObedienceConstraint]) -> Poly {
+    /// Σ multiplier · (Q(advice) − Q(played)) over the constraints whose advice `actions` give.
+    fn weighted_sum(&self, actions: &[usize], constraints: &[ObedienceConstraint]) -> Poly {
         let game = self.game;
         let is_advised = |&s: &usize| actions[game.sequence(s).0] == game.sequence(s).1;
         let mut values: Vec<Option<Vec<Poly>>> = vec![None; game.players().len()];
         let mut sum = Poly::zero();
-        for row in rows.iter().filter(|row| row.heard.iter().all(is_advised)) {
-            let player = game.infosets()[game.sequence(row.played).0].player();
+        for constraint in
+            constraints.iter().filter(|constraint| constraint.heard.iter().all(is_advised))
+        {
+            let player = game.infosets()[game.sequence(constraint.played).0].player();
             let q = values[player].get_or_insert_with(|| self.counterfactual(actions, player));
-            sum.add_product(&row.multiplier, &q[row.heard[0]].minus(&q[row.played]));
+            sum.add_product(
+                &constraint.multiplier,
+                &q[constraint.heard[0]].minus(&q[constraint.played]),
+            );
         }
         sum
     }
@@ -100,8 +107,8 @@ impl Walk<'_> {
     /// Q for each sequence of `player`.
     fn counterfactual(&self, actions: &[usize], player: usize) -> Vec<Poly> {
         let game = self.game;
-        // For each node, the odds of the move into it, and its reach by chance and the others.
-        let (mut odds, mut reach) = (vec![Poly::one()], vec![Poly::one()]);
+        // For each node, the probability of the move into it, and its reach by chance and the others.
+        let (mut probs, mut reach) = (vec![Poly::one()], vec![Poly::one()]);
         for (above, action) in (0..game.node_count()).filter_map(|node| game.parent(node)) {
             let (step, is_own) = match game.node(above) {
                 Node::Decision(infoset) => {
@@ -121,7 +128,7 @@ impl Walk<'_> {
             } else {
                 self.times(&reach[above], &step)
             });
-            odds.push(step);
+            probs.push(step);
         }
         let mut values = vec![Poly::zero(); game.node_count()];
         let mut q = vec![Poly::zero(); game.sequence_count()];
@@ -130,7 +137,7 @@ impl Walk<'_> {
                 values[node] = payoffs[player].clone().into();
             }
             let Some((above, action)) = game.parent(node) else { continue };
-            let share = self.times(&odds[node], &values[node]);
+            let share = self.times(&probs[node], &values[node]);
             values[above].accumulate(&share);
             if let Node::Decision(infoset) = game.node(above)
                 && game.infosets()[infoset].player() == player

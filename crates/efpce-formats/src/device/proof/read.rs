@@ -58,7 +58,7 @@ fn claim(value: &Value, game: &Game) -> Result<Claim, Misfit> {
 }
 
 fn row(value: &Value) -> Result<ObedienceConstraint, Misfit> {
-    let fields = value.fields("an obedience row")?;
+    let fields = value.fields("an obedience constraint")?;
     Ok(ObedienceConstraint {
         heard: each(fields.need("heard")?, read_index)?,
         played: read_index(fields.need("played")?)?,

@@ -1,8 +1,10 @@
-//! Advice that trembling players never obey.
+//! Dominated recommendations, which trembling players never obey.
 //!
-//! Trembles reach every node that chance can. From there on, play follows advice but for odds that
-//! vanish. So an action that is worse than another at each node of its infoset, whatever advice that can
-//! still be given follows, is never advised.
+//! Trembles reach every node that chance can. From there on, play follows advice but for probabilities that
+//! vanish. So a **strict** loss at a node need hold only against the recommendations that can still be given.
+//! A tie does not survive so: a tremble into any action can break it. A **weak** loss must therefore hold
+//! against all continuations. An action is dominated if it loses at each node of its infoset in one of these
+//! ways, and can lose something at one.
 
 use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Rational};
@@ -10,7 +12,7 @@ use efpce_num::{Cancel, Rational};
 use crate::verdict::VerifyError;
 
 /// Whether each sequence can still be advised, once each of `removals` has been shown worse in turn.
-pub(super) fn survivors(
+pub(crate) fn survivors(
     game: &Game,
     removals: &[(usize, usize)],
     cancel: &Cancel,
@@ -23,9 +25,8 @@ pub(super) fn survivors(
         let Some(at) = infoset(worse).filter(|&at| Some(at) == infoset(better)) else {
             return Err(VerifyError::malformed("the proof compares actions of different infosets"));
         };
-        let actions = [worse, better].map(|sequence| game.sequence(sequence).1);
-        if !is_worse(game, &nodes[at], actions, &allowed) {
-            let [worse, better] = actions.map(|action| game.action_name(at, action));
+        if !is_dominated(game, &nodes, [worse, better], &allowed) {
+            let [worse, better] = [worse, better].map(|s| game.action_name(at, game.sequence(s).1));
             let infoset = game.infoset_title(at);
             let fault = format!("at infoset {infoset}, {worse} is not always worse than {better}");
             return Err(VerifyError::refuted(fault));
@@ -43,7 +44,7 @@ pub fn reachable_nodes(game: &Game) -> Vec<Vec<usize>> {
             Node::Chance(set) => {
                 let branches = game.children(node).zip(game.chance_sets()[set].odds());
                 pending
-                    .extend(branches.filter(|(_, odds)| !odds.is_zero()).map(|(child, _)| child));
+                    .extend(branches.filter(|(_, prob)| !prob.is_zero()).map(|(child, _)| child));
             }
             Node::Decision(infoset) => {
                 nodes[infoset].push(node);
@@ -55,21 +56,40 @@ pub fn reachable_nodes(game: &Game) -> Vec<Vec<usize>> {
     nodes
 }
 
-/// Whether the first of `actions` is worse than the second at each of `nodes`, which are those of one
+/// Whether the first of `actions` loses strictly to the second at each of `nodes`, which are those of one
 /// infoset, whatever `allowed` sequences follow.
 pub fn is_worse(game: &Game, nodes: &[usize], actions: [usize; 2], allowed: &[bool]) -> bool {
-    let loses = |&node: &usize| {
-        let Node::Decision(infoset) = game.node(node) else { return false };
-        let after = actions.map(|action| game.children(node).nth(action));
-        most_gained(game, game.infosets()[infoset].player(), after, allowed).is_negative()
-    };
+    let loses = |&node: &usize| compare(game, node, actions, Some(allowed)).0.is_negative();
     !nodes.is_empty() && nodes.iter().all(loses)
+}
+
+/// Whether the first of two `sequences` is dominated by the second, strictly or weakly, where only `allowed`
+/// ones are recommended. `nodes` are the [`reachable_nodes`].
+pub fn is_dominated(
+    game: &Game,
+    nodes: &[Vec<usize>],
+    sequences: [usize; 2],
+    allowed: &[bool],
+) -> bool {
+    let places = sequences.map(|s| (s < allowed.len()).then(|| game.sequence(s)));
+    let [Some((infoset, worse)), Some((other, better))] = places else { return false };
+    let mut can_lose = false;
+    let never_gains = |&node: &usize| {
+        let is_strict = is_worse(game, &[node], [worse, better], allowed);
+        let (most, is_even) = match is_strict {
+            true => (Rational::ZERO, false),
+            false => compare(game, node, [worse, better], None),
+        };
+        can_lose |= !is_even;
+        !most.is_positive()
+    };
+    infoset == other && nodes[infoset].iter().all(never_gains) && can_lose
 }
 
 /// Two nodes whose payoffs are compared, the second counting against the first. Either may be missing.
 type Pair = [Option<usize>; 2];
 
-/// A pair, in the tree of pairs that [`most_gained`] walks.
+/// A pair, in the tree of pairs that [`compare`] walks.
 struct Comparison {
     pair: Pair,
     above: usize,
@@ -78,11 +98,20 @@ struct Comparison {
     value: Option<Rational>,
 }
 
-/// A bound on what `player` gets from the first node less what they get from the second. Two nodes of
-/// one infoset hear the same advice, and go on together; others are bounded one by one.
-fn most_gained(game: &Game, player: usize, start: Pair, allowed: &[bool]) -> Rational {
+/// A bound on what the first of `actions` at `node` pays more than the second, while play keeps to the `allowed`
+/// sequences, or to any. Two nodes of one infoset hear the same advice, and go on together; others are bounded
+/// one by one. The flag says whether all play attains that bound, and it is 0.
+fn compare(
+    game: &Game,
+    node: usize,
+    actions: [usize; 2],
+    allowed: Option<&[bool]>,
+) -> (Rational, bool) {
+    let Node::Decision(infoset) = game.node(node) else { return (Rational::ZERO, true) };
+    let (player, start) =
+        (game.infosets()[infoset].player(), actions.map(|a| game.children(node).nth(a)));
     let mut tree = vec![Comparison { pair: start, above: 0, share: None, value: None }];
-    let mut next = 0;
+    let (mut next, mut is_even) = (0, true);
     while let Some(&Comparison { pair, .. }) = tree.get(next) {
         let mut add = |pair: Pair, share: Option<Rational>| {
             tree.push(Comparison { pair, above: next, share, value: None });
@@ -102,7 +131,7 @@ fn most_gained(game: &Game, player: usize, start: Pair, allowed: &[bool]) -> Rat
             }
             (Node::Decision(one), Node::Decision(other)) if one == other => {
                 for (action, sequence) in game.infosets()[one].sequences().enumerate() {
-                    if allowed[sequence] {
+                    if allowed.is_none_or(|allowed| allowed[sequence]) {
                         add(child(action), None);
                     }
                 }
@@ -110,8 +139,10 @@ fn most_gained(game: &Game, player: usize, start: Pair, allowed: &[bool]) -> Rat
             (Node::Chance(one), Node::Chance(other))
                 if game.chance_sets()[one].odds() == game.chance_sets()[other].odds() =>
             {
-                for (action, odds) in game.chance_sets()[one].odds().iter().enumerate() {
-                    add(child(action), Some(odds.clone()));
+                for (action, prob) in game.chance_sets()[one].odds().iter().enumerate() {
+                    if !prob.is_zero() {
+                        add(child(action), Some(prob.clone()));
+                    }
                 }
             }
             _ => {
@@ -123,11 +154,14 @@ fn most_gained(game: &Game, player: usize, start: Pair, allowed: &[bool]) -> Rat
     }
     while let Some(Comparison { above, share, value, .. }) = tree.pop() {
         let value = value.unwrap_or_default();
-        let Some(above) = tree.get_mut(above) else { return value };
+        let Some(above) = tree.get_mut(above) else {
+            return (value.clone(), is_even && value.is_zero());
+        };
+        is_even &= share.is_some() || above.value.as_ref().is_none_or(|other| *other == value);
         above.value = match share {
             Some(share) => Some(above.value.take().unwrap_or_default() + share * value),
             None => above.value.take().max(Some(value)),
         };
     }
-    Rational::ZERO
+    (Rational::ZERO, true)
 }

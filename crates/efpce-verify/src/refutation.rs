@@ -1,0 +1,164 @@
+//! The three verdicts on a concept. Only this crate makes the first two: from a witness, and from a refutation.
+
+mod combination;
+
+use efpce_game::concept::{Described, Description};
+use efpce_game::proof::{Objection, Refutation};
+use efpce_game::{Component, Concept, Device, Game, Guarantee, Lottery, Witness};
+use efpce_num::Cancel;
+
+use crate::dominance::{is_dominated, reachable_nodes};
+use crate::verdict::{Refusal, Verified, VerifyError};
+use crate::verify::verify;
+
+/// Whether some components are of a concept.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// They are.
+    Holds(Box<Witnessed>),
+    /// They are not, whatever the witness.
+    Fails(Box<Refuted>),
+    /// So many witnesses were tried in vain, and no refutation was found.
+    Undecided(usize),
+}
+
+/// A device whose claims hold.
+#[derive(Clone, Debug)]
+pub struct Witnessed(Device, Verified);
+
+impl Witnessed {
+    /// `device`, if its claims hold. If they do not, that says nothing of other witnesses.
+    pub fn new(
+        game: &Game,
+        device: Device,
+        cancel: &Cancel,
+    ) -> Result<Option<Box<Self>>, VerifyError> {
+        match verify(game, &device, cancel) {
+            Ok(verified) => Ok(Some(Box::new(Self(device, verified)))),
+            Err(VerifyError::Refuted(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The device, and what was verified.
+    pub fn into_parts(self) -> (Device, Verified) {
+        (self.0, self.1)
+    }
+}
+
+/// A refutation that holds.
+#[derive(Clone, Debug)]
+pub struct Refuted(Refutation, Refusal);
+
+impl Refuted {
+    /// Checks `refutation`. A false one is an error, as a false witness is.
+    pub fn new(
+        game: &Game,
+        refutation: Refutation,
+        cancel: &Cancel,
+    ) -> Result<Box<Self>, VerifyError> {
+        let Refutation { components, concept, objection } = &refutation;
+        Device::new(components.clone()).check(game).map_err(VerifyError::malformed)?;
+        let (description, name) = (concept.description(), concept.name());
+        let is_pure = |own: &Component| own.advice.iter().all(|l| matches!(l, Lottery::Certain(_)));
+        let reason = match objection {
+            Objection::Untrembled if !description.has_trembles() => {
+                deviation(game, components, concept.guarantee(), None, cancel)?
+            }
+            // The probabilities of a mixed device might vary with ε, and so make up for the trembles.
+            Objection::Under(trembles)
+                if *concept == Concept::Efpce && components.iter().all(is_pure) =>
+            {
+                trembles.check(game).map_err(VerifyError::malformed)?;
+                let witness = Witness::new(trembles.clone(), Default::default());
+                deviation(game, components, Guarantee::Perfect, Some(witness), cancel)?
+            }
+            Objection::Dominated(pair) if description.implies(Concept::Limit.description()) => {
+                dominated(game, components, *pair)?
+            }
+            Objection::Combination(terms) if description.implies(Concept::Limit.description()) => {
+                combination::check(game, components, *concept, terms, cancel)?
+            }
+            Objection::Untrembled
+            | Objection::Under(_)
+            | Objection::Dominated(_)
+            | Objection::Combination(_) => {
+                return Err(VerifyError::refuted(format!(
+                    "such an argument does not refute `{name}`"
+                )));
+            }
+        };
+        Ok(Box::new(Self(refutation, reason)))
+    }
+
+    /// The same, but a refutation that is false or too long to check is just none.
+    pub fn if_it_holds(
+        game: &Game,
+        refutation: Refutation,
+        cancel: &Cancel,
+    ) -> Result<Option<Box<Self>>, VerifyError> {
+        let is_optional = refutation.objection != Objection::Untrembled;
+        match Self::new(game, refutation, cancel) {
+            Err(VerifyError::Refuted(_)) => Ok(None),
+            Err(VerifyError::TooLarge(_)) if is_optional => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// What was checked.
+    pub fn refutation(&self) -> &Refutation {
+        &self.0
+    }
+
+    /// The argument in words.
+    pub fn reason(&self) -> &Refusal {
+        &self.1
+    }
+
+    /// Whether it shows that the components are not of this concept.
+    pub fn rules_out(&self, concept: &Description) -> bool {
+        concept.implies(self.0.concept.description())
+    }
+}
+
+/// The deviation that keeps these components, with this witness, from earning `guarantee`.
+fn deviation(
+    game: &Game,
+    components: &[Component],
+    guarantee: Guarantee,
+    witness: Option<Witness>,
+    cancel: &Cancel,
+) -> Result<Refusal, VerifyError> {
+    let mut device = Device::new(components.to_vec());
+    (device.guarantee, device.witness) = (Some(guarantee), witness);
+    match verify(game, &device, cancel) {
+        Ok(_) => Err(VerifyError::refuted("no deviator gains")),
+        Err(VerifyError::Refuted(refusal)) => Ok(refusal),
+        Err(error) => Err(error),
+    }
+}
+
+/// Checks that the first sequence is recommended, though the second dominates it.
+fn dominated(
+    game: &Game,
+    components: &[Component],
+    pair: [usize; 2],
+) -> Result<Refusal, VerifyError> {
+    let allowed = vec![true; game.sequence_count()];
+    let holds = is_dominated(game, &reachable_nodes(game), pair, &allowed);
+    let [(infoset, worse), (_, better)] = match holds {
+        true => pair.map(|sequence| game.sequence(sequence)),
+        false => return Err(VerifyError::refuted("the action is not dominated")),
+    };
+    let gives =
+        |own: &Component| (&own.weight * own.advice[infoset].probability(worse)).is_positive();
+    if !components.iter().any(gives) {
+        return Err(VerifyError::refuted("the dominated action is never recommended"));
+    }
+    let [worse, better] = [worse, better].map(|action| game.action_name(infoset, action));
+    let player = game.player_name(game.infosets()[infoset].player());
+    let infoset = game.infoset_title(infoset);
+    Ok(Refusal::new(format!(
+        "{player}, at infoset {infoset}, is advised {worse}, which {better} dominates"
+    )))
+}

@@ -1,0 +1,59 @@
+//! A combination of obedience constraints that is negative under all small trembles.
+//!
+//! Each tremble η(I,r,a) is a variable. If some monomial is negative, and every positive one is a proper
+//! multiple of a negative one, the positive ones are outweighed once all trembles are small.
+
+use efpce_game::proof::Weighted;
+use efpce_game::{Component, Concept, Game};
+use efpce_num::Cancel;
+
+use crate::expansion::{Case, Expansion, Polynomial, Truncation, Variables};
+use crate::verdict::{Refusal, VerifyError};
+
+/// Checks that no trembles let `components` meet all the constraints of `terms`.
+pub(super) fn check(
+    game: &Game,
+    components: &[Component],
+    concept: Concept,
+    terms: &[Weighted],
+    cancel: &Cancel,
+) -> Result<Refusal, VerifyError> {
+    let mut expansion = Expansion::new(game, components, Variables::ByHistory, cancel);
+    let mut constraints = Vec::new();
+    for Weighted { heard, played, multiplier } in terms {
+        let case = Case::new(game, components, heard);
+        let case = case.filter(|case| game.infosets()[case.infoset].sequences().contains(played));
+        let case =
+            case.ok_or_else(|| VerifyError::refuted("a constraint is none of this device"))?;
+        if multiplier.is_negative() {
+            return Err(VerifyError::refuted("a multiplier of the refutation is negative"));
+        }
+        let actions = [heard[0], *played].map(|sequence| game.sequence(sequence).1);
+        constraints.push((expansion.arrivals(&case)?, actions, multiplier));
+    }
+    // Degree by degree, without the multiples of the negative monomials so far.
+    let mut truncation = Truncation::at(0);
+    loop {
+        let mut sum = Polynomial::default();
+        for (arrivals, actions, multiplier) in &constraints {
+            sum.add_scaled(multiplier, &expansion.lead(arrivals, *actions, &mut truncation)?);
+        }
+        if sum.0.values().any(|coefficient| coefficient.is_positive()) {
+            return Err(VerifyError::refuted(
+                "a positive monomial of the refutation is not covered",
+            ));
+        }
+        truncation.covers = sum.0.into_keys().map(|(_, variables)| variables).collect();
+        // The weights of a `limit` device may vary too, so only a loss without trembles is sure to stay.
+        if concept == Concept::Limit && truncation.covers.is_empty() {
+            return Err(VerifyError::refuted("the refutation is not negative without trembles"));
+        }
+        match truncation.dropped.take() {
+            Some(order) => truncation.order = order,
+            None if truncation.covers.is_empty() => {
+                return Err(VerifyError::refuted("no monomial of the refutation is negative"));
+            }
+            None => return Ok(Refusal::new("no trembles meet all its constraints".into())),
+        }
+    }
+}

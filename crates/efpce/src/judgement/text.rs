@@ -1,0 +1,123 @@
+//! A judgement in words and as JSON.
+
+use efpce_game::Claims;
+use efpce_report::{guarantee_sentence, json, readable, trembles_text};
+use serde::Serialize;
+
+use super::{Judged, Judgement};
+use crate::deviation::DeviationJson;
+use crate::{Game, Guarantee, Status};
+
+#[derive(Serialize)]
+struct JudgementJson<'a> {
+    claimed: Option<&'static str>,
+    coarse: Option<&'static str>,
+    conclusive: Option<bool>,
+    deviation: Option<DeviationJson>,
+    fingerprinted: bool,
+    guarantee: Option<&'static str>,
+    holds: bool,
+    on_trust: Vec<String>,
+    payoffs: Option<Vec<String>>,
+    proved: bool,
+    reason: Option<&'a str>,
+}
+
+impl Judgement {
+    /// What the device states that was not proved, and the tolerance of its status.
+    fn on_trust(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for score in self.device.goals().filter_map(|goal| goal.score) {
+            let others = [
+                ("its bound on EFPCEs", &score.perfect_bound),
+                ("the best `limit` value", &score.best_limit),
+            ];
+            let mut trusted = format!("its bound, {}", readable(&score.bound));
+            for (name, figure) in others {
+                trusted
+                    .extend(figure.iter().map(|figure| format!("; {name}, {}", readable(figure))));
+            }
+            if !self.proved {
+                lines
+                    .push(format!("The objective's value was checked. Taken on trust: {trusted}."));
+            }
+            let tolerance = score.tolerance.filter(|slack| slack.is_positive());
+            let within =
+                tolerance.map(|slack| format!(", within a tolerance of {}", readable(&slack)));
+            let (status, within) = (score.status.name(), within.unwrap_or_default());
+            if score.status == Status::OptimalForTrembles && score.best_limit.is_none() {
+                lines.push(format!(
+                    "The status `{status}`{within}{} is taken on trust: the file has no \
+                     `best_limit` to check it against.",
+                    if within.is_empty() { "" } else { "," }
+                ));
+            } else if score.status != Status::Feasible && !(self.proved && within.is_empty()) {
+                lines.push(format!("Given that, the status `{status}` holds{within}."));
+            }
+        }
+        if self.device.gain.is_some() && self.device.guarantee != Some(Guarantee::Approximate) {
+            lines.push(
+                "The `gain` is taken on trust: only an `approximate` device's is checked.".into(),
+            );
+        }
+        lines
+    }
+
+    /// The judgement in words, by the labels of `game`, which must be the game judged.
+    pub fn text(&self, game: &Game) -> String {
+        let reason = self.reason.as_deref().unwrap_or_default().trim_end_matches('.');
+        let Some(verified) = &self.verified else {
+            return match self.claimed {
+                Some(claim) => format!("Refuted: the claim `{claim}` does not hold.\n{reason}.\n"),
+                None => {
+                    let coarse = self
+                        .coarse
+                        .map(|own| format!("It is no EFCE, but it meets the coarser `{own}`.\n"));
+                    format!(
+                        "Refuted: no guarantee holds.\n{reason}.\n{}",
+                        coarse.unwrap_or_default()
+                    )
+                }
+            };
+        };
+        let mut lines =
+            vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)];
+        if let Some(payoffs) = &self.device.payoffs {
+            let payoff = |(player, payoff)| {
+                format!("{} gets {}", game.player_name(player), readable(payoff))
+            };
+            lines.push(payoffs.iter().enumerate().map(payoff).collect::<Vec<_>>().join("; ") + ".");
+        }
+        if !reason.is_empty() {
+            let is_open = self.conclusive == Some(false);
+            let heading = if is_open { "Perfection is undecided" } else { "Why not perfect" };
+            lines.push(format!("{heading}: {reason}."));
+        }
+        if let Some(caveat) = self.caveat() {
+            lines.push(caveat.into());
+        }
+        if self.proved {
+            lines.push("Its bounds are proved.".into());
+        }
+        lines.extend(self.on_trust());
+        let trembles = self.device.witness.iter().map(|own| trembles_text(game, &own.trembles));
+        lines.join("\n") + "\n" + &trembles.collect::<String>()
+    }
+
+    /// The JSON of `efpce verify`; `game` must be the game judged.
+    pub fn json(&self, game: &Game) -> String {
+        json::pretty(&JudgementJson {
+            claimed: self.claimed.map(Guarantee::name),
+            coarse: self.coarse.map(Guarantee::name),
+            conclusive: self.conclusive,
+            proved: self.proved,
+            deviation: self.deviation.as_ref().map(|found| DeviationJson::new(game, found)),
+            fingerprinted: self.is_fingerprinted(),
+            guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
+            holds: self.verified.is_some(),
+            on_trust: self.on_trust(),
+            payoffs: self.device.payoffs.as_deref().map(json::exact),
+            reason: self.reason.as_deref(),
+        })
+    }
+}
