@@ -245,11 +245,20 @@ mod sealed {
         fn was_cut_short(&self) -> Option<bool> {
             None
         }
+
+        /// Why that search gave up, if it did.
+        fn gave_up(&self) -> Option<&str> {
+            None
+        }
     }
 
     impl Sealed for crate::Solution {
         fn was_cut_short(&self) -> Option<bool> {
             Some(!self.complete)
+        }
+
+        fn gave_up(&self) -> Option<&str> {
+            self.gave_up.as_deref()
         }
     }
 

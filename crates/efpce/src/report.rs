@@ -72,7 +72,7 @@ pub(crate) fn answer_to(
 
 /// What is not certain: that the device is the best, and the verdict itself.
 fn reservations(judged: &dyn Judged) -> Option<String> {
-    let outlook = efpce_report::outlook(judged.device(), judged.was_cut_short(), None);
+    let outlook = efpce_report::outlook(judged.device(), judged.was_cut_short(), judged.gave_up());
     let sentences: Vec<&str> = outlook.as_deref().into_iter().chain(judged.caveat()).collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
