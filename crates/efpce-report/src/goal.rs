@@ -138,7 +138,7 @@ pub fn outlook(
     };
     let distance = ceiling(&distance(device)?);
     Some(format!(
-        "It is NOT proved to be the best: another may be worth up to {distance} more.{time}"
+        "It is NOT proved to be the best: another may be better by up to {distance}.{time}"
     ))
 }
 

@@ -36,7 +36,7 @@ pub enum VerifyError {
     /// large for its bound on error; or neither a witness nor a refutation was found. Nothing was decided.
     #[error("{0}")]
     TooLarge(String),
-    
+
     /// The check was stopped. Nothing was decided.
     #[error("stopped before the end")]
     Cancelled,

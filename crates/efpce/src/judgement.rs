@@ -140,13 +140,24 @@ fn find(game: &Game, device: &Device, options: &JudgeOptions) -> Result<Judgemen
     }
     let verdict = inquiry.decide(needed)?;
     let bare = Judgement::open(Some(needed), Device::new(device.components.clone()));
-    let judgement = bare.facing(inquiry.obstacle(&verdict)?, under.is_some());
+    let mut judgement = bare.facing(inquiry.obstacle(&verdict)?, under.is_some());
     match verdict {
         Verdict::Holds(found) => {
             let (device, verified) = found.into_parts();
             Ok(Judgement { device, verified: Some(verified), ..judgement })
         }
-        Verdict::Fails(_) => Ok(judgement),
+        Verdict::Fails(refuted) if !needed.description().has_trembles() => Ok(Judgement {
+            reason: Some(refuted.reason().to_string()),
+            conclusive: None,
+            ..judgement
+        }),
+        Verdict::Fails(refuted) => {
+            let is_efce = !refuted.rules_out(Guarantee::Efce.description());
+            judgement.device.guarantee = is_efce.then_some(Guarantee::Efce);
+            judgement.device.payoffs = Some(crate::payoffs(game, &device));
+            judgement.coarse = if is_efce { None } else { coarse(&inquiry)? };
+            Ok(judgement)
+        }
         Verdict::Undecided(_) => Err(VerifyError::TooLarge(format!(
             "undecided: neither a witness of `{needed}` nor a refutation was found. {}",
             judgement.reason.unwrap_or_default()
@@ -163,13 +174,19 @@ fn strongest(
     let found = inquiry.strongest()?;
     let mut judgement =
         Judgement { verified: found.verified, ..Judgement::open(claimed, found.device) };
-    for coarse in [Guarantee::Efcce, Guarantee::Nfcce] {
-        if judgement.verified.is_none() && judgement.coarse.is_none() {
-            judgement.coarse =
-                matches!(inquiry.decide(coarse)?, Verdict::Holds(_)).then_some(coarse);
-        }
+    if judgement.verified.is_none() {
+        judgement.coarse = coarse(inquiry)?;
     }
     Ok(judgement.facing(found.obstacle, is_under))
+}
+
+fn coarse(inquiry: &Inquiry) -> Result<Option<Guarantee>, VerifyError> {
+    for guarantee in [Guarantee::Efcce, Guarantee::Nfcce] {
+        if let Verdict::Holds(_) = inquiry.decide(guarantee)? {
+            return Ok(Some(guarantee));
+        }
+    }
+    Ok(None)
 }
 
 impl Judgement {

@@ -202,7 +202,7 @@ fn claims_that_contradict_the_device_are_refuted_and_others_are_called_trusted()
     };
     has(&verdict(1, "best_limit_below_value"), "best `limit` value, -50");
     has(&verdict(1, "negative_gain"), "-5, is negative");
-    has(&verdict(0, "status_without_best_limit"), "taken on trust too");
+    has(&verdict(0, "status_without_best_limit"), "is taken on trust");
     let tolerant = verdict(0, "huge_tolerance");
     has(&tolerant, "Taken on trust: its bound, 6");
     has(&tolerant, "within a tolerance of 100");

@@ -84,7 +84,7 @@ fn forge(solve: &str, key: &str, forgeries: &[&dyn Fn(&mut Value)]) {
     for forgery in forgeries {
         let mut proof: Value = serde_json::from_str(&scratch.read("true.json")).unwrap();
         let mut claims = proof["claims"].as_array_mut().unwrap().iter_mut();
-        forgery(claims.find(|claim| claim.get(key).is_some()).unwrap());
+        forgery(claims.find(|claim| claim[key].get(0).is_some()).unwrap());
         scratch.write("forged.json", &proof.to_string());
         let text = scratch.expect(1, &format!("efpce verify {game} --proof forged.json")).out;
         assert!(text.starts_with("Refuted"), "{text}");

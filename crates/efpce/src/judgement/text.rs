@@ -1,7 +1,7 @@
 //! A judgement in words and as JSON.
 
 use efpce_game::Claims;
-use efpce_report::{guarantee_sentence, json, readable, trembles_text};
+use efpce_report::{as_asked, guarantee_sentence, is_minimised, json, readable, trembles_text};
 use serde::Serialize;
 
 use super::{Judged, Judgement};
@@ -10,6 +10,7 @@ use crate::{Game, Guarantee, Status};
 
 #[derive(Serialize)]
 struct JudgementJson<'a> {
+    caveats: Vec<String>,
     claimed: Option<&'static str>,
     coarse: Option<&'static str>,
     conclusive: Option<bool>,
@@ -24,18 +25,19 @@ struct JudgementJson<'a> {
 }
 
 impl Judgement {
-    /// What the device states that was not proved, and the tolerance of its status.
-    fn on_trust(&self) -> Vec<String> {
+    /// What the device states that was not proved; and the tolerance of a status that was, if that `is_wanted`.
+    fn caveats(&self, is_wanted: bool) -> Vec<String> {
         let mut lines = Vec::new();
-        for score in self.device.goals().filter_map(|goal| goal.score) {
+        for goal in self.device.goals() {
+            let Some(score) = goal.score else { continue };
+            let shown = |figure| readable(&as_asked(is_minimised(&goal.question.aim), figure));
             let others = [
                 ("its bound on EFPCEs", &score.perfect_bound),
                 ("the best `limit` value", &score.best_limit),
             ];
-            let mut trusted = format!("its bound, {}", readable(&score.bound));
+            let mut trusted = format!("its bound, {}", shown(&score.bound));
             for (name, figure) in others {
-                trusted
-                    .extend(figure.iter().map(|figure| format!("; {name}, {}", readable(figure))));
+                trusted.extend(figure.iter().map(|figure| format!("; {name}, {}", shown(figure))));
             }
             if !self.proved {
                 lines
@@ -51,7 +53,9 @@ impl Judgement {
                      `best_limit` to check it against.",
                     if within.is_empty() { "" } else { "," }
                 ));
-            } else if score.status != Status::Feasible && !(self.proved && within.is_empty()) {
+            } else if score.status != Status::Feasible
+                && (!self.proved || (is_wanted && !within.is_empty()))
+            {
                 lines.push(format!("Given that, the status `{status}` holds{within}."));
             }
         }
@@ -99,7 +103,7 @@ impl Judgement {
         if self.proved {
             lines.push("Its bounds are proved.".into());
         }
-        lines.extend(self.on_trust());
+        lines.extend(self.caveats(true));
         let trembles = self.device.witness.iter().map(|own| trembles_text(game, &own.trembles));
         lines.join("\n") + "\n" + &trembles.collect::<String>()
     }
@@ -115,7 +119,8 @@ impl Judgement {
             fingerprinted: self.is_fingerprinted(),
             guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
             holds: self.verified.is_some(),
-            on_trust: self.on_trust(),
+            caveats: self.caveats(true),
+            on_trust: self.caveats(false),
             payoffs: self.device.payoffs.as_deref().map(json::exact),
             reason: self.reason.as_deref(),
         })
