@@ -129,8 +129,8 @@ fn coarse_concepts_are_solved_verified_and_measured() {
     let device: Value = serde_json::from_str(&scratch.read("coarse.json")).unwrap();
     scratch.write("bare.json", &json!({"components": device["components"]}).to_string());
     assert!(scratch.expect(1, "efpce verify gen:sheriff bare.json").out.contains("coarse"));
-    let declined = scratch.expect(3, "efpce solve gen:kuhn,players=3 --maximize 1 --concept nfce");
-    assert!(declined.err.contains("6561 ×"), "{}", declined.err);
+    let declined = scratch.expect(0, "efpce solve gen:kuhn,players=3 --maximize 1 --concept nfce");
+    assert!(declined.out.contains("6561 ×"), "{}", declined.out);
 }
 
 #[test]
