@@ -2,7 +2,7 @@
 
 /// Symmetries are sought in programs with more columns than this. Smaller ones are quick as they are,
 /// and their vertices split into far fewer profiles than a symmetric plan does. The program for strict
-/// advice is slower, and starts at a fifth.
+/// advice is slower, and starts at a fifth; that over cells is dense, and starts at a tenth.
 pub(crate) const FOLD_FROM: usize = 15_000;
 /// How often the search for one profile within a plan may take a choice back.
 pub(crate) const BACKTRACKS: usize = 300;
@@ -15,8 +15,10 @@ pub(crate) const IDLE_PROFILES: usize = 300;
 /// A float gain below this share of the largest coefficient is taken for rounding. A back end resolves
 /// probabilities of ten times as much, and a margin of a thousand times stands well clear.
 pub(crate) const NOISE: f64 = 1e-8;
-/// The most profiles of reduced plans for which a program is written, unless the game is a table.
-pub(crate) const CELLS: usize = 300_000;
+/// The most profiles of reduced plans that are listed, unless the game is a table. They take 300 MB.
+pub(crate) const CELLS: usize = 2_000_000;
+/// The most entries of a program over them that are searched for symmetries. A pass takes a second.
+pub(crate) const FOLD_WORK: usize = 1 << 27;
 /// Strict advice should be better than any deviation by this share of the payoff range. Floats resolve
 /// it, and it seldom moves the best device far.
 pub(crate) const MARGIN: (i64, i64) = (1, 1000);

@@ -1,6 +1,7 @@
 //! The normal form: one column for each profile of reduced plans. For a table these are its cells.
 
 mod approach;
+mod classes;
 mod lazy;
 mod strict;
 
@@ -151,10 +152,10 @@ impl<'a> Cells<'a> {
         criterion: &Criterion,
         allowed: &[bool],
     ) -> Result<Option<(Bound, Mixture)>, Cancelled> {
-        let mut lazy = Lazy::new(self, criterion, allowed)?;
+        let mut lazy = Lazy::new(self, criterion, allowed, None, engine.cancel())?;
         let Some(best) = lazy.solve(engine)? else { return Ok(None) };
         let bound = Bound { value: best.objective, certificate: lazy.certificate(&best.duals) };
-        Ok(Some((bound, self.mixture(&best.values))))
+        Ok(Some((bound, self.mixture(&lazy.classes.spread(&best.values)))))
     }
 
     /// A device near `best` that gives all its advice too, and makes all advice strict where it can.
@@ -173,13 +174,29 @@ impl<'a> Cells<'a> {
         let prob = |plan: &Vec<usize>| {
             best.iter().filter(|(_, actions)| is_in(actions, plan)).map(|(prob, _)| prob).sum()
         };
-        let mut lazy = Lazy::new(self, criterion, allowed)?;
-        lazy.told = Some(self.plans.iter().map(|own| own.iter().map(prob).collect()).collect());
-        Ok(lazy.solve(engine)?.map(|best| self.mixture(&best.values)))
+        let told = self.plans.iter().map(|own| own.iter().map(prob).collect()).collect();
+        let mut lazy = Lazy::new(self, criterion, allowed, Some(told), engine.cancel())?;
+        Ok(lazy.solve(engine)?.map(|best| self.mixture(&lazy.classes.spread(&best.values))))
+    }
+
+    /// The switches that part from the plan `heard` at one infoset. Any other gains what some of these do together.
+    fn switches(&self, player: usize, heard: Option<usize>) -> impl Iterator<Item = Switch> {
+        let (game, plans) = (self.form.game(), &self.plans[player]);
+        let sets = game.infosets();
+        let advised = heard.iter().flat_map(|&plan| &plans[plan]);
+        let mut is_other = vec![false; game.sequence_count()];
+        for &sequence in advised {
+            is_other[sets[game.sequence(sequence).0].sequences()].fill(true);
+            is_other[sequence] = false;
+        }
+        let parts_once = move |&played: &usize| {
+            heard.is_none() || plans[played].iter().filter(|&&s| is_other[s]).count() == 1
+        };
+        (0..plans.len()).filter(parts_once).map(move |played| Switch { player, heard, played })
     }
 
     /// The cells in which `switch` is made, ascending.
-    fn told(&self, switch: &Switch) -> impl Iterator<Item = usize> {
+    fn told(&self, switch: &Switch) -> impl Iterator<Item = usize> + use<> {
         match switch.heard {
             Some(plan) => self.with_plan(switch.player, plan..plan + 1),
             None => self.with_plan(switch.player, 0..self.plans[switch.player].len()),

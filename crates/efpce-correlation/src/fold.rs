@@ -33,7 +33,7 @@ impl Folded {
 }
 
 /// Numbers the different `keys` in order of first appearance.
-fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
+pub(crate) fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let number = |key| {
         let next = numbers.len();
@@ -42,37 +42,68 @@ fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
     keys.map(number).collect()
 }
 
-/// Splits the classes `own` by their members' entries in the classes `others`.
-fn refine(own: &[usize], entries: &[Vec<(usize, usize)>], others: &[usize]) -> Vec<usize> {
-    classes(own.iter().zip(entries).map(|(class, entries)| {
-        let mut seen: Vec<_> = entries.iter().map(|&(at, entry)| (others[at], entry)).collect();
-        seen.sort_unstable();
-        (class, seen)
-    }))
+pub(crate) fn class_count(classes: &[usize]) -> usize {
+    classes.iter().max().map_or(0, |last| last + 1)
 }
 
-pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Folded, Cancelled> {
+/// The class of each row, and of each column.
+type Partition = (Vec<usize>, Vec<usize>);
+
+/// Splits the classes of `rows` and `columns` until they are stable; `None` if they would not halve the columns.
+/// `entries` gives a row's columns, each with a number that stands for its entry.
+///
+/// A set of entries is known by the sum of their hashes. Should two sums collide, the verifier refutes the result.
+pub(crate) fn refine<I: Iterator<Item = (usize, u64)>>(
+    mut rows: Vec<usize>,
+    mut columns: Vec<usize>,
+    entries: impl Fn(usize) -> I,
+    cancel: &Cancel,
+) -> Result<Option<Partition>, Cancelled> {
+    let hash = |class: usize, entry: u64| scramble(scramble(entry) ^ class as u64);
+    while 2 * class_count(&columns) <= columns.len() {
+        let (mut row_sums, mut sums) = (Vec::new(), vec![0u64; columns.len()]);
+        for (row, &class) in rows.iter().enumerate() {
+            cancel.check()?;
+            let add =
+                |sum: u64, (at, entry): (usize, u64)| sum.wrapping_add(hash(columns[at], entry));
+            let own = entries(row).fold(scramble(!class as u64), add);
+            entries(row).for_each(|(at, entry)| {
+                sums[at] = sums[at].wrapping_add(scramble(scramble(entry) ^ own));
+            });
+            row_sums.push(own);
+        }
+        rows = classes(rows.iter().zip(row_sums));
+        let finer = classes(columns.iter().zip(sums));
+        if finer == columns {
+            return Ok(Some((rows, columns)));
+        }
+        columns = finer;
+    }
+    Ok(None)
+}
+
+/// The last step of SplitMix64.
+fn scramble(x: u64) -> u64 {
+    let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ (x >> 31)
+}
+
+/// `lp` folded, if that halves its columns.
+pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Option<Folded>, Cancelled> {
     let entries = || {
         let columns = lp.columns().iter().enumerate();
         columns.flat_map(|(at, column)| column.entries.iter().map(move |(row, x)| (*row, at, x)))
     };
     let mut by_row = vec![Vec::new(); lp.rows().len()];
-    let mut by_column = vec![Vec::new(); lp.columns().len()];
     for ((row, column, _), entry) in entries().zip(classes(entries().map(|(.., x)| x))) {
-        by_row[row].push((column, entry));
-        by_column[column].push((row, entry));
+        by_row[row].push((column, entry as u64));
     }
-    let mut rows = classes(lp.rows().iter().map(|row| (row.relation as u8, &row.rhs)));
-    let mut variables = classes(lp.columns().iter().map(|column| (column.free, &column.cost)));
-    loop {
-        cancel.check()?;
-        rows = refine(&rows, &by_row, &variables);
-        let finer = refine(&variables, &by_column, &rows);
-        if finer == variables {
-            break;
-        }
-        variables = finer;
-    }
+    let rows = classes(lp.rows().iter().map(|row| (row.relation as u8, &row.rhs)));
+    let variables = classes(lp.columns().iter().map(|column| (column.free, &column.cost)));
+    let refined = refine(rows, variables, |row| by_row[row].iter().copied(), cancel)?;
+    let Some((rows, variables)) = refined else { return Ok(None) };
 
     let mut folded = Lp::new();
     // The first row of each class stands for it.
@@ -94,5 +125,5 @@ pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Folded, Cancell
             folded.add_entry(rows[*row], variable, entry.clone());
         }
     }
-    Ok(Folded { lp: folded, variables, rows })
+    Ok(Some(Folded { lp: folded, variables, rows }))
 }

@@ -157,9 +157,7 @@ pub(crate) fn solve(
     start: Basis,
     fold_from: usize,
 ) -> Result<Option<Solution<Rational>>, Cancelled> {
-    let columns = lp.columns().len();
-    let folded = if columns > fold_from { Some(fold(lp, engine.cancel())?) } else { None };
-    let folded = folded.filter(|folded| 2 * folded.lp.columns().len() <= columns);
+    let folded = if lp.columns().len() > fold_from { fold(lp, engine.cancel())? } else { None };
     let smaller = folded.as_ref().map_or(lp, |folded| &folded.lp);
     tracing::debug!(
         rows = smaller.rows().len(),

@@ -28,7 +28,8 @@ impl Cells<'_> {
         if criterion.pieces.len() > 1 || !criterion.floors.is_empty() {
             return Ok(None);
         }
-        let mut lazy = Lazy::new(self, criterion, &vec![true; self.form.empty()])?;
+        let mut lazy =
+            Lazy::new(self, criterion, &vec![true; self.form.empty()], None, engine.cancel())?;
         let Some(best) = lazy.estimate(engine)?.filter(|best| !is_easy(best)) else {
             return Ok(None);
         };
@@ -49,7 +50,7 @@ impl Cells<'_> {
             let cost = (bound.value.to_f64() - near.objective) / tolerance;
             tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
             if cost < 0.8 {
-                let prob = self.decimals(&near.values, margin);
+                let prob = self.decimals(&lazy.classes.spread(&near.values), margin);
                 return Ok(prob.map(|prob| (bound, self.mixture(&prob))));
             }
             margin /= 2.0 * cost;
@@ -67,14 +68,15 @@ impl Cells<'_> {
     ) -> Result<Option<Vec<Rational>>, Cancelled> {
         lazy.rounded.set_rhs(0, MAGNIFIED);
         let Some(best) = lazy.estimate(engine)? else { return Ok(None) };
-        let own = best.values[..self.count].iter();
+        let (value, own) =
+            (best.objective / MAGNIFIED, lazy.classes.spread(&best.values).into_iter());
         let best: Vec<f64> =
-            own.map(|&x| if x < NOISE / 100.0 { 0.0 } else { x / MAGNIFIED }).collect();
+            own.map(|x| if x < NOISE / 100.0 { 0.0 } else { x / MAGNIFIED }).collect();
         let Some(strict) = strict::find(self, &best, engine.cancel())? else { return Ok(None) };
-        let expected = |prob: &[f64]| -> f64 {
-            prob.iter().zip(lazy.rounded.columns()).map(|(prob, column)| prob * column.cost).sum()
-        };
-        let (spare, loss) = (expected(&best) - least, expected(&best) - expected(&strict.prob));
+        let columns = lazy.classes.spread(&lazy.rounded.columns().iter().collect::<Vec<_>>());
+        let terms = strict.prob.iter().zip(columns);
+        let other: f64 = terms.map(|(prob, column)| prob * column.cost / column.entries[0].1).sum();
+        let (spare, loss) = (value - least, value - other);
         let share = spare / loss.max(2.0 * spare);
         let margin = share * strict.margin;
         tracing::debug!(rows = lazy.switches.len(), share, margin, "found a strict device");
@@ -106,10 +108,9 @@ impl Cells<'_> {
             }
             let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
             let before = told.len();
-            for (cell, prob) in near.values.iter_mut().enumerate() {
-                if *prob < NOISE {
-                    *prob = 0.0;
-                } else {
+            near.values.iter_mut().filter(|prob| **prob < NOISE).for_each(|prob| *prob = 0.0);
+            for (cell, prob) in lazy.classes.spread(&near.values).into_iter().enumerate() {
+                if prob > 0.0 {
                     told.extend((0..self.plans.len()).map(|p| (p, Some(self.plan_in(cell, p)))));
                 }
             }
@@ -149,6 +150,9 @@ fn bound(lazy: &Lazy, duals: &[f64]) -> Bound {
     for (_, row) in &lazy.switches {
         prices[*row] = Rational::from_f64(duals[*row].min(0.0)).unwrap_or_default();
     }
-    let highest = reduced_costs(&lazy.lp, lazy.lp.columns().len(), &prices).into_iter().max();
+    // A column's first entry is the size of its class.
+    let columns = lazy.lp.columns();
+    let reduced = reduced_costs(&lazy.lp, columns.len(), &prices).into_iter().zip(columns);
+    let highest = reduced.map(|(sum, column)| sum / &column.entries[0].1).max();
     Bound { value: highest.unwrap_or_default(), certificate: lazy.certificate(&prices) }
 }

@@ -1,19 +1,23 @@
 //! The program over the cells, which gets its rows as they are violated.
 //!
-//! Floats find the rows that matter, and fractions come once, at the end.
+//! Floats find the rows that matter, and fractions come once, at the end. A column is the probability of each cell
+//! of a class, and a row stands for a class of switches.
 
 use std::collections::{BTreeMap, HashSet};
 
 use efpce_game::proof::{Certificate, Incentive, Pricing};
-use efpce_incentives::{Criterion, CriterionRows, mixtures};
+use efpce_incentives::{Criterion, CriterionRows};
 use efpce_lp::{Basis, Engine, Lp, Precision, Relation, Setback, Solution, Task, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational, Real};
 
+use super::classes::Classes;
 use super::{Cells, Switch};
 use crate::budget::{MANY_ROWS, MARGIN, NEW_ROWS, NOISE};
+use crate::fold::classes;
 
 pub(super) struct Lazy<'a> {
     cells: &'a Cells<'a>,
+    pub(super) classes: Classes,
     pub(super) lp: Lp<Rational>,
     pub(super) rounded: Lp<f64>,
     pub(super) basis: Basis,
@@ -22,7 +26,7 @@ pub(super) struct Lazy<'a> {
     pub(super) switches: Vec<(Switch, usize)>,
     known: HashSet<Switch>,
     /// If advice is to be strict, the probabilities with which the best device tells each player each plan.
-    pub(super) told: Option<Vec<Vec<Rational>>>,
+    told: Option<Vec<Vec<Rational>>>,
 }
 
 impl<'a> Lazy<'a> {
@@ -31,27 +35,39 @@ impl<'a> Lazy<'a> {
         cells: &'a Cells<'a>,
         criterion: &Criterion,
         allowed: &[bool],
+        told: Option<Vec<Vec<Rational>>>,
+        cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
-        let mut lp = mixtures(cells.count);
+        let is_forbidden = |cell: &usize| cells.sequences_in(*cell).any(|s| !allowed[s]);
+        let mut colours = classes((0..cells.count).map(|cell| is_forbidden(&cell)));
+        for function in criterion.pieces.iter().chain(&criterion.floors) {
+            colours = classes(colours.iter().zip(cells.by_cell(&function.terms)));
+        }
+        let classes = Classes::new(cells, colours, told.as_deref(), cancel)?;
+        let mut lp = Lp::new();
+        let total = lp.add_row(Relation::Equal, Rational::ONE);
         let forbidden = lp.add_row(Relation::AtMost, Rational::ZERO);
-        for cell in 0..cells.count {
-            if cells.sequences_in(cell).any(|sequence| !allowed[sequence]) {
-                lp.add_entry(forbidden, cell, Rational::ONE);
-            }
+        for (_, size) in classes.summed((0..cells.count).map(|cell| (cell, Rational::ONE))) {
+            let column = lp.add_column(Rational::ZERO);
+            lp.add_entry(total, column, size);
+        }
+        let ruled_out = (0..cells.count).filter(is_forbidden).map(|cell| (cell, Rational::ONE));
+        for (column, size) in classes.summed(ruled_out) {
+            lp.add_entry(forbidden, column, size);
         }
         let criterion = criterion.add_to(&mut lp, |function| {
-            let entries = cells.by_cell(&function.terms).into_iter().enumerate();
-            Ok(entries.filter(|(_, x)| !x.is_zero()).collect())
+            Ok(classes.summed(cells.by_cell(&function.terms).into_iter().enumerate()))
         })?;
         Ok(Self {
             cells,
+            classes,
             rounded: lp.map(Rational::to_f64),
             lp,
             basis: Basis::default(),
             criterion,
             switches: Vec::new(),
             known: HashSet::new(),
-            told: None,
+            told,
         })
     }
 
@@ -89,7 +105,7 @@ impl<'a> Lazy<'a> {
             self.estimate(engine)?;
             tracing::debug!(
                 rows = self.lp.rows().len(),
-                cells = cells.count,
+                columns = self.classes.count,
                 "solving for the cells"
             );
             Precision::Short.run(&mut Polish { lazy: self, engine })?;
@@ -109,17 +125,18 @@ impl<'a> Lazy<'a> {
         }
     }
 
-    /// For each plan that `prob` tell, adds the best switches from it that gain more than `noise`, or
+    /// For each plan that these `values` of the columns tell, adds the best switches from it that gain more than `noise`, or
     /// come within the margin of that. Says whether any was new.
     pub(super) fn separate<S: Real>(
         &mut self,
         payoffs: &[Vec<S>],
-        prob: &[S],
+        values: &[S],
         noise: &S,
         cancel: &Cancel,
     ) -> Result<bool, Cancelled> {
         let (cells, before, wanted) =
             (self.cells, self.switches.len(), S::from_rational(&self.margin()));
+        let prob = self.classes.spread(values);
         for (player, payoffs) in payoffs.iter().enumerate() {
             let mut by_plan: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
             for (plan, told) in self.told.iter().flat_map(|told| told[player].iter().enumerate()) {
@@ -140,12 +157,9 @@ impl<'a> Lazy<'a> {
                     margin = wanted.times(&here.plus(&S::from_rational(&told[player][plan])));
                 }
                 let mut gains = Vec::new();
-                for played in 0..cells.plans[player].len() {
-                    let switch = Switch { player, heard, played };
-                    if Some(played) == heard || self.known.contains(&switch) {
-                        continue;
-                    }
-                    let mut gain = margin.minus(noise);
+                for switch in cells.switches(player, heard).filter(|own| !self.known.contains(own))
+                {
+                    let (played, mut gain) = (switch.played, margin.minus(noise));
                     for &cell in &played_in {
                         let more = payoffs[cells.moved(cell, player, played)].minus(&payoffs[cell]);
                         gain.add_product(&prob[cell], &more);
@@ -170,17 +184,12 @@ impl<'a> Lazy<'a> {
     fn complete_if_most_matter(&mut self) {
         let Cells { plans, is_coarse, .. } = self.cells;
         let count: usize = plans.iter().map(|own| own.len().saturating_mul(own.len() - 1)).sum();
-        if *is_coarse || self.switches.len() < MANY_ROWS.max(count / 4) {
+        if *is_coarse || self.switches.len() < MANY_ROWS || self.known.len() < count / 4 {
             return;
         }
         for (player, own) in plans.iter().enumerate() {
             for heard in 0..own.len() {
-                for played in (0..own.len()).filter(|&played| played != heard) {
-                    let switch = Switch { player, heard: Some(heard), played };
-                    if !self.known.contains(&switch) {
-                        self.add_switch(switch);
-                    }
-                }
+                self.cells.switches(player, Some(heard)).for_each(|switch| self.add_switch(switch));
             }
         }
     }
@@ -192,28 +201,28 @@ impl<'a> Lazy<'a> {
     /// Adds the row that `switch` gains nothing and, if advice is to be strict, the row
     /// loss + shortfall ≥ margin · (the plan's probabilities here + its probabilities in the best device).
     fn add_switch(&mut self, switch: Switch) {
+        if self.known.contains(&switch) {
+            return;
+        }
         let losses = self.cells.losses(&switch);
-        let row = self.add_row(Rational::ZERO, losses.iter().cloned());
-        self.known.insert(switch);
+        let row = self.add_row(Rational::ZERO, self.classes.summed(losses.iter().cloned()));
+        self.known.extend(self.classes.like(&switch));
         self.switches.push((switch, row));
         if let Some((told, plan)) = self.told.as_ref().zip(switch.heard) {
-            let (margin, penalty) = (self.margin(), -Rational::new(MARGIN.1, MARGIN.0));
+            let alike = Rational::from(self.classes.like(&switch).len());
+            let (margin, penalty) = (self.margin(), -Rational::new(MARGIN.1, MARGIN.0) * alike);
             let least = &margin * &told[switch.player][plan];
             self.rounded.add_column(penalty.to_f64());
             let shortfall = (self.lp.add_column(penalty), Rational::ONE);
             let entries = losses.into_iter().map(|(cell, loss)| (cell, loss - &margin));
-            self.add_row(least, entries.chain([shortfall]));
+            self.add_row(least, [self.classes.summed(entries), vec![shortfall]].concat());
         }
     }
 
-    fn add_row(
-        &mut self,
-        least: Rational,
-        entries: impl Iterator<Item = (usize, Rational)>,
-    ) -> usize {
+    fn add_row(&mut self, least: Rational, entries: Vec<(usize, Rational)>) -> usize {
         self.rounded.add_row(Relation::AtLeast, least.to_f64());
         let row = self.lp.add_row(Relation::AtLeast, least);
-        for (column, entry) in entries.filter(|(_, entry)| !entry.is_zero()) {
+        for (column, entry) in entries {
             self.rounded.add_entry(row, column, entry.to_f64());
             self.lp.add_entry(row, column, entry);
         }
@@ -224,8 +233,12 @@ impl<'a> Lazy<'a> {
     pub(super) fn certificate(&self, duals: &[Rational]) -> Certificate {
         let (pieces, demands) = self.criterion.multipliers(duals);
         let priced = self.switches.iter().filter(|(_, row)| !duals[*row].is_zero());
-        let incentives: Vec<Incentive> =
-            priced.map(|(switch, row)| self.cells.incentive(switch, -&duals[*row])).collect();
+        let mut incentives: Vec<Incentive> = Vec::new();
+        for (switch, row) in priced {
+            let alike = self.classes.like(switch);
+            let share = -&duals[*row] / Rational::from(alike.len());
+            incentives.extend(alike.iter().map(|own| self.cells.incentive(own, share.clone())));
+        }
         let (never_advised, pricing) = (Vec::new(), Pricing::Exhaustive);
         Certificate { pieces, demands, incentives, never_advised, pricing }
     }

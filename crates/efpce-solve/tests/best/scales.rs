@@ -74,27 +74,39 @@ fn the_best_limit_device_is_as_good_as_the_best_efpce() {
     }
 }
 
-/// A sender of type t from 0 to 3 wants the action t + 1, and the receiver wants t. Actions go by halves.
-fn cheap_talk() -> Game {
+/// A sender of type t from 0 to 3 wants the action t + 1, and the receiver wants t. The `actions` go by halves.
+fn cheap_talk(actions: i32) -> Game {
+    let names: Vec<String> = (0..actions).map(|halves| format!(r#""{halves}""#)).collect();
     let mut nodes = r#"c "" 1 "" { "0" 1/4 "1" 1/4 "2" 1/4 "3" 1/4 } 0"#.to_owned();
     for t in 0..4_i32 {
         nodes += &format!(r#" p "" 1 {} "" {{ "a" "b" "c" "d" }} 0"#, t + 1);
         for message in 1..=4 {
-            nodes += &format!(r#" p "" 2 {message} "" {{ "0" "1" "2" "3" "4" "5" "6" }} 0"#);
-            for halves in 0..7 {
+            nodes += &format!(r#" p "" 2 {message} "" {{ {} }} 0"#, names.join(" "));
+            for halves in 0..actions {
                 let [sender, receiver] = [t + 1, t].map(|ideal| -(halves - 2 * ideal).pow(2));
-                nodes +=
-                    &format!(r#" t "" {} "" {{ {sender}/4 {receiver}/4 }}"#, 1 + 7 * t + halves);
+                nodes += &format!(
+                    r#" t "" {} "" {{ {sender}/4 {receiver}/4 }}"#,
+                    1 + actions * t + halves
+                );
             }
         }
     }
     efg(&nodes)
 }
 
+/// The value is that of HiGHS, on a float LP over the orbits of the 24 renamings of the messages.
+#[test]
+fn the_best_nfce_of_cheap_talk_is_proved_over_all_its_614_656_profiles() {
+    let found = solve(&cheap_talk(7), &options(Concept::Nfce, &[0.into(), 1.into()])).unwrap();
+    let value = &found.device.payoffs.as_ref().unwrap()[1];
+    assert_eq!(found.proof.unwrap().bound(Concept::Nfce.guarantee()), Some(value));
+    assert!((value.to_f64() + 0.388_704_841_05).abs() < 1e-10, "{value}");
+}
+
 #[test]
 fn a_search_that_gives_up_says_why_and_still_tries_nash_equilibria() {
-    let found = solve(&cheap_talk(), &options(Concept::Nfce, &[0.into(), 1.into()])).unwrap();
-    assert!(found.gave_up.unwrap().contains("256 × 2401 reduced plans"));
+    let found = solve(&cheap_talk(10), &options(Concept::Nfce, &[0.into(), 1.into()])).unwrap();
+    assert!(found.gave_up.unwrap().contains("256 × 10000 reduced plans"));
     // Type 0 may reveal itself while the others pool, as it likes the actions 0 and 2 alike.
     assert!(found.device.payoffs.unwrap()[1] >= Rational::new(-1, 2));
 }
