@@ -217,7 +217,7 @@ impl Task for Rounded<'_, '_> {
 mod tests {
     use super::*;
     use crate::conformance::{cases, check};
-    use crate::{BackendError, default_backend};
+    use crate::{BackendError, Interior, default_backend};
 
     struct Broken;
 
@@ -244,6 +244,7 @@ mod tests {
     #[test]
     fn the_built_in_back_ends_conform_and_a_broken_one_does_not() {
         assert_eq!(check(&Native), []);
+        assert_eq!(check(&Interior), []);
         assert_eq!(check(&*default_backend()), []);
         assert_eq!(check(&Broken).len(), 3 * cases().len());
     }

@@ -25,7 +25,7 @@ pub use backend::{Backend, BackendError, Proposal, Solver, default_backend};
 pub use dump::Dump;
 pub use engine::{Engine, Statistics};
 pub use lemke::lemke;
-pub use native::Native;
+pub use native::{Interior, Native};
 pub use precision::{Precision, Setback, Task};
 pub use program::{Basis, Column, Lp, Relation, Row, Verdict};
 pub use tableau::{Solution, Tableau};

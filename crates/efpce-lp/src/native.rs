@@ -1,20 +1,28 @@
-//! The back end that is always built in: a sparse revised simplex in floats.
+//! The back ends that are always built in: a sparse revised simplex, and an interior point method before it.
 
+mod budget;
+mod crossover;
 mod dual;
+mod interior;
 mod inverse;
+mod presolve;
 mod primal;
+mod saddle;
 mod sparse;
 mod state;
 
 use efpce_num::{Cancel, Cancelled};
 
 use crate::{Backend, BackendError, Basis, Lp, Proposal, Solver};
+use budget::{FEW_ROWS, HEAD_START};
+use interior::Path;
 use state::{Ending, State};
 
 /// The sizes of the shifts that keep each pass from cycling. Each pass mends what the last has left.
 const JITTERS: [f64; 7] = [1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 0.0, 0.0];
 
-/// Our own simplex, in floats: dual until the basis is feasible, then primal.
+/// Our own simplex, in floats: dual until the basis is feasible, then primal. In a large program it makes way for
+/// [`Interior`] once it has done as much work as that would take.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Native;
@@ -43,10 +51,85 @@ impl Solver for Native {
         warm: Option<&Basis>,
         cancel: &Cancel,
     ) -> Result<Proposal, BackendError> {
-        let solve = || propose(&mut State::new(lp, &warm.cloned().unwrap_or_default(), cancel)?);
-        let proposal = solve().map_err(BackendError::new)?;
-        proposal.ok_or_else(|| BackendError::new("floats do not resolve this program"))
+        resolved(by_size(lp, &warm.cloned().unwrap_or_default(), cancel))
     }
+}
+
+/// An interior point method, which crosses over to a basis. It leaves to the simplex the last pivots, and programs
+/// without an optimum.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Interior;
+
+impl Interior {
+    /// The back end.
+    pub fn new() -> Self {
+        Self
+    }
+}
+
+impl Backend for Interior {
+    fn name(&self) -> &str {
+        "interior"
+    }
+
+    fn solver(&self) -> Box<dyn Solver + '_> {
+        Box::new(Self)
+    }
+}
+
+impl Solver for Interior {
+    fn solve(
+        &mut self,
+        lp: &Lp,
+        warm: Option<&Basis>,
+        cancel: &Cancel,
+    ) -> Result<Proposal, BackendError> {
+        let state = State::new(lp, &warm.cloned().unwrap_or_default(), cancel);
+        resolved(state.and_then(|mut state| through_interior(&mut state, Path::new(lp))))
+    }
+}
+
+fn resolved(ending: Result<Option<Proposal>, Cancelled>) -> Result<Proposal, BackendError> {
+    let proposal = ending.map_err(BackendError::new)?;
+    proposal.ok_or_else(|| BackendError::new("floats do not resolve this program"))
+}
+
+fn by_size(lp: &Lp, warm: &Basis, cancel: &Cancel) -> Result<Option<Proposal>, Cancelled> {
+    let mut state = State::new(lp, warm, cancel)?;
+    if lp.rows().len() < FEW_ROWS {
+        return propose(&mut state);
+    }
+    let entries: usize = lp.columns().iter().map(|column| column.entries.len()).sum();
+    let head_start = HEAD_START.saturating_mul(entries + lp.rows().len());
+    if let Some(proposal) = within(&mut state, head_start)? {
+        return Ok(Some(proposal));
+    }
+    let path = Path::new(lp);
+    let work = path.as_ref().map_or(0, |path| path.work().saturating_sub(head_start));
+    match within(&mut state, work)? {
+        None => through_interior(&mut state, path),
+        found => Ok(found),
+    }
+}
+
+/// What the simplex finds with so much `work`.
+fn within(state: &mut State, work: usize) -> Result<Option<Proposal>, Cancelled> {
+    state.work_left = work;
+    let proposal = propose(state)?;
+    if proposal.is_none() {
+        state.unshift();
+    }
+    Ok(proposal)
+}
+
+/// What the simplex finds from the end of `path`, or from `state` if that leads nowhere.
+fn through_interior(state: &mut State, path: Option<Path>) -> Result<Option<Proposal>, Cancelled> {
+    if let Some(point) = path.map(|path| path.follow(state.cancel)).transpose()?.flatten() {
+        crossover::run(state, point)?;
+        tracing::debug!("crossed over to a basis");
+    }
+    within(state, usize::MAX)
 }
 
 fn propose(state: &mut State) -> Result<Option<Proposal>, Cancelled> {
@@ -124,9 +207,11 @@ mod tests {
             let exact = Engine::new(&Native, &cancel).refine(&lp, &mut Basis::default()).unwrap();
             let mut flags = |count: usize| (0..count).map(|_| random.below(2) == 0).collect();
             let any = Basis::new(flags(lp.columns().len()), flags(lp.rows().len()));
-            for warm in [None, Some(&any)] {
+            for (backend, warm) in
+                [(&Native as &dyn Backend, None), (&Native, Some(&any)), (&Interior, None)]
+            {
                 let floats = lp.map(Rational::to_f64);
-                let found = Native.solve(&floats, warm, &cancel).unwrap();
+                let found = backend.solver().solve(&floats, warm, &cancel).unwrap();
                 assert_eq!(found.verdict, exact.verdict, "case {case}");
                 if exact.verdict == Verdict::Optimal {
                     let terms = found.values.iter().zip(floats.columns());
@@ -136,6 +221,25 @@ mod tests {
                 }
             }
         }
-        assert!((200..750).contains(&optimal), "{optimal}");
+        assert!((300..1125).contains(&optimal), "{optimal}");
+    }
+
+    #[test]
+    fn crossing_over_reaches_an_optimal_basis_without_the_simplex() {
+        let (mut random, cancel) = (Random::new(6), Cancel::new());
+        let (mut optimal, mut reached) = (0, 0);
+        for _ in 0..400 {
+            let lp = random_program(&mut random).map(Rational::to_f64);
+            if Native.solve(&lp, None, &cancel).unwrap().verdict != Verdict::Optimal {
+                continue;
+            }
+            optimal += 1;
+            let mut state = State::new(&lp, &Basis::default(), &cancel).unwrap();
+            if let Some(point) = Path::new(&lp).unwrap().follow(&cancel).unwrap() {
+                crossover::run(&mut state, point).unwrap();
+                reached += usize::from(state.is_feasible() && state.is_priced_out());
+            }
+        }
+        assert!(optimal > 100 && 100 * reached >= 98 * optimal, "{reached} of {optimal}");
     }
 }

@@ -205,6 +205,11 @@ impl Inverse {
         self.room = entries + 1000;
     }
 
+    /// The entries that its solves have met since this was last asked.
+    pub(super) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.lower_order.work) + std::mem::take(&mut self.upper_order.work)
+    }
+
     pub(super) fn is_fresh(&self) -> bool {
         self.updates.is_empty()
     }

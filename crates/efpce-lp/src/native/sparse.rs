@@ -138,6 +138,8 @@ pub(super) struct Order {
     ranks: Vec<u32>,
     /// During a solve, a bit for each rank whose unknown may be nonzero.
     pending: Vec<u64>,
+    /// The entries that its solves have met.
+    pub(super) work: usize,
 }
 
 /// Which way a solve runs through an [`Order`].
@@ -168,7 +170,7 @@ impl Order {
         sweep: Sweep,
         x: &mut Vector,
     ) {
-        let Self { places, ranks, pending } = self;
+        let Self { places, ranks, pending, work } = self;
         for place in x.support.drain(..) {
             let rank = ranks[place as usize] as usize;
             pending[rank / 64] |= 1 << (rank % 64);
@@ -190,6 +192,7 @@ impl Order {
                 let value = x.values[place] * inverses.map_or(1.0, |inverses| inverses[place]);
                 x.values[place] = value;
                 x.support.push(place as u32);
+                *work += 4 + triangle.lines[place].len();
                 for &(other, entry) in &triangle.lines[place] {
                     let target = &mut x.values[other as usize];
                     if *target == 0.0 {

@@ -21,12 +21,12 @@ pub(super) enum Ending {
     Infeasible(usize),
     /// Some variable improves the objective for ever.
     Unbounded,
-    /// It has used up its pivots.
+    /// It has used up its pivots or its work.
     Stuck,
 }
 
 pub(super) struct State<'a> {
-    lp: &'a Lp,
+    pub(super) lp: &'a Lp,
     pub(super) cancel: &'a Cancel,
     matrix: Matrix,
     pub(super) kinds: Vec<Kind>,
@@ -48,6 +48,8 @@ pub(super) struct State<'a> {
     sums: Vector,
     pub(super) random: Random,
     pub(super) pivots_left: usize,
+    /// How many more entries its pivots may meet.
+    pub(super) work_left: usize,
 }
 
 impl<'a> State<'a> {
@@ -72,6 +74,7 @@ impl<'a> State<'a> {
             sums: Vector::zeros(width),
             random: Random::new(0x51e9),
             pivots_left: 1000 + 20 * width,
+            work_left: usize::MAX,
         };
         state.refresh()?;
         Ok(state)
@@ -79,12 +82,18 @@ impl<'a> State<'a> {
 
     /// Factorises the basis again, which clears the rounding errors of the pivots. Rows may change hands.
     pub(super) fn refresh(&mut self) -> Result<(), Cancelled> {
+        self.factor()?;
+        self.recompute();
+        Ok(())
+    }
+
+    /// The same, but the values and reduced costs are left out of date.
+    pub(super) fn factor(&mut self) -> Result<(), Cancelled> {
         self.head = self.inverse.factor(&self.matrix, &self.head, self.cancel)?;
         self.is_basic.fill(false);
         for &variable in &self.head {
             self.is_basic[variable] = true;
         }
-        self.recompute();
         Ok(())
     }
 
@@ -207,10 +216,17 @@ impl<'a> State<'a> {
         }
         self.reduced[variable] = 0.0;
         self.reduced[leaving] = -dual_step;
-        self.head[row] = variable;
-        self.is_basic[leaving] = false;
+        let work = self.inverse.take_work() + 4 * self.row.len();
+        self.work_left = self.work_left.saturating_sub(work);
+        self.exchange(row, variable);
+    }
+
+    /// The same, but the values and reduced costs are left out of date.
+    pub(super) fn exchange(&mut self, row: usize, variable: usize) {
+        self.is_basic[self.head[row]] = false;
         self.is_basic[variable] = true;
-        self.inverse.update(row, pivot);
+        self.head[row] = variable;
+        self.inverse.update(row, self.column.values[row]);
     }
 
     /// Counts a step, and says whether there was one left.
@@ -219,7 +235,7 @@ impl<'a> State<'a> {
             self.cancel.check()?;
         }
         self.pivots_left = self.pivots_left.saturating_sub(1);
-        Ok(self.pivots_left > 0)
+        Ok(self.pivots_left > 0 && self.work_left > 0)
     }
 
     pub(super) fn basis(&self) -> Basis {

@@ -1,0 +1,17 @@
+//! The budgets and tolerances of the interior point method, each with its reason.
+//!
+//! The simplex's *work* counts the entries that its pivots meet. Some 150 million take a second.
+
+/// With fewer rows than this, the simplex is the quicker even when it stalls.
+pub(super) const FEW_ROWS: usize = 500;
+/// The simplex first gets this much work for each entry of the program. Ordering a factorisation costs about as much,
+/// and most warm starts need less.
+pub(super) const HEAD_START: usize = 100;
+/// The most entries of a factor: 1.2 GB.
+pub(super) const FACTOR_ENTRIES: usize = 150_000_000;
+/// What is added to each diagonal entry. Less makes pivots unstable, and more shortens the steps.
+pub(super) const REGULARISATION: f64 = 1e-7;
+/// The relative gap and misses at which the path ends. From its root, crossing over still pays.
+pub(super) const GAP: f64 = 1e-9;
+/// The most steps. Programs with an optimum take a tenth to a third as many.
+pub(super) const STEPS: usize = 150;
