@@ -3,10 +3,13 @@
 //! The plans whose one-player entries are 0 or 1 are just the pure profiles. So it solves for the best
 //! plan, and branches on the advice at an infoset where that is mixed. Its first descent is a dive.
 
+use std::collections::HashMap;
+
 use efpce_game::proof::{Branch, Link};
 use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancelled, Rational};
 
+use crate::budget::KEPT_BASES;
 use crate::climb::Landscape;
 use crate::tuples::{EMPTY, Equation, Tuples, links};
 
@@ -26,6 +29,8 @@ pub(crate) struct Brancher<'a> {
     /// Row 0 makes the empty tuple certain, and the equations follow.
     polytope: Lp<Rational>,
     equations: Vec<Equation>,
+    /// The last basis of each case, by the sequences that it allows. Prices change little from one pricing to the next.
+    bases: HashMap<Vec<bool>, Basis>,
 }
 
 /// A case that is yet to be looked at.
@@ -45,7 +50,7 @@ impl<'a> Brancher<'a> {
         let total = polytope.add_row(Relation::Equal, Rational::ONE);
         polytope.add_entry(total, EMPTY, Rational::ONE);
         let equations = tuples.add_equations(&mut polytope);
-        Self { tuples, polytope, equations }
+        Self { tuples, polytope, equations, bases: HashMap::new() }
     }
 
     /// Prices the profiles of `allowed` sequences. With `prove`, each case is closed in fractions.
@@ -75,8 +80,12 @@ impl<'a> Brancher<'a> {
             *work = left;
             let mut lp = rounded.clone();
             self.tuples.forbid(&mut lp, &case.allowed);
+            case.basis = self.bases.remove(&case.allowed).unwrap_or(case.basis);
             let estimate =
                 engine.estimate(&lp, &mut case.basis)?.filter(|s| s.verdict == Verdict::Optimal);
+            if self.bases.len() * self.tuples.count < KEPT_BASES {
+                self.bases.insert(case.allowed.clone(), case.basis.clone());
+            }
 
             let plan = match estimate {
                 Some(best) if best.objective > landscape.noise => best.values,

@@ -12,6 +12,8 @@ pub(crate) const CLIMBS: usize = 24;
 pub(crate) const STUBBORNNESS: usize = 20;
 /// The most idle profiles that the master keeps. One round adds at most a tenth as many.
 pub(crate) const IDLE_PROFILES: usize = 300;
+/// Exact pricing keeps bases of at most so many tuples in all, which take about as many bytes.
+pub(crate) const KEPT_BASES: usize = 50_000_000;
 /// A float gain below this share of the largest coefficient is taken for rounding. A back end resolves
 /// probabilities of ten times as much, and a margin of a thousand times stands well clear.
 pub(crate) const NOISE: f64 = 1e-8;

@@ -15,7 +15,6 @@ mod cells;
 mod climb;
 mod deviators;
 mod finding;
-mod fold;
 mod mixer;
 mod planner;
 mod search;

@@ -3,13 +3,13 @@
 use efpce_game::concept::Deviator;
 use efpce_game::proof::{Certificate, Departure, Pricing};
 use efpce_incentives::{Criterion, CriterionRows, SequenceForm};
+use efpce_lp::fold::fold;
 use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational};
 
 use crate::budget::{FOLD_FROM, MARGIN};
 use crate::deviators::{Block, add_deviators};
 use crate::finding::Mixture;
-use crate::fold::fold;
 use crate::split::split;
 use crate::tuples::{EMPTY, Tuples};
 
@@ -157,7 +157,8 @@ pub(crate) fn solve(
     start: Basis,
     fold_from: usize,
 ) -> Result<Option<Solution<Rational>>, Cancelled> {
-    let folded = if lp.columns().len() > fold_from { fold(lp, engine.cancel())? } else { None };
+    let folded =
+        if lp.columns().len() > fold_from { fold(lp, &[], engine.cancel())? } else { None };
     let smaller = folded.as_ref().map_or(lp, |folded| &folded.lp);
     tracing::debug!(
         rows = smaller.rows().len(),

@@ -9,8 +9,10 @@ use crate::{Basis, Lp, Setback, Tableau};
 /// row is tight. The objective is ignored.
 ///
 /// `start` has all free columns, no slack of an equation, and one of each pair. An artificial variable
-/// lifts its basic columns, and its slacks too if one is negative, each by a random amount, which rules
-/// out ties until the end. The result is `None` if `start` is singular, the path ends in a ray, or it
+/// lifts the basic columns of the pairs, and their slacks too if one is negative, each by a random amount, which rules
+/// out ties until the end. Other basic variables must stay positive by themselves.
+///
+/// The result is `None` if `start` is singular, the path ends in a ray, or it
 /// is longer than `max_pivots`.
 pub fn lemke<F: Real>(
     lp: &Lp<F>,
@@ -25,16 +27,16 @@ pub fn lemke<F: Real>(
     }
     let mut covered = lp.clone();
     let artificial = covered.add_column(F::zero());
-    for (variable, lift) in lifts(&first) {
+    for (variable, lift) in lifts(&first, pairs) {
         for (row, entry) in first.entries(variable) {
             covered.add_entry(row, artificial, entry.times(&lift).negated());
         }
     }
-    let mut partner = vec![usize::MAX; artificial + 1 + lp.rows().len()];
+    let mut partner = vec![None; artificial + 1 + lp.rows().len()];
     for &(column, row) in pairs {
         let slack = artificial + 1 + row;
-        partner[column] = slack;
-        partner[slack] = column;
+        partner[column] = Some(slack);
+        partner[slack] = Some(column);
     }
     let mut tableau =
         Tableau::at(&covered, &start.fitted(&covered), cancel)?.ok_or(Setback::Imprecise)?;
@@ -56,15 +58,21 @@ pub fn lemke<F: Real>(
             basis.columns.pop();
             return Ok(Some(basis));
         }
-        entering = partner[leaving];
+        let Some(next) = partner[leaving] else { break };
+        entering = next;
     }
     Ok(None)
 }
 
 /// The basic variables that the artificial one lifts, and by how much.
-fn lifts<F: Real>(tableau: &Tableau<F>) -> Sparse<F> {
+fn lifts<F: Real>(tableau: &Tableau<F>, pairs: &[(usize, usize)]) -> Sparse<F> {
+    let mut is_paired = vec![false; tableau.is_basic.len()];
+    for &(column, row) in pairs {
+        is_paired[column] = true;
+        is_paired[tableau.lp.columns().len() + row] = true;
+    }
     let basics = tableau.head.iter().copied().zip(&tableau.values);
-    let basics: Vec<_> = basics.filter(|(at, _)| tableau.kind(*at) == Kind::Bounded).collect();
+    let basics: Vec<_> = basics.filter(|(at, _)| is_paired[*at]).collect();
     let is_slack = |variable: usize| variable >= tableau.lp.columns().len();
     let slacks_too = basics.iter().any(|(at, value)| is_slack(*at) && value.is_negative());
     let exponent = |value: &F| (!value.is_zero()).then(|| value.rough().exponent());

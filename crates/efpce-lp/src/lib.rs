@@ -8,6 +8,7 @@ mod dump;
 mod engine;
 mod exact;
 mod factor;
+pub mod fold;
 #[cfg(feature = "highs")]
 mod highs;
 mod lemke;

@@ -1,14 +1,14 @@
-//! The cells, and the switches, that a program cannot tell apart. See [`crate::fold`].
+//! The cells, and the switches, that a program cannot tell apart. See [`efpce_lp::fold`].
 //!
 //! The program's entries are far too many to list, so they are read off the payoffs.
 
 use std::collections::HashMap;
 
+use efpce_lp::fold::{class_count, classes, refine};
 use efpce_num::{Cancel, Cancelled, Rational};
 
 use super::{Cells, Switch};
 use crate::budget::{FOLD_FROM, FOLD_WORK};
-use crate::fold::{class_count, classes, refine};
 
 pub(super) struct Classes {
     /// The class of each cell, which is its column.

@@ -7,13 +7,13 @@ use std::collections::{BTreeMap, HashSet};
 
 use efpce_game::proof::{Certificate, Incentive, Pricing};
 use efpce_incentives::{Criterion, CriterionRows};
+use efpce_lp::fold::classes;
 use efpce_lp::{Basis, Engine, Lp, Precision, Relation, Setback, Solution, Task, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational, Real};
 
 use super::classes::Classes;
 use super::{Cells, Switch};
 use crate::budget::{MANY_ROWS, MARGIN, NEW_ROWS, NOISE};
-use crate::fold::classes;
 
 pub(super) struct Lazy<'a> {
     cells: &'a Cells<'a>,

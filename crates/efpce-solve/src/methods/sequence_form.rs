@@ -13,7 +13,8 @@ use efpce_game::{Component, Lottery};
 use efpce_incentives::PerturbedGame;
 use efpce_limit::expand;
 use efpce_lp::Engine;
-use efpce_num::{Poly, Rational, Scalar};
+use efpce_lp::fold::classes;
+use efpce_num::{Cancelled, Poly, Rational, Scalar};
 
 use super::guess::{self, Guesses};
 use crate::pose::budget::{Budget, DEGREE, SMALL_GAME};
@@ -73,16 +74,8 @@ fn device(
     }
     let fixed = problem.target != Target::Limit;
     if fixed || problem.game.sequence_count() <= SMALL_GAME {
-        let system = Program::new(perturbed);
-        let (basis, groups) = (system.basis(&supports), system.weights());
-        match expand(&system.lp, &basis, &groups, DEGREE / 8, problem.cancel)? {
-            Some(weights) => {
-                let advice = weights
-                    .into_iter()
-                    .map(|weights| Lottery::new(without_common_power(weights)))
-                    .collect();
-                return problem.accept_family(&[Component::new(Poly::one(), advice)]);
-            }
+        match polynomials(problem, &Program::new(perturbed), &supports)? {
+            Some(family) => return problem.accept_family(&[family]),
             None if fixed => return Ok(None),
             None => {}
         }
@@ -94,8 +87,27 @@ fn device(
     Ok(optional(problem.accept(checked.device().components.clone()))?.or(Some(checked)))
 }
 
+/// The family with these `supports`, unless its degree is high.
+fn polynomials(
+    problem: &Problem,
+    program: &Program,
+    supports: &Supports,
+) -> Result<Option<Component<Poly>>, Cancelled> {
+    let (basis, groups) = (program.basis(supports), program.weights());
+    // Infosets that are folded into one have the same group.
+    let (places, mut distinct) = (classes(groups.iter()), Vec::new());
+    for (group, &place) in groups.into_iter().zip(&places) {
+        distinct.extend((place == distinct.len()).then_some(group));
+    }
+    let weights = expand(&program.lp, &basis, &distinct, DEGREE / 8, problem.cancel)?;
+    Ok(weights.map(|weights| {
+        let lottery = |&place: &usize| Lottery::new(without_common_power(&weights[place]));
+        Component::new(Poly::one(), places.iter().map(lottery).collect())
+    }))
+}
+
 /// The weights of a rarely reached infoset share a power of ε, which says nothing about its lottery.
-fn without_common_power(weights: Vec<Poly>) -> Vec<Poly> {
+fn without_common_power(weights: &[Poly]) -> Vec<Poly> {
     let order = weights
         .iter()
         .filter_map(|weight| weight.leading().map(|(order, _)| order))

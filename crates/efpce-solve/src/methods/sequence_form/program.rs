@@ -13,8 +13,9 @@
 
 use efpce_game::Game;
 use efpce_incentives::{PerturbedGame, ResponseDual};
+use efpce_lp::fold::{Folded, fold};
 use efpce_lp::{Basis, Lp, Relation};
-use efpce_num::{Poly, Scalar};
+use efpce_num::{Cancel, Cancelled, Poly, Scalar};
 
 /// The listed actions of each infoset.
 pub(super) type Supports = Vec<Vec<usize>>;
@@ -31,15 +32,24 @@ pub(super) struct Program<'a> {
 impl<'a> Program<'a> {
     /// Every player's plan and best response, without an objective.
     pub(super) fn new(perturbed: &PerturbedGame<'a, Poly>) -> Self {
+        Self::of_subgame(perturbed, 0)
+    }
+
+    /// The same in the subgame that starts at the node `root`.
+    pub(super) fn of_subgame(perturbed: &PerturbedGame<'a, Poly>, root: usize) -> Self {
         let none = vec![None; perturbed.form.empty() + 1];
         let game = perturbed.game();
         let mut program =
             Self { game, lp: Lp::new(), x: none.clone(), bound: none.clone(), w: none };
-        for player in 0..game.players().len() {
-            program.add_plan(perturbed, player);
+        let nodes = root..game.subtree_end(root);
+        let is_inside = |at: &usize| nodes.contains(&game.infosets()[*at].first_node());
+        let inside = |player| game.infosets_of(player).iter().copied().filter(is_inside).collect();
+        let infosets: Vec<Vec<usize>> = (0..game.players().len()).map(inside).collect();
+        for own in &infosets {
+            program.add_plan(perturbed, own);
         }
-        for player in 0..game.players().len() {
-            program.add_response(perturbed, player);
+        for (player, own) in infosets.iter().enumerate() {
+            program.add_response(perturbed, player, own);
         }
         for column in 0..program.lp.columns().len() {
             program.lp.set_cost(column, Poly::zero());
@@ -47,8 +57,24 @@ impl<'a> Program<'a> {
         program
     }
 
-    fn add_plan(&mut self, perturbed: &PerturbedGame<Poly>, player: usize) {
-        for &infoset in self.game.infosets_of(player) {
+    /// The program of the equilibria that treat alike all that a symmetry of the game exchanges, if that halves it.
+    /// There is such an equilibrium (Nash 1951). The players are never exchanged.
+    pub(super) fn folded(&self, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
+        let owner = |s: usize| self.game.infosets()[self.game.sequence(s).0].player();
+        let tie = |s: usize| Some((self.bound[s]?, self.w[s]?, owner(s)));
+        let ties: Vec<_> = (0..self.w.len()).filter_map(tie).collect();
+        let Some(Folded { lp, variables, rows }) = fold(&self.lp, &ties, cancel)? else {
+            return Ok(None);
+        };
+        let class = |own: &[Option<usize>], classes: &[usize]| {
+            own.iter().map(|place| place.map(|place| classes[place])).collect()
+        };
+        let (x, w) = (class(&self.x, &variables), class(&self.w, &variables));
+        Ok(Some(Self { game: self.game, lp, x, bound: class(&self.bound, &rows), w }))
+    }
+
+    fn add_plan(&mut self, perturbed: &PerturbedGame<Poly>, infosets: &[usize]) {
+        for &infoset in infosets {
             let parent = self.x[perturbed.form.parent(infoset)];
             // The parent's x goes to the left-hand side, unless it is the constant 1.
             let add_row = |lp: &mut Lp<Poly>, relation: Relation, share: &Poly| {
@@ -71,7 +97,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn add_response(&mut self, perturbed: &PerturbedGame<Poly>, player: usize) {
+    fn add_response(&mut self, perturbed: &PerturbedGame<Poly>, player: usize, infosets: &[usize]) {
         let other =
             |sequences: &[usize]| sequences.get(1 - player).and_then(|&sequence| self.x[sequence]);
         let mut constants = vec![Poly::zero(); self.w.len()];
@@ -89,7 +115,7 @@ impl<'a> Program<'a> {
         };
         let constant = |sequence: usize| std::mem::take(&mut constants[sequence]);
         let mut rows: Vec<Option<usize>> = vec![None; self.w.len()];
-        for place in dual.add_to(&mut self.lp, self.game.infosets_of(player), constant) {
+        for place in dual.add_to(&mut self.lp, infosets, constant) {
             rows[place.sequence] = Some(place.row);
             self.w[place.sequence] = place.price;
         }
@@ -101,9 +127,27 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Each w with the bound that must be tight if it is positive.
-    pub(super) fn pairs(&self) -> Vec<(usize, usize)> {
-        self.w.iter().zip(&self.bound).filter_map(|(w, bound)| w.zip(*bound)).collect()
+    /// Each w of these `infosets` with the bound that must be tight if it is positive.
+    pub(super) fn pairs(&self, infosets: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
+        let sequences = infosets.flat_map(|at| self.game.infosets()[at].sequences());
+        sequences.filter_map(|s| self.w[s].zip(self.bound[s])).collect()
+    }
+
+    /// At each infoset the action that `prob`, by sequence, make likeliest, with those that are folded into it.
+    pub(super) fn likeliest(&self, prob: &[f64]) -> Supports {
+        // A class is known by its row, and judged by its first member.
+        let mut by_row = vec![0.0; self.lp.rows().len()];
+        for (row, prob) in self.bound.iter().zip(prob).rev() {
+            row.iter().for_each(|&row| by_row[row] = *prob);
+        }
+        let support = |set: &efpce_game::Infoset| {
+            let rows = &self.bound[set.sequences()];
+            let better =
+                |a: &&usize, b: &&usize| by_row[**a].total_cmp(&by_row[**b]).then(b.cmp(a));
+            let best = rows.iter().flatten().max_by(better);
+            (0..rows.len()).filter(|&action| rows[action].as_ref() == best).collect()
+        };
+        self.game.infosets().iter().map(support).collect()
     }
 
     /// For each infoset, the slacks of its bounds, to which its lottery is proportional.

@@ -8,20 +8,23 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use efpce_lp::{Lp, Solution};
-use efpce_num::{Cancel, Cancelled, Rational};
+use efpce_num::{Cancel, Cancelled, Rational, Scalar};
 
-pub(crate) struct Folded {
-    pub(crate) lp: Lp<Rational>,
+use crate::{Lp, Solution};
+
+/// A program with a column, and a row, for each class of another's.
+pub struct Folded<S> {
+    /// The program.
+    pub lp: Lp<S>,
     /// The variable that gives the value of each original column.
-    variables: Vec<usize>,
+    pub variables: Vec<usize>,
     /// The row that stands for each original one.
-    rows: Vec<usize>,
+    pub rows: Vec<usize>,
 }
 
-impl Folded {
+impl Folded<Rational> {
     /// Turns a solution of this program into one of the original. A class of rows shares its price.
-    pub(crate) fn unfold(&self, solution: &mut Solution<Rational>) {
+    pub fn unfold(&self, solution: &mut Solution<Rational>) {
         let mut sizes = vec![0usize; self.lp.rows().len()];
         for &class in &self.rows {
             sizes[class] += 1;
@@ -33,7 +36,7 @@ impl Folded {
 }
 
 /// Numbers the different `keys` in order of first appearance.
-pub(crate) fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
+pub fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let number = |key| {
         let next = numbers.len();
@@ -42,7 +45,8 @@ pub(crate) fn classes<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize>
     keys.map(number).collect()
 }
 
-pub(crate) fn class_count(classes: &[usize]) -> usize {
+/// How many different numbers there are in `classes`.
+pub fn class_count(classes: &[usize]) -> usize {
     classes.iter().max().map_or(0, |last| last + 1)
 }
 
@@ -53,7 +57,7 @@ type Partition = (Vec<usize>, Vec<usize>);
 /// `entries` gives a row's columns, each with a number that stands for its entry.
 ///
 /// A set of entries is known by the sum of their hashes. Should two sums collide, the verifier refutes the result.
-pub(crate) fn refine<I: Iterator<Item = (usize, u64)>>(
+pub fn refine<I: Iterator<Item = (usize, u64)>>(
     mut rows: Vec<usize>,
     mut columns: Vec<usize>,
     entries: impl Fn(usize) -> I,
@@ -90,8 +94,13 @@ fn scramble(x: u64) -> u64 {
     x ^ (x >> 31)
 }
 
-/// `lp` folded, if that halves its columns.
-pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Option<Folded>, Cancelled> {
+/// `lp` folded, if that halves its columns. Each of `ties` is a row, a column and a label, and symmetries must keep
+/// them as they do entries.
+pub fn fold<S: Scalar + Hash + Eq>(
+    lp: &Lp<S>,
+    ties: &[(usize, usize, usize)],
+    cancel: &Cancel,
+) -> Result<Option<Folded<S>>, Cancelled> {
     let entries = || {
         let columns = lp.columns().iter().enumerate();
         columns.flat_map(|(at, column)| column.entries.iter().map(move |(row, x)| (*row, at, x)))
@@ -99,6 +108,9 @@ pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Option<Folded>,
     let mut by_row = vec![Vec::new(); lp.rows().len()];
     for ((row, column, _), entry) in entries().zip(classes(entries().map(|(.., x)| x))) {
         by_row[row].push((column, entry as u64));
+    }
+    for &(row, column, label) in ties {
+        by_row[row].push((column, !(label as u64)));
     }
     let rows = classes(lp.rows().iter().map(|row| (row.relation as u8, &row.rhs)));
     let variables = classes(lp.columns().iter().map(|column| (column.free, &column.cost)));
@@ -118,9 +130,9 @@ pub(crate) fn fold(lp: &Lp<Rational>, cancel: &Cancel) -> Result<Option<Folded>,
     for (column, &variable) in lp.columns().iter().zip(&variables) {
         if variable == folded.columns().len() {
             let add = if column.free { Lp::add_free_column } else { Lp::add_column };
-            add(&mut folded, Rational::ZERO);
+            add(&mut folded, S::zero());
         }
-        folded.set_cost(variable, &folded.columns()[variable].cost + &column.cost);
+        folded.set_cost(variable, folded.columns()[variable].cost.plus(&column.cost));
         for (row, entry) in column.entries.iter().filter(|(row, _)| kept[*row]) {
             folded.add_entry(rows[*row], variable, entry.clone());
         }
