@@ -82,7 +82,11 @@ impl<'a> Cells<'a> {
         let (game, players) = (form.game(), form.game().players().len());
         let counts: Vec<f64> = (0..players).map(|player| plan_count(game, player)).collect();
         if counts.iter().product::<f64>() > CELLS as f64 && !game.is_matrix() {
-            let show = |&n: &f64| if n < 1e15 { format!("{n}") } else { format!("{n:.2e}") };
+            let show = |&n: &f64| match n {
+                ..1e15 => format!("{n}"),
+                f64::INFINITY => "over 1e308".into(),
+                _ => format!("{n:.2e}"),
+            };
             return Err(TooManyPlans(counts.iter().map(show).collect()));
         }
         let plans: Vec<_> = (0..players).map(|player| plans_of(form, player)).collect();

@@ -1,6 +1,6 @@
 //! The state of a search for the best device, and the steps towards the best one without trembles.
 
-use efpce_game::{Component, Device, Question};
+use efpce_game::{Component, Concept, Device, Question};
 use efpce_incentives::Advice;
 use efpce_lp::Engine;
 
@@ -10,7 +10,7 @@ use super::pursuit::{Program, Pursuit, Written};
 use super::standings::Standings;
 use crate::methods;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
-use crate::pose::budget::{Budget, QUICK_TUPLES, SECOND};
+use crate::pose::budget::{Budget, NFCE_NODES, QUICK_TUPLES, SECOND};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
@@ -109,6 +109,13 @@ impl<'a> Optimiser<'a> {
 
     /// Seeks the best device of the widest kind in question, which has no trembles.
     pub(super) fn steady(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        let game = self.problem.game;
+        if self.options.concept == Concept::Nfce
+            && game.node_count() > NFCE_NODES
+            && !game.has_perfect_information()
+        {
+            self.program.written()?;
+        }
         self.begin(engine)?;
         if self.standings.optimum(None).is_some() {
             return Ok(());

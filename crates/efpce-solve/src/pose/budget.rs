@@ -115,6 +115,9 @@ pub(crate) const DENOMINATORS: [i64; 8] = [2, 10, 20, 100, 200, 1000, 100_000, 1
 pub(crate) const WEIGHT_DIGITS: [u32; 7] = [3, 6, 8, 10, 12, 15, 18];
 /// A correlation plan with at most this many tuples takes seconds; before a larger one, local search runs.
 pub(crate) const QUICK_TUPLES: usize = 100_000;
+/// Where reduced plans are too many to list, a Nash equilibrium is sought as an NFCE only up to this many
+/// nodes, or under perfect information. In larger games that search takes minutes.
+pub(crate) const NFCE_NODES: usize = 100_000;
 /// With at most this many, even the programs for strict advice take under a second.
 pub(crate) const FEW_TUPLES: usize = 1_500;
 /// The most starts of best responses, which take under a second. A search for trembles costs four of them.
