@@ -8,8 +8,10 @@ use anyhow::{Result, ensure};
 
 use crate::workspace;
 
-const TARGETS: [&str; 10] =
-    ["efg", "nfg", "ron", "table", "gbt", "numbers", "samples", "trembles", "device", "proof"];
+const TARGETS: [&str; 11] = [
+    "efg", "nfg", "ron", "table", "grids", "gbt", "numbers", "samples", "trembles", "device",
+    "proof",
+];
 
 /// Coverage counters and comparison tracing need no sanitizer, and so no nightly compiler.
 const RUSTFLAGS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \

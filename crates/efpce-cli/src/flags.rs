@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, arg, value_parser};
+use efpce::formats::Layout;
 use efpce::{Concept, Conditions, Method};
 
 pub(crate) fn path(arg: Arg) -> Arg {
@@ -49,12 +50,14 @@ pub(crate) fn device() -> Arg {
 }
 
 /// What every command on a game starts with.
-pub(crate) fn game() -> [Arg; 4] {
+pub(crate) fn game() -> [Arg; 6] {
     [
         path(arg!(<GAME> "An .efg, .nfg, .gbt or .ron file, or a payoff table; - for standard input; or gen:FAMILY,NAME=VALUE,… (see `efpce gen`)")),
         arg!(--"literal-numbers" "Take every decimal in the game as written; probabilities must then sum to exactly 1"),
         arg!(--"zero-sum" "For a table with one number to a cell: the column player loses what the row player gets"),
         arg!(--symmetric "For a table with one number to a cell: the column player's matrix is its transpose"),
+        named(arg!(--layout <LAYOUT>), Layout::ALL, Layout::name).help("How to read a table that several layouts fit"),
+        arg!(--sheet <SHEET> "The sheet of an .xlsx or .ods workbook, by name or number"),
     ]
     .map(|arg| arg.display_order(800))
 }
@@ -66,12 +69,13 @@ pub(crate) fn table_format() -> [Arg; 2] {
 }
 
 /// Those of the commands that write a game.
-pub(crate) fn game_format() -> [Arg; 3] {
+pub(crate) fn game_format() -> [Arg; 4] {
     [
         arg!(--format <FORMAT> "The format to write [default: by the file's extension; efg on standard output]")
             .value_parser(["efg", "nfg", "ron", "csv"]),
         arg!(--"drop-labels" "Write an .nfg or .csv even if labels of nodes or infosets are lost"),
         arg!(--"plain-labels" "Make labels ASCII and distinct, as Gambit 16.7 and OpenSpiel require"),
+        arg!(--long "Write a .csv with one row to a profile for two players too"),
     ]
 }
 

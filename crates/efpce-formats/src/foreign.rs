@@ -14,7 +14,8 @@ pub(crate) fn binary(bytes: &[u8]) -> Option<&'static str> {
              players' arrays with pygambit.Game.from_arrays(…).to_nfg(OUT)"
         }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "the file is a zip archive or an office document, not plain text; save a spreadsheet as CSV"
+            "the file is a zip archive or an office document that is not read; save a spreadsheet as \
+             .xlsx, .ods or CSV"
         }
         [b'{', b'\\', b'r', b't', b'f', ..] => "the file is rich text (RTF); save it as plain text",
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "the file is UTF-32; save it as UTF-8",
@@ -36,6 +37,11 @@ pub(crate) fn game(text: &str) -> Option<&'static str> {
         Some(
             "this is an action-graph game (.agg or .bagg), which is not read: open it in pygambit \
              and save its strategic form as .nfg",
+        )
+    } else if first.ends_with("game with payoff matrices:") {
+        Some(
+            "this is how nashpy prints a game, which is not read: delete its first line, which leaves \
+             two matrices, or pass the nashpy.Game itself to efpce in Python",
         )
     } else if first.starts_with("node /") {
         Some(

@@ -6,8 +6,8 @@ use crate::gambit::{Lexer, read_efg, read_nfg, workbook_game};
 use crate::numbers::Numbers;
 use crate::ron_game::{read_ron, starts_ron};
 use crate::source::{Fault, ReadError, Source};
-use crate::table::read_table;
-use crate::{ReadOptions, foreign};
+use crate::table::{Grid, read_table, workbook};
+use crate::{Layout, ReadOptions, foreign};
 
 /// A game, and what was repaired to read it.
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub struct Loaded {
     pub refutation_hint: Option<String>,
 }
 
-/// Reads a game in .efg, .nfg, .gbt or RON, or a payoff table. Errors call the file `name`.
+/// Reads a game in .efg, .nfg, .gbt or RON, or a payoff table, which may be in an .xlsx or .ods. Errors call the file `name`.
 ///
 /// ```
 /// let text = r#"NFG 1 R "Pennies" { "Even" "Odd" } { 2 2 }  1 -1  -1 1  -1 1  1 -1"#;
@@ -48,9 +48,26 @@ pub fn read_game_with(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
+    let refuse = |cause: &str| ReadError::new(name, None, cause);
+    if options.one_matrix.is_some()
+        && matches!(options.layout, Some(Layout::Pairs | Layout::Matrices))
+    {
+        return Err(refuse(
+            "this `layout` has both payoffs, so `zero_sum` and `symmetric` do not apply",
+        ));
+    }
+    if let Some(sheet) = workbook::sheet(bytes, options.sheet.as_deref()).map_err(|e| refuse(&e))? {
+        let mut notices = Vec::new();
+        let game = read_table(&Grid::of_sheet(&sheet.text), options, &mut notices);
+        let game = game.map_err(|fault| sheet.error(name, fault))?;
+        let game = game.ok_or_else(|| refuse("the sheet has no table of payoffs"))?;
+        return Ok(Loaded { game, notices, refutation_hint: None });
+    }
     let mut source = Source::decode(name, bytes)?;
-    if let Some(cause) = foreign::game(&source.text) {
-        return Err(ReadError::new(name, None, cause));
+    if options.sheet.is_some() {
+        return Err(refuse("this is no .xlsx or .ods workbook, so `sheet` does not apply"));
+    } else if let Some(cause) = foreign::game(&source.text) {
+        return Err(refuse(cause));
     } else if is_xml(&source.text) {
         source.text = workbook_game(&source.text).map_err(|fault| source.error(fault))?.into();
     }
@@ -73,13 +90,21 @@ fn parse<'a>(
     let at = lexer.at();
     let start = &text[at..];
     let is_bracketed_cell = start.strip_prefix(['(', '[']).is_some_and(|rest| {
-        rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c))
+        rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.$€£,".contains(c))
     });
+    let may_be_notation = !is_game(text) && !start.starts_with('{') && !text.contains("recommend");
     if options.one_matrix.is_some() && is_game(text) {
         Err(Fault::new(
             at,
             "this file gives every player's payoffs, so `zero_sum` and `symmetric` do not apply",
         ))
+    } else if options.layout.is_some() && is_game(text) {
+        Err(Fault::new(at, "this is no table, so `layout` does not apply"))
+    } else if may_be_notation && let Some(grid) = Grid::of_notation(text)? {
+        let table = read_table(&grid, options, notices)?;
+        table.ok_or_else(|| {
+            Fault::new(at, "this array has no table of payoffs, such as 3 or (3, 1)")
+        })
     } else if lexer.keyword("EFG") {
         read_efg(lexer, numbers)
     } else if lexer.keyword("NFG") {
@@ -88,11 +113,15 @@ fn parse<'a>(
         read_ron(text, numbers)
     } else if (start.starts_with(['{', '[']) && !is_bracketed_cell) || start.starts_with("Device(")
     {
-        Err(Fault::new(at, "this looks like a device or other JSON, where a game is expected"))
+        Err(Fault::new(
+            at,
+            "this looks like a device or other JSON, where a game is expected; of payoffs in JSON, keep \
+ only the matrices, or pass them to Game.from_arrays in Python",
+        ))
     } else {
         let table = match has_buried_game(text) {
             true => None,
-            false => read_table(text, options.one_matrix, numbers, notices)?,
+            false => read_table(&Grid::of_text(text), options, notices)?,
         };
         table.ok_or_else(|| {
             lexer.expected("a game, which starts with EFG, NFG or Game(, or a table of payoffs")

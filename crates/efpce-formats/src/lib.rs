@@ -26,7 +26,7 @@ pub use gambit::with_plain_labels;
 pub use game::{Loaded, read_game, read_game_with};
 pub use names::{NameError, Names};
 pub use numbers::{normalise_odds, read_double};
-pub use options::{OneMatrix, ReadOptions};
+pub use options::{Layout, OneMatrix, ReadOptions};
 pub use source::{MAX_FILE_BYTES, ReadError};
 pub use trembles::read_trembles;
 pub use written::{Format, WriteError, write_game, write_notices};

@@ -14,7 +14,7 @@ use crate::foreign;
 pub const MAX_FILE_BYTES: u64 = 1 << 32;
 
 /// The most that a compressed file may hold, since a small one can hold very much.
-const MAX_UNPACKED_BYTES: u64 = 1 << 28;
+pub(crate) const MAX_UNPACKED_BYTES: u64 = 1 << 28;
 
 /// A message quotes at most this many characters of the user's text.
 const QUOTED_CHARS: usize = 60;

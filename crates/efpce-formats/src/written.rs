@@ -6,7 +6,7 @@ use crate::gambit::{lost_in_table, why_no_table, wide_fraction, write_efg, write
 use crate::ron_game::write_ron;
 use crate::size::file_bytes;
 use crate::source::{MAX_FILE_BYTES, quote};
-use crate::table::{lost_in_csv, write_csv};
+use crate::table::{lost_in_csv, repeated_label, write_csv, write_profiles};
 
 /// A format that games are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,13 +21,26 @@ pub enum Format {
     NfgDroppingLabels,
     /// Our own format.
     Ron,
-    /// A table for a spreadsheet, for matrix games of two players with no labels to lose.
+    /// A table for a spreadsheet, for matrix games with no labels to lose: a matrix of pairs for two
+    /// players, and otherwise one row to a profile.
     Csv,
     /// As `Csv`, but what `NfgDroppingLabels` drops is dropped, and the labels of outcomes.
     CsvDroppingLabels,
+    /// As `Csv`, with one row to a profile for two players too.
+    LongCsv,
+    /// As `CsvDroppingLabels`, with one row to a profile for two players too.
+    LongCsvDroppingLabels,
 }
 
 impl Format {
+    /// Whether `game` is written with one row to a profile.
+    fn lists_profiles(self, game: &Game) -> bool {
+        match self {
+            Self::Csv | Self::CsvDroppingLabels => game.players().len() != 2,
+            other => matches!(other, Self::LongCsv | Self::LongCsvDroppingLabels),
+        }
+    }
+
     /// The format of files that end in `extension`, given without the dot, in either case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         let known =
@@ -67,13 +80,19 @@ pub fn write_game(game: &Game, format: Format) -> Result<String, WriteError> {
         Format::Efg => write_efg,
         Format::Ron => write_ron,
         Format::Nfg | Format::NfgDroppingLabels => write_nfg,
-        Format::Csv | Format::CsvDroppingLabels => write_csv,
+        _ if format.lists_profiles(game) => write_profiles,
+        _ => write_csv,
     };
     let is_tree = matches!(format, Format::Efg | Format::Ron);
     if !is_tree {
         check_table(game, format)?;
     }
-    let (mut text, size) = (String::new(), file_bytes(game, is_tree));
+    let (mut text, mut size) = (String::new(), file_bytes(game, is_tree));
+    if format.lists_profiles(game) {
+        let longest =
+            game.infosets().iter().filter_map(|set| set.actions().iter().map(String::len).max());
+        size += game.leaves().count() as u64 * longest.map(|bytes| bytes as u64 + 4).sum::<u64>();
+    }
     // Twice the estimate, so that the text need not grow; only what is used takes memory.
     let room = usize::try_from(2 * size).unwrap_or(usize::MAX);
     if size > MAX_FILE_BYTES || text.try_reserve_exact(room).is_err() {
@@ -84,16 +103,16 @@ pub fn write_game(game: &Game, format: Format) -> Result<String, WriteError> {
 }
 
 fn check_table(game: &Game, format: Format) -> Result<(), WriteError> {
-    let is_csv = matches!(format, Format::Csv | Format::CsvDroppingLabels);
     if let Some(reason) = why_no_table(game) {
         return Err(WriteError::NotATable(reason.into()));
-    } else if is_csv && game.players().len() != 2 {
-        let reason = format!("a .csv has two players, and this game has {}", game.players().len());
+    } else if let Some(label) = repeated_label(game).filter(|_| format.lists_profiles(game)) {
+        let reason =
+            format!("its rows name the strategies, and a player has {} twice", quote(label));
         return Err(WriteError::NotATable(reason));
     }
     let lost = match format {
         Format::Nfg => lost_in_table(game),
-        Format::Csv => lost_in_table(game).or_else(|| lost_in_csv(game)),
+        Format::Csv | Format::LongCsv => lost_in_table(game).or_else(|| lost_in_csv(game)),
         _ => None,
     };
     lost.map_or(Ok(()), |lost| Err(WriteError::LabelsLost(lost.into())))

@@ -22,6 +22,7 @@ fn every_form_gives_the_same_payoffs() {
         "sep=;\n4,3;0,-5\n6,0;1,2",
         "4,3\t0,-5\n6,0\t1,2",
         "4,3 0,-5\n6,0 1,2",
+        "Act;A;NA\nA;4,3;0,-5\nNA;6,0;1,2\nNote 1: none",
         "4, 3   0, −5\n6, 0   1, 2",
         "(4, 3), (0, -5)\n(6, 0), (1, 2)",
         "[4,3] [0,-5]\n[6,0] [1,2]",
@@ -32,6 +33,14 @@ fn every_form_gives_the_same_payoffs() {
         "2 2\n\n4 0\n6 1\n\n3 -5\n0 2",
         "2 2\n4 0\n6 1\n3 -5\n0 2",
         "4,0\n6,1\n\n3,-5\n0,2",
+        "[[(4, 3), (0, -5)], [(6, 0), (1, 2)]]",
+        "A = np.array([[4, 0], [6, 1]])\nB = np.array([[3, -5], [0, 2]])",
+        "u  4 3   0 -5\nd  6 0   1 2",
+        "\\begin{game}{2}{2}[A][B]\n\\> l \\> r\\\\ u \\> $\\underline{4},3^*$ \\> $0,-5$\\\\\n\
+         d \\> $\\frac{12}{2},0$ \\> 1,2 \\end{game}",
+        "\\begin{tabular}{cc|c|c|} & & \\multicolumn{2}{c}{Bob} \\\\ & & l & r \\\\ \\cline{3-4}\n\
+         \\multirow{2}*{Ann} & u & $(4,3)$ & $(0,-5)$ \\\\ & d & $(6,0)$ & $(1,2)$ \\end{tabular}",
+        ",A,B,u_A,u_B\n0,u,l,4,3\n1,u,r,0,-5\n2,d,l,6,0\n3,d,r,1,2",
         "Player 1\n4 0\n6 1\nPlayer 2\n3 -5\n0 2",
         ",0,1\n0,4,0\n1,6,1\n\n,0,1\n0,3,-5\n1,0,2",
     ] {
@@ -41,9 +50,19 @@ fn every_form_gives_the_same_payoffs() {
 
 #[test]
 fn one_matrix_needs_an_option() {
-    for text in
-        ["1.5,2\n3,4", "1.5, 2\n3, 4", "1,5;2\n3;4", ",0,1\n0,1.5,2\n1,3,4", "2 2\n\n3/2 2\n3 4"]
-    {
+    for text in [
+        "1.5,2\n3,4",
+        "1.5, 2\n3, 4",
+        "1,5;2\n3;4",
+        ",0,1\n0,1.5,2\n1,3,4",
+        "2 2\n\n3/2 2\n3 4",
+        "     L  R\n0  1.5  2\n1  3.0  4",
+        "     0  1\n0  1.5  2\n1  3.0  4",
+        "       L  R\nname      \n10   1.5  2\n20   3.0  4",
+        "        Plan 1  Plan 2\nPlan 1     1.5       2\nPlan 2       3       4",
+        "2×2 Matrix{Float64}:\n 1.5  2.0\n 3.0  4.0",
+        "[1.5 2; 3 4]",
+    ] {
         assert!(read(text, None).is_err(), "{text}");
         let with = |kind| cells(&read(text, Some(kind)).unwrap());
         assert_eq!(with(OneMatrix::ZeroSum), "3/2,-3/2 2,-2 3,-3 4,-4", "{text}");
@@ -64,9 +83,8 @@ fn doubtful_readings_are_announced() {
     assert!(
         notices("u,1,2\nd,3,4\nTotal,4,6", zero_sum).contains("\"Total\" was read as a strategy")
     );
-    for short_row in ["0 -1\n1 0 -1\n-1 1 0", "u 3\nm 1 2\nd 4 5"] {
-        assert!(notices(short_row, zero_sum).contains("line 1 was read as a heading"));
-    }
+    assert!(notices(",0,1\n0,1,2\n1,3,4", zero_sum).contains("line 1 was read as the labels"));
+    assert!(notices("# 5 6\n1 2\n3 4", zero_sum).contains("line 1 has a number outside"));
     assert_eq!(notices("(3, 1);(0, 5)\n(5, 0);(1, 1)", None), "");
 }
 
@@ -79,8 +97,18 @@ fn a_spoilt_table_is_refused_with_the_place_and_cause() {
         ("u;1,1;2,2\nd;N/A;4,4", None, "f:2:3: \"N/A\" stands where"),
         ("u;1,1;2,2\nd;x;y", None, "f:2:3: \"x\" stands where"),
         ("u;1;2\nd;3,3;4,4", None, "f:1:3: \"1\" stands where"),
-        (";l;r\nu;$1;2\nd;$3;4", zero_sum, "\"$3\" is neither"),
-        (";a;b;c;d\nu;1,1;2,2", None, "4 labels"),
+        (";l;r\nu;1x;2\nd;3x;4", zero_sum, "f:2:3: \"1x\" stands where"),
+        ("0 -1\n1 0 -1\n-1 1 0", zero_sum, "f:1:1: this row has 2 cells"),
+        ("u 3\nm 1 2\nd 4 5", zero_sum, "f:1:3:"),
+        ("5 0   2 0\n0 2   0 5", None, "`layout = pairs` or `layout = matrices`"),
+        (",L,R\n0,3,\n1,4,", zero_sum, "the cell below \"R\" is empty"),
+        (",L,R\n-,-,-\n0,3,0\n1,4,1", zero_sum, "f:2:"),
+        (",X,Y,,X,Y\nX,5,nan,,2,0\nY,0,2,,0,5", None, "f:2:5:"),
+        ("50%,40\n60%,50%", zero_sum, "not in the unit"),
+        ("Player 2\n1 2\n3 4\nPlayer 1\n5 6\n7 8", None, "must come first"),
+        (",l,r\nu,1,2\nd,3,4\n\n,r,l\nu,1,2\nd,3,4", None, "the same columns"),
+        ("[[[1, 2], [3, 4]], [[5, 6], [7, 8]]]", None, "three axes"),
+        (";a;b;c;d\nu;1,1;2,2", None, "the cell below \"c\" is empty"),
         ("(1,2,3) (4,5,6)", None, "more than two numbers"),
         ("2 2\n\n4 0\n5 1\n\n4 5", None, "followed by 3 rows"),
         ("4 0\n5 1\n\n4 5\n0 1", zero_sum, "a second matrix"),

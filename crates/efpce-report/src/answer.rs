@@ -27,7 +27,9 @@ pub fn answer(
     device.check(game)?;
     let flow = Flow::new(game, device);
     let glance = Glance::new(&flow);
-    let mut text = format!("{}\n{}\n\n", claims::title(game), claims::size_line(game));
+    let mut text = format!("{}\n{}\n", claims::title(game), claims::size_line(game));
+    text.extend(claims::table_line(game).map(|line| paragraph(&line, 0)));
+    text.push('\n');
 
     let (plays, others) = glance.plays();
     text += &format!("Play\n{}", plays_text(game, &plays, COARSE));

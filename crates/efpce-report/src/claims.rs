@@ -114,6 +114,24 @@ pub(crate) fn size_line(game: &Game) -> String {
     counts.join(", ")
 }
 
+/// For a matrix game, its size and each player's strategies, which show how a table was read.
+pub(crate) fn table_line(game: &Game) -> Option<String> {
+    /// Of more strategies, only the first and the last are named.
+    const NAMED: usize = 8;
+    let sizes = game.infosets().iter().map(|set| set.actions().len());
+    let strategies = |(player, count): (usize, usize)| {
+        let name = |action| crate::table::clipped(&game.action_name(player, action), 24);
+        let first = (0..count.min(NAMED) - 1).map(name);
+        let names = first.chain((count > NAMED).then(|| "…".into())).chain([name(count - 1)]);
+        format!("{}: {}", game.player_name(player), names.collect::<Vec<_>>().join(", "))
+    };
+    game.is_matrix().then(|| {
+        let size: Vec<_> = sizes.clone().map(|count| count.to_string()).collect();
+        let strategies: Vec<_> = sizes.enumerate().map(strategies).collect();
+        printable(&format!("A table of {}. {}", size.join(" × "), strategies.join("; "))).into()
+    })
+}
+
 /// The game's title, or a stand-in.
 pub(crate) fn title(game: &Game) -> String {
     printable(if game.title().trim().is_empty() { "Untitled game" } else { game.title() }).into()

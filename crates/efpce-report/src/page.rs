@@ -67,7 +67,10 @@ pub fn html(
     let mut part = |name: &str| match name {
         "title" => escaped(&clipped(&claims::title(game), 300)),
         "heading" => prose(&clipped(&claims::title(game), 300)),
-        "size" => claims::size_line(game),
+        "size" => {
+            let table = claims::table_line(game).map(|line| format!(". {}", escaped(&line)));
+            claims::size_line(game) + &table.unwrap_or_default()
+        }
         "comment" => note(
             "comment",
             &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),

@@ -1,5 +1,6 @@
 //! The verdict on any device, whether or not it makes a claim.
 
+pub(crate) mod rounding;
 mod text;
 
 use efpce_game::Claims;

@@ -97,10 +97,10 @@ pub use proof::{ProofJudgement, judge_proof};
 /// ```
 pub mod formats {
     pub use efpce_formats::{
-        Format, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, OneMatrix, ReadError,
-        ReadOptions, Reading, WriteError, fingerprint, normalise_odds, read_device, read_device_as,
-        read_double, read_game, read_game_with, read_proof, read_trembles, with_plain_labels,
-        write_device, write_game, write_notices, write_proof,
+        Format, Layout, Loaded, LoadedDevice, MAX_FILE_BYTES, NameError, Names, OneMatrix,
+        ReadError, ReadOptions, Reading, WriteError, fingerprint, normalise_odds, read_device,
+        read_device_as, read_double, read_game, read_game_with, read_proof, read_trembles,
+        with_plain_labels, write_device, write_game, write_notices, write_proof,
     };
 }
 

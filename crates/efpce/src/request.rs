@@ -47,9 +47,10 @@ use self::solving::{ENGINE, QUESTION};
 use crate::{Game, GapOptions};
 
 /// The settings that every command takes.
-const COMMON: &str = "command formats time_limit game literal_numbers zero_sum symmetric";
+const COMMON: &str =
+    "command formats time_limit game literal_numbers zero_sum symmetric layout sheet";
 /// Those of the commands that write a game, and their formats.
-const LABELS: &str = "drop_labels plain_labels";
+const LABELS: &str = "drop_labels plain_labels long";
 const GAME_FORMATS: &str = "efg nfg ron csv";
 
 /// A command's name, its work, its formats with the default first, and its other settings.

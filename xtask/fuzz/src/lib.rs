@@ -2,25 +2,28 @@
 //! to print, and what they accept comes back the same after it is written.
 
 use std::fmt::Display;
+use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 use efpce_formats::{
-    Format, OneMatrix, ReadOptions, Reading, read_device, read_device_as, read_game,
+    Format, Layout, OneMatrix, ReadOptions, Reading, read_device, read_device_as, read_game,
     read_game_with, read_proof, read_trembles, write_device, write_game, write_proof,
 };
 use efpce_game::{Game, Node};
 use efpce_num::{Cancel, Rational};
+use zip::write::{SimpleFileOptions, ZipWriter};
 
 /// Panics if it finds a fault, and otherwise says whether the input was accepted.
 pub type Target = fn(&[u8]) -> bool;
 
 /// The targets by name. One reader tells the formats of games apart, so four share it; their
 /// corpora differ.
-pub const TARGETS: [(&str, Target); 10] = [
+pub const TARGETS: [(&str, Target); 11] = [
     ("efg", game),
     ("nfg", game),
     ("ron", game),
     ("table", table),
+    ("grids", grids),
     ("gbt", game),
     ("numbers", number),
     ("samples", samples),
@@ -83,9 +86,13 @@ fn game(input: &[u8]) -> bool {
 
 fn table(input: &[u8]) -> bool {
     let mut is_accepted = game(input);
-    for one_matrix in [None, Some(OneMatrix::ZeroSum), Some(OneMatrix::Symmetric)] {
+    let flags = [None, Some(OneMatrix::ZeroSum), Some(OneMatrix::Symmetric)];
+    let layout = Layout::ALL[input.len() % Layout::ALL.len()];
+    let chosen = (flags[usize::from(layout == Layout::Matrix)], Some(layout));
+    for (one_matrix, layout) in flags.map(|flag| (flag, None)).into_iter().chain([chosen]) {
         let mut options = ReadOptions::default();
         options.one_matrix = one_matrix;
+        options.layout = layout;
         options.literal_numbers = true;
         let Some(loaded) = accepted(read_game_with("input", input, &options)) else { continue };
         is_accepted = true;
@@ -96,6 +103,46 @@ fn table(input: &[u8]) -> bool {
         assert!(again.game.leaves().eq(loaded.game.leaves()), "{text}");
     }
     is_accepted
+}
+
+/// All that reads a grid of cells: tables, the sheets of workbooks, and printed devices. A sheet is
+/// mutated as XML and then zipped, since a mutated archive only fails its checksum.
+fn grids(input: &[u8]) -> bool {
+    const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |to, what| {
+        format!(
+            r#"<Relationships><Relationship Id="a" Type="{KIND}/{what}" Target="{to}"/></Relationships>"#
+        )
+    };
+    if input.starts_with(b"<worksheet") {
+        let book = format!(
+            r#"<workbook xmlns:r="{KIND}"><sheets><sheet name="S" r:id="a"/></sheets></workbook>"#
+        );
+        table(&zipped(&[
+            ("_rels/.rels", link("xl/workbook.xml", "officeDocument").as_bytes()),
+            ("xl/workbook.xml", book.as_bytes()),
+            ("xl/_rels/workbook.xml.rels", link("worksheets/1.xml", "worksheet").as_bytes()),
+            ("xl/worksheets/1.xml", input),
+        ]))
+    } else if input.starts_with(b"<table:") {
+        table(&zipped(&[
+            ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+            ("content.xml", input),
+        ]))
+    } else {
+        table(input) | device_of(&GAMES[2], input)
+    }
+}
+
+fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in parts {
+        archive.start_file(*name, options).expect("it is in memory");
+        archive.write_all(content).expect("it is in memory");
+    }
+    archive.finish().expect("it is in memory").into_inner()
 }
 
 /// A first line makes the rest a file of sampled profiles.

@@ -3,14 +3,14 @@
 use crate::scratch::Scratch;
 
 /// A scratch folder that holds the files of `fixtures/inputs`.
-fn inputs() -> Scratch {
+pub(crate) fn inputs() -> Scratch {
     let scratch = Scratch::new();
     scratch.out("cp fixtures/inputs/* .");
     scratch
 }
 
 #[track_caller]
-fn has(text: &str, part: &str) {
+pub(crate) fn has(text: &str, part: &str) {
     assert!(text.contains(part), "no {part:?} in:\n{text}");
 }
 

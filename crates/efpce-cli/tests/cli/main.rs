@@ -10,5 +10,6 @@ mod reading;
 mod released;
 mod scratch;
 mod solving;
+mod tables;
 mod textbook;
 mod verdicts;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use efpce_game::{Game, printable};
 use efpce_num::Rational;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{Outcome, Outcomes};
 use crate::csv::{cell, line};
@@ -17,15 +17,21 @@ use crate::{json, tex};
 struct OutcomesJson<'a> {
     given: &'a [String],
     given_probability: String,
-    outcomes: Vec<OutcomeJson>,
+    outcomes: Vec<OutcomeJson<'a>>,
     payoffs: Vec<String>,
 }
 
 #[derive(Serialize)]
-struct OutcomeJson {
-    moves: Vec<String>,
+struct OutcomeJson<'a> {
+    #[serde(serialize_with = "spelled_out")]
+    moves: (&'a Game, usize),
     payoffs: Vec<String>,
     probability: String,
+}
+
+/// The moves to a leaf, which are made only as they are written: all plays together may have very many.
+fn spelled_out<S: Serializer>(&(game, leaf): &(&Game, usize), out: S) -> Result<S::Ok, S::Error> {
+    game.history(leaf).serialize(out)
 }
 
 /// For each of `plays`, its probability to `digits` and then its payoffs, each column in one style.
@@ -126,7 +132,7 @@ impl Outcomes {
     /// The JSON of `efpce outcomes`, in which all numbers are exact; `game` must be the game played.
     pub fn json(&self, game: &Game) -> String {
         let outcome = |outcome: &Outcome| OutcomeJson {
-            moves: game.history(outcome.node),
+            moves: (game, outcome.node),
             payoffs: json::exact(outcome.payoffs(game)),
             probability: outcome.probability.to_string(),
         };

@@ -93,10 +93,7 @@ impl From<ReadError> for Failure {
         let (whole, cause) = (error.to_string(), error.cause.as_str());
         // A front end wrote a nameless file itself, so a place in it would tell a user nothing.
         let place = whole.strip_suffix(cause).filter(|_| !error.file.is_empty());
-        // An error about a table may say how one matrix can be read. One that does quotes no label.
-        let is_ours = cause.contains("`zero_sum`") && !cause.contains('"');
-        let cause = if is_ours { Message::ours(cause) } else { cause.into() };
-        Self::input(Message::from(place.unwrap_or_default()) + cause)
+        Self::input(Message::from(place.unwrap_or_default()) + Message::of_reader(cause))
     }
 }
 

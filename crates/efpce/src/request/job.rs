@@ -9,7 +9,7 @@ use super::settings::{Attachment, HeldDevice, Settings, wrong};
 use super::watch::Watch;
 use crate::Game;
 use crate::backend::Dump;
-use crate::formats::{OneMatrix, ReadOptions, Reading, read_device_as, read_game_with};
+use crate::formats::{Layout, OneMatrix, ReadOptions, Reading, read_device_as, read_game_with};
 use crate::report::Drawing;
 
 /// What a request got.
@@ -58,6 +58,8 @@ impl Job {
         let symmetric = self.settings.is_on("symmetric")?.then_some(OneMatrix::Symmetric);
         refuse(zero_sum.and(symmetric).is_some(), "`zero_sum` and `symmetric` do not go together")?;
         options.one_matrix = zero_sum.or(symmetric);
+        options.layout = self.settings.choice("layout", Layout::ALL, Layout::name)?;
+        options.sheet = self.settings.get("sheet")?;
         if let Some(Attachment::Game(game)) = self.settings.attached.get("game") {
             return Ok(game.clone());
         }
@@ -66,6 +68,10 @@ impl Job {
             refuse(
                 options.one_matrix.is_some(),
                 "`zero_sum` and `symmetric` go only with a table",
+            )?;
+            refuse(
+                options.layout.is_some() || options.sheet.is_some(),
+                "`layout` and `sheet` go only with a table",
             )?;
             self.watch.phase("generating the game");
             return Ok(crate::zoo::generate(family)?.into());
@@ -146,6 +152,6 @@ fn about(file: &str, remark: &str) -> String {
 
 pub(super) fn announce(watch: &Watch, file: &str, notices: &[String]) {
     for notice in notices {
-        watch.note(about(file, notice));
+        watch.note(Message::from(about(file, "")) + Message::of_reader(notice));
     }
 }

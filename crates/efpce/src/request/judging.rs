@@ -70,6 +70,10 @@ pub(super) fn verify(job: &mut Job) -> Result<()> {
         let cancel = job.watch.cancel();
         let options = JudgeOptions { concept, proof, trembles, cancel };
         let verdict = crate::judge(&game, held.device(), &options)?;
+        if verdict.verified.is_none() && held.device().guarantee.is_none() {
+            let hint = crate::judgement::rounding::hint(&game, held.device(), &options);
+            hint.into_iter().for_each(|hint| job.watch.note(hint));
+        }
         job.watch.restart();
         job.offer("text", || verdict.text(&game));
         job.offer("json", || verdict.json(&game));

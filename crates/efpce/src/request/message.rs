@@ -55,6 +55,15 @@ impl Message {
         Self::ours(&text[..end]) + &text[end..]
     }
 
+    /// What a reader says of a file. After the last text that it quotes, it may say how a table can be read.
+    pub(super) fn of_reader(text: &str) -> Self {
+        let (quoting, rest) = text.split_at(text.rfind('"').map_or(0, |at| at + 1));
+        let is_ours = ["`zero_sum`", "`symmetric`", "`layout", "`sheet`"]
+            .iter()
+            .any(|own| rest.contains(own));
+        if is_ours { Self::from(quoting) + Self::ours(rest) } else { text.into() }
+    }
+
     /// Why a method gave up. It may end by suggesting another.
     pub(super) fn giving_up(text: &str) -> Self {
         let start = text.rfind("; try `method = ").filter(|_| text.ends_with('`'));

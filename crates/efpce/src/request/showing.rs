@@ -21,6 +21,10 @@ const POLYGON_TIME: Duration = Duration::from_secs(5);
 const PAGE_TIME: Duration = Duration::from_millis(400);
 /// How many samples are drawn by default.
 const SAMPLES: u64 = 10;
+/// The most that are drawn into memory, which take a gigabyte or more. A stream has no limit.
+const HELD_SAMPLES: u64 = 50_000_000;
+/// The most moves that a list of outcomes spells out, which take half a gigabyte.
+const LISTED_MOVES: usize = 25_000_000;
 
 pub(super) fn report(job: &mut Job) -> Result<()> {
     let is_limited = job.watch.is_limited();
@@ -70,6 +74,13 @@ pub(super) fn outcomes(job: &mut Job) -> Result<()> {
     job.watch.phase("adding up the plays");
     let options = OutcomeOptions { given, cancel: job.watch.cancel() };
     let found = report::outcomes(&game, held.device(), &options)?;
+    let path = |leaf| std::iter::successors(game.parent(leaf), |&(node, _)| game.parent(node));
+    let mut moves = found.outcomes.iter().flat_map(|outcome| path(outcome.node));
+    refuse(
+        job.formats.iter().any(|format| format != "text") && moves.nth(LISTED_MOVES).is_some(),
+        "the plays have more than 25,000,000 moves in all, too many to list: ask for the text, \
+         which shortens them, or for fewer plays with `given`",
+    )?;
     job.offer("text", || found.text(&game));
     job.offer("json", || found.json(&game));
     job.offer("csv", || found.csv(&game));
@@ -110,6 +121,10 @@ impl Write for Collected {
 pub(super) fn sample(job: &mut Job) -> Result<()> {
     refuse(job.formats.len() != 1, "samples come in one `format`")?;
     let count = job.settings.get("count")?.unwrap_or(SAMPLES);
+    refuse(
+        count > HELD_SAMPLES && !job.settings.attached.contains_key("stream"),
+        "`count` is at most 50,000,000 here; the command efpce sample streams any number",
+    )?;
     let seed = job.settings.get("seed")?.unwrap_or(0);
     let (epsilon, play) = (job.settings.positive("epsilon")?, job.settings.is_on("play")?);
     let game = job.game()?;
@@ -181,13 +196,20 @@ fn write_the_game(job: &mut Job, make: impl FnOnce(&mut Job) -> Result<Arc<Game>
         drops && (job.wants("efg") || job.wants("ron")),
         "`drop_labels` goes only with .nfg and .csv: the other formats keep every label",
     )?;
+    let is_long = job.settings.is_on("long")?;
+    refuse(is_long && !job.wants("csv"), "`long` goes only with .csv")?;
     let mut game = make(job)?;
     job.watch.phase("writing the game");
     if job.settings.is_on("plain_labels")? {
         game = with_plain_labels(&game).into();
     }
     let nfg = if drops { Format::NfgDroppingLabels } else { Format::Nfg };
-    let csv = if drops { Format::CsvDroppingLabels } else { Format::Csv };
+    let csv = match (is_long, drops) {
+        (false, false) => Format::Csv,
+        (false, true) => Format::CsvDroppingLabels,
+        (true, false) => Format::LongCsv,
+        (true, true) => Format::LongCsvDroppingLabels,
+    };
     for (name, format) in [("efg", Format::Efg), ("nfg", nfg), ("ron", Format::Ron), ("csv", csv)] {
         if job.wants(name) {
             job.put(name, write_game(&game, format)?);
