@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from . import _files, _gambit, _html, _native, _openspiel, _tables
+from . import _files, _gambit, _html, _matrices, _native, _openspiel, _tables
 from ._errors import InputError, announce
 from ._game import Game, GameLike, as_game, drawing, small_picture, wrapped
 from ._infoset import Infoset
@@ -19,9 +19,17 @@ from ._results import Formats, Result, Table
 from ._watch import Run, watching
 
 if TYPE_CHECKING:
+    import numpy
+    import pandas
     import pygambit
     import pyspiel
     from typing_extensions import Unpack
+
+
+# The most JSON Lines that `sample` holds. Its table takes several times as much.
+_SAMPLE_BYTES = 2**28
+# The size of so many draws tells that of all.
+_TRIAL_DRAWS = 100
 
 
 class Device:
@@ -38,12 +46,15 @@ class Device:
 
     _game: Game
     _core: _native.Device
+    # Of a device that `solve` made: -1 if it was asked to `minimize`, and else 1.
+    _sign: int | None = None
 
     def __init__(self, game: GameLike, device: DeviceLike, *, reduced: bool = False) -> None:
         """The device of `game` that a file, a profile or a list of profiles stands for.
 
         A profile is a dict from infosets or players to advice, an OpenSpiel policy, a pygambit
-        profile, or another device. Those of a list are equally likely, unless they come as
+        profile, a vector for each player of a table, a table's joint probabilities, or another
+        device. Those of a list are equally likely, unless they come as
         `(weight, profile)`. Advice is an action, or actions' probabilities in a dict or a list.
 
         With `reduced`, advice may be left out where the player's own advice never leads. The first
@@ -53,6 +64,7 @@ class Device:
             self._game = as_game(game, watch)
             reader = Reader(watch, self._game, "reduced" if reduced else "rounded")
             self._core = reader.device(device).unjudged()
+        self._sign = getattr(device, "_sign", None)
 
     @property
     def game(self) -> Game:
@@ -154,9 +166,16 @@ class Device:
             "epsilon": optional(epsilon, "`epsilon`"),
             "play": bool(play),
         }
+        if count > _TRIAL_DRAWS:
+            trial = self._sample({**draws, "count": _TRIAL_DRAWS}, "jsonl")
+            if count > (most := _SAMPLE_BYTES * _TRIAL_DRAWS // len(trial)):
+                raise InputError(
+                    f"`count` is at most about {most:,} here, since the table is held in memory; "
+                    "the command `efpce sample` streams any number"
+                )
         lines = self._sample(draws, "jsonl")
         formats: Formats = {"jsonl": lines, "csv": partial(self._sample, draws, "csv")}
-        drawn = [json.loads(line) for line in lines.split("\n") if line]
+        drawn = (json.loads(line) for line in lines.split("\n") if line)
         if play:
             return _tables.plays(self._game, drawn, formats)
         return _tables.profiles(self._game, drawn, epsilon is not None, formats)
@@ -210,18 +229,43 @@ class Device:
         string, or there are none, no table can hold a joint policy. It is then an object with
         `action_probabilities(state, player)`, as the algorithms of `open_spiel.python` take.
         """
-        origin = self._game._origin
-        if origin is None:
+        has_strings = self._origin().has_strings
+        tables = self._by_string(None if player is None else self._game._player(player))
+        return [(weight, _openspiel.policy(own, has_strings)) for weight, own in tables]
+
+    def to_bots(self, *, seed: int | None = None) -> list[pyspiel.Bot]:
+        """An OpenSpiel bot for each player. They obey one mediator, who draws anew for each play."""
+        has_strings = self._origin().has_strings
+        from . import _bots
+
+        components = [(float(weight), own) for weight, own in self._by_string(None)]
+        mediator = _bots.Mediator(components, has_strings, seed)
+        return [_bots.Bot(mediator, player) for player in range(len(self._game.players))]
+
+    def _origin(self) -> _openspiel.Origin:
+        if self._game._origin is None:
             raise InputError("the game did not come from OpenSpiel; see Game.from_openspiel")
-        policies, chosen = [], None if player is None else self._game._player(player)
+        return self._game._origin
+
+    def _by_string(self, chosen: int | None) -> Iterator[tuple[Fraction, _openspiel.Tables]]:
         for weight, advice in self.components:
             tables = {
                 (at.player, at.label): list(zip(at.action_ids, map(float, lottery), strict=True))
                 for at, lottery in advice.items()
                 if chosen in (None, at.player)
             }
-            policies.append((weight, _openspiel.policy(tables, origin.has_strings)))
-        return policies
+            yield weight, tables
+
+    def to_numpy(self, *, exact: bool = False) -> numpy.ndarray:
+        """In a game in strategic form, the probability of each profile, with an axis for each player.
+
+        The entries are floats or, with `exact`, Fractions.
+        """
+        return _matrices.joint(self._game, self.components, exact)
+
+    def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
+        """The same with labels: a column for each action of the last player."""
+        return _matrices.frame(self._game, self.to_numpy(exact=exact))
 
     def to_gambit(self) -> pygambit.MixedBehaviorProfile | pygambit.MixedStrategyProfile:
         """A device of one component as an exact behaviour profile.
@@ -315,11 +359,18 @@ class Answer(Device):
         return _html.preformatted(str(self)) + small_picture(self._game, self)
 
 
-def answer(game: Game, outcome: _native.Outcome, sign: int = 1) -> Answer:
-    """The `Answer` of a device that the verifier has accepted. `sign` is -1 under `minimize`."""
+def answer(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Answer:
+    """The `Answer` of a device that the verifier has accepted.
+
+    `sign` is -1 under `minimize`. Where that is unknown, weights that are all negative or 0 show it.
+    """
     native = outcome["device"]
     assert native is not None
     made, claims = Answer.__new__(Answer), native.claims()
+    if sign is None:
+        weights = [fraction(weight) for weight in claims.get("weights", "0").split(",")]
+        sign = -1 if min(weights) < 0 and max(weights) <= 0 else 1
+    made._sign = sign
 
     def number(name: str, factor: int = 1) -> Fraction | None:
         return factor * fraction(claims[name]) if name in claims else None

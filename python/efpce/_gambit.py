@@ -38,10 +38,10 @@ def _is_tree(game: pygambit.Game) -> bool:
     return hasattr(game, "get_infosets") or getattr(game, "is_tree", False)
 
 
-def read(watch: _native.Watch, game: pygambit.Game) -> _native.Game:
+def read(watch: _native.Watch, game: pygambit.Game, quiet: bool = False) -> _native.Game:
     """`game`, by way of the file that pygambit writes of it."""
     text = game.to_efg() if _is_tree(game) else game.to_nfg()
-    return game_of(ask(watch, "convert", [], game=("", text.encode())))
+    return game_of(ask(watch, "convert", [], quiet, game=("", text.encode())))
 
 
 def rebuilt(watch: _native.Watch, game: _native.Game) -> pygambit.Game:
@@ -88,6 +88,12 @@ def probabilities(given: Any) -> Lotteries:
     if not hasattr(game, "get_infosets"):
         return [[[given[action] for action in own] for own in sets] for sets in _actions(game)]
     return [[[p for _, p in lottery] for _, lottery in given[player]] for player in game.players]
+
+
+def check_profile(watch: _native.Watch, given: Any, shape: str) -> None:
+    """Refuses a profile unless its game's tree has the fingerprint `shape`."""
+    if read(watch, given.game, quiet=True).fingerprint() != shape:
+        raise InputError("the profile is of another game: its tree has another fingerprint")
 
 
 def check_unchanged(watch: _native.Watch, game: pygambit.Game, shape: str) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from . import _files, _gambit, _html, _native, _openspiel, _trees
+from . import _arrays, _files, _gambit, _html, _native, _openspiel, _trees
 from ._errors import InputError
 from ._infoset import Infoset
 from ._numbers import Number, whole
@@ -53,19 +53,26 @@ class Game:
         literal_numbers: bool = False,
         zero_sum: bool = False,
         symmetric: bool = False,
+        layout: str | None = None,
+        sheet: str | int | None = None,
     ) -> Game:
         """Reads a path or an open file: .efg, .nfg, .gbt, .ron or a table of payoffs.
 
         `literal_numbers` takes every decimal as it is written. `zero_sum` and `symmetric` say what
-        the column player gets in a table with one number to a cell.
+        the column player gets in a table with one number to a cell. `layout` chooses where several
+        fit a table: `pairs`, `matrices`, `matrix` or `profiles`. `sheet` is that of a workbook.
         """
+        if sheet is not None and not isinstance(sheet, str):
+            sheet = f"#{whole(sheet, 'the index of a `sheet`', 0, 2**31) + 1}"
         with watching() as watch:
             return _read(
                 watch,
                 source,
-                literal_numbers=literal_numbers,
-                zero_sum=zero_sum,
-                symmetric=symmetric,
+                literal_numbers=bool(literal_numbers),
+                zero_sum=bool(zero_sum),
+                symmetric=bool(symmetric),
+                layout=layout,
+                sheet=sheet,
             )
 
     @staticmethod
@@ -101,11 +108,12 @@ class Game:
 
         Every array has an axis for each player, in the players' order. `actions` has a list of
         labels for each. With `zero_sum` or `symmetric` there is one matrix, the row player's, and
-        the column player gets its negative or its transpose.
+        the column player gets its negative or its transpose. One array whose cells hold all the
+        payoffs will do too. DataFrames are aligned by their labels, which name the actions.
         """
         if zero_sum and symmetric:
             raise InputError("`zero_sum` and `symmetric` do not go together")
-        return wrapped(_trees.from_arrays(payoffs, players, actions, title, zero_sum, symmetric))
+        return wrapped(_arrays.from_arrays(payoffs, players, actions, title, zero_sum, symmetric))
 
     @staticmethod
     def from_gambit(game: pygambit.Game) -> Game:
@@ -173,14 +181,24 @@ class Game:
         return drawing(self, None)
 
     def dumps(
-        self, format: str = "efg", *, drop_labels: bool = False, plain_labels: bool = False
+        self,
+        format: str = "efg",
+        *,
+        drop_labels: bool = False,
+        plain_labels: bool = False,
+        long: bool = False,
     ) -> str:
         """The game in `efg`, `nfg`, `ron` or `csv`.
 
         `drop_labels` writes a table even if labels are lost. `plain_labels` makes them ASCII and
-        distinct, as Gambit and OpenSpiel require.
+        distinct, as Gambit and OpenSpiel require. `long` writes a `csv` of two players with one row
+        to a profile.
         """
-        labels = {"drop_labels": bool(drop_labels), "plain_labels": bool(plain_labels)}
+        labels = {
+            "drop_labels": bool(drop_labels),
+            "plain_labels": bool(plain_labels),
+            "long": bool(long),
+        }
         format = format.lower()
         with watching() as watch:
             return ask(watch, "convert", [format], game=self._core, **labels)["documents"][format]
@@ -192,10 +210,12 @@ class Game:
         *,
         drop_labels: bool = False,
         plain_labels: bool = False,
+        long: bool = False,
     ) -> None:
         """Writes what `dumps` gives to a file. The format is by default that of its extension."""
         format = format or _files.extension(path)
-        _files.write(path, self.dumps(format, drop_labels=drop_labels, plain_labels=plain_labels))
+        text = self.dumps(format, drop_labels=drop_labels, plain_labels=plain_labels, long=long)
+        _files.write(path, text)
 
     @cached_property
     def _shape(self) -> str:
@@ -264,21 +284,21 @@ def as_game(game: GameLike, watch: _native.Watch) -> Game:
         converted = wrapped(_gambit.read(watch, game))
         converted._pygambit = game
         return converted
-    kinds = "an efpce.Game, a path, a pygambit game or an OpenSpiel game"
+    if _arrays.is_nashpy(game):
+        return Game.from_arrays(*game.payoff_matrices)  # type: ignore[union-attr]
+    kinds = "an efpce.Game, a path, or a game of pygambit, OpenSpiel or nashpy"
     raise InputError(f"a game is {kinds}, not {reprlib.repr(game)}")
 
 
-def _read(watch: _native.Watch, source: Any, **switches: bool) -> Game:
+def _read(watch: _native.Watch, source: Any, **settings: Any) -> Game:
     is_family = isinstance(source, str) and any(source == one[0] for one in _native.families())
     if is_family and not os.path.exists(source):
         raise InputError(f"there is no file {source}; the built-in game is 'gen:{source}'")
-    return _read_file(watch, _files.read(source), **switches)
+    return _read_file(watch, _files.read(source), **settings)
 
 
-def _read_file(watch: _native.Watch, file: _files.File, **switches: bool) -> Game:
-    outcome = ask(
-        watch, "convert", [], game=file, **{key: bool(on) for key, on in switches.items()}
-    )
+def _read_file(watch: _native.Watch, file: _files.File, **settings: Any) -> Game:
+    outcome = ask(watch, "convert", [], game=file, **settings)
     game = wrapped(game_of(outcome))
     game._hint = outcome["refutation_hint"]
     return game

@@ -51,7 +51,7 @@ def verify(
         game = as_game(game, watch)
         native = None if device is None else Reader(watch, game, "claimed").device(device)
         outcome = ask(watch, "verify", ["text", "json"], game=game._core, device=native, **settings)
-    verdict = verdict_of(game, outcome)
+    verdict = verdict_of(game, outcome, getattr(device, "_sign", None))
     if verdict.holds:
         return verdict
     error = Refuted(f"{verdict.reason}; {game._hint}" if game._hint else verdict.reason)

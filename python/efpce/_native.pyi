@@ -7,6 +7,7 @@ from typing_extensions import Self
 
 __all__ = [
     "MAX_FILE_BYTES",
+    "MAX_NODES",
     "VERSION",
     "Builder",
     "Curve",
@@ -23,6 +24,7 @@ _Number: TypeAlias = int | float | str
 _Request: TypeAlias = tuple[str, dict[str, object]]
 
 MAX_FILE_BYTES: int
+MAX_NODES: int
 VERSION: str
 
 @type_check_only
@@ -61,6 +63,7 @@ class Game:
     def title(self) -> str: ...
     @property
     def nodes(self) -> int: ...
+    def is_matrix(self) -> bool: ...
     def players(self) -> list[str]: ...
     def infosets(self) -> list[tuple[int, int, str, str, list[str]]]: ...
     def fingerprint(self) -> str: ...

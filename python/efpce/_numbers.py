@@ -7,10 +7,11 @@ import math
 import numbers
 import operator
 import reprlib
+import sys
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, TypeGuard
 
 from . import _native
 from ._errors import InputError
@@ -22,6 +23,10 @@ _SMALL = 2**62
 # A fraction is shown as such while both its parts are below this.
 _SHORT = 10_000
 _SIX_DIGITS = decimal.Context(prec=6, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+
+
+def _is_masked(array: object) -> TypeGuard[Any]:
+    return "numpy.ma" in sys.modules and isinstance(array, sys.modules["numpy.ma"].MaskedArray)
 
 
 def plain(number: object, what: str) -> Plain:
@@ -43,6 +48,8 @@ def plain(number: object, what: str) -> Plain:
             return plain(float(str(number)), "it")
     except ValueError as error:
         raise InputError(f"{what} is {reprlib.repr(number)}: {error}") from None
+    if _is_masked(number) and number.shape == () and number.mask:
+        raise InputError(f"{what} is masked")
     if getattr(number, "shape", None) == () and hasattr(number, "item"):
         return plain(number.item(), what)
     raise InputError(f"{what} is {reprlib.repr(number)}, not a number")
@@ -68,6 +75,9 @@ def whole(number: Any, what: str, least: int, most: int) -> int:
 def items(row: Any) -> list[Any] | None:
     """The entries of a list, a tuple or an array; None for anything else."""
     if isinstance(row, list | tuple):
+        return list(row)
+    if _is_masked(row) and row.ndim and row.mask.any():
+        # Its hidden entries stay masked, and are refused where they stand.
         return list(row)
     if hasattr(row, "__array__"):
         array = row.__array__()

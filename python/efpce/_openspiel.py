@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import inspect
 import math
 import pickle
 import random
@@ -58,6 +59,9 @@ def _its_errors_as_ours() -> Iterator[None]:
 class Origin:
     """What ties a game's infosets to the OpenSpiel game that it came from."""
 
+    # The fingerprint of its tree.
+    shape: str | None = None
+
     def __init__(self, game: pyspiel.Game) -> None:
         self.action_ids: list[list[int]] = []
         self.has_strings: bool = game.get_type().provides_information_state_string
@@ -65,9 +69,12 @@ class Origin:
         self._states: list[pyspiel.State] = []
 
     def states(self, watch: _native.Watch) -> list[pyspiel.State]:
-        """One state of each infoset. After pickling, they are found again."""
+        """One state of each infoset. After pickling, they are found again, in the same tree."""
         if len(self._states) != len(self.action_ids):
-            self._states = walk(watch, pickle.loads(self._game), sys.maxsize)[1]._states
+            again = walk(watch, pickle.loads(self._game), sys.maxsize)[1]
+            if (again.shape, again.action_ids) != (self.shape, self.action_ids):
+                raise InputError("since it was pickled, the OpenSpiel game has got another tree")
+            self._states = again._states
         return self._states
 
     def __getstate__(self) -> dict[str, Any]:
@@ -76,7 +83,8 @@ class Origin:
         return {**self.__dict__, "_game": game, "_states": []}
 
 
-def _key(state: pyspiel.State, player: int, has_strings: bool) -> str:
+def key_of(state: pyspiel.State, player: int, has_strings: bool) -> str:
+    """The label of the infoset of `player` at `state`."""
     key: str = state.information_state_string(player) if has_strings else state.history_str()
     return key
 
@@ -168,7 +176,7 @@ class _Walker:
         return ((state.child(action), ()) for action in actions)
 
     def _decision(self, state: pyspiel.State, player: int, actions: list[int]) -> None:
-        key = player, _key(state, player, self.origin.has_strings)
+        key = player, key_of(state, player, self.origin.has_strings)
         if key not in self.infosets:
             names = [state.action_to_string(player, action) for action in actions]
             self.infosets[key] = self.builder.infoset(*key, names)
@@ -204,12 +212,26 @@ def walk(watch: _native.Watch, game: Any, max_nodes: int) -> tuple[_native.Game,
             if count % _TICK == 0:
                 watch.tick(f"walking the game, node {count:,}")
             path.append(walker.add(*node))
-    return _trees.finish(walker.builder), walker.origin
+    tree = _trees.finish(walker.builder)
+    walker.origin.shape = tree.fingerprint()
+    return tree, walker.origin
+
+
+def _of_the_mover(policy: Any, state: pyspiel.State, player: int) -> Any:
+    if state.is_simultaneous_node():
+        raise InputError("at a simultaneous node, `action_probabilities` must take the player too")
+    return policy.action_probabilities(state)
 
 
 def _asker(policy: Any) -> Callable[[pyspiel.State, int], Any]:
     """What gives the probabilities of `policy` for a state and a player."""
     if not type(policy).__module__.startswith("pyspiel"):
+        try:
+            inspect.signature(policy.action_probabilities).bind(None, 0)
+        except TypeError:
+            return functools.partial(_of_the_mover, policy)
+        except ValueError:
+            pass  # A compiled method may have no signature.
         return policy.action_probabilities
     # Some compiled classes hide this method behind one that takes only a string.
     return functools.partial(sys.modules["pyspiel"].Policy.get_state_policy, policy)
@@ -247,16 +269,16 @@ class _PolicyByPlayer:
     ) -> dict[int, float]:
         """The probability of each legal action."""
         player = state.current_player() if player_id is None else player_id
-        return dict(self._tables[player, _key(state, player, self._has_strings)])
+        return dict(self._tables[player, key_of(state, player, self._has_strings)])
 
     __call__ = action_probabilities
 
 
 def policy(tables: Tables, has_strings: bool) -> Any:
     """A `TabularPolicy`, unless its keys could not tell the infosets apart."""
-    import pyspiel
-
     by_string = {string: table for (_, string), table in tables.items()}
     if has_strings and len(by_string) == len(tables):
-        return pyspiel.TabularPolicy(by_string)
+        from ._bots import TabularPolicy
+
+        return TabularPolicy(by_string)
     return _PolicyByPlayer(tables, has_strings)

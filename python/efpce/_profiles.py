@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numbers
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from . import _files, _gambit, _native, _openspiel
+from . import _files, _gambit, _labels, _matrices, _native, _openspiel
 from ._errors import InputError, announce
 from ._game import Game, OwnDevice
 from ._infoset import Infoset
@@ -24,7 +24,7 @@ Profile: TypeAlias = (
     " | pygambit.MixedBehaviorProfile | pygambit.MixedStrategyProfile"
 )
 Profiles: TypeAlias = "Iterable[Profile | tuple[Number, Profile]]"
-DeviceLike: TypeAlias = "Profile | Profiles"
+DeviceLike: TypeAlias = "Profile | Profiles | Iterable[Iterable[Any]]"
 # What a device is read for, which decides what is forgiven; see `efpce::formats::Reading`.
 Reading: TypeAlias = Literal["claimed", "rounded", "reduced", "played"]
 
@@ -41,6 +41,8 @@ class Reader:
 
     def __init__(self, watch: _native.Watch, game: Game, reading: Reading) -> None:
         self.watch, self.game, self.reading = watch, game, reading
+        # The pygambit game that was last found to have our tree.
+        self._checked: object = None
 
     def device(self, given: DeviceLike) -> _native.Device:
         """One profile or device, or the mixture of several."""
@@ -57,7 +59,8 @@ class Reader:
         for count, entry in enumerate(given, 1):
             self.watch.tick(f"reading profile {count:,}")
             try:
-                has_weight = isinstance(entry, tuple | list) and len(entry) == 2
+                is_pair = isinstance(entry, tuple | list) and len(entry) == 2
+                has_weight = is_pair and items(entry[0]) is None
                 weight, profile = entry if has_weight else (1, entry)
                 device = self._single(profile)
                 if device is None:
@@ -84,7 +87,12 @@ class Reader:
             return self._policies([given] * len(self.game.players))
         if isinstance(given, Mapping):
             return self._mapping(given)
+        if _matrices.is_array(given):
+            return self._file(_files.in_memory(_matrices.document(self.game, given)))
         if _gambit.is_profile(given):
+            if given.game is not self._checked:
+                _gambit.check_profile(self.watch, given, self.game._shape)
+                self._checked = given.game
             advice = [
                 [list(map(_as_text, own)) for own in sets] for sets in _gambit.probabilities(given)
             ]
@@ -108,6 +116,7 @@ class Reader:
             if not all(map(_openspiel.is_policy, policies)):
                 raise InputError("a dict of policies needs one for every player")
             return self._policies(policies)
+        given = {key: self._by_label(part, key) for key, part in given.items()}
         recommend = dict(given)
         for key, part in given.items():
             is_player = isinstance(key, numbers.Integral) or key in game.players
@@ -115,6 +124,25 @@ class Reader:
                 # In a file, a player's list has an entry for each of their infosets.
                 recommend[key] = [part]
         return self._file(_files.in_memory({"recommend": recommend}, infoset_key))
+
+    def _by_label(self, part: Any, key: Any, within: list[Infoset] | None = None) -> Any:
+        """The `part` of a profile under `key`, with each Series in the order of its actions."""
+        game = self.game
+        is_player = within is None and (isinstance(key, numbers.Integral) or key in game.players)
+        own = game._infosets_of[game._player(key)] if is_player else None
+        if _labels.is_series(part):
+            named = own or _called(key, within or game.infosets)
+            if len(named) == 1:
+                return _labels.by_label(part, named[0].actions, f"the lottery at {named[0].name!r}")
+            # The reader of files knows every way to name an infoset, and checks the labels.
+            return part.to_dict() if _labels.of_axis(part, 0) else part
+        if own is None:
+            return part
+        if isinstance(part, Mapping):
+            return {name: self._by_label(entry, name, own) for name, entry in part.items()}
+        if isinstance(part, list | tuple) and len(part) == len(own):
+            return [self._by_label(entry, at, [at]) for entry, at in zip(part, own, strict=True)]
+        return part
 
     def _policies(self, policies: list[Any]) -> _native.Device:
         game = self.game
@@ -129,6 +157,12 @@ class Reader:
         if rounded:
             announce(["probabilities that sum to nearly 1 were divided by their sum"])
         return device
+
+
+def _called(key: object, infosets: Sequence[Infoset]) -> list[Infoset]:
+    if isinstance(key, Infoset):
+        return [key]
+    return [infoset for infoset in infosets if key in (infoset.label, infoset.name)]
 
 
 def _is_lottery(part: object, infosets: list[Infoset]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from . import _files
+from . import _files, _labels
 from ._device import Answer, answer, perturbation
 from ._endings import Refuted, in_full
 from ._errors import InputError, announce
@@ -29,7 +29,7 @@ def objective(game: Game, given: Objective | None, keyword: str) -> str | list[P
     """An objective as a request takes it: in words, or as the weight of each player's payoff."""
     if given is None or isinstance(given, str):
         return given
-    if (listed := items(given)) is not None:
+    if (listed := items(_labels.aligned(given, 0, game.players, f"`{keyword}`"))) is not None:
         return [plain(weight, f"a weight of `{keyword}`") for weight in listed]
     if isinstance(given, bool):
         raise InputError(f"`{keyword}` takes 'welfare', a player or one weight per player")
@@ -40,7 +40,7 @@ def objective(game: Game, given: Objective | None, keyword: str) -> str | list[P
 def _constraints(game: Game, given: Constraints | None, keyword: str) -> list[tuple[int, Plain]]:
     if given is None:
         return []
-    if not isinstance(given, Mapping):
+    if not isinstance(given, Mapping) and not _labels.is_series(given):
         raise InputError(f"`{keyword}` is a dict from players to payoffs")
     return [(game._player(who), plain(limit, f"`{keyword}`")) for who, limit in given.items()]
 

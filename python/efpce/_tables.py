@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from . import _html
@@ -75,7 +75,7 @@ def explanation(game: Game, formats: dict[str, str]) -> Table:
     return _Explanation(columns, rows(), formats)
 
 
-def plays(game: Game, drawn: list[Any], formats: Formats) -> Table:
+def plays(game: Game, drawn: Iterable[Any], formats: Formats) -> Table:
     """A row for each sampled play."""
     rows = (
         (
@@ -88,7 +88,7 @@ def plays(game: Game, drawn: list[Any], formats: Formats) -> Table:
     return Table(["moves", "slips", *game.players], rows, formats)
 
 
-def profiles(game: Game, drawn: list[Any], trembles: bool, formats: Formats) -> Table:
+def profiles(game: Game, drawn: Iterable[Any], trembles: bool, formats: Formats) -> Table:
     """A row for each sampled profile, and a column for each infoset."""
     infosets = [infoset for own in game._infosets_of for infoset in own]
     parts = {"recommend": "", "played": " (played)"} if trembles else {"recommend": ""}

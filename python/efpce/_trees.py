@@ -1,16 +1,15 @@
-"""Games written in code: trees of moves, and arrays of payoffs."""
+"""Games written in code, as trees of moves."""
 
 from __future__ import annotations
 
-import itertools
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
-from . import _native
+from . import _labels, _native
 from ._errors import InputError, announce
-from ._numbers import Number, Plain, items, plain, whole
+from ._numbers import Number, items, plain, whole
 
 Tree: TypeAlias = "Move | Chance | Sequence[Number]"
 
@@ -77,7 +76,7 @@ class _Planter:
                 subtrees.append(pair[1])
             self.builder.chance(self.builder.chance_set(names, probabilities))
             return list(zip(names, subtrees, strict=True))
-        payoffs = items(node)
+        payoffs = items(_labels.aligned(node, 0, self.players, "a leaf"))
         if payoffs is None:
             raise InputError(f"{reprlib.repr(node)} is no Move, no Chance and no list of payoffs")
         self.builder.leaf([plain(payoff, "a payoff") for payoff in payoffs])
@@ -107,8 +106,37 @@ def _branches(given: object) -> list[tuple[str, Any]]:
     return [(str(label), subtree) for label, subtree in given.items()]
 
 
+def _subtrees(node: object) -> list[Any]:
+    """Those of `node`, as far as it is well formed."""
+    if isinstance(node, Move) and isinstance(node.actions, Mapping):
+        return list(node.actions.values())
+    if isinstance(node, Chance) and isinstance(node.branches, Mapping):
+        return [
+            pair[-1] for pair in node.branches.values() if isinstance(pair, tuple | list) and pair
+        ]
+    return []
+
+
+def _check_size(root: Tree) -> None:
+    """Refuses a tree whose shared subtrees unfold to too many nodes. Each is counted once."""
+    # By identity. A node is kept with its size, so that no other gets its identity.
+    sizes: dict[int, tuple[Any, int]] = {}
+    pending: list[tuple[Any, list[Any] | None]] = [(root, None)]
+    while pending:
+        node, subtrees = pending.pop()
+        if subtrees is not None:
+            size = 1 + sum(sizes.get(id(child), (child, 1))[1] for child in subtrees)
+            if size > _native.MAX_NODES:
+                raise InputError(f"the tree unfolds to more than {_native.MAX_NODES:,} nodes")
+            sizes[id(node)] = node, size
+        elif id(node) not in sizes and (subtrees := _subtrees(node)):
+            sizes[id(node)] = node, 1
+            pending += [(node, subtrees), *((child, None) for child in subtrees)]
+
+
 def from_tree(players: list[str], root: Tree, title: str) -> _native.Game:
     """The game of this tree. A subtree may stand in several places, but not inside itself."""
+    _check_size(root)
     planter = _Planter(players, title)
     pending: list[tuple[int, str, Any]] = [(0, "", root)]
     # By identity, the nodes from the root down, each with the move that led to it.
@@ -128,92 +156,3 @@ def from_tree(players: list[str], root: Tree, title: str) -> _native.Game:
         path[id(node)] = label
         pending.extend((depth + 1, move, child) for move, child in reversed(branches))
     return finish(planter.builder)
-
-
-def _flattened(array: object, name: str, players: int) -> tuple[tuple[int, ...], list[Plain]]:
-    """The shape of one player's array, and its numbers with the last index running fastest."""
-    level: list[Any] = [array]
-    shape: tuple[int, ...] = ()
-
-    def place(position: int) -> str:
-        indices = next(itertools.islice(itertools.product(*map(range, shape)), position, None))
-        return name + "".join(f"[{index}]" for index in indices)
-
-    rule = f"each of the {players} players has an array, with an axis for each player"
-    for _ in range(players):
-        below: list[Any] = []
-        width = 0
-        for position, row in enumerate(map(items, level)):
-            if row is None:
-                found = reprlib.repr(level[position])
-                raise InputError(f"{place(position)} is {found}, not a list: {rule}")
-            if not row:
-                raise InputError(f"{place(position)} is empty")
-            if width and len(row) != width:
-                lengths = f"{place(position)} has length {len(row)}, but {place(0)} has {width}"
-                raise InputError(f"the array is ragged: {lengths}")
-            width = len(row)
-            below += row
-        level, shape = below, (*shape, width)
-    for position, cell in enumerate(level):
-        try:
-            level[position] = plain(cell, "")
-        except InputError as error:
-            hint = "" if items(cell) is None else f": {rule}"
-            raise InputError(f"{place(position)}{error}{hint}") from None
-    return shape, level
-
-
-def _negated(number: Plain) -> Plain:
-    if isinstance(number, str):
-        return number[1:] if number.startswith("-") else "-" + number
-    return -number
-
-
-def from_arrays(
-    arrays: Sequence[object],
-    players: Iterable[object] | None,
-    actions: Sequence[Iterable[object]] | None,
-    title: str,
-    zero_sum: bool,
-    symmetric: bool,
-) -> _native.Game:
-    """The game in which the players move in turn and see nothing."""
-    if (zero_sum or symmetric) and len(arrays) != 1:
-        raise InputError("`zero_sum` and `symmetric` take one matrix, the row player's")
-    if not arrays:
-        raise InputError("there must be an array of payoffs for each player")
-    count = 2 if zero_sum or symmetric else len(arrays)
-    read = [_flattened(array, f"payoffs[{at}]", count) for at, array in enumerate(arrays)]
-    shape, tables = read[0][0], [cells for _, cells in read]
-    for at, (other, _) in enumerate(read):
-        if other != shape:
-            raise InputError(f"payoffs[{at}] has the shape {other}, but payoffs[0] has {shape}")
-    if zero_sum:
-        tables.append([_negated(cell) for cell in tables[0]])
-    if symmetric:
-        if shape[0] != shape[1]:
-            raise InputError(f"`symmetric` needs a square matrix, not one of shape {shape}")
-        tables.append([cell for at in range(shape[0]) for cell in tables[0][at :: shape[0]]])
-
-    usual = ["Row", "Column"] if count == 2 else [f"Player {n + 1}" for n in range(count)]
-    names = labels(usual if players is None else players, "`players`")
-    if len(names) != count:
-        raise InputError(f"`players` has {len(names)} labels, but there are {count} players")
-    numbered = [range(1, size + 1) for size in shape]
-    choices = [labels(own, "an entry of `actions`") for own in actions or numbered]
-    if (sizes := tuple(map(len, choices))) != shape:
-        raise InputError(f"`actions` has {sizes} labels, but the arrays have the shape {shape}")
-
-    builder = _native.Builder(names, title)
-    infosets = [builder.infoset(player, "choice", own) for player, own in enumerate(choices)]
-    profiles = itertools.product(*map(range, shape))
-    for profile, payoffs in zip(profiles, zip(*tables, strict=True), strict=True):
-        # The players after the last who has changed their action come to a new node.
-        first = count
-        while first and profile[first - 1] == 0:
-            first -= 1
-        for infoset in infosets[first:]:
-            builder.decision(infoset)
-        builder.leaf(payoffs)
-    return finish(builder)

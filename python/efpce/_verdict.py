@@ -59,12 +59,12 @@ class Verdict(Result):
     """The deviation that `reason` speaks of."""
 
 
-def verdict_of(game: Game, outcome: _native.Outcome) -> Verdict:
+def verdict_of(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Verdict:
     """The verdict in an outcome of `verify`, or of a `solve` whose constraints are impossible."""
     verdict = Verdict({format: outcome["documents"][format] for format in ("text", "json")})
     found = verdict._json()
     verdict.holds, verdict.reason = found["holds"], found["reason"]
     verdict.guarantee = found.get("guarantee")
     verdict.deviation = deviation(game, found.get("deviation"))
-    verdict.device = None if outcome["device"] is None else answer(game, outcome)
+    verdict.device = None if outcome["device"] is None else answer(game, outcome, sign)
     return verdict

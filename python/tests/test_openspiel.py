@@ -36,7 +36,7 @@ def cfr_iterates(game, count):
 def test_our_poker_cannot_be_exploited(name):
     game = pyspiel.load_game(name)
     [(weight, policy)] = efpce.solve(game).to_openspiel()
-    assert weight == 1 and type(policy) is pyspiel.TabularPolicy
+    assert weight == 1 and isinstance(policy, pyspiel.TabularPolicy)
     assert pyspiel.exploitability(game, policy) < 1e-9
 
 

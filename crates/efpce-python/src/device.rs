@@ -144,7 +144,7 @@ impl Device {
         self.0.judged().is_some_and(|judged| judged.caveat().is_some())
     }
 
-    /// What the device claims, by name. The payoffs have commas between them.
+    /// What the device claims, by name. The payoffs and the weights have commas between them.
     fn claims(&self) -> HashMap<&'static str, String> {
         let device = self.0.device();
         let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
@@ -153,11 +153,16 @@ impl Device {
             Some(own) => Some((&own.value, &own.bound, own.status)),
             None => score.map(|own| (&own.value, &own.bound, own.status)),
         };
+        let weights = match device.goal.as_ref().map(|goal| &goal.question.aim) {
+            Some(efpce::Aim::Maximize(weights)) => Some(weights),
+            _ => objective.map(|own| &own.weights),
+        };
         let text = |number: Option<&Rational>| number.map(Rational::to_string);
         let claims = [
             ("guarantee", device.guarantee.map(|guarantee| guarantee.name().into())),
             ("method", device.method.clone()),
             ("payoffs", device.payoffs.as_ref().map(|payoffs| texts(payoffs).join(","))),
+            ("weights", weights.map(|weights| texts(weights).join(","))),
             ("gain", text(device.gain.as_ref())),
             ("epsilon", text(device.witness.as_ref().and_then(|own| own.epsilon.as_ref()))),
             ("value", text(score.map(|(value, ..)| value))),

@@ -29,6 +29,10 @@ impl Game {
         self.0.node_count()
     }
 
+    fn is_matrix(&self) -> bool {
+        self.0.is_matrix()
+    }
+
     fn players(&self) -> Vec<String> {
         (0..self.0.players().len()).map(|player| self.0.player_name(player)).collect()
     }

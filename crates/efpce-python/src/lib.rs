@@ -31,5 +31,7 @@ mod native {
     #[pymodule_export]
     const MAX_FILE_BYTES: u64 = efpce::formats::MAX_FILE_BYTES;
     #[pymodule_export]
+    const MAX_NODES: usize = efpce::limits::MAX_NODES;
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

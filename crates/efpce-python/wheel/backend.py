@@ -12,13 +12,20 @@ from pathlib import Path
 from typing import Any
 
 import maturin
-from maturin import get_requires_for_build_sdist, get_requires_for_build_wheel
+from maturin import (
+    get_requires_for_build_editable,
+    get_requires_for_build_sdist,
+    get_requires_for_build_wheel,
+)
 
 __all__ = [
+    "build_editable",
     "build_sdist",
     "build_wheel",
+    "get_requires_for_build_editable",
     "get_requires_for_build_sdist",
     "get_requires_for_build_wheel",
+    "prepare_metadata_for_build_editable",
     "prepare_metadata_for_build_wheel",
 ]
 
@@ -45,16 +52,29 @@ def _command(features: list[str]) -> str:
     return next(path for line in lines if (path := json.loads(line).get("executable")))
 
 
-def build_wheel(
-    wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
-) -> str:
-    """Builds the wheel, and returns its name."""
+def _with_command(config_settings: Settings) -> Settings:
+    """Puts the command among the scripts, and returns the settings for maturin."""
     _prepare()
     settings = dict(config_settings or {})
     features = ["--features", settings.pop("features")] if "features" in settings else []
     shutil.copy(_command(features), SCRIPTS)
     settings["maturin.build-args"] = [*maturin.get_maturin_pep517_args(settings), *features]
-    return maturin.build_wheel(wheel_directory, settings, metadata_directory)
+    return settings
+
+
+def build_wheel(
+    wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
+) -> str:
+    """Builds the wheel, and returns its name."""
+    return maturin.build_wheel(wheel_directory, _with_command(config_settings), metadata_directory)
+
+
+def build_editable(
+    wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
+) -> str:
+    """Builds the wheel of `pip install -e .`, which points to `python/`, and returns its name."""
+    settings = _with_command(config_settings)
+    return maturin.build_editable(wheel_directory, settings, metadata_directory)
 
 
 def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:
@@ -69,3 +89,6 @@ def prepare_metadata_for_build_wheel(
     """Writes the wheel's metadata, and returns its folder's name."""
     _prepare()
     return maturin.prepare_metadata_for_build_wheel(metadata_directory, config_settings)
+
+
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel

@@ -17,7 +17,7 @@ pub(super) fn grid(text: &str) -> Result<Option<Grid<'_>>, Fault> {
             rows.is_some_and(|row| starts_with_number(row.strip_prefix('[').unwrap_or(row)));
         let is_first =
             before.trim_end_matches(' ').chars().last().map_or(at == 0, |c| "\n=".contains(c));
-        if !is_nested && !(is_first && is_julia(inner)) {
+        if !(is_nested || (is_first && is_julia(inner))) {
             at = start + 1;
             continue;
         }

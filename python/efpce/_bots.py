@@ -1,0 +1,81 @@
+"""What plays a device in OpenSpiel: policies, and bots that share a draw. Importing this imports `pyspiel`."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from typing import Any
+
+import pyspiel
+
+from ._openspiel import Tables, key_of
+
+
+class TabularPolicy(pyspiel.TabularPolicy):
+    """One that can also be asked as the policies of `open_spiel.python` are, with the player."""
+
+    def action_probabilities(self, state: Any, player_id: int | None = None) -> dict[int, float]:
+        """The probability of each legal action, at a state or its information-state string."""
+        if not isinstance(state, str):
+            player = state.current_player() if player_id is None else player_id
+            state = state.information_state_string(player)
+        return dict(self.get_state_policy(state))
+
+
+class Mediator:
+    """Draws one component for each play, which all the bots of that play share."""
+
+    def __init__(
+        self, components: Sequence[tuple[float, Tables]], has_strings: bool, seed: int | None
+    ) -> None:
+        self._weights = [weight for weight, _ in components]
+        self._tables = [tables for _, tables in components]
+        self._has_strings, self._random = has_strings, random.Random(seed)
+        self._drawn: Tables | None = None
+        # The last history at which each player was advised.
+        self._advised: dict[int, list[int]] = {}
+
+    def restart(self) -> None:
+        """Ends the play, so that the next advice comes from a new draw."""
+        self._drawn, self._advised = None, {}
+
+    def advise(self, state: pyspiel.State, player: int) -> int:
+        """The action that `player` is told to take."""
+        history = state.history()
+        # A state that does not continue the last ones starts a new play, restarted or not.
+        if self._advised.get(player) == history or any(
+            history[: len(earlier)] != earlier for earlier in self._advised.values()
+        ):
+            self.restart()
+        if self._drawn is None:
+            self._drawn = self._random.choices(self._tables, self._weights)[0]
+        self._advised[player] = history
+        lottery = self._drawn[player, key_of(state, player, self._has_strings)]
+        actions, probabilities = zip(*lottery, strict=True)
+        return self._random.choices(actions, probabilities)[0]
+
+
+class Bot(pyspiel.Bot):
+    """One player, who obeys the mediator."""
+
+    def __init__(self, mediator: Mediator, player: int) -> None:
+        super().__init__()
+        self._mediator, self._player = mediator, player
+
+    def player_id(self) -> int:
+        """The player's index."""
+        return self._player
+
+    def restart(self) -> None:
+        """Starts a new play."""
+        self._mediator.restart()
+
+    def restart_at(self, state: Any) -> None:
+        """Starts a new play at `state`, with a draw that ignores how play came there."""
+        self._mediator.restart()
+
+    def step(self, state: pyspiel.State) -> int:
+        """The action advised at `state`."""
+        if not state.legal_actions(self._player):
+            return pyspiel.INVALID_ACTION
+        return self._mediator.advise(state, self._player)
