@@ -88,6 +88,13 @@ impl<'a> Grid<'a> {
     }
 
     fn payoffs_found(&self) -> usize {
+        // The numbers inside the quoted labels of a CSV file must not speak for another delimiter.
+        let cuts_quotes = |cell: &&Cell| cell.text.contains(",\"");
+        if self.delimiter != b','
+            && self.lines.iter().flatten().filter(cuts_quotes).nth(1).is_some()
+        {
+            return 0;
+        }
         let (mut in_singles, mut in_tuples) = (0, 0);
         for line in self.lines.iter().filter(|line| line.len() > 1 || self.delimiter == b',') {
             let holding = |count| line.iter().filter(|cell| cell.numbers == count).count();
