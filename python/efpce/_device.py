@@ -184,11 +184,19 @@ class Device:
         return self._ask("sample", [format], **draws)["documents"][format]
 
     def perturb(
-        self, epsilon: Number, *, time_limit: Number | None = None, **run: Unpack[Run]
+        self,
+        epsilon: Number,
+        *,
+        digits: int | None = None,
+        time_limit: Number | None = None,
+        **run: Unpack[Run],
     ) -> Answer:
-        """The exact `perturbed` device that this one's witness gives at one ε."""
-        number = plain(epsilon, "`epsilon`")
-        return answer(self._game, self._ask("perturb", [], time_limit, run, epsilon=number))
+        """The exact `perturbed` device that this one's witness gives at one ε.
+
+        With `digits` it is `approximate`, and gains at most 10 ** -digits of the largest payoff.
+        """
+        settings = {"epsilon": plain(epsilon, "`epsilon`"), "digits": digits}
+        return answer(self._game, self._ask("perturb", [], time_limit, run, **settings))
 
     def extend(
         self, *, epsilon: Number | None = None, trembles: _files.Trembles | None = None
@@ -322,6 +330,8 @@ class Answer(Device):
     """The ε of a `perturbed` or `approximate` device."""
     gain: Fraction | None
     """For an `approximate` device, a bound on the largest conditional one-step gain."""
+    radius: Fraction | None
+    """For an `enclosed` device, how far each probability may be from a perfect equilibrium's."""
     value: Fraction | None
     """Its value to the objective. Under `minimize`, lower is better."""
     bound: Fraction | None
@@ -377,7 +387,7 @@ def answer(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Ans
 
     made._game, made._core = game, native
     made.guarantee, made.method = claims["guarantee"], claims.get("method")
-    made.epsilon = number("epsilon")
+    made.epsilon, made.radius = number("epsilon"), number("radius")
     made.gain = number("gain") if made.guarantee == "approximate" else None
     made.value, made.bound = number("value", sign), number("bound", sign)
     made.perfect_bound = number("perfect_bound", sign)

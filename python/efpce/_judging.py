@@ -35,7 +35,8 @@ def verify(
     trembles
         Judge it under these trembles: a file, or a dict with the same keys.
     proof
-        Check this proof too: of the device's bounds or, without a device, of all that it claims.
+        Check this proof too: of the device's bounds, or a refutation of it; without a device, of
+        all that it claims.
 
     Raises `Refuted`, with the verdict, if the device or the proof does not hold.
     """
@@ -50,7 +51,8 @@ def verify(
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
         native = None if device is None else Reader(watch, game, "claimed").device(device)
-        outcome = ask(watch, "verify", ["text", "json"], game=game._core, device=native, **settings)
+        formats = ["text", "json"] if device is None else ["text", "json", "proof"]
+        outcome = ask(watch, "verify", formats, game=game._core, device=native, **settings)
     verdict = verdict_of(game, outcome, getattr(device, "_sign", None))
     if verdict.holds:
         return verdict

@@ -63,6 +63,7 @@ def solve(
     trembles: _files.Trembles | None = None,
     gain: Number | None = None,
     fallback: bool = False,
+    irrational: bool = False,
     backend: str | None = None,
     dump_lp: _files.PathLike | None = None,
     time_limit: Number | None = None,
@@ -96,6 +97,8 @@ def solve(
         An `approximate` device will do, if no conditional one-step gain exceeds this.
     fallback
         Give an `approximate` device if the exact methods give up or use most of the time.
+    irrational
+        If the perfect equilibrium that is found is irrational, an `enclosed` device will do.
     backend, dump_lp
         What proposes the bases of linear programs, and a folder to write each one to.
     time_limit
@@ -128,6 +131,7 @@ def solve(
             conditions=conditions,
             gain=optional(gain, "`gain`"),
             fallback=bool(fallback),
+            irrational=bool(irrational),
             backend=backend,
             dump_lp=_files.folder(dump_lp),
             **perturbation(epsilon, trembles),

@@ -57,6 +57,8 @@ class Verdict(Result):
     """Why it is refuted; why a device without a claim is not `perfect`; or what a proof shows."""
     deviation: Deviation | None
     """The deviation that `reason` speaks of."""
+    proof: Result | None
+    """If it is shown not to be of a concept, the refutation, in `json`. `verify` takes it."""
 
 
 def verdict_of(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Verdict:
@@ -67,4 +69,6 @@ def verdict_of(game: Game, outcome: _native.Outcome, sign: int | None = None) ->
     verdict.guarantee = found.get("guarantee")
     verdict.deviation = deviation(game, found.get("deviation"))
     verdict.device = None if outcome["device"] is None else answer(game, outcome, sign)
+    proof = outcome["documents"].get("proof")
+    verdict.proof = None if proof is None else Result({"json": proof})
     return verdict

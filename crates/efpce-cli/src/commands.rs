@@ -82,7 +82,8 @@ fn commands() -> Vec<Command> {
         ])
         .arg(device().required(false))
         .arg(concept("Judge whether the device is of this concept, whatever it claims"))
-        .arg(path(arg!(--proof <"PROOF.json"> "Check this proof too: of the device's bounds or, without a device, of all that it claims")))
+        .arg(path(arg!(--proof <"PROOF.json"> "Check this proof too: of the device's bounds, or a refutation of it; without a device, of all that it claims")))
+        .arg(path(arg!(--"write-proof" <"PROOF.json"> "If the device is shown not to be of a concept, write that refutation to this file")))
         .arg(json().help("Print the verdict as JSON"))
         .arg(output("DEVICE.json", "Unless it is refuted, write the device with its guarantee and witness"))
         .args([trembles(JUDGED_UNDER), time_limit()]),
@@ -164,6 +165,7 @@ fn commands() -> Vec<Command> {
             "game.efg device.json --epsilon 1e-9 -o perturbed.json",
         ])
         .args([device(), epsilon("The ε, such as 1/1000 or 1e-9").required(true)])
+        .arg(arg!(--digits <N> "Write an `approximate` device instead, whose gain is at most 10^-N of the largest payoff").value_parser(value_parser!(u64)))
         .arg(output("DEVICE.json", "The file to write [default: standard output]")),
 
         on_game("extend", "Write the extended game, in which chance draws the advice and the players hear it", &[

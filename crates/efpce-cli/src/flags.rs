@@ -103,6 +103,7 @@ pub(crate) fn solving() -> impl Iterator<Item = Arg> {
         epsilon("Solve the game perturbed at this ε [default: the limit; for an approximate device, 1/100 or less]"),
         signed(arg!(--gain <G> "An approximate device will do, if no one-step gain exceeds this [default: payoff range / 1000; for newton, / 10^8]")),
         arg!(--fallback "If the exact methods give up or use most of --time-limit, give the best approximate device and exit 0"),
+        arg!(--irrational "If the perfect equilibrium that is found is irrational, an `enclosed` device within 10^-30 of it will do"),
         signed(arg!(--tolerance <T> "For an objective: how near to come to a supremum [default: a millionth of its range]")),
     ];
     let question = [

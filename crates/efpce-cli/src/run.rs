@@ -87,11 +87,10 @@ impl Outputs {
             }
             (None, _) => (Vec::new(), Some(written)),
         };
-        if name == "solve"
-            && let Some(proof) = flags.take_path("proof")
-        {
+        let flag = if name == "solve" { "proof" } else { "write-proof" };
+        if let Some(proof) = flags.take_path(&flag.replace('-', "_")) {
             if proof == Path::new("-") || Some(&proof) == out.as_ref() {
-                return Err(Failure::input("--proof needs a file of its own"));
+                return Err(Failure::input(format!("--{flag} needs a file of its own")));
             }
             // It is written first, as it cannot be made again from the device.
             files.insert(0, ("proof".into(), proof));
@@ -180,7 +179,16 @@ pub(crate) fn command(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let mut outcome = request(name, flags, &outputs)?.run(&WATCH)?;
     let mut take = |format: &str| outcome.documents.remove(format).map(terminal::spelled);
     for (format, path) in &outputs.files {
-        take(format).map_or(Ok(()), |text| output::write(path, &text))?;
+        match take(format) {
+            Some(text) => output::write(path, &text)?,
+            None if name == "verify" && format == "proof" => {
+                terminal::note(
+                    "no proof was written, as no concept was refuted; --concept asks about one"
+                        .into(),
+                );
+            }
+            None => {}
+        }
     }
     let printed = outputs.printed.as_deref().and_then(&mut take).or_else(|| take(outputs.verdict));
     printed.map_or(Ok(()), |text| output::print(&text))?;

@@ -43,6 +43,8 @@ pub enum Evidence {
     Family,
     /// The same, by a family that varies only in lotteries that all components share.
     SharedFamily,
+    /// Such a family, whose limit is within a radius of the device.
+    Enclosure,
 }
 
 /// All that tells one concept from another.
@@ -95,6 +97,12 @@ const APPROXIMATE: Description = Description {
     name: "approximate",
     noun: "`approximate` device",
     evidence: Evidence::BoundedGain,
+    ..PERTURBED
+};
+const ENCLOSED: Description = Description {
+    name: "enclosed",
+    noun: "`enclosed` device",
+    evidence: Evidence::Enclosure,
     ..PERTURBED
 };
 const NFCE: Description = untrembled("nfce", "NFCE", Deviator::Told, &[&EFCE]);
@@ -162,6 +170,8 @@ pub enum Guarantee {
     Nfcce,
     /// A normal-form correlated equilibrium.
     Nfce,
+    /// Within a stated radius of a perfect equilibrium, whose own probabilities may be irrational.
+    Enclosed,
 }
 
 impl Described for Guarantee {
@@ -176,6 +186,7 @@ impl Described for Guarantee {
             Self::Efcce => &EFCCE,
             Self::Nfcce => &NFCCE,
             Self::Nfce => &NFCE,
+            Self::Enclosed => &ENCLOSED,
         }
     }
 }
@@ -184,7 +195,7 @@ impl Guarantee {
     /// Every guarantee.
     pub const ALL: &[Self] = {
         use Guarantee::*;
-        &[Perfect, Limit, Trigger, Perturbed, Approximate, Efce, Efcce, Nfcce, Nfce]
+        &[Perfect, Limit, Trigger, Perturbed, Approximate, Efce, Efcce, Nfcce, Nfce, Enclosed]
     };
 
     /// The name in device files.

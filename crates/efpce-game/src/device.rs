@@ -24,6 +24,8 @@ pub struct Device {
     pub payoffs: Option<Vec<Rational>>,
     /// For an `approximate` device, a bound on the largest conditional one-step gain.
     pub gain: Option<Rational>,
+    /// For an `enclosed` device, how far each of its probabilities may be from that of a perfect equilibrium.
+    pub radius: Option<Rational>,
     /// What the device maximises.
     pub objective: Option<Objective>,
     /// What the device was chosen for, if that is more than an objective can say.
@@ -46,6 +48,7 @@ impl Device {
             witness: None,
             payoffs: None,
             gain: None,
+            radius: None,
             objective: None,
             goal: None,
             method: None,

@@ -15,6 +15,7 @@ mod naming;
 
 pub mod proof;
 mod question;
+pub mod regular;
 mod subgames;
 mod titles;
 mod trembles;

@@ -12,11 +12,13 @@ use crate::game::{Game, Node};
 use crate::question::{Aim, Question};
 use crate::trembles::Trembles;
 
-/// A proof that no device does better on some [`Question`], or that none meets its constraints.
+/// A proof that no device does better on some [`Question`], or that none meets its constraints; or that one
+/// device is not of a concept.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
     question: Question,
     claims: Vec<Claim>,
+    refutation: Option<Refutation>,
 }
 
 impl Proof {
@@ -45,7 +47,17 @@ impl Proof {
 
 /// The proof with these parts. They are no part of the stable interface, so this is no method.
 pub fn assemble(question: Question, claims: Vec<Claim>) -> Proof {
-    Proof { question, claims }
+    Proof { question, claims, refutation: None }
+}
+
+/// `proof`, with this refutation beside its claims.
+pub fn refuting(proof: Proof, refutation: Option<Refutation>) -> Proof {
+    Proof { refutation, ..proof }
+}
+
+/// The refutation that `proof` holds.
+pub fn refutation(proof: &Proof) -> Option<&Refutation> {
+    proof.refutation.as_ref()
 }
 
 /// The claims of `proof`.

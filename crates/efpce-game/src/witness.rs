@@ -2,6 +2,7 @@
 
 use efpce_num::{Poly, Rational};
 
+use crate::regular::Regular;
 use crate::{Component, Conditions, Trembles};
 
 /// The trembles and the family of devices under which advice is obeyed.
@@ -41,6 +42,8 @@ pub enum Family {
     Polynomials(Vec<Component<Poly>>),
     /// One component of a two-player game, given by the equations that it solves.
     Basis(Basis),
+    /// The solutions of some equations near the device and its trembles, at which their Jacobian is regular.
+    Regular(Regular),
 }
 
 /// Names a linear system whose one solution is a two-player family ρ(ε).

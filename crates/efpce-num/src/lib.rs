@@ -3,6 +3,7 @@
 //! This crate knows nothing of games or linear programs.
 
 mod cancel;
+mod dual;
 mod fingerprint;
 mod interpolate;
 mod lifting;
@@ -19,6 +20,7 @@ mod stationary;
 mod wide;
 
 pub use cancel::{Cancel, Cancelled};
+pub use dual::{Dual, Jacobian, columns, independent};
 pub use interpolate::interpolate;
 pub use lifting::{Lifting, Shares, common_denominator};
 pub use lu::{Lu, LuError, Step as LuStep};

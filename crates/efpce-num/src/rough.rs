@@ -62,6 +62,14 @@ impl Rough {
         Self { mantissa: self.mantissa.abs(), ..self }
     }
 
+    /// The exact value; 0 if it is no number.
+    pub fn to_rational(self) -> Rational {
+        match Rational::from_f64(self.mantissa).filter(|mantissa| !mantissa.is_zero()) {
+            Some(mantissa) => mantissa * Rational::from(2).pow(self.exponent as i32),
+            None => Rational::ZERO,
+        }
+    }
+
     /// The floor of log₂ of the absolute value; 0 for 0.
     pub fn exponent(self) -> i64 {
         if self.mantissa == 0.0 { 0 } else { self.exponent }

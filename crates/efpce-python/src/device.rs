@@ -164,6 +164,7 @@ impl Device {
             ("payoffs", device.payoffs.as_ref().map(|payoffs| texts(payoffs).join(","))),
             ("weights", weights.map(|weights| texts(weights).join(","))),
             ("gain", text(device.gain.as_ref())),
+            ("radius", text(device.radius.as_ref())),
             ("epsilon", text(device.witness.as_ref().and_then(|own| own.epsilon.as_ref()))),
             ("value", text(score.map(|(value, ..)| value))),
             ("bound", text(score.map(|(_, bound, _)| bound))),

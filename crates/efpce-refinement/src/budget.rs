@@ -2,14 +2,19 @@
 
 use efpce_game::{Component, Game};
 
-/// Failing constraints are counted up to this many. The count only ranks choices of trembles, and the walk
-/// can stop early at a hopeless one.
+/// So many failing constraints are each tried alone as a refutation.
 pub(crate) const MOST_COUNTED: usize = 64;
-/// The most choices of trembles. The search is not complete, so on a small game it must end somewhere.
-const MOST_CHOICES: usize = 3000;
+/// The most choices of leading terms. Each takes a small linear program.
+pub(crate) const MOST_CHOICES: usize = 200;
+/// The most terms of all the constraints that are combined, whose linear programs then take seconds.
+pub(crate) const MOST_MONOMIALS: usize = 20_000;
+/// So many constraints of a refutation are each left out once, to see if it can do without.
+pub(crate) const MOST_THINNED: usize = 12;
+/// The most pure profiles of a block that is correlated. The verifier expands each.
+pub(crate) const MOST_BLOCK_PROFILES: usize = 1024;
 /// The most nodes that all walks together may meet, so that a large game takes no longer.
 const MOST_NODES: usize = 3_000_000;
-/// Equal trembles and the two fitted choices are tried on a game of any size.
+/// So many walks are made on a game of any size.
 const FEWEST_CHOICES: usize = 3;
 /// The most bases that are proposed. Each costs two linear systems besides its walk.
 pub(crate) const MOST_BASES: usize = 200;
@@ -34,7 +39,7 @@ pub(crate) const MOST_NAMED: usize = 3;
 /// How many walks over the game with each component are affordable.
 pub(crate) fn affordable(game: &Game, components: &[Component]) -> usize {
     let walk = game.node_count().saturating_mul(components.len() * game.players().len());
-    (MOST_NODES / walk).clamp(FEWEST_CHOICES, MOST_CHOICES)
+    (MOST_NODES / walk).max(FEWEST_CHOICES)
 }
 
 /// How many supports may be tried for a rational family.

@@ -43,23 +43,4 @@ impl Choice {
         }
         trembles
     }
-
-    /// The order of the bound on `sequence`.
-    pub(crate) fn order(&self, sequence: usize) -> usize {
-        self.0[sequence].0
-    }
-
-    pub(crate) fn rarer(&self, sequences: impl IntoIterator<Item = usize>, orders: usize) -> Self {
-        let mut changed = self.clone();
-        for sequence in sequences {
-            changed.0[sequence].0 = (changed.0[sequence].0 + orders).min(HIGHEST_ORDER);
-        }
-        changed
-    }
-
-    pub(crate) fn scaled(&self, sequence: usize, factor: Rational) -> Self {
-        let mut changed = self.clone();
-        changed.0[sequence].1 *= factor;
-        changed
-    }
 }

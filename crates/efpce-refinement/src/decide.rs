@@ -4,12 +4,17 @@ use efpce_game::concept::Described;
 use efpce_game::proof::Objection;
 use efpce_game::{Concept, Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::Cancel;
-use efpce_verify::{Deviation, Verdict, VerifyError, Witnessed, failing_constraints, payoffs};
+use efpce_verify::{
+    Deviation, Refuted, Verdict, VerifyError, Witnessed, failing_constraints, payoffs,
+};
 
 use crate::bases::bases;
+use crate::certificate::{self, Ranks};
 use crate::choice::Choice;
 use crate::families::Families;
-use crate::search::search;
+use crate::regular::Draft;
+use crate::weigh::{Weighing, is_shared};
+use efpce_lp::{Engine, Native};
 
 /// The questions about one device.
 pub struct Inquiry<'a> {
@@ -20,6 +25,8 @@ pub struct Inquiry<'a> {
     /// The only trembles that may be tried, if any are given.
     pub(crate) under: Option<&'a Trembles>,
     pub(crate) cancel: &'a Cancel,
+    /// A refutation that is at hand, and spares the search for one.
+    pub known: Option<Box<Refuted>>,
 }
 
 type Found = Result<Option<Box<Witnessed>>, VerifyError>;
@@ -37,12 +44,13 @@ impl<'a> Inquiry<'a> {
         fitting.map_err(|fault| VerifyError::Incomplete(fault.to_string()))?;
         let mut bare = Device::new(device.components.clone());
         bare.payoffs = Some(payoffs(game, device));
-        Ok(Self { game, given: device, bare, under, cancel })
+        Ok(Self { game, given: device, bare, under, cancel, known: None })
     }
 
     /// Whether the device earns `guarantee`, which must be none of those at one ε.
     pub fn decide(&self, guarantee: Guarantee) -> Result<Verdict, VerifyError> {
         let concept = guarantee.description();
+
         // The narrowest concept without trembles that holds this one.
         let holds = |own: &&Concept| !own.has_trembles() && guarantee.implies(own.guarantee());
         let narrower = |a: &'static Concept, b: &'static Concept| {
@@ -53,7 +61,9 @@ impl<'a> Inquiry<'a> {
         {
             return Ok(Verdict::Fails(refuted));
         }
-        if !concept.has_trembles() {
+        if let Some(known) = self.known.clone().filter(|own| own.rules_out(concept)) {
+            return Ok(Verdict::Fails(known));
+        } else if !concept.has_trembles() {
             return Ok(self.claim(guarantee, None)?.map_or(Verdict::Undecided(0), Verdict::Holds));
         }
         let perfect = self.perfect()?;
@@ -76,6 +86,11 @@ impl<'a> Inquiry<'a> {
 
     /// Whether the device, which is an EFCE, is an EFPCE.
     fn perfect(&self) -> Result<Verdict, VerifyError> {
+        if let Some(known) =
+            self.known.clone().filter(|own| own.rules_out(Guarantee::Perfect.description()))
+        {
+            return Ok(Verdict::Fails(known));
+        }
         let (game, components) = (self.game, &self.bare.components[..]);
         let trembles = self.under.cloned().unwrap_or_default();
         let holds = |witnesses: &mut dyn Iterator<Item = Witness>| -> Found {
@@ -93,8 +108,16 @@ impl<'a> Inquiry<'a> {
         }
         let mut tried = 1;
         if self.under.is_none() {
-            let (found, count) = search(game, components, self.cancel)?;
-            if let Some(found) = holds(&mut found.map(constant).into_iter())? {
+            match self.by_expansion(&mut tried) {
+                Ok(Some(verdict)) => return Ok(verdict),
+                Ok(None) | Err(VerifyError::TooLarge(_)) => {}
+                Err(error) => return Err(error),
+            }
+            let fitted = [2, 1].map(|rest| Choice::fitted(game, components, rest));
+            let choices =
+                fitted.into_iter().chain([true, false].map(|way| Choice::graded(game, way)));
+            if let Some(found) = holds(&mut choices.map(|choice| constant(choice.trembles(game))))?
+            {
                 return Ok(Verdict::Holds(found));
             }
             let mut families = Families::new(game, components);
@@ -105,7 +128,6 @@ impl<'a> Inquiry<'a> {
                     return Ok(Verdict::Holds(found));
                 }
             }
-            tried = count;
         }
         let witness = |basis| Witness::new(trembles.clone(), Family::Basis(basis));
         if let Some(found) = holds(&mut bases(game, components).into_iter().map(witness))? {
@@ -113,6 +135,37 @@ impl<'a> Inquiry<'a> {
         }
         let under = self.under.map(|_| self.refuted(Concept::Efpce, Objection::Under(trembles)));
         Ok(under.transpose()?.flatten().map_or(Verdict::Undecided(tried), Verdict::Fails))
+    }
+
+    /// The verdict from the constraints as polynomials in all trembles: a combination that refutes, or else
+    /// trembles whose orders its duals suggest. `tried` counts the choices of those.
+    fn by_expansion(&self, tried: &mut usize) -> Result<Option<Verdict>, VerifyError> {
+        let (game, components) = (self.game, &self.bare.components[..]);
+        let backend = Native::new();
+        let mut engine = Engine::new(&backend, self.cancel);
+        let refuted = |terms| self.refuted(Concept::Efpce, Objection::Combination(terms));
+        let ranks = match certificate::seek(game, components, &mut engine, refuted) {
+            Ok(Ok(refuted)) => return Ok(Some(Verdict::Fails(refuted))),
+            Ok(Err(ranks)) => ranks,
+            Err(VerifyError::TooLarge(_)) => Ranks::new(),
+            Err(error) => return Err(error),
+        };
+        let accept = |draft: Draft| {
+            let settled =
+                draft.settled(game, self.cancel)?.filter(|own| own.components == components);
+            settled.map_or(Ok(None), |own| self.claim(Guarantee::Perfect, own.claim(game).witness))
+        };
+        let has_lotteries =
+            (0..game.infosets().len()).any(|infoset| is_shared(components, infoset));
+        for may_vary in [true, false].into_iter().take(1 + usize::from(has_lotteries)) {
+            let mut weighing = Weighing::new(game, components, may_vary, &engine)?;
+            let found = weighing.search(&ranks, &mut engine, accept)?;
+            *tried += weighing.tried;
+            if let Some(found) = found {
+                return Ok(Some(Verdict::Holds(found)));
+            }
+        }
+        Ok(None)
     }
 
     /// The strongest of `limit`, `trigger` and `efce` for which a witness is at hand, down to `least`.

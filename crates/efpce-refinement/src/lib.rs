@@ -6,14 +6,18 @@
 mod balance;
 mod bases;
 mod budget;
+mod certificate;
 mod choice;
 mod decide;
 mod families;
 mod mixing;
 mod refute;
-mod search;
+mod regular;
+mod risks;
 mod strongest;
+mod weigh;
 
 pub use decide::Inquiry;
 pub use mixing::{Fine, Flaw, Mixing};
+pub use regular::{Draft, MOST_DIGITS, follow, sample};
 pub use strongest::{Obstacle, Strongest, strongest};

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use efpce_game::concept::Described;
-use efpce_game::proof::{Objection, Refutation};
-use efpce_game::{Claims, Concept, Device, Game, Guarantee, Trembles};
+use efpce_game::proof::{Objection, Refutation, assemble, refuting};
+use efpce_game::{Claims, Concept, Device, Game, Guarantee, Proof, Trembles};
 use efpce_num::Cancel;
 use efpce_verify::{Refusal, Verdict, Verified, VerifyError, check_figures, refusal_of};
 
@@ -36,12 +36,18 @@ pub struct Obstacle {
     pub tried: usize,
     /// Deviations at a few other infosets, each of which rules out all trembles too.
     pub others: Vec<Refusal>,
+    /// Where no one deviation rules out all trembles, but several together do: why, in words.
+    pub argument: Option<String>,
+    /// The refutation, if it is conclusive. The verifier has accepted it.
+    pub proof: Option<Proof>,
 }
 
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { refusal, conclusive, tried, others } = self;
-        if *conclusive {
+        let Self { refusal, conclusive, tried, others, argument, .. } = self;
+        if let Some(argument) = argument {
+            return write!(f, "{refusal}, under equal trembles. No others will do: {argument}.");
+        } else if *conclusive {
             write!(f, "{refusal}. This rules out all trembles.")?;
             for other in others {
                 write!(f, " So does this: {other}.")?;
@@ -58,9 +64,9 @@ impl fmt::Display for Obstacle {
 
 /// Finds the strongest of `perfect`, `limit`, `trigger` and `efce` that it can for `device`.
 ///
-/// It tries the device's own witness, if it has one; then equal trembles, trembles fitted to the
-/// advice, and trembles of different orders and sizes; then, for one component, families whose
-/// probabilities are rational functions of ε. It finds `limit` only through a witness that is given.
+/// It tries the device's own witness, if it has one, and equal trembles. It then seeks a refutation, and where there
+/// is none, trembles of different orders and sizes with a regular witness. Last, for one component, come families
+/// whose probabilities are rational functions of ε. It finds `limit` only through a witness that is given.
 /// Stated payoffs must be right.
 pub fn strongest(game: &Game, device: &Device, cancel: &Cancel) -> Result<Strongest, VerifyError> {
     Inquiry::new(game, device, None, cancel)?.strongest()
@@ -80,7 +86,7 @@ impl Inquiry<'_> {
         }
         .map(|found| found.into_parts());
         let mut device = self.given.clone();
-        (device.guarantee, device.witness, device.gain) = (None, None, None);
+        (device.guarantee, device.witness, device.gain, device.radius) = (None, None, None, None);
         device.payoffs.clone_from(&self.bare.payoffs);
         if let Some((earned, _)) = &mut found {
             (device.guarantee, device.witness) = (earned.guarantee, earned.witness.take());
@@ -95,26 +101,42 @@ impl Inquiry<'_> {
 
     /// A deviation that shows why `verdict` is not that the concept holds.
     pub fn obstacle(&self, verdict: &Verdict) -> Result<Option<Obstacle>, VerifyError> {
-        let (mut refusals, conclusive, tried) = match verdict {
-            Verdict::Holds(_) => return Ok(None),
-            Verdict::Fails(refuted) => {
-                let Refutation { concept, objection, .. } = refuted.refutation();
-                let mut deviations = Vec::new();
-                if matches!(objection, Objection::Dominated(_) | Objection::Combination(_)) {
-                    let proved = self.refuted_alone(*concept, MOST_NAMED)?;
-                    deviations.extend(proved.into_iter().map(|(deviation, _)| deviation));
-                }
-                let mut refusals: Vec<_> =
-                    deviations.into_iter().map(|d| refusal_of(self.game, d)).collect();
-                refusals.extend(refusals.is_empty().then(|| refuted.reason().clone()));
-                (refusals, true, usize::from(concept.has_trembles()))
-            }
-            Verdict::Undecided(tried) => {
-                let failing = self.failing(self.under.unwrap_or(&Trembles::default()), 1)?;
-                (failing.into_iter().map(|d| refusal_of(self.game, d)).collect(), false, *tried)
-            }
+        let under = self.under.cloned().unwrap_or_default();
+        let words = |deviation| refusal_of(self.game, deviation);
+        let open = |refusal, tried| Obstacle {
+            refusal,
+            conclusive: false,
+            tried,
+            others: Vec::new(),
+            argument: None,
+            proof: None,
         };
-        let first = (!refusals.is_empty()).then(|| refusals.remove(0));
-        Ok(first.map(|refusal| Obstacle { refusal, conclusive, tried, others: refusals }))
+        let refuted = match verdict {
+            Verdict::Holds(_) => return Ok(None),
+            Verdict::Undecided(tried) => {
+                return Ok(self.failing(&under, 1)?.pop().map(|own| open(words(own), *tried)));
+            }
+            Verdict::Fails(refuted) => refuted,
+        };
+        let Refutation { concept, objection, .. } = refuted.refutation();
+        let mut obstacle = open(refuted.reason().clone(), usize::from(concept.has_trembles()));
+        match objection {
+            Objection::Untrembled => {}
+            // It says nothing of other trembles.
+            Objection::Under(_) => return Ok(Some(obstacle)),
+            Objection::Dominated(_) | Objection::Combination(_) => {
+                let alone = self.refuted_alone(*concept, MOST_NAMED)?.into_iter();
+                obstacle.others = alone.map(|(deviation, _)| words(deviation)).collect();
+                if !obstacle.others.is_empty() {
+                    obstacle.refusal = obstacle.others.remove(0);
+                } else if let Some(first) = self.failing(&Trembles::default(), 1)?.pop() {
+                    obstacle.argument =
+                        Some(std::mem::replace(&mut obstacle.refusal, words(first)).to_string());
+                }
+            }
+        }
+        let proof =
+            refuting(assemble(Default::default(), Vec::new()), Some(refuted.refutation().clone()));
+        Ok(Some(Obstacle { conclusive: true, proof: Some(proof), ..obstacle }))
     }
 }

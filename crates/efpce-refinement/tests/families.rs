@@ -124,7 +124,7 @@ fn a_chain_store_needs_a_family_and_wrong_odds_get_none() {
     let device = efpce_formats::read_device("d", &read("chain_store_2.bare.json"), &game).unwrap();
     let mut advice = device.components[0].advice.clone();
     let witness = judged(&game, advice.clone()).device.witness.unwrap();
-    assert!(matches!(witness.family, Family::Polynomials(_)));
+    assert!(matches!(witness.family, Family::Regular(_)));
     let weak = game.infosets().iter().position(|set| set.label() == "weak|").unwrap();
     advice[weak] = mixed(1, 7);
     assert_ne!(judged(&game, advice).device.guarantee, Some(Guarantee::Perfect));

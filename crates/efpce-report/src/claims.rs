@@ -36,6 +36,11 @@ pub fn guarantee_sentence(device: &Device) -> String {
                 false => "a player who disobeys and keeps listening might gain",
             }
         ),
+        Evidence::Enclosure => format!(
+            "The probabilities are rounded: those of the equilibrium may be irrational. It is proved that a \
+             perfect equilibrium lies within {} of this device, in every probability.",
+            device.radius.as_ref().map_or("a stated radius".into(), short)
+        ),
         Evidence::AtEpsilon => {
             let conditions = witness.map(|witness| witness.conditions).unwrap_or_default();
             let [_, how, _] = deviator_words(conditions.description().deviator);

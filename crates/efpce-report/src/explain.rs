@@ -16,9 +16,10 @@ pub(crate) mod words;
 use std::collections::BTreeMap;
 
 use efpce_game::concept::{Described, Deviator, Evidence};
-use efpce_game::{Component, Conditions, Device, Game, Trembles, Witness};
+use efpce_game::regular::Regular;
+use efpce_game::{Component, Conditions, Device, Family, Game, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
-use efpce_num::{Cancel, Cancelled, with_enough_terms};
+use efpce_num::{Cancel, Cancelled, Rational, with_enough_terms};
 use efpce_verify::{VerifyError, witness_family};
 use rayon::prelude::*;
 
@@ -78,6 +79,9 @@ pub fn explain(
             terms *= 2;
         }
     }
+    if let Family::Regular(regular) = &witness.family {
+        found.values_mut().for_each(|explained| tie(game, device, regular, explained));
+    }
     Ok(Explanation {
         infosets: found.into_values().collect(),
         epsilon: witness.epsilon,
@@ -87,6 +91,30 @@ pub fn explain(
     })
 }
 
+/// Shows the ties that the equations of `regular` keep at every ε. Its point has them only in the limit.
+fn tie(game: &Game, device: &Device, regular: &Regular, explained: &mut InfosetExplanation) {
+    let own = regular.equations.iter().filter(|own| own.other < game.sequence_count());
+    for equation in own.filter(|own| game.sequence(own.other).0 == explained.infoset) {
+        let first = game.infosets()[explained.infoset].sequences().start;
+        let Some(pair) =
+            equation.heard.first().map(|&s| [s.wrapping_sub(first), equation.other - first])
+        else {
+            continue;
+        };
+        for case in explained.cases.iter_mut().filter(|case| pair.contains(&case.advice)) {
+            let rival = pair[usize::from(pair[0] == case.advice)];
+            // With several components, an equation speaks of one history only.
+            let is_meant = |margin: &&mut Margin| {
+                device.components.len() == 1 || (margin.rival == rival && margin.lead.order > 0)
+            };
+            if let Some(margin) = case.margin.as_mut().filter(is_meant) {
+                (margin.rival, margin.lead.coefficient, margin.lead.order) =
+                    (rival, Rational::ZERO, 0);
+            }
+        }
+    }
+}
+
 /// The witness, with just the parts that the guarantee gives a meaning to.
 fn setting(device: &Device) -> Witness {
     let mut witness = device.witness.clone().unwrap_or_default();
@@ -94,7 +122,9 @@ fn setting(device: &Device) -> Witness {
     match concept.evidence {
         Evidence::AtEpsilon => return witness,
         Evidence::BoundedGain => {}
-        Evidence::Device | Evidence::Family | Evidence::SharedFamily => witness.epsilon = None,
+        Evidence::Device | Evidence::Family | Evidence::SharedFamily | Evidence::Enclosure => {
+            witness.epsilon = None
+        }
     }
     witness.conditions = concept.deviator.conditions();
     witness

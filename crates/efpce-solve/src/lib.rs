@@ -19,11 +19,13 @@ mod master;
 mod methods;
 mod optimise;
 mod perfect;
+mod perturbed;
 mod pose;
 mod solve;
 
 pub use compare::{Comparison, Extreme, Span, compare};
 pub use optimise::frontier::{Corner, Frontier, Polygon, frontier, frontier_between};
+pub use perturbed::perturbed_near;
 pub use pose::error::SolveError;
 pub use pose::options::{Method, Options};
 pub use pose::progress::Progress;

@@ -6,6 +6,7 @@ pub(crate) mod columns;
 mod ellipsoid;
 mod guess;
 mod pure;
+mod regular;
 mod sequence_form;
 pub(crate) mod starts;
 mod subgames;
@@ -20,7 +21,7 @@ use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::{Problem, Target};
 pub(crate) use guess::Guesses;
-pub(crate) use subgames::uncorrelated;
+pub(crate) use subgames::{near, uncorrelated};
 
 /// The methods that `auto` tries.
 fn candidates(problem: &Problem) -> Vec<Method> {

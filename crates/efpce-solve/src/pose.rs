@@ -9,7 +9,7 @@ pub(crate) mod problem;
 pub(crate) mod progress;
 pub(crate) mod solution;
 
-use efpce_game::{Conditions, Game};
+use efpce_game::{Concept, Conditions, Game};
 use efpce_incentives::SequenceForm;
 use efpce_lp::Engine;
 
@@ -17,7 +17,7 @@ use budget::Budget;
 use error::SolveError;
 use judge::Verifier;
 use options::{Method, Options};
-use problem::{Problem, Target};
+use problem::{Latitude, Problem, Target};
 use progress::Reporter;
 
 /// Checks `options`, and runs `work` on the problem that they pose.
@@ -39,7 +39,17 @@ pub(crate) fn with_problem<T>(
         None => (Target::Limit, options.conditions),
     };
     let reporter = Reporter::new(options.progress.as_deref());
+    let is_plain =
+        target == Target::Limit && conditions == Conditions::Obedience && !options.has_question();
+    let latitude = match options.irrational {
+        _ if !is_plain || options.trembles.is_some() || options.concept != Concept::Efpce => {
+            Latitude::None
+        }
+        true => Latitude::Irrational,
+        false => Latitude::Trembles,
+    };
     let problem = Problem {
+        latitude,
         game,
         form: &SequenceForm::new(game),
         trembles,

@@ -33,6 +33,12 @@ const SLACK: f64 = 1.0 + 8.0 * f64::EPSILON;
 impl Ball {
     const ZERO: Self = Self { mid: 0.0, radius: 0.0, scale: 0 };
 
+    /// A ball that holds all within `radius` of `centre`.
+    pub(crate) fn around(centre: &Rational, radius: &Rational) -> Self {
+        let width = Self::from_rational(radius);
+        Self::from_rational(centre).plus(&Self::rounded(0.0, width.size(), width.scale))
+    }
+
     /// The ball around `mid`, the rounded result of an operation whose inputs allow `spread`.
     #[inline]
     fn rounded(mid: f64, spread: f64, scale: i64) -> Self {

@@ -49,7 +49,7 @@ pub struct Arrival {
 
 impl Arrival {
     /// No term that it adds to a constraint has a lower order.
-    pub fn order(&self) -> usize {
+    fn order(&self) -> usize {
         self.trembles.order().unwrap_or(0)
     }
 }
@@ -66,7 +66,7 @@ pub struct Expansion<'a> {
     numbers: HashMap<(usize, usize), usize>,
     moves: HashMap<[usize; 3], Rc<[Move]>>,
     /// What is left of the work allowed.
-    pub work: usize,
+    work: usize,
     cancel: &'a Cancel,
 }
 
@@ -222,6 +222,47 @@ impl<'a> Expansion<'a> {
             sum.add_scaled(&Rational::ONE, &lead);
         }
         Ok(sum)
+    }
+
+    /// The terms of the lowest order in that lead; none if it is identically zero.
+    pub fn leading(
+        &mut self,
+        arrivals: &[Arrival],
+        actions: [usize; 2],
+    ) -> Result<Polynomial, VerifyError> {
+        let lowest = arrivals.iter().map(Arrival::order).min().unwrap_or(0);
+        let mut truncation = Truncation::at(lowest);
+        loop {
+            let mut lead = self.lead(arrivals, actions, &mut truncation)?;
+            match (lead.order(), truncation.dropped.take()) {
+                (None, Some(higher)) => {
+                    truncation.order = higher.max(2 * truncation.order - lowest)
+                }
+                (order, _) => {
+                    lead.0.retain(|(own, _), _| Some(*own) == order);
+                    return Ok(lead);
+                }
+            }
+        }
+    }
+
+    /// The terms of that lead whose trembles are no proper multiple of another term's. Each tremble must be
+    /// a variable of order 1, and come after the variables of order 0.
+    pub fn front(
+        &mut self,
+        arrivals: &[Arrival],
+        actions: [usize; 2],
+    ) -> Result<Polynomial, VerifyError> {
+        let mut truncation = Truncation::at(arrivals.iter().map(Arrival::order).min().unwrap_or(0));
+        loop {
+            let front = self.lead(arrivals, actions, &mut truncation)?;
+            let Some(higher) = truncation.dropped.take() else { return Ok(front) };
+            let trembles =
+                |(order, variables): &Monomial| variables[variables.len() - order..].to_vec();
+            (truncation.order, truncation.covers) =
+                (higher, front.0.keys().map(trembles).collect());
+            truncation.covers.dedup();
+        }
     }
 
     /// Adds to `sum` the expected payoff of playing `action` on `arrival`, times `reach`.

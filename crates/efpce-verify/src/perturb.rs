@@ -7,7 +7,7 @@ use efpce_num::{Cancel, Rational};
 use crate::basis::System;
 
 use crate::play::Perturbation;
-use crate::verdict::{VerifyError, decided};
+use crate::verdict::{Refusal, VerifyError, decided};
 use crate::verify::{check_at, missing, verify};
 use crate::{claims, family};
 
@@ -29,16 +29,18 @@ pub fn perturb(
         .map(|own| (own.evidence, own.deviator))
     {
         Some((Evidence::Family | Evidence::SharedFamily, deviator)) => deviator,
-        Some((Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain, _)) | None => {
+        Some((
+            Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain | Evidence::Enclosure,
+            _,
+        ))
+        | None => {
             let fault = "only a `perfect`, `limit` or `trigger` device can be perturbed";
             return Err(VerifyError::malformed(fault));
         }
     };
-    if !epsilon.is_positive() {
-        return Err(VerifyError::Malformed(format!("ε must be positive, not {epsilon}")));
-    }
     let witness = device.witness.as_ref().ok_or_else(|| missing("a witness"))?;
     let trembles = &witness.trembles;
+    check_sign(epsilon)?;
     let checked = evaluate(game, device, witness, epsilon, cancel).and_then(|components| {
         check_at(game, &components, trembles, epsilon, deviator, cancel).map(|()| components)
     });
@@ -55,6 +57,33 @@ pub fn perturb(
     perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), deviator.conditions()));
     perturbed.method.clone_from(&device.method);
     Ok(perturbed)
+}
+
+fn check_sign(epsilon: &Rational) -> Result<(), VerifyError> {
+    match epsilon.is_positive() {
+        true => Ok(()),
+        false => Err(VerifyError::Malformed(format!("ε must be positive, not {epsilon}"))),
+    }
+}
+
+/// Checks `device`, and that its trembles leave room for advice at `epsilon`.
+pub fn check_epsilon(
+    game: &Game,
+    device: &Device,
+    epsilon: &Rational,
+    cancel: &Cancel,
+) -> Result<(), VerifyError> {
+    check_sign(epsilon)?;
+    verify(game, device, cancel)?;
+    let witness = device.witness.as_ref().ok_or_else(|| missing("a witness"))?;
+    witness.trembles.check_at(game, epsilon).map_err(|fault| too_large(epsilon, &fault.to_string()))
+}
+
+/// The error that a sound witness gives no device at `epsilon`.
+pub fn too_large(epsilon: &Rational, reason: &str) -> VerifyError {
+    VerifyError::EpsilonTooLarge(Refusal::new(format!(
+        "ε = {epsilon} is too large for this witness: {reason}"
+    )))
 }
 
 fn evaluate(

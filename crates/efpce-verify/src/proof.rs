@@ -14,7 +14,9 @@ use lagrangian::Lagrangian;
 
 /// Checks every claim of `proof`.
 pub fn verify_proof(game: &Game, proof: &Proof, cancel: &Cancel) -> Result<(), VerifyError> {
-    if claims(proof).is_empty() {
+    if let Some(refutation) = efpce_game::proof::refutation(proof) {
+        crate::Refuted::new(game, refutation.clone(), cancel)?;
+    } else if claims(proof).is_empty() {
         return Err(VerifyError::refuted("the proof claims nothing"));
     }
     claims(proof).iter().try_for_each(|claim| verify_claim(game, proof.question(), claim, cancel))

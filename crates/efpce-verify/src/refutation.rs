@@ -1,6 +1,7 @@
 //! The three verdicts on a concept. Only this crate makes the first two: from a witness, and from a refutation.
 
 mod combination;
+mod words;
 
 use efpce_game::concept::{Described, Description};
 use efpce_game::proof::{Objection, Refutation};

@@ -19,7 +19,8 @@ pub fn witness_family(
 ) -> Result<Option<Vec<Component<Series>>>, VerifyError> {
     witness.trembles.check(game).map_err(VerifyError::refuted)?;
     match &witness.family {
-        Family::Constant => {
+        // The point of a regular witness has the leading term of every constraint but its equations.
+        Family::Constant | Family::Regular(_) => {
             let constant = |part: &Component| {
                 let advice = part.advice.iter().map(|lottery| lottery.map(Series::from_rational));
                 Component::new(Series::from_rational(&part.weight), advice.collect())

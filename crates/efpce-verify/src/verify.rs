@@ -1,6 +1,7 @@
 //! Which checks each guarantee needs, and in which numbers they are made.
 
 use efpce_game::concept::{Described, Deviator, Evidence};
+use efpce_game::regular::Regular;
 use efpce_game::{Component, Device, Family, Game, Lottery, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
@@ -42,6 +43,14 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
         Evidence::SharedFamily => {
             let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
             fingerprinted = near.perfection(components, &witness()?.family)?;
+        }
+        Evidence::Enclosure => {
+            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
+            let radius = device.radius.as_ref().ok_or_else(|| missing("its radius"))?;
+            let Family::Regular(regular) = &witness()?.family else {
+                return Err(missing("a regular witness"));
+            };
+            near.regular(components, regular, radius)?;
         }
     }
     claims::check(game, device, cancel)?;
@@ -159,8 +168,30 @@ impl<'a> NearZero<'a> {
                 family::check_limit(components, &[limit])?;
                 Ok(true)
             }
+            Family::Regular(regular) => {
+                self.regular(components, regular, &Rational::ZERO).map(|()| false)
+            }
             _ => Err(VerifyError::malformed("this kind of witness cannot be checked")),
         }
+    }
+
+    /// Checks that `regular` gives a family whose limit is within `radius` of `components`. It meets the obedience
+    /// constraints, which imply the trigger's.
+    fn regular(
+        &self,
+        components: &[Component],
+        regular: &Regular,
+        radius: &Rational,
+    ) -> Result<(), VerifyError> {
+        let proved =
+            crate::regular::check(self.game, components, self.trembles, regular, self.cancel)?;
+        if proved > *radius {
+            let proved = crate::decimal::show(&proved);
+            return Err(VerifyError::refuted(format!(
+                "the witness's limit may be {proved} from the device"
+            )));
+        }
+        Ok(())
     }
 
     /// As [`Self::family`]. A family in which a weight varies, or a lottery that the components do not
@@ -168,7 +199,7 @@ impl<'a> NearZero<'a> {
     fn perfection(&self, components: &[Component], family: &Family) -> Result<bool, VerifyError> {
         let fingerprinted = self.family(components, family)?;
         let suffices = match family {
-            Family::Constant | Family::Basis(_) => true,
+            Family::Constant | Family::Basis(_) | Family::Regular(_) => true,
             Family::Polynomials(parts) => family::varies_only_where_shared(parts),
             _ => false,
         };

@@ -5,8 +5,9 @@ mod text;
 
 use efpce_game::Claims;
 use efpce_game::concept::{Described, Evidence};
+use efpce_game::proof::{Objection, refutation};
 use efpce_refinement::Inquiry;
-use efpce_verify::{Verdict, check_figures};
+use efpce_verify::{Refuted, Verdict, check_figures};
 
 use crate::{
     Cancel, Concept, Deviation, Device, Game, Guarantee, Obstacle, Proof, Solution, Trembles,
@@ -22,7 +23,8 @@ const FINGERPRINT_CAVEAT: &str =
 pub struct JudgeOptions {
     /// Judge whether the components are of this concept, whatever the device claims.
     pub concept: Option<Concept>,
-    /// The proof of the bounds that the device states. Without one they are taken on trust.
+    /// The proof of the bounds that the device states, without which they are taken on trust; or a refutation of
+    /// the device, which spares the search for one.
     pub proof: Option<Proof>,
     /// Stops the work.
     pub cancel: Cancel,
@@ -50,6 +52,10 @@ pub struct Judgement {
     pub coarse: Option<Guarantee>,
     /// Whether the bounds that the device states were proved.
     pub proved: bool,
+    /// The refutation behind `reason`, if that is conclusive. The verifier has accepted it.
+    pub refutation: Option<Proof>,
+    /// Whether it is the proof that is refuted, which says nothing of the device.
+    is_proof_false: bool,
 }
 
 /// Checks the guarantee of `device` as [`verify`] does, or finds the [`strongest`](crate::strongest) if it claims
@@ -85,10 +91,20 @@ pub fn judge(
     options: &JudgeOptions,
 ) -> Result<Judgement, VerifyError> {
     let claimed = options.concept.map(Concept::guarantee).or(device.guarantee);
-    let judged = find(game, device, options).and_then(|mut judgement| {
-        if let Some(proof) = options.proof.as_ref().filter(|_| judgement.verified.is_some()) {
+    let (proof, cancel) = (options.proof.as_ref(), &options.cancel);
+    let known = proof.and_then(refutation).map(|own| match own.components == device.components {
+        true => Refuted::new(game, own.clone(), cancel),
+        false => Err(VerifyError::Malformed("the proof is about another device".into())),
+    });
+    let mut is_proof_false = true;
+    let judged = known.transpose().and_then(|known| {
+        let bounds = proof.filter(|_| known.is_none());
+        is_proof_false = false;
+        let mut judgement = find(game, device, options, known)?;
+        if let Some(proof) = bounds.filter(|_| judgement.verified.is_some()) {
+            is_proof_false = true;
             efpce_verify::check_cover(device, proof)?;
-            efpce_verify::verify_proof(game, proof, &options.cancel)?;
+            efpce_verify::verify_proof(game, proof, cancel)?;
             judgement.proved = true;
         }
         Ok(judgement)
@@ -100,11 +116,21 @@ pub fn judge(
         other => return other,
     };
     let bare = Device::new(device.components.clone());
-    Ok(Judgement { reason: Some(reason), deviation, ..Judgement::open(claimed, bare) })
+    Ok(Judgement {
+        reason: Some(reason),
+        deviation,
+        is_proof_false,
+        ..Judgement::open(claimed, bare)
+    })
 }
 
 /// Checks the device's own claim if that answers the question, and else decides it from the components.
-fn find(game: &Game, device: &Device, options: &JudgeOptions) -> Result<Judgement, VerifyError> {
+fn find(
+    game: &Game,
+    device: &Device,
+    options: &JudgeOptions,
+    known: Option<Box<Refuted>>,
+) -> Result<Judgement, VerifyError> {
     let (asked, cancel) = (options.concept.map(Concept::guarantee), &options.cancel);
     let under =
         options.trembles.as_ref().filter(|_| options.concept.is_none_or(Concept::has_trembles));
@@ -126,11 +152,13 @@ fn find(game: &Game, device: &Device, options: &JudgeOptions) -> Result<Judgemen
         device.set_goal(None);
     }
     let claimed = device.guarantee;
-    let inquiry = Inquiry::new(game, &device, under, cancel)?;
+    let mut inquiry = Inquiry::new(game, &device, under, cancel)?;
+    // A refutation under some trembles is none under others.
+    inquiry.known = known.filter(|own| !matches!(own.refutation().objection, Objection::Under(_)));
     let Some(needed) = asked.or(claimed.filter(|own| own.description().has_trembles())) else {
         return strongest(&inquiry, claimed, under.is_some());
     };
-    if let (Evidence::AtEpsilon | Evidence::BoundedGain, Some(trembles)) =
+    if let (Evidence::AtEpsilon | Evidence::BoundedGain | Evidence::Enclosure, Some(trembles)) =
         (needed.description().evidence, under)
     {
         let mut moved = device.clone();
@@ -202,6 +230,8 @@ impl Judgement {
             conclusive: None,
             coarse: None,
             proved: false,
+            refutation: None,
+            is_proof_false: false,
         }
     }
 
@@ -216,6 +246,7 @@ impl Judgement {
             });
             self.deviation = obstacle.refusal.deviation().cloned();
             self.conclusive = Some(obstacle.conclusive);
+            self.refutation = obstacle.proof;
         }
         self
     }

@@ -53,6 +53,7 @@ mod deviation;
 mod judgement;
 mod measurement;
 mod objective;
+mod perturbation;
 mod proof;
 pub mod report;
 pub mod request;
@@ -73,12 +74,12 @@ pub use efpce_solve::{
     SolveError, Span, compare, frontier, frontier_between, solve,
 };
 pub use efpce_verify::{
-    Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, perturb,
-    verify,
+    Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, verify,
 };
 pub use judgement::{JudgeOptions, Judged, Judgement, judge};
 pub use measurement::{GapError, GapOptions, Measurement, default_epsilon, measure_gap};
 pub use objective::objective_weights;
+pub use perturbation::{perturb, perturb_to_digits};
 pub use proof::{ProofJudgement, judge_proof};
 
 /// Reading and writing games, devices and trembles.

@@ -34,7 +34,10 @@ impl GapOptions {
         let concept = self.concept.description();
         let has_gap = match concept.evidence {
             Evidence::Device | Evidence::SharedFamily => true,
-            Evidence::Family | Evidence::AtEpsilon | Evidence::BoundedGain => false,
+            Evidence::Family
+            | Evidence::Enclosure
+            | Evidence::AtEpsilon
+            | Evidence::BoundedGain => false,
         };
         let may_tremble = match concept.deviator {
             Deviator::OneStep | Deviator::Trigger => true,

@@ -40,7 +40,15 @@ pub fn judge_proof(
     let reason = match efpce_verify::verify_proof(game, proof, cancel) {
         Ok(()) => {
             let impossible = Guarantee::ALL.iter().any(|&guarantee| proof.rules_out(guarantee));
-            let reason = proof_text(game, proof).trim_end().into();
+            let mut reason = proof_text(game, proof);
+            if let Some(own) = efpce_game::proof::refutation(proof) {
+                let refuted = efpce_verify::Refuted::new(game, own.clone(), cancel)?;
+                let is_under = matches!(own.objection, efpce_game::proof::Objection::Under(_));
+                let under = if is_under { " under its trembles" } else { "" };
+                let noun = efpce_game::concept::Described::description(own.concept).noun;
+                reason += &format!("The proof's device is no {noun}{under}: {}.", refuted.reason());
+            }
+            let reason = reason.trim_end().into();
             return Ok(ProofJudgement { holds: true, impossible, reason });
         }
         Err(VerifyError::Refuted(refusal)) => refusal.to_string(),

@@ -5,6 +5,7 @@ mod commands;
 mod inputs;
 mod limits;
 mod manual;
+mod perfection;
 mod questions;
 mod reading;
 mod released;

@@ -19,6 +19,7 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     device.guarantee = file.get("guarantee").map(guarantee).transpose()?;
     device.payoffs = file.get("payoffs").map(Value::numbers).transpose()?;
     device.gain = file.get("gain").map(Value::number).transpose()?;
+    device.radius = file.get("radius").map(Value::number).transpose()?;
     device.method = file.get("method").and_then(|method| method.text("").ok()).map(String::from);
     device.set_goal(file.get("objective").map(objective).transpose()?);
     // A goal that does not say what was asked is some other program's, and claims nothing here.
@@ -73,7 +74,7 @@ fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
             let members = members.map(|value| member(value, &shared, names));
             Family::Polynomials(members.collect::<Result<_, _>>()?)
         }
-        (None, Some(value)) => Family::Basis(basis(value, names)?),
+        (None, Some(value)) => basis(value, names)?,
         (Some(_), Some(basis)) => {
             return Err(basis.misfit("a witness has components or a basis, not both"));
         }
@@ -116,14 +117,16 @@ fn poly(value: &Value) -> Result<Poly, Misfit> {
     value.numbers().map(Poly::new)
 }
 
-fn basis(value: &Value, names: &Names) -> Result<Basis, Misfit> {
+fn basis(value: &Value, names: &Names) -> Result<Family, Misfit> {
     let fields = value.fields("a basis")?;
-    fields.need("kind")?.one_of(&["supports"], |kind| kind)?;
+    if fields.need("kind")?.one_of(&["supports", "regular"], |kind| kind)? == "regular" {
+        return super::regular::read(&fields).map(Family::Regular);
+    }
     let support = |value: &Value| value.list("a list of actions")?.iter().map(index).collect();
     let all = fields.need("supports")?;
     let slots = by_infoset(all, names)?.into_iter().enumerate();
     let supports = slots.map(|(at, slot)| support(slot.ok_or_else(|| left_out(all, names, at))?));
-    supports.collect::<Result<_, _>>().map(Basis::new)
+    supports.collect::<Result<_, _>>().map(Basis::new).map(Family::Basis)
 }
 
 /// An action's index, which may be out of range.

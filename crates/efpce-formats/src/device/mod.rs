@@ -7,6 +7,7 @@ mod ignored;
 mod layout;
 mod proof;
 mod read;
+mod regular;
 mod tally;
 mod write;
 

@@ -3,5 +3,6 @@
 mod read;
 mod write;
 
+pub(super) use read::each;
 pub use read::read_proof;
 pub use write::write_proof;

@@ -61,13 +61,8 @@ pub fn read_device_as(
     if crate::game::is_game(&source.text) {
         return Err(ReadError::new(name, None, "this is a game, where a device is expected"));
     }
-    let mut reader = DeviceReader {
-        names: &Names::new(game),
-        reading,
-        unchecked: false,
-        rounded: false,
-        ignored: Ignored::default(),
-    };
+    let names = Names::new(game);
+    let mut reader = DeviceReader::new(&names, reading);
     let mut device = match Document::lines(&source) {
         Some(lines) => {
             let mut tally = Tally::default();
@@ -97,7 +92,15 @@ struct DeviceReader<'a> {
     ignored: Ignored,
 }
 
-impl DeviceReader<'_> {
+/// The components in `list`, as [`Reading::Exact`].
+pub(super) fn read_components(list: &Value, names: &Names) -> Result<Vec<Component>, Misfit> {
+    DeviceReader::new(names, Reading::Exact).components(list, list.list("a list of components")?)
+}
+
+impl<'a> DeviceReader<'a> {
+    fn new(names: &'a Names<'a>, reading: Reading) -> Self {
+        Self { names, reading, unchecked: false, rounded: false, ignored: Ignored::default() }
+    }
     fn device(&mut self, value: &Value) -> Result<Device, Misfit> {
         if let Kind::List(profiles) = &value.kind {
             let mut tally = Tally::default();

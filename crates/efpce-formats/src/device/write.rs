@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::header::{FORMAT, fingerprint};
 use super::layout;
+use super::regular::RegularJson;
 use crate::question::QuestionJson;
 
 /// A witness that would be longer than this many bytes writes what its components share only once.
@@ -27,6 +28,8 @@ struct DeviceJson<'a> {
     payoffs: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gain: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radius: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<ObjectiveJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,7 +69,7 @@ struct ScoreJson {
 }
 
 #[derive(Serialize)]
-struct ComponentJson {
+pub(super) struct ComponentJson {
     probability: String,
     recommend: Vec<Vec<LotteryJson<String>>>,
 }
@@ -98,7 +101,12 @@ struct WitnessJson<'a> {
 #[serde(rename_all = "lowercase")]
 enum FamilyJson<'a> {
     Components(Vec<MemberJson>),
-    Basis { kind: &'static str, supports: Vec<Vec<&'a [usize]>> },
+    #[serde(rename = "basis")]
+    Regular(RegularJson<'a>),
+    Basis {
+        kind: &'static str,
+        supports: Vec<Vec<&'a [usize]>>,
+    },
 }
 
 #[derive(Serialize)]
@@ -127,10 +135,6 @@ struct OverrideJson {
 
 /// The device file of `device`, which must be a device of `game`.
 pub fn write_device(game: &Game, device: &Device) -> String {
-    let component = |component: &Component| ComponentJson {
-        probability: component.weight.to_string(),
-        recommend: by_player(game, &component.advice, |own| lottery(own, Rational::to_string)),
-    };
     layout::to_text(&DeviceJson {
         format: FORMAT,
         version: 1,
@@ -139,6 +143,7 @@ pub fn write_device(game: &Game, device: &Device) -> String {
         method: device.method.as_deref(),
         payoffs: device.payoffs.as_deref().map(numbers),
         gain: device.gain.as_ref().map(Rational::to_string),
+        radius: device.radius.as_ref().map(Rational::to_string),
         objective: device.objective.iter().zip(device.goals()).next().map(|(objective, goal)| {
             ObjectiveJson {
                 weights: numbers(&objective.weights),
@@ -146,9 +151,17 @@ pub fn write_device(game: &Game, device: &Device) -> String {
             }
         }),
         goal: device.goal.as_ref().map(goal),
-        components: device.components.iter().map(component).collect(),
+        components: components(game, &device.components),
         witness: device.witness.as_ref().map(|given| witness(game, given)),
     })
+}
+
+pub(super) fn components(game: &Game, components: &[Component]) -> Vec<ComponentJson> {
+    let component = |component: &Component| ComponentJson {
+        probability: component.weight.to_string(),
+        recommend: by_player(game, &component.advice, |own| lottery(own, Rational::to_string)),
+    };
+    components.iter().map(component).collect()
 }
 
 fn score(score: &Score) -> ScoreJson {
@@ -182,6 +195,7 @@ fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
             };
             Some(FamilyJson::Components(members.iter().map(member).collect()))
         }
+        Family::Regular(regular) => Some(FamilyJson::Regular(RegularJson::new(regular))),
         Family::Basis(basis) => Some(FamilyJson::Basis {
             kind: "supports",
             supports: by_player(game, &basis.supports, Vec::as_slice),

@@ -5,7 +5,7 @@ use efpce_game::{
     Basis, Component, Conditions, Device, Family, Guarantee, Lottery, Proof, Question, Witness,
 };
 use efpce_num::{Cancel, Poly, Rational, Scalar};
-use efpce_verify::{check_cover, check_figures, payoffs, verify_claim};
+use efpce_verify::{VerifyError, check_cover, check_figures, payoffs, verify_claim};
 
 use super::error::SolveError;
 use super::judge::{Checked, Proved, unjudged};
@@ -69,6 +69,14 @@ impl Problem<'_> {
     ) -> Result<Option<Checked>, SolveError> {
         let found = Checked::of(self.verifier.strongest(self.game, components, self.cancel))?;
         Ok(found.filter(|checked| checked.earns(Guarantee::Perfect)))
+    }
+
+    /// `device`, if its claims hold. An error is the verifier's, for a search that has more of those.
+    pub(crate) fn judge(&self, device: Device) -> Result<Option<Checked>, VerifyError> {
+        match self.verifier.claims(self.game, device, self.cancel) {
+            Err(error) if !matches!(error, VerifyError::Refuted(_)) => Err(error),
+            verdict => Ok(Checked::of(verdict).ok().flatten()),
+        }
     }
 
     /// These components, if they earn `guarantee`, which has no trembles.

@@ -103,6 +103,8 @@ pub struct Options {
     /// Go on by [`Method::Approximate`] if the exact methods give up, or have used most of the time
     /// that `cancel` leaves.
     pub fallback: bool,
+    /// Where the perfect equilibrium that is found is irrational, an `enclosed` device will do.
+    pub irrational: bool,
     /// Maximise the players' payoffs, summed with these weights. To minimise, negate them.
     pub maximize: Option<Vec<Rational>>,
     /// Maximise the least of the players' payoffs instead.
@@ -135,6 +137,7 @@ impl Default for Options {
             trembles: None,
             gain: None,
             fallback: false,
+            irrational: false,
             maximize: None,
             maximin: false,
             at_least: Vec::new(),
@@ -171,7 +174,14 @@ impl Options {
         let (epsilon, trembles) = (self.epsilon.is_some(), self.trembles.is_some());
         let at_most_zero =
             |number: &Option<Rational>| number.as_ref().is_some_and(|x| !x.is_positive());
+        let is_plain = self.concept == Concept::Efpce
+            && self.method.is_exact()
+            && !(best || trigger || epsilon || trembles);
         let conflicts = [
+            (
+                self.irrational && !is_plain,
+                "`irrational` is for an exact method's perfect equilibrium under trembles of its own choice, so it takes no objective or constraint, nor `concept`, `conditions`, `epsilon`, `trembles` or `gain`",
+            ),
             (at_most_zero(&self.epsilon), "`epsilon` must be above 0"),
             (at_most_zero(&self.tolerance), "`tolerance` must be above 0"),
             (self.gain.as_ref().is_some_and(Rational::is_negative), "`gain` cannot be negative"),

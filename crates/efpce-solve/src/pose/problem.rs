@@ -19,8 +19,20 @@ pub(crate) enum Target {
     Steady,
 }
 
+/// What a method may choose beyond the device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Latitude {
+    /// Nothing: the witness must have the problem's trembles.
+    None,
+    /// Other trembles.
+    Trembles,
+    /// Those, and a device that is only `enclosed`.
+    Irrational,
+}
+
 #[derive(Clone)]
 pub(crate) struct Problem<'a> {
+    pub(crate) latitude: Latitude,
     pub(crate) game: &'a Game,
     pub(crate) form: &'a SequenceForm<'a>,
     pub(crate) trembles: Trembles,

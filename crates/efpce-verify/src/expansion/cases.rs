@@ -22,9 +22,23 @@ pub struct Case {
 }
 
 impl Case {
+    /// The case of `heard`, with the action recommended there and that of the sequence `other`.
+    pub fn against(
+        game: &Game,
+        components: &[Component],
+        heard: &[usize],
+        other: usize,
+    ) -> Result<(Self, [usize; 2]), VerifyError> {
+        let case = Self::new(game, components, heard);
+        let case = case.filter(|case| game.infosets()[case.infoset].sequences().contains(&other));
+        let case =
+            case.ok_or_else(|| VerifyError::refuted("a constraint is none of this device"))?;
+        Ok((case, [heard[0], other].map(|sequence| game.sequence(sequence).1)))
+    }
+
     /// The case of `heard`; `None` unless it has a recommendation for each of a player's infosets on the way
     /// to one, and the `components` can give them all.
-    pub fn new(game: &Game, components: &[Component], heard: &[usize]) -> Option<Self> {
+    fn new(game: &Game, components: &[Component], heard: &[usize]) -> Option<Self> {
         let place = |&s: &usize| (s < game.sequence_count()).then(|| game.sequence(s));
         let places: Vec<(usize, usize)> = heard.iter().map(place).collect::<Option<_>>()?;
         let before =

@@ -22,7 +22,7 @@ pub fn is_proper_multiple(variables: &[usize], factor: &[usize]) -> bool {
 pub struct Truncation {
     /// The highest order that is kept.
     pub order: usize,
-    /// The proper multiples of these do not matter, and are dropped unrecorded.
+    /// Products of variables of order 1. Their multiples of a higher order do not matter, and are dropped unrecorded.
     pub covers: Vec<Vec<usize>>,
     /// The lowest order of any other monomial that was dropped.
     pub dropped: Option<usize>,
@@ -35,7 +35,9 @@ impl Truncation {
     }
 
     fn keeps(&mut self, (order, variables): &Monomial) -> bool {
-        if self.covers.iter().any(|cover| is_proper_multiple(variables, cover)) {
+        let covers =
+            |cover: &Vec<usize>| *order > cover.len() && is_proper_multiple(variables, cover);
+        if self.covers.iter().any(covers) {
             return false;
         }
         if *order > self.order {
@@ -91,6 +93,18 @@ impl Polynomial {
     /// The lowest order of ε; `None` for 0.
     pub fn order(&self) -> Option<usize> {
         self.0.keys().next().map(|(order, _)| *order)
+    }
+
+    /// The polynomial in the variables that have no value in `point`.
+    #[must_use]
+    pub fn with(&self, point: &[Option<Rational>]) -> Self {
+        let mut rest = Self::default();
+        for ((order, variables), coefficient) in &self.0 {
+            let known = variables.iter().filter_map(|&at| point[at].as_ref());
+            let open = variables.iter().copied().filter(|&at| point[at].is_none()).collect();
+            rest.add((*order, open), known.fold(coefficient.clone(), |all, value| all * value));
+        }
+        rest
     }
 
     /// The value at ε = 1, where each variable has its value in `point`.

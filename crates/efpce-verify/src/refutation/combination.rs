@@ -10,6 +10,9 @@ use efpce_num::Cancel;
 use crate::expansion::{Case, Expansion, Polynomial, Truncation, Variables};
 use crate::verdict::{Refusal, VerifyError};
 
+/// No more constraints than this are put into words.
+const CONSTRAINTS_SHOWN: usize = 4;
+
 /// Checks that no trembles let `components` meet all the constraints of `terms`.
 pub(super) fn check(
     game: &Game,
@@ -21,14 +24,11 @@ pub(super) fn check(
     let mut expansion = Expansion::new(game, components, Variables::ByHistory, cancel);
     let mut constraints = Vec::new();
     for Weighted { heard, played, multiplier } in terms {
-        let case = Case::new(game, components, heard);
-        let case = case.filter(|case| game.infosets()[case.infoset].sequences().contains(played));
-        let case =
-            case.ok_or_else(|| VerifyError::refuted("a constraint is none of this device"))?;
+        let (case, actions) = Case::against(game, components, heard, *played)?;
         if multiplier.is_negative() {
             return Err(VerifyError::refuted("a multiplier of the refutation is negative"));
         }
-        let actions = [heard[0], *played].map(|sequence| game.sequence(sequence).1);
+
         constraints.push((expansion.arrivals(&case)?, actions, multiplier));
     }
     // Degree by degree, without the multiples of the negative monomials so far.
@@ -53,7 +53,25 @@ pub(super) fn check(
             None if truncation.covers.is_empty() => {
                 return Err(VerifyError::refuted("no monomial of the refutation is negative"));
             }
-            None => return Ok(Refusal::new("no trembles meet all its constraints".into())),
+            None => break,
         }
     }
+    if terms.len() > CONSTRAINTS_SHOWN {
+        let count = terms.len();
+        return Ok(Refusal::new(format!(
+            "a sum of {count} obedience constraints is negative under all small trembles"
+        )));
+    }
+    let (mut clauses, mut is_in_front) = (Vec::new(), false);
+    for (term, (arrivals, actions, _)) in terms.iter().zip(&constraints) {
+        let front = expansion.front(arrivals, *actions)?;
+        is_in_front |= front.0.keys().any(|(_, variables)| truncation.covers.contains(variables));
+        clauses.push(super::words::clause(game, &expansion, [term.heard[0], term.played], &front));
+    }
+    let ending = match terms.len() {
+        1 => "",
+        _ if is_in_front => "; and these cannot hold together",
+        _ => "; so all would only just hold, and rarer trembles then break one of them",
+    };
+    Ok(Refusal::new(clauses.join("; ") + ending))
 }

@@ -72,6 +72,9 @@ impl Judgement {
         let reason = self.reason.as_deref().unwrap_or_default().trim_end_matches('.');
         let Some(verified) = &self.verified else {
             return match self.claimed {
+                _ if self.is_proof_false => {
+                    format!("Refuted: the proof does not hold.\n{reason}.\n")
+                }
                 Some(claim) => format!("Refuted: the claim `{claim}` does not hold.\n{reason}.\n"),
                 None => {
                     let coarse = self

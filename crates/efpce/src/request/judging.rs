@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use efpce_refinement::MOST_DIGITS;
+
 use super::failure::{Ending, Failure, Result, refuse};
 use super::job::Job;
 use super::message::Message;
 use super::settings::{HeldDevice, Settings, wrong};
-use crate::formats::{Names, Reading, read_proof, write_device};
+use crate::formats::{Names, Reading, read_proof, write_device, write_proof};
 use crate::report::{self, ExplainOptions};
 use crate::{Concept, Game, GapOptions, Guarantee, JudgeOptions, Judged, Trembles};
 
@@ -51,7 +53,7 @@ pub(super) fn verify(job: &mut Job) -> Result<()> {
         "a `concept` without trembles takes no `trembles`",
     )?;
     refuse(
-        !device && (!proof || concept.is_some() || job.wants("device")),
+        !device && (!proof || concept.is_some() || job.wants("device") || job.wants("proof")),
         "a device is needed, or else a `proof` alone",
     )?;
     let game = job.game()?;
@@ -77,6 +79,9 @@ pub(super) fn verify(job: &mut Job) -> Result<()> {
         job.watch.restart();
         job.offer("text", || verdict.text(&game));
         job.offer("json", || verdict.json(&game));
+        if let Some(proof) = &verdict.refutation {
+            job.offer("proof", || write_proof(&game, proof));
+        }
         let holds = verdict.verified.is_some();
         if holds {
             job.offer("device", || write_device(&game, &verdict.device));
@@ -122,6 +127,11 @@ pub(super) fn gap(job: &mut Job) -> Result<()> {
 
 pub(super) fn perturb(job: &mut Job) -> Result<()> {
     let epsilon = job.settings.positive("epsilon")?.ok_or_else(|| wrong("epsilon", "is needed"))?;
+    let digits = job.settings.get::<u32>("digits")?;
+    refuse(
+        digits.is_some_and(|digits| !(1..=MOST_DIGITS).contains(&digits)),
+        "`digits` must be from 1 to 1000",
+    )?;
     let game = job.game()?;
     let mut held = job.device(&game, Reading::Claimed)?;
     // A file's witness is evaluated as it stands, since the result is verified anyway.
@@ -129,12 +139,19 @@ pub(super) fn perturb(job: &mut Job) -> Result<()> {
         held = Shown::new(job, &game, held, None)?.0;
         job.outcome.shortfall.take().map_or(Ok(()), Err)?;
     }
-    if let Some(own) = held.device().guarantee.filter(|own| !own.implies(Guarantee::Trigger)) {
-        let needed = "only a perfect, limit or trigger device has a witness for all small ε";
+    let has_family =
+        |own: &Guarantee| own.implies(Guarantee::Trigger) || *own == Guarantee::Enclosed;
+    if let Some(own) = held.device().guarantee.filter(|own| !has_family(own)) {
+        let needed =
+            "only a perfect, enclosed, limit or trigger device has a witness for all small ε";
         return Err(Failure::input(format!("this device is `{own}`, but {needed}")));
     }
     job.watch.phase("evaluating the witness");
-    let perturbed = crate::perturb(&game, held.device(), &epsilon, &job.watch.cancel())?;
+    let (device, cancel) = (held.device(), job.watch.cancel());
+    let perturbed = match digits {
+        Some(digits) => crate::perturb_to_digits(&game, device, &epsilon, digits, &cancel)?,
+        None => crate::perturb(&game, device, &epsilon, &cancel)?,
+    };
     job.offer("device", || write_device(&game, &perturbed));
     job.outcome.device = Some(HeldDevice::Unjudged(perturbed).into());
     Ok(())

@@ -15,7 +15,7 @@ use crate::{
 
 /// The settings that say what to solve for.
 pub(super) const QUESTION: &str = "concept require method conditions epsilon trembles gain \
-    fallback tolerance maximize minimize maximin at_least at_most implement";
+    fallback irrational tolerance maximize minimize maximin at_least at_most implement";
 /// Those of every command that solves linear programs.
 pub(super) const ENGINE: &str = "backend dump_lp";
 
@@ -33,6 +33,7 @@ fn checked_options(job: &Job) -> Result<Options> {
     options.gain = settings.number("gain")?;
     options.tolerance = settings.number("tolerance")?;
     options.fallback = settings.is_on("fallback")?;
+    options.irrational = settings.is_on("irrational")?;
     options.maximin = settings.is_on("maximin")?;
     if options.method == Method::Auto && options.gain.is_some() && !options.fallback {
         options.method = Method::Approximate;

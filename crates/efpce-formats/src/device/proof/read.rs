@@ -1,14 +1,15 @@
 //! Reads a proof. Only its form is checked here; whether it holds is for the verifier to say.
 
 use efpce_game::proof::{
-    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, ObedienceConstraint, Pricing,
-    assemble,
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Link, Objection, Pricing,
+    Refutation, Weighted, assemble, refuting,
 };
-use efpce_game::{Game, Guarantee, Proof};
+use efpce_game::{Concept, Game, Guarantee, Proof};
 use efpce_num::Poly;
 
 use crate::data::{Document, Fields, Misfit, Value};
 use crate::device::header::{PROOF_FORMAT, fingerprint};
+use crate::device::read::read_components;
 use crate::names::Names;
 use crate::question::{read_index, read_pairs, read_question};
 use crate::source::{ReadError, Source};
@@ -29,11 +30,44 @@ pub fn read_proof(name: &str, bytes: &[u8], game: &Game) -> Result<Proof, ReadEr
             return Err(print.misfit("this proof is about another game"));
         }
         let question = read_question(&file.need("question")?.fields("a question")?)?;
-        Ok(assemble(question, each(file.need("claims")?, |value| claim(value, game))?))
+        let proof = assemble(question, each(file.need("claims")?, |value| claim(value, game))?);
+        let read = |value| refutation(value, &Names::new(game));
+        Ok(refuting(proof, file.get("refutation").map(read).transpose()?))
     })
 }
 
-fn each<T>(list: &Value, read: impl Fn(&Value) -> Result<T, Misfit>) -> Result<Vec<T>, Misfit> {
+fn refutation(value: &Value, names: &Names) -> Result<Refutation, Misfit> {
+    let fields = value.fields("a refutation")?;
+    let objection = if let Some(terms) = fields.get("constraints") {
+        Objection::Combination(each(terms, |term| weighted(term, Value::number))?)
+    } else if let Some(pair) = fields.get("dominated") {
+        Objection::Dominated(removal(pair)?.into())
+    } else if let Some(trembles) = fields.get("trembles") {
+        Objection::Under(
+            TrembleReader { names, strict: false }.read(&trembles.fields("trembles")?)?,
+        )
+    } else {
+        Objection::Untrembled
+    };
+    let concept = fields.need("concept")?.one_of(Concept::ALL, Concept::name)?;
+    Ok(Refutation {
+        components: read_components(fields.need("components")?, names)?,
+        concept,
+        objection,
+    })
+}
+
+fn removal(value: &Value) -> Result<(usize, usize), Misfit> {
+    match each(value, read_index)?[..] {
+        [worse, better] => Ok((worse, better)),
+        _ => Err(value.misfit("expected a sequence and a better one")),
+    }
+}
+
+pub(in crate::device) fn each<T>(
+    list: &Value,
+    read: impl Fn(&Value) -> Result<T, Misfit>,
+) -> Result<Vec<T>, Misfit> {
     list.list("a list")?.iter().map(read).collect()
 }
 
@@ -47,7 +81,9 @@ fn claim(value: &Value, game: &Game) -> Result<Claim, Misfit> {
             trembles: TrembleReader { names: &Names::new(game), strict: false }
                 .read(&trembles.fields("trembles")?)?,
             power: read_index(fields.need("power")?)?,
-            rows: each(fields.need("rows")?, row)?,
+            rows: each(fields.need("rows")?, |row| {
+                weighted(row, |own| own.numbers().map(Poly::new))
+            })?,
         },
     };
     Ok(Claim {
@@ -57,12 +93,15 @@ fn claim(value: &Value, game: &Game) -> Result<Claim, Misfit> {
     })
 }
 
-fn row(value: &Value) -> Result<ObedienceConstraint, Misfit> {
+fn weighted<T>(
+    value: &Value,
+    multiplier: impl Fn(&Value) -> Result<T, Misfit>,
+) -> Result<Weighted<T>, Misfit> {
     let fields = value.fields("an obedience constraint")?;
-    Ok(ObedienceConstraint {
+    Ok(Weighted {
         heard: each(fields.need("heard")?, read_index)?,
         played: read_index(fields.need("played")?)?,
-        multiplier: Poly::new(fields.need("multiplier")?.numbers()?),
+        multiplier: multiplier(fields.need("multiplier")?)?,
     })
 }
 
@@ -73,10 +112,7 @@ fn certificate(fields: &Fields) -> Result<Certificate, Misfit> {
         "exhaustive" => Pricing::Exhaustive,
         _ => Pricing::Branches(each(fields.need("cases")?, branch)?),
     };
-    let removal = |value: &Value| match each(value, read_index)?[..] {
-        [worse, better] => Ok((worse, better)),
-        _ => Err(value.misfit("expected a sequence and a better one")),
-    };
+
     Ok(Certificate {
         pieces: fields.need("shares")?.numbers()?,
         demands: fields.need("demands")?.numbers()?,

@@ -1,14 +1,15 @@
 //! Writes a proof.
 
 use efpce_game::proof::{
-    Argument, Branch, Certificate, Claim, Departure, Incentive, Pricing, claims,
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Objection, Pricing, Weighted,
+    claims, refutation,
 };
 use efpce_game::{Game, Proof};
 use serde::Serialize;
 
 use crate::device::header::{PROOF_FORMAT, fingerprint};
 use crate::device::layout;
-use crate::device::write::{TremblesJson, numbers, poly, trembles};
+use crate::device::write::{ComponentJson, TremblesJson, components, numbers, poly, trembles};
 use crate::question::{QuestionJson, write_pairs};
 
 #[derive(Serialize)]
@@ -18,6 +19,24 @@ struct ProofJson<'a> {
     fingerprint: String,
     question: QuestionJson,
     claims: Vec<ClaimJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refutation: Option<RefutationJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct RefutationJson<'a> {
+    concept: &'static str,
+    #[serde(flatten)]
+    objection: Option<ObjectionJson<'a>>,
+    components: Vec<ComponentJson>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum ObjectionJson<'a> {
+    Trembles(TremblesJson),
+    Dominated([usize; 2]),
+    Constraints(Vec<WeightedJson<'a, String>>),
 }
 
 #[derive(Serialize)]
@@ -43,15 +62,26 @@ enum ArgumentJson<'a> {
     Trembling {
         trembles: TremblesJson,
         power: usize,
-        rows: Vec<RowJson<'a>>,
+        rows: Vec<WeightedJson<'a, Vec<String>>>,
     },
 }
 
 #[derive(Serialize)]
-struct RowJson<'a> {
+struct WeightedJson<'a, T> {
     heard: &'a [usize],
     played: usize,
-    multiplier: Vec<String>,
+    multiplier: T,
+}
+
+fn weighted<T, J>(terms: &[Weighted<T>], write: fn(&T) -> J) -> Vec<WeightedJson<'_, J>> {
+    let terms = terms.iter();
+    terms
+        .map(|own| WeightedJson {
+            heard: &own.heard,
+            played: own.played,
+            multiplier: write(&own.multiplier),
+        })
+        .collect()
 }
 
 #[derive(Serialize)]
@@ -79,24 +109,29 @@ pub fn write_proof(game: &Game, proof: &Proof) -> String {
         fingerprint: fingerprint(game),
         question: QuestionJson::new(proof.question()),
         claims: claims(proof).iter().map(|own| claim(game, own)).collect(),
+        refutation: refutation(proof).map(|own| RefutationJson {
+            concept: own.concept.name(),
+            objection: match &own.objection {
+                Objection::Untrembled => None,
+                Objection::Under(given) => Some(ObjectionJson::Trembles(trembles(game, given))),
+                Objection::Dominated(pair) => Some(ObjectionJson::Dominated(*pair)),
+                Objection::Combination(terms) => {
+                    Some(ObjectionJson::Constraints(weighted(terms, ToString::to_string)))
+                }
+            },
+            components: components(game, &own.components),
+        }),
     })
 }
 
 fn claim<'a>(game: &Game, claim: &'a Claim) -> ClaimJson<'a> {
     let argument = match &claim.argument {
         Argument::Steady(certificate) => steady(certificate),
-        Argument::Trembling { trembles: given, power, rows } => {
-            let rows = rows.iter().map(|row| RowJson {
-                heard: &row.heard,
-                played: row.played,
-                multiplier: poly(&row.multiplier),
-            });
-            ArgumentJson::Trembling {
-                trembles: trembles(game, given),
-                power: *power,
-                rows: rows.collect(),
-            }
-        }
+        Argument::Trembling { trembles: given, power, rows } => ArgumentJson::Trembling {
+            trembles: trembles(game, given),
+            power: *power,
+            rows: weighted(rows, poly),
+        },
     };
     let bound = claim.bound.as_ref().map_or("impossible".into(), ToString::to_string);
     ClaimJson { over: claim.over.name(), bound, argument }

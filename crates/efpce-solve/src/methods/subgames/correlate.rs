@@ -14,7 +14,7 @@ use crate::perfect::{rounding, slack};
 use crate::pose::budget::{COLUMNS, DEGREE, LISTED_PROFILES, RARE};
 use crate::pose::error::SolveError;
 
-type Family = Vec<Component<Poly>>;
+pub(super) type Family = Vec<Component<Poly>>;
 
 /// Constant weights with slack, in short decimals, if the stage is small and has such.
 pub(super) fn constant(stage: &Stage, engine: &mut Engine) -> Result<Option<Family>, SolveError> {

@@ -55,6 +55,12 @@ pub(super) fn equilibrium(stage: &Stage, engine: &mut Engine) -> Result<Outcome,
     searched(&trial)
 }
 
+/// The lotteries of an equilibrium near `probs`, if they are rational.
+pub(super) fn near(stage: &Stage, probs: &[f64]) -> Result<Option<Advice>, SolveError> {
+    Trial { stage, perturbed: stage.perturbed() }
+        .mended(probs.iter().map(|&p| p > 0.0).collect(), probs)
+}
+
 /// Follows equilibria from several starts, while that is cheap, until one is rational. Otherwise the one
 /// with the narrowest supports is the rough outcome.
 fn searched(trial: &Trial) -> Result<Outcome, SolveError> {
