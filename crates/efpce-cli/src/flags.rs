@@ -46,7 +46,7 @@ pub(crate) fn time_limit() -> Arg {
 
 pub(crate) fn device() -> Arg {
     path(arg!(<DEVICE>))
-        .help("A device in JSON or RON, or sampled profiles in JSON Lines; - for standard input")
+        .help("A device in JSON or RON, a matrix of joint probabilities, a line NE,… of Gambit, or sampled profiles in JSON Lines; - for standard input")
 }
 
 /// What every command on a game starts with.

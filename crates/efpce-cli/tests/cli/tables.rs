@@ -91,6 +91,27 @@ fn convert_writes_one_row_to_a_profile() {
 }
 
 #[test]
+fn devices_are_read_as_people_have_them() {
+    let scratch = inputs();
+    scratch.write("turned.csv", ",dare,yield\nyield,1/3,1/3\ndare,0,1/3");
+    // (5 + 1 + 6) / 3, and (5 + 1 + 6 + 0) / 4.
+    for (device, payoff) in [
+        ("chicken_joint.csv", "4"),
+        ("turned.csv", "4"),
+        ("chicken_gambit.txt", "3"),
+        ("chicken_mixed.json", "3"),
+    ] {
+        let verdict = scratch.json(&format!("efpce verify chicken.csv {device} --json"));
+        assert_eq!(verdict["payoffs"], serde_json::json!([payoff, payoff]), "{device}");
+    }
+    let refused = |edit| scratch.expect(2, &format!("{edit} | efpce verify chicken.csv -")).err;
+    has(&refused("sed 1s/dare/duck/ chicken_joint.csv"), "\"duck\" is not");
+    has(&refused("sed p chicken_gambit.txt"), "second equilibrium");
+    has(&refused("echo NE,1,0,1"), "3 probabilities, but the game has 4 actions");
+    has(&refused("echo '[[0.5, 0.5], [0.5, 0.5]]'"), "\"recommend\"");
+}
+
+#[test]
 fn rounded_decimals_are_told_of_the_fractions_that_hold() {
     let scratch = inputs();
     let line = "efpce verify stag_three.nfg stag_three.rounded.json";

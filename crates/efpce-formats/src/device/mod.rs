@@ -5,6 +5,7 @@ mod claims;
 mod header;
 mod ignored;
 mod layout;
+mod printed;
 mod proof;
 mod read;
 mod regular;

@@ -7,6 +7,7 @@ use super::advice::{another_game, by_infoset};
 use super::claims::{index, read_claims};
 use super::header::{FORMAT, fingerprint};
 use super::ignored::Ignored;
+use super::printed;
 use super::tally::Tally;
 use crate::Names;
 use crate::data::{Document, Fields, Kind, Misfit, Value};
@@ -44,7 +45,7 @@ pub struct LoadedDevice {
     pub notices: Vec<String>,
 }
 
-/// Reads a device of `game`, in JSON, RON or JSON Lines, as [`Reading::Exact`]. Errors call the
+/// Reads a device of `game`, in JSON, RON or JSON Lines, or as other programs print it, as [`Reading::Exact`]. Errors call the
 /// file `name`.
 pub fn read_device(name: &str, bytes: &[u8], game: &Game) -> Result<Device, ReadError> {
     read_device_as(name, bytes, game, Reading::Exact).map(|loaded| loaded.device)
@@ -63,17 +64,21 @@ pub fn read_device_as(
     }
     let names = Names::new(game);
     let mut reader = DeviceReader::new(&names, reading);
-    let mut device = match Document::lines(&source) {
-        Some(lines) => {
+    let mut notices = source.notices.clone();
+    let check = &mut |probabilities: &mut [Rational]| reader.distribution(probabilities);
+    let printed = printed::components(&source.text, game, check, &mut notices);
+    let mut device = match (printed.map_err(|fault| source.error(fault))?, Document::lines(&source))
+    {
+        (Some(components), _) => Device::new(components),
+        (None, Some(lines)) => {
             let mut tally = Tally::default();
             for line in lines {
                 line.read(|value| reader.sample(value, &mut tally))?;
             }
             tally.device().map_err(|cause| ReadError::new(name, None, cause))?
         }
-        None => Document::whole(&source).read(|value| reader.device(value))?,
+        (None, None) => Document::whole(&source).read(|value| reader.device(value))?,
     };
-    let mut notices = source.notices.clone();
     notices.extend(reader.ignored.notices());
     if reader.rounded {
         notices.push("probabilities that sum to nearly 1 were divided by their sum".into());
@@ -163,7 +168,9 @@ impl<'a> DeviceReader<'a> {
         let (game, value) = (self.names.game, component.need("recommend")?);
         let (mut advice, mut missing) = (Vec::<Lottery>::new(), Vec::new());
         let mut reached = Vec::<bool>::new();
-        for (infoset, slot) in by_infoset(value, self.names)?.into_iter().enumerate() {
+        let slots = printed::mixed_strategies(value, game)
+            .map_or_else(|| by_infoset(value, self.names), Ok)?;
+        for (infoset, slot) in slots.into_iter().enumerate() {
             let set = &game.infosets()[infoset];
             let needed = self.reading != Reading::Reduced
                 || set.parent_sequence().map(|s| game.sequence(s)).is_none_or(

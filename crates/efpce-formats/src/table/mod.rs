@@ -18,5 +18,5 @@ pub(crate) mod workbook;
 mod write;
 
 pub(crate) use grid::Grid;
-pub(crate) use read::read_table;
+pub(crate) use read::{read_numbers, read_table};
 pub(crate) use write::{lost_in_csv, repeated_label, write_csv, write_profiles};

@@ -1,11 +1,13 @@
 //! Reads a table as a game in which each player moves once, unseen.
 
 use efpce_game::{Game, GameBuilder, GameError};
+use efpce_num::Rational;
 
 use super::grid::Grid;
 use super::matrices;
 use super::profiles::Profiles;
 use super::reader::{Reader, Table};
+use super::rows::rows;
 use crate::gambit::INFOSET_LABEL;
 use crate::source::Fault;
 use crate::{Layout, ReadOptions};
@@ -61,6 +63,31 @@ fn two_readings(options: &ReadOptions) -> &'static str {
              `layout = matrices`"
         }
     }
+}
+
+/// A matrix of numbers that are no payoffs.
+pub(crate) struct NumberMatrix {
+    /// Of the rows and of the columns, where it has any.
+    pub(crate) labels: [Option<Vec<String>>; 2],
+    pub(crate) size: [usize; 2],
+    /// Row by row, each with its place in the file.
+    pub(crate) numbers: Vec<(usize, Rational)>,
+}
+
+/// The one matrix in `grid`, with its decimals as they are written; `None` if it has no numbers.
+pub(crate) fn read_numbers(
+    grid: &Grid,
+    notices: &mut Vec<String>,
+) -> Result<Option<NumberMatrix>, Fault> {
+    let mut reader = Reader::new(grid, true);
+    let rows = rows(&mut reader, 1)?;
+    if rows.is_empty() {
+        return Ok(None);
+    }
+    let (matrix, numbers) = matrices::numbers(&mut reader, rows, 0)?;
+    notices.extend(reader.notes());
+    let numbers = matrix.cells.iter().flatten().map(|cell| cell.at).zip(numbers).collect();
+    Ok(Some(NumberMatrix { size: matrix.size(), labels: matrix.labels, numbers }))
 }
 
 fn build(Table { texts, players, strategies, payoffs }: Table) -> Result<Game, GameError> {
