@@ -367,3 +367,13 @@ fn a_workbook_of_several_sheets_needs_one_chosen() {
     assert_eq!([read(Some("Old")), read(Some("1"))], [Ok(4), Ok(4)]);
     assert!(read(Some("New")).unwrap_err().starts_with("f:1:2: sheet \"New\", cell B1: \"x\""));
 }
+
+#[test]
+fn a_workbook_that_is_cut_short_or_vast_is_refused() {
+    let refusal = |book: Vec<u8>| read_game("f", &book).unwrap_err().cause;
+    assert!(refusal(zipped(&[("content.xml", "<table:table>")])).contains("cut short"));
+    let cell = ods_cell("1").replace("/>", r#" table:number-columns-repeated="9000"/>"#);
+    let rows =
+        format!(r#"<table:table-row table:number-rows-repeated="9000">{cell}</table:table-row>"#);
+    assert!(refusal(ods(&[("S", &rows)])).contains("10,000,000 cells"));
+}

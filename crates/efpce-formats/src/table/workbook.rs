@@ -1,9 +1,10 @@
 //! One sheet of an .xlsx or .ods workbook, as delimited text with a line for each row.
 
 use std::collections::BTreeMap;
-use std::io::Cursor;
+use std::io::{BufRead, BufReader, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::grid::PARTING;
@@ -22,7 +23,7 @@ pub(crate) struct Sheet {
 /// if `bytes` are no workbook.
 pub(crate) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Option<Sheet>, String> {
     let archive = bytes.starts_with(b"PK\x03\x04").then(|| ZipArchive::new(Cursor::new(bytes)));
-    let Some(Ok(archive)) = archive else { return Ok(None) };
+    let Some(Ok(mut archive)) = archive else { return Ok(None) };
     let has = |part| archive.index_for_name(part).is_some();
     if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES.into()) {
         Err(TOO_LARGE.into())
@@ -43,6 +44,8 @@ pub(crate) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Option<Sheet>,
             Ok(cells)
         })
     } else if has("content.xml") {
+        let content = archive.by_name("content.xml").map_err(damaged)?;
+        check_ods(BufReader::new(content.take(MAX_UNPACKED_BYTES)))?;
         let mut book = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
         choose(book.sheets_metadata().to_vec(), wanted, |name| {
             let range = book.worksheet_range(name).map_err(damaged)?;
@@ -54,6 +57,54 @@ pub(crate) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Option<Sheet>,
         })
     } else {
         Ok(None)
+    }
+}
+
+/// Refuses what calamine would not come back from: content that ends inside an element, and a few
+/// bytes that repeat or place cells to span a vast rectangle.
+fn check_ods(content: impl BufRead) -> Result<(), String> {
+    const MAX_CELLS: u64 = 10_000_000;
+    let repeats = |tag: &BytesStart, key: &str| {
+        let given = tag.try_get_attribute(key).ok().flatten();
+        given.and_then(|own| own.value.parse::<u32>().ok()).map_or(1, u64::from)
+    };
+    let (mut xml, mut buffer) = (quick_xml::Reader::from_reader(content), Vec::new());
+    xml.config_mut().expand_empty_elements = true;
+    // The rows and columns so far, and the widest row with a value.
+    let (mut depth, mut rows, mut columns, mut width) = (0, 0u64, 0u64, 0);
+    // The cells of the earlier sheets, and with those of this one.
+    let (mut earlier, mut cells) = (0, 0);
+    loop {
+        buffer.clear();
+        match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(tag) => {
+                depth += 1;
+                match tag.name().as_ref() {
+                    "table:table" => (rows, width, earlier) = (0, 0, cells),
+                    "table:table-row" => {
+                        (rows, columns) = (rows + repeats(&tag, "table:number-rows-repeated"), 0);
+                    }
+                    "table:table-cell" | "table:covered-table-cell" => {
+                        columns += repeats(&tag, "table:number-columns-repeated");
+                        let mut keys = tag.attributes().flatten().map(|own| own.key);
+                        if keys.any(|key| {
+                            key.as_ref().contains("value") || key.as_ref().contains("formula")
+                        }) {
+                            width = columns.max(width);
+                            cells = rows.saturating_mul(width).saturating_add(earlier);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            Event::End(_) => depth -= 1,
+            Event::Eof if depth == 0 => return Ok(()),
+            Event::Eof => return Err(damaged("it is cut short")),
+            _ => {}
+        }
+        if cells > MAX_CELLS {
+            return Err("the sheets span more than 10,000,000 cells: save the table as CSV".into());
+        }
     }
 }
 
