@@ -61,7 +61,9 @@ impl Solver for Instance {
         }
         match run(model, cancel) {
             sys::MODEL_STATUS_OPTIMAL => Ok(with_basis(optimum(model, lp), model, lp)),
-            sys::MODEL_STATUS_INFEASIBLE => Ok(with_basis(infeasibility(model, lp), model, lp)),
+            sys::MODEL_STATUS_INFEASIBLE => {
+                Ok(with_basis(infeasibility(model, lp, cancel), model, lp))
+            }
             sys::MODEL_STATUS_UNBOUNDED => Ok(with_basis(Proposal::unbounded(), model, lp)),
             status => Err(BackendError::new(format!("HiGHS ended with status {status}"))),
         }
@@ -151,13 +153,14 @@ unsafe extern "C" fn interrupt(
     reply: *mut sys::HighsCallbackDataIn,
     cancel: *mut c_void,
 ) {
-    // SAFETY: `run` passes a token that outlives the solve, and HiGHS a valid or null reply.
+    // SAFETY: `heeding` passes a token that outlives the solve, and HiGHS a valid or null reply.
     if let Some((reply, cancel)) = unsafe { reply.as_mut().zip(cancel.cast::<Cancel>().as_ref()) } {
         reply.user_interrupt = cancel.is_cancelled().into();
     }
 }
 
-fn run(model: &mut Model, cancel: &Cancel) -> HighsInt {
+/// Makes a `call` on the model's pointer, during which any solve stops when `cancel` says so.
+fn heeding(model: &mut Model, cancel: &Cancel, call: impl FnOnce(*mut c_void)) {
     let highs = model.as_mut_ptr();
     // SAFETY: the callback only reads `cancel`, and is unhooked from it before this returns.
     unsafe {
@@ -168,10 +171,18 @@ fn run(model: &mut Model, cancel: &Cancel) -> HighsInt {
         );
         sys::Highs_startCallback(highs, SIMPLEX_INTERRUPT);
         sys::Highs_startCallback(highs, IPM_INTERRUPT);
-        sys::Highs_run(highs);
+        call(highs);
         sys::Highs_setCallback(highs, Some(interrupt), null_mut());
-        sys::Highs_getModelStatus(highs)
     }
+}
+
+fn run(model: &mut Model, cancel: &Cancel) -> HighsInt {
+    heeding(model, cancel, |highs| {
+        // SAFETY: the pointer is the model's.
+        unsafe { sys::Highs_run(highs) };
+    });
+    // SAFETY: the pointer is the model's.
+    unsafe { sys::Highs_getModelStatus(model.as_mut_ptr()) }
 }
 
 fn optimum(model: &Model, lp: &Lp) -> Proposal {
@@ -189,10 +200,13 @@ fn optimum(model: &Model, lp: &Lp) -> Proposal {
     Proposal::optimal(values, duals)
 }
 
-fn infeasibility(model: &mut Model, lp: &Lp) -> Proposal {
-    let (mut found, mut ray) = (0, vec![0.0; lp.rows().len()]);
-    // SAFETY: the ray has one place for each row of the loaded program.
-    unsafe { sys::Highs_getDualRay(model.as_mut_ptr(), &mut found, ray.as_mut_ptr()) };
+/// If presolve found the infeasibility, HiGHS solves the program again for the ray.
+fn infeasibility(model: &mut Model, lp: &Lp, cancel: &Cancel) -> Proposal {
+    let (mut found, mut ray): (HighsInt, _) = (0, vec![0.0; lp.rows().len()]);
+    heeding(model, cancel, |highs| {
+        // SAFETY: the ray has one place for each row of the loaded program.
+        unsafe { sys::Highs_getDualRay(highs, &mut found, ray.as_mut_ptr()) };
+    });
     let proposal = Proposal::infeasible();
     if found == 0 { proposal } else { proposal.with_ray(ray.iter().map(|y| -y).collect()) }
 }
