@@ -84,7 +84,7 @@ pub(crate) fn engine() -> [Arg; 4] {
     [
         trembles("The least probability of each action, as polynomials in ε [default: ε for every action]"),
         arg!(--backend <BACKEND> "What proposes the bases of linear programs [default: highs if it is built in]")
-            .value_parser(["native", "highs"]),
+            .value_parser(["native", "interior", "highs"]),
         time_limit().help("Stop after this long [default: none; 60 for a search for the best devices]"),
         path(arg!(--"dump-lp" <DIR> "Write each linear program that the back end gets to this folder, in MPS")),
     ]

@@ -13,8 +13,8 @@ mod state;
 
 use efpce_num::{Cancel, Cancelled};
 
-use crate::{Backend, BackendError, Basis, Lp, Proposal, Solver};
-use budget::{FEW_ROWS, HEAD_START};
+use crate::{Backend, BackendError, Basis, Lp, Proposal, Solver, Verdict};
+use budget::{FEW_ROWS, HEAD_START, LEAST_ENTRY};
 use interior::Path;
 use state::{Ending, State};
 
@@ -22,7 +22,7 @@ use state::{Ending, State};
 const JITTERS: [f64; 7] = [1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 0.0, 0.0];
 
 /// Our own simplex, in floats: dual until the basis is feasible, then primal. In a large program it makes way for
-/// [`Interior`] once it has done as much work as that would take.
+/// [`Interior`] once it has done a good share of the work that this would take.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Native;
@@ -97,11 +97,11 @@ fn resolved(ending: Result<Option<Proposal>, Cancelled>) -> Result<Proposal, Bac
 
 fn by_size(lp: &Lp, warm: &Basis, cancel: &Cancel) -> Result<Option<Proposal>, Cancelled> {
     let mut state = State::new(lp, warm, cancel)?;
-    if lp.rows().len() < FEW_ROWS {
+    let entries = || lp.columns().iter().flat_map(|column| &column.entries);
+    if lp.rows().len() < FEW_ROWS || entries().any(|(_, entry)| entry.abs() < LEAST_ENTRY) {
         return propose(&mut state);
     }
-    let entries: usize = lp.columns().iter().map(|column| column.entries.len()).sum();
-    let head_start = HEAD_START.saturating_mul(entries + lp.rows().len());
+    let head_start = HEAD_START.saturating_mul(entries().count() + lp.rows().len());
     if let Some(proposal) = within(&mut state, head_start)? {
         return Ok(Some(proposal));
     }
@@ -125,9 +125,19 @@ fn within(state: &mut State, work: usize) -> Result<Option<Proposal>, Cancelled>
 
 /// What the simplex finds from the end of `path`, or from `state` if that leads nowhere.
 fn through_interior(state: &mut State, path: Option<Path>) -> Result<Option<Proposal>, Cancelled> {
-    if let Some(point) = path.map(|path| path.follow(state.cancel)).transpose()?.flatten() {
-        crossover::run(state, point)?;
-        tracing::debug!("crossed over to a basis");
+    if let Some(path) = path
+        && let work = path.work().saturating_mul(8)
+        && let Some(point) = path.follow(state.cancel)?
+    {
+        let mut crossed = State::new(state.lp, &Basis::default(), state.cancel)?;
+        let is_sound = crossover::run(&mut crossed, point)?;
+        tracing::debug!(is_sound, "crossed over to a basis");
+        if is_sound
+            && let Some(proposal) = within(&mut crossed, work)?
+            && proposal.verdict == Verdict::Optimal
+        {
+            return Ok(Some(proposal));
+        }
     }
     within(state, usize::MAX)
 }
@@ -175,7 +185,7 @@ mod tests {
     use efpce_num::{Random, Rational};
 
     use super::*;
-    use crate::{Engine, Relation, Verdict};
+    use crate::{Engine, Relation};
 
     /// Small whole entries and many zeros on the right make ties and dependent rows common.
     fn random_program(random: &mut Random) -> Lp<Rational> {

@@ -32,6 +32,8 @@ pub enum Precision {
     /// 256 bits.
     #[default]
     Short,
+    /// 512 bits.
+    Medium,
     /// 1024 bits.
     Long,
     /// Fractions.
@@ -44,6 +46,7 @@ impl Precision {
         loop {
             let result = match self {
                 Self::Short => task.run::<Wide<4>>(),
+                Self::Medium => task.run::<Wide<8>>(),
                 Self::Long => task.run::<Wide<16>>(),
                 Self::Exact => task.run::<Rational>(),
             };
@@ -58,7 +61,11 @@ impl Precision {
     /// Moves to the next longer numbers, if there are any.
     pub fn raise(&mut self) -> bool {
         let was = *self;
-        *self = if was == Self::Short { Self::Long } else { Self::Exact };
+        *self = match was {
+            Self::Short => Self::Medium,
+            Self::Medium => Self::Long,
+            Self::Long | Self::Exact => Self::Exact,
+        };
         tracing::debug!(precision = ?self, "raised the precision");
         was != Self::Exact
     }

@@ -44,8 +44,8 @@ use std::{fs, io};
 #[cfg(feature = "highs")]
 pub use efpce_lp::Highs;
 pub use efpce_lp::{
-    Backend, BackendError, Basis, Column, Dump, Lp, Native, Proposal, Relation, Row, Solver,
-    Statistics, Verdict, conformance, default_backend,
+    Backend, BackendError, Basis, Column, Dump, Interior, Lp, Native, Proposal, Relation, Row,
+    Solver, Statistics, Verdict, conformance, default_backend,
 };
 
 use crate::formats::{Format, ReadError, read_game};

@@ -1,4 +1,4 @@
-//! The budgets and tolerances of the interior point method, each with its reason.
+//! The budgets and tolerances of the native back end, each with its reason.
 //!
 //! The simplex's *work* counts the entries that its pivots meet. Some 150 million take a second.
 
@@ -13,5 +13,10 @@ pub(super) const FACTOR_ENTRIES: usize = 150_000_000;
 pub(super) const REGULARISATION: f64 = 1e-7;
 /// The relative gap and misses at which the path ends. From its root, crossing over still pays.
 pub(super) const GAP: f64 = 1e-9;
+/// A crossover is given up after so many pivots on which a row and a column disagree: its basis is ill-conditioned.
+pub(super) const INACCURACIES: usize = 10;
+/// A program with a smaller entry is left to the simplex: the path's end would not tell its small numbers from 0.
+/// Those are the programs with trembles.
+pub(super) const LEAST_ENTRY: f64 = 1e-7;
 /// The most steps. Programs with an optimum take a tenth to a third as many.
 pub(super) const STEPS: usize = 150;

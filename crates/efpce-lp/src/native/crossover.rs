@@ -6,6 +6,7 @@
 
 use efpce_num::Cancelled;
 
+use super::budget::INACCURACIES;
 use super::interior::Point;
 use super::state::{State, harris};
 use crate::tableau::Kind;
@@ -13,8 +14,8 @@ use crate::tableau::Kind;
 /// The least pivot of a push. The little that a smaller one would have prevented is left to the simplex.
 const LEAST_RATE: f64 = 1e-5;
 
-/// Moves `state`, from any basis, to one that is optimal or nearly so.
-pub(super) fn run(state: &mut State, point: Point) -> Result<(), Cancelled> {
+/// Moves `state`, from any basis, to one that is optimal or nearly so. Says whether it got there.
+pub(super) fn run(state: &mut State, point: Point) -> Result<bool, Cancelled> {
     let Point { mut x, mut z, .. } = point;
     for (at, kind) in state.kinds.iter().enumerate() {
         let is_zero = *kind == Kind::Fixed || (*kind == Kind::Bounded && x[at] <= z[at]);
@@ -32,13 +33,15 @@ pub(super) fn run(state: &mut State, point: Point) -> Result<(), Cancelled> {
             push_value(state, variable, &mut x, &z)?;
         }
     }
+    let mut inaccuracies = 0;
     for variable in 0..z.len() {
-        if state.is_basic[variable] && z[variable] != 0.0 {
+        if state.is_basic[variable] && z[variable] != 0.0 && inaccuracies < INACCURACIES {
             state.cancel.check()?;
-            push_cost(state, variable, &mut z)?;
+            inaccuracies += usize::from(!push_cost(state, variable, &mut z)?);
         }
     }
-    state.refresh()
+    state.refresh()?;
+    Ok(inaccuracies < INACCURACIES)
 }
 
 fn push_value(
@@ -70,8 +73,9 @@ fn push_value(
     if state.inverse.is_stale() { state.factor() } else { Ok(()) }
 }
 
-fn push_cost(state: &mut State, variable: usize, z: &mut [f64]) -> Result<(), Cancelled> {
-    let Some(row) = state.head.iter().position(|&basic| basic == variable) else { return Ok(()) };
+/// Says whether its pivot, if it needs one, was accurate.
+fn push_cost(state: &mut State, variable: usize, z: &mut [f64]) -> Result<bool, Cancelled> {
+    let Some(row) = state.head.iter().position(|&basic| basic == variable) else { return Ok(true) };
     state.find_row(row);
     let sign = z[variable].signum();
     let mut candidates = Vec::new();
@@ -85,14 +89,14 @@ fn push_cost(state: &mut State, variable: usize, z: &mut [f64]) -> Result<(), Ca
         z[other as usize] -= sign * step * rate;
     }
     z[variable] -= sign * step;
-    let Some(entering) = entering else { return Ok(()) };
+    let Some(entering) = entering else { return Ok(true) };
     z[entering] = 0.0;
     state.find_column(entering);
     if !state.is_accurate(row, entering) {
-        return state.factor();
+        return state.factor().map(|()| false);
     }
     state.exchange(row, entering);
-    if state.inverse.is_stale() { state.factor() } else { Ok(()) }
+    if state.inverse.is_stale() { state.factor().map(|()| true) } else { Ok(true) }
 }
 
 /// How far a push of this `length` gets, and the candidate that stops it, if one does.

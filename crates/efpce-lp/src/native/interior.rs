@@ -47,10 +47,10 @@ impl<'a> Path<'a> {
         Some(Self { lp, matrix, presolved, bounded, saddle, point, primal_miss, dual_miss })
     }
 
-    /// About half of what the path costs, in the units of the simplex's work. Dense products are far the quickest.
+    /// About a quarter of what the path costs, in the units of the simplex's work. Dense products are far the quickest.
     pub(super) fn work(&self) -> usize {
         let (entries, products) = self.saddle.cost();
-        entries.saturating_mul(8).saturating_add(products / 30)
+        entries.saturating_mul(16).saturating_add(products / 5)
     }
 
     /// A point in the middle of the optimal face; `None` if the path does not lead near one.

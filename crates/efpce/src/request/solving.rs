@@ -6,7 +6,7 @@ use super::failure::{Ending, Failure, Result, refuse};
 use super::job::Job;
 use super::message::Message;
 use super::settings::{Attachment, Given, HeldDevice, Number, Settings, wrong};
-use crate::backend::{Dump, Native};
+use crate::backend::{Dump, Interior, Native};
 use crate::formats::{Names, Reading, write_device, write_proof};
 use crate::{
     Concept, Conditions, Device, Game, Guarantee, Judged, Method, Options, Progress, Rational,
@@ -98,8 +98,9 @@ fn weights(settings: &Settings, setting: &str, game: &Game) -> Result<Option<Vec
 
 /// Reads the game, and gives `options` their trembles, their back end and the watch.
 pub(super) fn prepare(job: &mut Job, options: &mut Options) -> Result<Arc<Game>> {
-    match job.settings.choice("backend", &["native", "highs"], |name| name)? {
+    match job.settings.choice("backend", &["native", "interior", "highs"], |name| name)? {
         Some("native") => options.backend = Arc::new(Native::new()),
+        Some("interior") => options.backend = Arc::new(Interior::new()),
         #[cfg(feature = "highs")]
         Some(_) => options.backend = Arc::new(crate::backend::Highs::new()),
         other => refuse(
