@@ -15,7 +15,7 @@ use efpce_game::{Concept, Conditions, Guarantee, Stages};
 use efpce_lp::Engine;
 
 use crate::perfect::strengthen;
-use crate::pose::budget::{LARGE_SIZE, SMALL_GAME, SMALL_SIZE};
+use crate::pose::budget::{Budget, LARGE_SIZE, SMALL_GAME, SMALL_SIZE};
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
@@ -27,7 +27,14 @@ pub(crate) use subgames::{near, uncorrelated};
 fn candidates(problem: &Problem) -> Vec<Method> {
     let game = problem.game;
     let mut candidates = Vec::new();
-    if problem.conditions == Conditions::Trigger && game.node_count() <= SMALL_SIZE / 10 {
+    // A glance is too short for the columns of a larger game, and two players have a sure method.
+    let is_hurried = problem.budget == Budget::GLANCE
+        && game.players().len() <= 2
+        && game.sequence_count() > SMALL_GAME;
+    if problem.conditions == Conditions::Trigger
+        && game.node_count() <= SMALL_SIZE / 10
+        && !is_hurried
+    {
         candidates.push(Method::Columns);
     }
     if game.node_count() <= LARGE_SIZE / 2 || game.has_perfect_information() {

@@ -37,6 +37,14 @@ pub(super) fn team(game: &Game, question: &Question, criterion: &Criterion) -> C
     Claim { over: Guarantee::Nfcce, bound: stack.pop(), argument: Argument::Steady(certificate) }
 }
 
+/// Whether every play has the same value, as welfare has in a constant-sum game. Any equilibrium is then the best.
+pub(super) fn is_indifferent(game: &Game, question: &Question) -> bool {
+    let Aim::Maximize(weights) = &question.aim else { return false };
+    let mut values = game.leaves().map(|payoffs| dot(payoffs, weights));
+    let first = values.next();
+    !question.has_demands() && values.all(|value| Some(value) == first)
+}
+
 /// Whether all equilibria pay the same: one player gets their best, and two with opposed interests the
 /// value of the game.
 pub(super) fn is_settled(game: &Game) -> bool {

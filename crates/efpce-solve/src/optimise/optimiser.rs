@@ -61,9 +61,11 @@ impl<'a> Optimiser<'a> {
     /// table's best device is quicker to find than that, and a hard game gets only a glance.
     pub(super) fn begin(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
         let game = self.problem.game;
-        if !game.is_matrix() {
-            let budget =
-                if obvious::is_settled(game) { self.problem.budget } else { Budget::GLANCE };
+        let will_do = self.options.concept.has_trembles()
+            && obvious::is_indifferent(game, &self.standings.question);
+        if will_do || !game.is_matrix() {
+            let is_enough = will_do || obvious::is_settled(game);
+            let budget = if is_enough { self.problem.budget } else { Budget::GLANCE };
             optional(self.find_start(engine, budget).map(Some))?;
         }
         let Standings { question, criterion, .. } = &self.standings;

@@ -6,6 +6,7 @@ mod backends;
 mod explicit;
 mod fallback;
 mod known;
+mod large;
 mod random;
 mod stages;
 
