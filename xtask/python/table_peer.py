@@ -2,7 +2,7 @@
 
     python table_peer.py TABLE.efg
 
-The file is a table as `efpce convert` writes it. Prints JSON: the solver's `seconds` and the
+The file is a table as `efpce convert` writes it. Prints JSON: the solver's CPU `seconds` and the
 welfare, as `value`.
 """
 
@@ -49,9 +49,9 @@ def main() -> None:
             for played in set(range(size)) - {told}:
                 loss = own[told] - own[played]
                 solver.addRow(0.0, highspy.kHighsInf, len(loss), cells[told], loss)
-    start = time.perf_counter()
+    start = time.process_time()
     solver.run()
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         sys.exit(f"HiGHS ended with {solver.getModelStatus()}")
     print(json.dumps({"seconds": seconds, "value": -solver.getObjectiveValue()}))

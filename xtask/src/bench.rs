@@ -5,6 +5,7 @@ mod best;
 mod ellipsoid;
 mod exact;
 mod games;
+mod large;
 mod limits;
 mod peers;
 mod players;
@@ -35,6 +36,9 @@ pub(crate) struct Options {
     /// For `best`: a table with a header line, then a game, a concept, an objective and the best value to a line
     #[arg(long, value_name = "FILE.tsv")]
     optima: Option<PathBuf>,
+    /// For `large`: the folder with auction_with_nature.efg and blotto_66.nfg
+    #[arg(long, value_name = "DIR")]
+    cases: Option<PathBuf>,
     #[command(flatten)]
     binary: Choice,
     /// A Python that has the peers, in place of a virtual environment under target/
@@ -71,6 +75,8 @@ enum Section {
     Exact,
     /// Exact poker and Liar's Dice beside the float LP
     Floor,
+    /// Large programs in the default build, beside HiGHS; large games of two players
+    Large,
     /// Three or more players, by subgames and supports; the back end's share of column generation
     Players,
     /// The ellipsoid method beside column generation
@@ -113,6 +119,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Small => small::run(&bench),
             Section::Exact => exact::run(&bench),
             Section::Floor => exact::near_the_floor(&bench),
+            Section::Large => large::run(&bench),
             Section::Players => players::run(&bench),
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
