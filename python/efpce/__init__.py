@@ -28,6 +28,7 @@ from ._game import Game
 from ._infoset import Infoset
 from ._judging import verify
 from ._measuring import Gap, gap, gap_curve
+from ._refinements import Equilibria, classify, equilibria
 from ._results import Result, Table
 from ._solving import solve
 from ._surveys import compare, frontier
@@ -41,6 +42,7 @@ __all__ = [
     "Chance",
     "Deviation",
     "Device",
+    "Equilibria",
     "Error",
     "Fault",
     "Game",
@@ -55,7 +57,9 @@ __all__ = [
     "Result",
     "Table",
     "Verdict",
+    "classify",
     "compare",
+    "equilibria",
     "frontier",
     "gap",
     "gap_curve",

@@ -187,17 +187,19 @@ class Game:
         drop_labels: bool = False,
         plain_labels: bool = False,
         long: bool = False,
+        strategic: bool = False,
     ) -> str:
         """The game in `efg`, `nfg`, `ron` or `csv`.
 
         `drop_labels` writes a table even if labels are lost. `plain_labels` makes them ASCII and
         distinct, as Gambit and OpenSpiel require. `long` writes a `csv` of two players with one row
-        to a profile.
+        to a profile. `strategic` writes the reduced strategic form, which may also be `latex`.
         """
         labels = {
             "drop_labels": bool(drop_labels),
             "plain_labels": bool(plain_labels),
             "long": bool(long),
+            "strategic": bool(strategic),
         }
         format = format.lower()
         with watching() as watch:
@@ -211,11 +213,18 @@ class Game:
         drop_labels: bool = False,
         plain_labels: bool = False,
         long: bool = False,
+        strategic: bool = False,
     ) -> None:
         """Writes what `dumps` gives to a file. The format is by default that of its extension."""
         format = format or _files.extension(path)
-        text = self.dumps(format, drop_labels=drop_labels, plain_labels=plain_labels, long=long)
-        _files.write(path, text)
+        how = {"drop_labels": drop_labels, "plain_labels": plain_labels, "long": long}
+        format = "latex" if format == "tex" else format
+        _files.write(path, self.dumps(format, strategic=strategic, **how))
+
+    def strategic(self) -> Game:
+        """The reduced strategic form. A strategy is named by its moves, with `*` for no move."""
+        with watching() as watch:
+            return wrapped(game_of(ask(watch, "convert", [], game=self._core, strategic=True)))
 
     @cached_property
     def _shape(self) -> str:

@@ -13,6 +13,8 @@ from efpce import Device, Game, Result
 COMMANDS = {
     "solve": [efpce.solve],
     "verify": [efpce.verify],
+    "classify": [efpce.classify],
+    "equilibria": [efpce.equilibria],
     "explain": [Device.explain],
     "outcomes": [Device.outcomes],
     "report": [Device.report, efpce.solve],

@@ -10,6 +10,7 @@ mod limits;
 mod peers;
 mod players;
 mod python;
+mod refinements;
 mod regret;
 mod small;
 mod table;
@@ -79,6 +80,10 @@ enum Section {
     Large,
     /// Three or more players, by subgames and supports; the back end's share of column generation
     Players,
+    /// How often perfection is decided, of pure and mixed Nash equilibria and of EFCEs
+    Perfection,
+    /// Listing Nash equilibria beside Gambit
+    Equilibria,
     /// The ellipsoid method beside column generation
     Ellipsoid,
     /// Regret minimisation on the ladder and at millions of nodes
@@ -121,6 +126,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Floor => exact::near_the_floor(&bench),
             Section::Large => large::run(&bench),
             Section::Players => players::run(&bench),
+            Section::Perfection => refinements::perfection(&bench),
+            Section::Equilibria => refinements::equilibria(&bench),
             Section::Ellipsoid => ellipsoid::run(&bench),
             Section::Regret => regret::run(&bench),
             Section::Race => regret::race(&bench),

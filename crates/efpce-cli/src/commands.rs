@@ -3,6 +3,8 @@
 use clap::builder::PossibleValue;
 use clap::{Command, arg, value_parser};
 
+use efpce::Concept;
+
 use crate::flags::{
     concept, device, engine, epsilon, game, game_format, json, output, path, signed, solving,
     table_format, time_limit, trembles,
@@ -81,12 +83,28 @@ fn commands() -> Vec<Command> {
             "game.efg best.json --proof proof.json",
         ])
         .arg(device().required(false))
-        .arg(concept("Judge whether the device is of this concept, whatever it claims"))
+        .arg(concept("Judge whether the device is of this concept, whatever it claims", Concept::LADDER))
         .arg(path(arg!(--proof <"PROOF.json"> "Check this proof too: of the device's bounds, or a refutation of it; without a device, of all that it claims")))
         .arg(path(arg!(--"write-proof" <"PROOF.json"> "If the device is shown not to be of a concept, write that refutation to this file")))
         .arg(json().help("Print the verdict as JSON"))
         .arg(output("DEVICE.json", "Unless it is refuted, write the device with its guarantee and witness"))
         .args([trembles(JUDGED_UNDER), time_limit()]),
+
+        on_game("classify", "Judge a device by every concept, from Nash to perfect and EFPCE, with beliefs or reasons", &[
+            "game.efg profile.ron",
+            "game.efg assessment.ron --json",
+        ])
+        .args([device(), json(), time_limit()]),
+
+        on_game("equilibria", "List the Nash equilibria by outcome, or those of a refinement, with their beliefs", &[
+            "gen:beer_quiche --concept sequential",
+            "game.efg --concept subgame-perfect --pure",
+            "table.csv --format latex",
+        ])
+        .arg(concept("The concept [default: nash]", Concept::REFINEMENTS))
+        .arg(arg!(--pure "List only the pure ones"))
+        .args(table_format())
+        .arg(time_limit().help("Stop after this long, and print what was found [default: 60]")),
 
         on_game("explain", "Show why each piece of advice is obeyed: beliefs, trembles and margins", &[
             "game.efg device.json",
@@ -156,7 +174,7 @@ fn commands() -> Vec<Command> {
             "game.efg device.json --epsilon 1/1000",
             "game.efg samples.jsonl --concept efce --json",
         ])
-        .arg(concept("What to measure [default: efpce]").value_parser(GAPS.map(|(name, help)| PossibleValue::new(name).help(help))))
+        .arg(concept("What to measure [default: efpce]", &[]).value_parser(GAPS.map(|(name, help)| PossibleValue::new(name).help(help))))
         .arg(epsilon("The ε of the trembles [default for efpce: the device's, else 1/100 or less; for efce: none]"))
         .args([device(), trembles(BOUNDS), json(), time_limit()]),
 
@@ -185,9 +203,12 @@ fn commands() -> Vec<Command> {
             "game.efg game.ron",
             "sheet.csv game.nfg",
             "table.nfg - --format efg",
+            "game.efg table.tex --strategic",
         ])
         .arg(path(arg!(output: <OUT> "The .efg, .nfg, .ron or .csv file to write; - for standard output")))
-        .args(game_format()),
+        .arg(arg!(--strategic "Write the reduced strategic form instead: as .nfg, as .csv, or as LaTeX in a .tex file"))
+        .args(game_format())
+        .mut_arg("format", |format| format.value_parser(["efg", "nfg", "ron", "csv", "latex"])),
 
         command("gen", "Write a game of a built-in family, or list the families", &[
             "                                  List the families and their parameters",

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, arg, value_parser};
 use efpce::formats::Layout;
+use efpce::request::FAMILIAR;
 use efpce::{Concept, Conditions, Method};
 
 pub(crate) fn path(arg: Arg) -> Arg {
@@ -20,8 +21,14 @@ fn named<T: Copy>(arg: Arg, all: &[T], name: fn(T) -> &'static str) -> Arg {
     arg.value_parser(PossibleValuesParser::new(all.iter().map(|&one| name(one))))
 }
 
-pub(crate) fn concept(help: &'static str) -> Arg {
-    named(arg!(--concept <CONCEPT>), Concept::ALL, Concept::name).help(help)
+/// The flag for one of the `shown` concepts. The names of others are passed on, for the request to say what serves.
+pub(crate) fn concept(help: &'static str, shown: &[Concept]) -> Arg {
+    let known =
+        Concept::LADDER.iter().map(|own| PossibleValue::new(own.name()).hide(!shown.contains(own)));
+    let familiar = FAMILIAR.iter().map(|(name, _)| PossibleValue::new(name).hide(true));
+    arg!(--concept <CONCEPT>)
+        .value_parser(PossibleValuesParser::new(known.chain(familiar)))
+        .help(help)
 }
 
 pub(crate) fn epsilon(help: &'static str) -> Arg {
@@ -93,7 +100,7 @@ pub(crate) fn engine() -> [Arg; 4] {
 /// Those of `solve`, which `report` takes too.
 pub(crate) fn solving() -> impl Iterator<Item = Arg> {
     let how = [
-        concept("The set of equilibria [default: efpce]"),
+        concept("The set of equilibria [default: efpce]", &[Concept::ALL, &[Concept::QuasiPerfect]].concat()),
         arg!(--require <GUARANTEE> "Exit 3 unless the device earns this guarantee; it is written all the same")
             .value_parser(["perfect"]),
         named(arg!(--method <METHOD>), Method::ALL, Method::name)

@@ -75,6 +75,13 @@ impl Outputs {
             "draw" => (picture_format(extension)?, None),
             "report" => ("html".into(), None),
             "perturb" => ("device".into(), None),
+            "convert" if flags.settings.contains_key("strategic") => match extension.as_deref() {
+                Some("tex") if format.as_deref().is_none_or(|own| own == "latex") => {
+                    ("latex".into(), None)
+                }
+                None => (format.unwrap_or("nfg".into()), None),
+                _ => (game_format(format, extension)?, None),
+            },
             "convert" | "extend" | "gen" => (game_format(format, extension)?, None),
             "sample" => (format.unwrap_or("jsonl".into()), None),
             _ => (format.unwrap_or(verdict.into()), None),

@@ -26,6 +26,10 @@ pub enum Deviator {
 pub enum Trembling {
     /// Nobody's.
     Nobody,
+    /// Those on the way to the infoset, which make the beliefs there. Nobody trembles afterwards.
+    Earlier,
+    /// The other players', before and afterwards.
+    Others,
     /// Everybody's, the deviator's own later ones included.
     Everybody,
 }
@@ -35,6 +39,10 @@ pub enum Trembling {
 pub enum Evidence {
     /// The device alone.
     Device,
+    /// The device alone, in every proper subgame.
+    Subgames,
+    /// Beliefs at every infoset and, if anybody trembles, the trembles that give them.
+    Beliefs,
     /// Trembles at one ε. The witness names the deviator.
     AtEpsilon,
     /// Trembles at one ε, and a bound on the gain there.
@@ -60,6 +68,8 @@ pub struct Description {
     pub trembling: Trembling,
     /// What witnesses it.
     pub evidence: Evidence,
+    /// Whether there is no mediator, and so one component.
+    pub is_uncorrelated: bool,
     /// The next wider concepts.
     pub within: &'static [&'static Description],
 }
@@ -84,6 +94,7 @@ const TRIGGER: Description = Description {
     deviator: Deviator::Trigger,
     trembling: Trembling::Everybody,
     evidence: Evidence::Family,
+    is_uncorrelated: false,
     within: &[&EFCE],
 };
 const PERTURBED: Description = Description {
@@ -110,6 +121,53 @@ const EFCE: Description = untrembled("efce", "EFCE", Deviator::Trigger, &[&EFCCE
 const EFCCE: Description = untrembled("efcce", "EFCCE", Deviator::Arriving, &[&NFCCE]);
 const NFCCE: Description = untrembled("nfcce", "NFCCE", Deviator::Deaf, &[]);
 
+const QUASI: Description = Description {
+    name: "quasi-perfect",
+    noun: "quasi-perfect EFCE",
+    trembling: Trembling::Others,
+    within: &[&EFCE],
+    ..PERFECT
+};
+
+const NASH: Description = Description {
+    is_uncorrelated: true,
+    ..untrembled("nash", "Nash equilibrium", Deviator::Deaf, &[&NFCE])
+};
+const SUBGAME_PERFECT: Description = Description {
+    name: "subgame-perfect",
+    noun: "subgame-perfect equilibrium",
+    evidence: Evidence::Subgames,
+    within: &[&NASH],
+    ..NASH
+};
+const BAYESIAN: Description = Description {
+    name: "weak-perfect-bayesian",
+    noun: "weak perfect Bayesian equilibrium",
+    deviator: Deviator::Arriving,
+    evidence: Evidence::Beliefs,
+    ..SUBGAME_PERFECT
+};
+const SEQUENTIAL: Description = Description {
+    name: "sequential",
+    noun: "sequential equilibrium",
+    deviator: Deviator::OneStep,
+    trembling: Trembling::Earlier,
+    within: &[&SUBGAME_PERFECT, &BAYESIAN],
+    ..BAYESIAN
+};
+const VAN_DAMME: Description = Description {
+    noun: "quasi-perfect equilibrium",
+    is_uncorrelated: true,
+    within: &[&SEQUENTIAL, &QUASI],
+    ..QUASI
+};
+const SELTEN: Description = Description {
+    noun: "perfect equilibrium",
+    is_uncorrelated: true,
+    within: &[&SEQUENTIAL, &PERFECT],
+    ..PERFECT
+};
+
 const fn untrembled(
     name: &'static str,
     noun: &'static str,
@@ -117,7 +175,7 @@ const fn untrembled(
     within: &'static [&'static Description],
 ) -> Description {
     let (trembling, evidence) = (Trembling::Nobody, Evidence::Device);
-    Description { name, noun, deviator, trembling, evidence, within }
+    Description { name, noun, deviator, trembling, evidence, is_uncorrelated: false, within }
 }
 
 impl Description {
@@ -134,6 +192,16 @@ impl Description {
     /// Whether `deviator` gains nothing from its devices when nobody trembles.
     pub fn withstands(&self, deviator: Deviator) -> bool {
         self.leads_to(&|wider| wider.evidence == Evidence::Device && wider.deviator == deviator)
+    }
+
+    /// The conditions that its devices meet under trembles.
+    pub fn conditions(&self) -> Conditions {
+        match self.trembling {
+            Trembling::Others => Conditions::QuasiPerfect,
+            Trembling::Nobody | Trembling::Earlier | Trembling::Everybody => {
+                self.deviator.conditions()
+            }
+        }
     }
 
     /// Whether anybody trembles.
@@ -172,6 +240,8 @@ pub enum Guarantee {
     Nfce,
     /// Within a stated radius of a perfect equilibrium, whose own probabilities may be irrational.
     Enclosed,
+    /// Obeyed under all small trembles of the other players, by one who does not fear their own.
+    QuasiPerfect,
 }
 
 impl Described for Guarantee {
@@ -187,6 +257,7 @@ impl Described for Guarantee {
             Self::Nfcce => &NFCCE,
             Self::Nfce => &NFCE,
             Self::Enclosed => &ENCLOSED,
+            Self::QuasiPerfect => &QUASI,
         }
     }
 }
@@ -195,7 +266,19 @@ impl Guarantee {
     /// Every guarantee.
     pub const ALL: &[Self] = {
         use Guarantee::*;
-        &[Perfect, Limit, Trigger, Perturbed, Approximate, Efce, Efcce, Nfcce, Nfce, Enclosed]
+        &[
+            Perfect,
+            Limit,
+            Trigger,
+            Perturbed,
+            Approximate,
+            Efce,
+            Efcce,
+            Nfcce,
+            Nfce,
+            Enclosed,
+            QuasiPerfect,
+        ]
     };
 
     /// The name in device files.
@@ -232,18 +315,78 @@ pub enum Concept {
     Nfcce,
     /// Normal-form correlated equilibria: a deviator hears their whole reduced plan at the start.
     Nfce,
+    /// Quasi-perfect EFCEs: a player fears the others' trembles, and not their own. For one component this is van
+    /// Damme's quasi-perfect equilibrium.
+    QuasiPerfect,
+    /// Nash equilibria. This and those that follow are about one component.
+    Nash,
+    /// Subgame-perfect equilibria.
+    SubgamePerfect,
+    /// Weak perfect Bayesian equilibria.
+    WeakPerfectBayesian,
+    /// Sequential equilibria (Kreps and Wilson 1982).
+    Sequential,
+    /// Perfect equilibria (Selten 1975).
+    Perfect,
 }
 
 impl Described for Concept {
     fn description(self) -> &'static Description {
-        self.guarantee().description()
+        match self {
+            Self::Nash => &NASH,
+            Self::SubgamePerfect => &SUBGAME_PERFECT,
+            Self::WeakPerfectBayesian => &BAYESIAN,
+            Self::Sequential => &SEQUENTIAL,
+            Self::Perfect => &SELTEN,
+            Self::Efpce
+            | Self::Limit
+            | Self::Efce
+            | Self::Efcce
+            | Self::Nfcce
+            | Self::Nfce
+            | Self::QuasiPerfect => self.guarantee().description(),
+        }
+    }
+}
+
+/// The description of `concept` for a device of so many `components`.
+pub fn described(concept: Concept, components: usize) -> &'static Description {
+    if concept == Concept::QuasiPerfect && components == 1 {
+        &VAN_DAMME
+    } else {
+        concept.description()
     }
 }
 
 impl Concept {
-    /// Every concept.
+    /// The concepts whose best device can be sought and compared, with or without trembles.
     pub const ALL: &[Self] =
         &[Self::Efpce, Self::Limit, Self::Efce, Self::Efcce, Self::Nfcce, Self::Nfce];
+
+    /// The refinements of one profile, from the widest.
+    pub const REFINEMENTS: &[Self] = {
+        use Concept::*;
+        &[Nash, SubgamePerfect, WeakPerfectBayesian, Sequential, QuasiPerfect, Perfect]
+    };
+
+    /// Those, and then the correlated concepts from the narrowest: every concept.
+    pub const LADDER: &[Self] = {
+        use Concept::*;
+        &[
+            Nash,
+            SubgamePerfect,
+            WeakPerfectBayesian,
+            Sequential,
+            QuasiPerfect,
+            Perfect,
+            Efpce,
+            Limit,
+            Nfce,
+            Efce,
+            Efcce,
+            Nfcce,
+        ]
+    };
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -253,7 +396,11 @@ impl Concept {
     /// What the devices of this set earn.
     pub fn guarantee(self) -> Guarantee {
         match self {
-            Self::Efpce => Guarantee::Perfect,
+            Self::Efpce | Self::Perfect => Guarantee::Perfect,
+            Self::QuasiPerfect => Guarantee::QuasiPerfect,
+            Self::Nash | Self::SubgamePerfect | Self::WeakPerfectBayesian | Self::Sequential => {
+                Guarantee::Efce
+            }
             Self::Limit => Guarantee::Limit,
             Self::Efce => Guarantee::Efce,
             Self::Efcce => Guarantee::Efcce,
@@ -277,6 +424,9 @@ pub enum Conditions {
     Obedience,
     /// The trigger agents of Marchesi and Gatti, who ignore all advice once they have deviated.
     Trigger,
+    /// One-step deviations by a player who does not fear their own later trembles. Only a device that is a sample of
+    /// a `quasi-perfect` one has these, so they are not among [`ALL`](Self::ALL).
+    QuasiPerfect,
 }
 
 impl Described for Conditions {
@@ -285,12 +435,13 @@ impl Described for Conditions {
         match self {
             Self::Obedience => &LIMIT,
             Self::Trigger => &TRIGGER,
+            Self::QuasiPerfect => &QUASI,
         }
     }
 }
 
 impl Conditions {
-    /// Every kind of conditions.
+    /// The conditions that can be asked for.
     pub const ALL: &[Self] = &[Self::Obedience, Self::Trigger];
 
     /// The name on the command line and in device files.

@@ -26,6 +26,9 @@ pub struct Device {
     pub gain: Option<Rational>,
     /// For an `enclosed` device, how far each of its probabilities may be from that of a perfect equilibrium.
     pub radius: Option<Rational>,
+    /// For one component, what each player believes: by infoset, a probability for each of its nodes, in preorder.
+    /// The list of an infoset is empty where none is given.
+    pub beliefs: Option<Vec<Vec<Rational>>>,
     /// What the device maximises.
     pub objective: Option<Objective>,
     /// What the device was chosen for, if that is more than an objective can say.
@@ -49,6 +52,7 @@ impl Device {
             payoffs: None,
             gain: None,
             radius: None,
+            beliefs: None,
             objective: None,
             goal: None,
             method: None,

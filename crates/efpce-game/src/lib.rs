@@ -16,6 +16,7 @@ mod naming;
 pub mod proof;
 mod question;
 pub mod regular;
+pub mod strategic;
 mod subgames;
 mod titles;
 mod trembles;

@@ -202,6 +202,18 @@ pub enum Objection {
     Dominated([usize; 2]),
     /// The sum of these obedience constraints is negative under all small trembles.
     Combination(Vec<Weighted>),
+    /// This profile, in which only the player of this infoset deviates, pays them more from each of its nodes.
+    Everywhere(usize, Component),
+    /// These beliefs do not serve. That says nothing of others. Where they only fail to be consistent, pairs of nodes
+    /// follow, each with a power: trembles cannot give the product of their ratios.
+    Beliefs(Vec<Vec<Rational>>, Vec<([usize; 2], usize)>),
+}
+
+impl Objection {
+    /// Whether it holds whatever the trembles and the beliefs.
+    pub fn is_general(&self) -> bool {
+        !matches!(self, Self::Under(_) | Self::Beliefs(..))
+    }
 }
 
 /// An obedience constraint with its multiplier.

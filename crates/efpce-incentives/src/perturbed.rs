@@ -92,6 +92,11 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         self.eta[sequence].plus(&self.room[infoset].times(rho))
     }
 
+    /// How often its own player expects to take the action later on.
+    pub fn expected(&self, infoset: usize, sequence: usize, rho: &S) -> S {
+        if self.form.is_own_feared() { self.played(infoset, sequence, rho) } else { rho.clone() }
+    }
+
     /// Each player's own reach of each sequence, and of the empty one.
     pub fn plan(&self, rho: &[S]) -> Vec<S> {
         let mut plan = vec![S::one(); rho.len() + 1];
@@ -125,8 +130,12 @@ impl<'a, S: Scalar> PerturbedGame<'a, S> {
         self.trembled_among(infoset, &q[self.game().infosets()[infoset].sequences()], choice)
     }
 
-    /// The same from the `worths` of just its own actions: (1 − η(I)) · aim + Σ η(I,a) · worth(a).
+    /// The same from the `worths` of just its own actions: (1 − η(I)) · aim + Σ η(I,a) · worth(a). To a player who does not
+    /// fear their own trembles, it is the value of their choice.
     pub fn trembled_among(&self, infoset: usize, qs: &[S], choice: &S) -> S {
+        if !self.form.is_own_feared() {
+            return choice.clone();
+        }
         let mut value = self.room[infoset].times(choice);
         for (eta, worth) in self.eta[self.game().infosets()[infoset].sequences()].iter().zip(qs) {
             value.add_product(eta, worth);

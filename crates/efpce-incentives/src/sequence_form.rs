@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+use efpce_game::concept::Trembling;
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
 
@@ -13,6 +14,7 @@ use efpce_num::Rational;
 #[derive(Debug)]
 pub struct SequenceForm<'g> {
     game: &'g Game,
+    trembling: Trembling,
     /// Built on first use, as some methods never need them.
     tables: OnceLock<Tables>,
 }
@@ -95,7 +97,23 @@ impl Tables {
 impl<'g> SequenceForm<'g> {
     /// The sequence form of `game`.
     pub fn new(game: &'g Game) -> Self {
-        Self { game, tables: OnceLock::new() }
+        Self::fearing(game, Trembling::Everybody)
+    }
+
+    /// The same for players who reckon only with the trembles of `trembling`.
+    pub fn fearing(game: &'g Game, trembling: Trembling) -> Self {
+        Self { game, trembling, tables: OnceLock::new() }
+    }
+
+    /// Whose trembles a player reckons with.
+    pub fn trembling(&self) -> Trembling {
+        self.trembling
+    }
+
+    /// Whether those are their own later ones too.
+    #[inline]
+    pub fn is_own_feared(&self) -> bool {
+        self.trembling == Trembling::Everybody
     }
 
     fn tables(&self) -> &Tables {

@@ -17,6 +17,7 @@ mod rough;
 mod scalar;
 mod series;
 mod stationary;
+pub mod vertices;
 mod wide;
 
 pub use cancel::{Cancel, Cancelled};

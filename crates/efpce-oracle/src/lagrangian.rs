@@ -159,9 +159,10 @@ impl<S: Scalar> Adjoint<S> {
         for (infoset, set) in perturbed.game().infosets().iter().enumerate() {
             let above = self.q[perturbed.form.parent(infoset)].clone();
             if !above.is_zero() {
-                let advised = above.times(&perturbed.room[infoset]);
+                let advised = perturbed.trembled_among(infoset, &[], &above);
                 for s in set.sequences() {
-                    self.q[s].add_product(&above, &perturbed.played(infoset, s, &component.rho[s]));
+                    self.q[s]
+                        .add_product(&above, &perturbed.expected(infoset, s, &component.rho[s]));
                     self.rho[s].add_product(&advised, &component.q[s]);
                 }
             }

@@ -7,12 +7,13 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use efpce_game::concept::Description;
 use efpce_game::proof::Weighted;
 use efpce_game::{Component, Game};
 use efpce_lp::{Basis, Engine, Lp, Relation};
 use efpce_num::{Cancelled, Rational, common_denominator};
 use efpce_verify::VerifyError;
-use efpce_verify::expansion::{Expansion, Polynomial, Truncation, Variables, is_proper_multiple};
+use efpce_verify::expansion::{Expansion, Polynomial, Truncation, is_proper_multiple};
 
 use crate::budget::{MOST_MONOMIALS, MOST_THINNED};
 use crate::risks::Risk;
@@ -24,10 +25,11 @@ pub(crate) type Ranks = HashMap<Vec<usize>, usize>;
 pub(crate) fn seek<T>(
     game: &Game,
     components: &[Component],
+    concept: &Description,
     engine: &mut Engine,
     accept: impl Fn(Vec<Weighted>) -> Result<Option<T>, VerifyError>,
 ) -> Result<Result<T, Ranks>, VerifyError> {
-    let mut expansion = Expansion::new(game, components, Variables::ByHistory, engine.cancel());
+    let mut expansion = Expansion::in_all_trembles(game, components, concept, engine.cancel());
     // A constraint whose front is positive holds under all trembles, and cannot help.
     let is_doubtful = |front: &Polynomial| front.0.values().any(Rational::is_negative);
     let risks = Risk::all(game, components, &mut expansion, false, is_doubtful)?;
@@ -43,24 +45,18 @@ pub(crate) fn seek<T>(
             return Ok(Err(ranks));
         }
         let mut rounds = Vec::new();
-        let found = combine(&all, (0..all.len()).collect(), engine, &mut rounds)?;
-        for (rank, (variables, _)) in rounds.iter().enumerate().rev() {
+        let found = combination(&all, Ties::Count, engine, &mut rounds)?;
+        for (rank, variables) in rounds.iter().enumerate().rev() {
             let mut sequences: Vec<usize> =
                 variables.iter().map(|&at| expansion.tremble(at)).collect();
             sequences.sort_unstable();
             ranks.insert(sequences, rank);
         }
-        let is_open = found.is_some() || rounds.last().is_some_and(|(own, _)| own.len() >= degree);
+        let is_open = found.is_some() || rounds.last().is_some_and(|own| own.len() >= degree);
         if let Some(multipliers) = found {
-            let multipliers = thinned(&all, multipliers, engine)?;
-            let scale = common_denominator(multipliers.values());
             let term = |(at, multiplier): (usize, Rational)| {
                 let Risk { case, played, .. } = &risks[at];
-                Weighted {
-                    heard: case.heard.clone(),
-                    played: *played,
-                    multiplier: multiplier * &scale,
-                }
+                Weighted { heard: case.heard.clone(), played: *played, multiplier }
             };
             if let Some(accepted) = accept(multipliers.into_iter().map(term).collect())? {
                 return Ok(Ok(accepted));
@@ -75,29 +71,44 @@ pub(crate) fn seek<T>(
 
 type Multipliers = BTreeMap<usize, Rational>;
 
-/// A combination of fewer constraints, from which no one can be left out.
-fn thinned(
+/// Whether terms of a higher degree can refute where the lower ones cancel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ties {
+    /// They can, as the constraints hold at every small ε.
+    Count,
+    /// They cannot, as the constraints hold only in the limit.
+    Hold,
+}
+
+/// Whole multipliers of some of `all` that refute, none of which can be left out. `left` is as for [`combine`].
+pub(crate) fn combination(
     all: &[Polynomial],
-    mut found: Multipliers,
+    ties: Ties,
     engine: &mut Engine,
-) -> Result<Multipliers, Cancelled> {
+    left: &mut Vec<Vec<usize>>,
+) -> Result<Option<Multipliers>, Cancelled> {
+    let Some(mut found) = combine(all, (0..all.len()).collect(), ties, engine, left)? else {
+        return Ok(None);
+    };
     let used: Vec<usize> = found.keys().copied().collect();
     for spared in used.into_iter().rev().take(MOST_THINNED) {
         let others = found.keys().copied().filter(|&at| at != spared).collect();
         if found.contains_key(&spared) {
-            found = combine(all, others, engine, &mut Vec::new())?.unwrap_or(found);
+            found = combine(all, others, ties, engine, &mut Vec::new())?.unwrap_or(found);
         }
     }
-    Ok(found)
+    let scale = common_denominator(found.values());
+    Ok(Some(found.into_iter().map(|(at, multiplier)| (at, multiplier * &scale)).collect()))
 }
 
-/// Multipliers of the `live` constraints that refute. `left` gets each monomial that leaves N, with its price:
+/// Multipliers of the `live` constraints that refute. `left` gets each monomial that leaves N:
 /// round by round, and the dearest of a round first.
 fn combine(
     all: &[Polynomial],
     mut live: Vec<usize>,
+    ties: Ties,
     engine: &mut Engine,
-    left: &mut Vec<(Vec<usize>, Rational)>,
+    left: &mut Vec<Vec<usize>>,
 ) -> Result<Option<Multipliers>, Cancelled> {
     let mut gone: BTreeSet<&[usize]> = BTreeSet::new();
     while !live.is_empty() {
@@ -152,11 +163,11 @@ fn combine(
             return Ok((!least.is_empty()).then_some(used));
         }
         depths.sort_by_key(|(row, ..)| -&best.duals[*row]);
-        left.extend(
-            depths.iter().map(|(row, variables, _)| (variables.to_vec(), best.duals[*row].clone())),
-        );
+        left.extend(depths.iter().map(|(_, variables, _)| variables.to_vec()));
         gone.extend(depths.into_iter().map(|(_, variables, _)| variables));
-        live = used.into_keys().collect();
+        let is_free =
+            |&at: &usize| all[at].0.keys().all(|(_, variables)| !gone.contains(&variables[..]));
+        live = used.into_keys().filter(|at| ties == Ties::Count || is_free(at)).collect();
     }
     Ok(None)
 }

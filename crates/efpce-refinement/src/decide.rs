@@ -1,6 +1,6 @@
 //! Decides whether a device is of a concept: by a witness, by a refutation, or not at all.
 
-use efpce_game::concept::Described;
+use efpce_game::concept::{Described, Description, Trembling, described};
 use efpce_game::proof::Objection;
 use efpce_game::{Concept, Device, Family, Game, Guarantee, Trembles, Witness};
 use efpce_num::Cancel;
@@ -66,7 +66,10 @@ impl<'a> Inquiry<'a> {
         } else if !concept.has_trembles() {
             return Ok(self.claim(guarantee, None)?.map_or(Verdict::Undecided(0), Verdict::Holds));
         }
-        let perfect = self.perfect()?;
+        if guarantee == Guarantee::QuasiPerfect {
+            return self.perfect(Concept::QuasiPerfect);
+        }
+        let perfect = self.perfect(Concept::Efpce)?;
         if guarantee == Guarantee::Perfect || matches!(perfect, Verdict::Holds(_)) {
             return Ok(perfect);
         }
@@ -84,18 +87,21 @@ impl<'a> Inquiry<'a> {
         })
     }
 
-    /// Whether the device, which is an EFCE, is an EFPCE.
-    fn perfect(&self) -> Result<Verdict, VerifyError> {
-        if let Some(known) =
-            self.known.clone().filter(|own| own.rules_out(Guarantee::Perfect.description()))
+    pub(crate) fn described(&self, concept: Concept) -> &'static Description {
+        described(concept, self.bare.components.len())
+    }
+
+    /// Whether the device, which is an EFCE, is of `concept`: an EFPCE, perfect or quasi-perfect.
+    pub(crate) fn perfect(&self, concept: Concept) -> Result<Verdict, VerifyError> {
+        if let Some(known) = self.known.clone().filter(|own| own.rules_out(self.described(concept)))
         {
             return Ok(Verdict::Fails(known));
         }
-        let (game, components) = (self.game, &self.bare.components[..]);
+        let (game, components, guarantee) =
+            (self.game, &self.bare.components[..], concept.guarantee());
         let trembles = self.under.cloned().unwrap_or_default();
         let holds = |witnesses: &mut dyn Iterator<Item = Witness>| -> Found {
-            let mut verdicts =
-                witnesses.map(|witness| self.claim(Guarantee::Perfect, Some(witness)));
+            let mut verdicts = witnesses.map(|witness| self.claim(guarantee, Some(witness)));
             verdicts.find_map(Result::transpose).transpose()
         };
         let constant = |trembles| Witness::new(trembles, Family::Constant);
@@ -103,12 +109,12 @@ impl<'a> Inquiry<'a> {
         {
             return Ok(Verdict::Holds(found));
         }
-        if let Some((_, refuted)) = self.refuted_alone(Concept::Efpce, 1)?.pop() {
+        if let Some((_, refuted)) = self.refuted_alone(concept, 1)?.pop() {
             return Ok(Verdict::Fails(refuted));
         }
         let mut tried = 1;
         if self.under.is_none() {
-            match self.by_expansion(&mut tried) {
+            match self.by_expansion(concept, &mut tried) {
                 Ok(Some(verdict)) => return Ok(verdict),
                 Ok(None) | Err(VerifyError::TooLarge(_)) => {}
                 Err(error) => return Err(error),
@@ -120,11 +126,11 @@ impl<'a> Inquiry<'a> {
             {
                 return Ok(Verdict::Holds(found));
             }
-            let mut families = Families::new(game, components);
+            let mut families = Families::new(game, components, concept.description().trembling);
             while let Some(witness) =
                 families.as_mut().map_or(Ok(None), |own| own.next(self.cancel))?
             {
-                if let Some(found) = self.claim(Guarantee::Perfect, Some(witness))? {
+                if let Some(found) = self.claim(guarantee, Some(witness))? {
                     return Ok(Verdict::Holds(found));
                 }
             }
@@ -133,18 +139,28 @@ impl<'a> Inquiry<'a> {
         if let Some(found) = holds(&mut bases(game, components).into_iter().map(witness))? {
             return Ok(Verdict::Holds(found));
         }
-        let under = self.under.map(|_| self.refuted(Concept::Efpce, Objection::Under(trembles)));
+        let under = self.under.map(|_| self.refuted(concept, Objection::Under(trembles)));
         Ok(under.transpose()?.flatten().map_or(Verdict::Undecided(tried), Verdict::Fails))
     }
 
     /// The verdict from the constraints as polynomials in all trembles: a combination that refutes, or else
     /// trembles whose orders its duals suggest. `tried` counts the choices of those.
-    fn by_expansion(&self, tried: &mut usize) -> Result<Option<Verdict>, VerifyError> {
+    fn by_expansion(
+        &self,
+        concept: Concept,
+        tried: &mut usize,
+    ) -> Result<Option<Verdict>, VerifyError> {
         let (game, components) = (self.game, &self.bare.components[..]);
         let backend = Native::new();
         let mut engine = Engine::new(&backend, self.cancel);
-        let refuted = |terms| self.refuted(Concept::Efpce, Objection::Combination(terms));
-        let ranks = match certificate::seek(game, components, &mut engine, refuted) {
+        let refuted = |terms| self.refuted(concept, Objection::Combination(terms));
+        let ranks = match certificate::seek(
+            game,
+            components,
+            self.described(concept),
+            &mut engine,
+            refuted,
+        ) {
             Ok(Ok(refuted)) => return Ok(Some(Verdict::Fails(refuted))),
             Ok(Err(ranks)) => ranks,
             Err(VerifyError::TooLarge(_)) => Ranks::new(),
@@ -153,15 +169,19 @@ impl<'a> Inquiry<'a> {
         let accept = |draft: Draft| {
             let settled =
                 draft.settled(game, self.cancel)?.filter(|own| own.components == components);
-            settled.map_or(Ok(None), |own| self.claim(Guarantee::Perfect, own.claim(game).witness))
+            settled.map_or(Ok(None), |own| self.claim(concept.guarantee(), own.claim(game).witness))
         };
         let has_lotteries =
             (0..game.infosets().len()).any(|infoset| is_shared(components, infoset));
         for may_vary in [true, false].into_iter().take(1 + usize::from(has_lotteries)) {
-            let mut weighing = Weighing::new(game, components, may_vary, &engine)?;
-            let found = weighing.search(&ranks, &mut engine, accept)?;
-            *tried += weighing.tried;
-            if let Some(found) = found {
+            let weighing = Weighing::new(
+                game,
+                components,
+                may_vary,
+                concept.description().trembling,
+                &engine,
+            )?;
+            if let Some(found) = weighing.search(&ranks, tried, &mut engine, accept)? {
                 return Ok(Some(Verdict::Holds(found)));
             }
         }
@@ -193,7 +213,7 @@ impl<'a> Inquiry<'a> {
         Some(Witness::new(self.under.unwrap_or(&own.trembles).clone(), own.family.clone()))
     }
 
-    fn claim(&self, guarantee: Guarantee, witness: Option<Witness>) -> Found {
+    pub(crate) fn claim(&self, guarantee: Guarantee, witness: Option<Witness>) -> Found {
         let mut device = self.bare.clone();
         (device.guarantee, device.witness) = (Some(guarantee), witness);
         Witnessed::new(self.game, device, self.cancel)
@@ -202,9 +222,18 @@ impl<'a> Inquiry<'a> {
     /// No more than `most` of the constraints that the device itself fails under `trembles`.
     pub(crate) fn failing(
         &self,
+        concept: Concept,
         trembles: &Trembles,
         most: usize,
     ) -> Result<Vec<Deviation>, VerifyError> {
-        failing_constraints(self.game, &self.bare.components, trembles, most, self.cancel)
+        let trembling =
+            if concept == Concept::QuasiPerfect { Trembling::Others } else { Trembling::Everybody };
+        failing_constraints(
+            self.game,
+            &self.bare.components,
+            (trembles, trembling),
+            most,
+            self.cancel,
+        )
     }
 }

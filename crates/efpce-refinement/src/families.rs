@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 
+use efpce_game::concept::Trembling;
 use efpce_game::{Component, Family, Game, Lottery, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Cancelled, Field, Poly, Rational, Scalar};
@@ -36,7 +37,11 @@ pub(crate) struct Families<'a> {
 
 impl<'a> Families<'a> {
     /// `None` unless there is just one component.
-    pub(crate) fn new(game: &'a Game, components: &'a [Component]) -> Option<Self> {
+    pub(crate) fn new(
+        game: &'a Game,
+        components: &'a [Component],
+        trembling: Trembling,
+    ) -> Option<Self> {
         let [only] = components else { return None };
         let prob = |(infoset, action): (usize, usize)| only.advice[infoset].probability(action);
         let limit: Vec<Rational> =
@@ -47,7 +52,7 @@ impl<'a> Families<'a> {
         let start =
             |choice: Choice| Attempt { listed: listed.clone(), trembles: choice.trembles(game) };
         Some(Self {
-            form: SequenceForm::new(game),
+            form: SequenceForm::fearing(game, trembling),
             advice: &only.advice,
             limit,
             waiting: choices.map(start).into(),

@@ -5,12 +5,16 @@
 
 mod balance;
 mod bases;
+mod beliefs;
 mod budget;
 mod certificate;
 mod choice;
+mod consistency;
 mod decide;
 mod families;
+mod ladder;
 mod mixing;
+mod orders;
 mod refute;
 mod regular;
 mod risks;
@@ -18,6 +22,7 @@ mod strongest;
 mod weigh;
 
 pub use decide::Inquiry;
+pub use ladder::{Ladder, Rung, Standing, classify};
 pub use mixing::{Fine, Flaw, Mixing};
 pub use regular::{Draft, MOST_DIGITS, follow, sample};
 pub use strongest::{Obstacle, Strongest, strongest};

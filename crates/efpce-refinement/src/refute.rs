@@ -29,7 +29,7 @@ impl Inquiry<'_> {
         let (game, mut proved) = (self.game, Vec::<(Deviation, _)>::new());
         let sequence =
             |(at, action): (usize, usize)| game.infosets()[at].sequences().start + action;
-        let failing = self.failing(&Trembles::default(), MOST_COUNTED)?;
+        let failing = self.failing(concept, &Trembles::default(), MOST_COUNTED)?;
         for deviation in failing.into_iter().take(affordable(game, &self.bare.components)) {
             let Deviation { infoset, advised, better, .. } = deviation;
             if proved.len() == most || proved.iter().any(|(own, _)| own.infoset == infoset) {

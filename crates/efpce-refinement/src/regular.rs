@@ -4,6 +4,7 @@ mod block;
 mod path;
 mod sample;
 
+use efpce_game::concept::Trembling;
 use efpce_game::regular::{Equation, Regular, Unknown};
 use efpce_game::{Component, Device, Family, Game, Guarantee, Lottery, Trembles, Witness};
 use efpce_num::{
@@ -26,6 +27,7 @@ pub struct Draft {
     pub(crate) trembles: Trembles,
     pub(crate) unknowns: Vec<Unknown>,
     pub(crate) equations: Vec<Equation>,
+    pub(crate) trembling: Trembling,
 }
 
 impl Draft {
@@ -64,7 +66,8 @@ impl Draft {
         cancel: &Cancel,
     ) -> Result<(Vec<Polynomial>, Vec<Rational>), VerifyError> {
         let (variables, point) = variables(game, &self.components, &self.trembles, &self.unknowns)?;
-        let mut expansion = Expansion::new(game, &self.components, variables, cancel);
+        let mut expansion =
+            Expansion::new(game, &self.components, variables, self.trembling, cancel);
         let mut system = Vec::new();
         for Equation { heard, other } in &self.equations {
             let (case, actions) = Case::against(game, &self.components, heard, *other)?;
@@ -83,10 +86,9 @@ impl Draft {
         }
         let mut unknowns = self.unknowns.clone();
         for (value, unknown) in point.iter_mut().zip(&mut unknowns) {
-            let error = &*value * Rational::new(1, 2).pow(ROOT_BITS);
-            let simplest = Rational::simplest_between(&(&*value - &error), &(&*value + &error));
-            unknown.is_enclosed = 9 * simplest.bits() > 8 * ROOT_BITS as usize;
-            *value = if unknown.is_enclosed { rounded(value, PLACES[0]) } else { simplest };
+            let fraction = fraction_at(value);
+            unknown.is_enclosed = fraction.is_none();
+            *value = fraction.unwrap_or_else(|| rounded(value, PLACES[0]));
         }
         let settled = Self { unknowns, ..self.moved(game, &point) };
         let is_device = Device::new(settled.components.clone()).check(game).is_ok();
@@ -101,7 +103,7 @@ impl Draft {
 
     /// The device, with the claim for the verifier to judge: `perfect`, or `enclosed` if it is irrational.
     pub fn claim(&self, game: &Game) -> Device {
-        let Self { components, trembles, unknowns, equations } = self.clone();
+        let Self { components, trembles, unknowns, equations, .. } = self.clone();
         let (mut device, tenth) = (Device::new(components), Rational::new(1, 10));
         let is_exact = unknowns.iter().all(|own| !own.is_enclosed);
         let radius = if is_exact { Rational::ZERO } else { tenth.pow(PLACES[1]) };
@@ -128,6 +130,24 @@ pub(crate) fn history(game: &Game, component: &Component, sequence: usize) -> Ve
         )
     };
     std::iter::successors(Some(sequence), before).collect()
+}
+
+/// The fraction that a root stands for, if it is one.
+fn fraction_at(root: &Rational) -> Option<Rational> {
+    let error = root * Rational::new(1, 2).pow(ROOT_BITS);
+    Some(Rational::simplest_between(&(root - &error), &(root + &error)))
+        .filter(|own| 9 * own.bits() <= 8 * ROOT_BITS as usize)
+}
+
+/// The root of `rows` near the positive `point`, if it is found and rational.
+pub(crate) fn rational_root(
+    mut point: Vec<Rational>,
+    rows: impl Fn(&[Dual<Wide<16>>]) -> Vec<Dual<Wide<16>>>,
+    cancel: &Cancel,
+) -> Result<Option<Vec<Rational>>, Cancelled> {
+    Ok(refine(&mut point, ROOT_BITS, rows, cancel)?
+        .then(|| point.iter().map(fraction_at).collect())
+        .flatten())
 }
 
 /// `value` to so many decimal places.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use efpce_game::concept::Described;
-use efpce_game::proof::{Objection, Refutation, assemble, refuting};
+use efpce_game::proof::{Objection, Refutation};
 use efpce_game::{Claims, Concept, Device, Game, Guarantee, Proof, Trembles};
 use efpce_num::Cancel;
 use efpce_verify::{Refusal, Verdict, Verified, VerifyError, check_figures, refusal_of};
@@ -114,14 +114,17 @@ impl Inquiry<'_> {
         let refuted = match verdict {
             Verdict::Holds(_) => return Ok(None),
             Verdict::Undecided(tried) => {
-                return Ok(self.failing(&under, 1)?.pop().map(|own| open(words(own), *tried)));
+                return Ok(self
+                    .failing(Concept::Efpce, &under, 1)?
+                    .pop()
+                    .map(|own| open(words(own), *tried)));
             }
             Verdict::Fails(refuted) => refuted,
         };
         let Refutation { concept, objection, .. } = refuted.refutation();
         let mut obstacle = open(refuted.reason().clone(), usize::from(concept.has_trembles()));
         match objection {
-            Objection::Untrembled => {}
+            Objection::Untrembled | Objection::Everywhere(..) | Objection::Beliefs(..) => {}
             // It says nothing of other trembles.
             Objection::Under(_) => return Ok(Some(obstacle)),
             Objection::Dominated(_) | Objection::Combination(_) => {
@@ -129,14 +132,12 @@ impl Inquiry<'_> {
                 obstacle.others = alone.map(|(deviation, _)| words(deviation)).collect();
                 if !obstacle.others.is_empty() {
                     obstacle.refusal = obstacle.others.remove(0);
-                } else if let Some(first) = self.failing(&Trembles::default(), 1)?.pop() {
+                } else if let Some(first) = self.failing(*concept, &Trembles::default(), 1)?.pop() {
                     obstacle.argument =
                         Some(std::mem::replace(&mut obstacle.refusal, words(first)).to_string());
                 }
             }
         }
-        let proof =
-            refuting(assemble(Default::default(), Vec::new()), Some(refuted.refutation().clone()));
-        Ok(Some(Obstacle { conclusive: true, proof: Some(proof), ..obstacle }))
+        Ok(Some(Obstacle { conclusive: true, proof: Some(refuted.proof()), ..obstacle }))
     }
 }

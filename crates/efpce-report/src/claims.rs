@@ -16,11 +16,17 @@ pub fn guarantee_sentence(device: &Device) -> String {
     let at = epsilon.map_or("at one ε".into(), |epsilon| format!("at ε = {}", short(epsilon)));
     let when = match concept.trembling {
         Trembling::Nobody => "when nobody trembles",
+        Trembling::Earlier => "when players may have trembled before",
+        Trembling::Others => "when the other players tremble with a small probability",
         Trembling::Everybody => "when every player trembles with a small probability",
     };
     let (noun, [kind, how, gap]) = (concept.noun, deviator_words(concept.deviator));
     match concept.evidence {
-        Evidence::Device => format!(
+        Evidence::SharedFamily if concept.trembling == Trembling::Others => format!(
+            "This is a {noun}: nobody gains by disobeying, on the path of play or off it, even {when}. Nobody \
+             reckons with later trembles of their own."
+        ),
+        Evidence::Device | Evidence::Subgames | Evidence::Beliefs => format!(
             "This is {kind} correlated equilibrium ({noun}): {when}, nobody gains by {how}. {gap}"
         ),
         Evidence::SharedFamily => format!(
@@ -84,6 +90,9 @@ pub(crate) fn origin_sentence(device: &Device) -> String {
     let mut text = match (draws, device.guarantee) {
         (1, Some(Guarantee::Perfect)) => "The device has one component, so the advice is \
             uncorrelated: it is a perfect equilibrium."
+            .into(),
+        (1, Some(Guarantee::QuasiPerfect)) => "The device has one component, so the advice is \
+            uncorrelated: it is a quasi-perfect equilibrium."
             .into(),
         (1, _) => "The device has one component, so the advice is uncorrelated.".into(),
         _ => format!("The mediator secretly draws one of {}.", counted(draws, "component")),

@@ -51,7 +51,7 @@ pub fn explain(
     }
     let mut witness = setting(device);
     witness.trembles = trembles.cloned().unwrap_or(witness.trembles);
-    let form = SequenceForm::new(game);
+    let form = SequenceForm::fearing(game, witness.conditions.description().trembling);
     let question = Question {
         form: &form,
         trembles: &witness.trembles,
@@ -121,12 +121,16 @@ fn setting(device: &Device) -> Witness {
     let Some(concept) = device.guarantee.map(Described::description) else { return witness };
     match concept.evidence {
         Evidence::AtEpsilon => return witness,
+        Evidence::BoundedGain if witness.conditions == Conditions::QuasiPerfect => return witness,
         Evidence::BoundedGain => {}
-        Evidence::Device | Evidence::Family | Evidence::SharedFamily | Evidence::Enclosure => {
-            witness.epsilon = None
-        }
+        Evidence::Device
+        | Evidence::Subgames
+        | Evidence::Beliefs
+        | Evidence::Family
+        | Evidence::SharedFamily
+        | Evidence::Enclosure => witness.epsilon = None,
     }
-    witness.conditions = concept.deviator.conditions();
+    witness.conditions = concept.conditions();
     witness
 }
 

@@ -5,6 +5,7 @@
 //! This crate knows nothing of the methods that find devices.
 
 mod answer;
+mod assessment;
 mod claims;
 mod csv;
 mod draw;
@@ -16,6 +17,7 @@ mod goal;
 mod info;
 pub mod json;
 mod markup;
+mod matrix;
 mod mediator;
 mod names;
 mod number;
@@ -31,16 +33,19 @@ mod trembles;
 mod wheel;
 
 pub use answer::answer;
+pub use assessment::{assessment, assessment_text, outcome_line, outcome_text};
 pub use claims::guarantee_sentence;
+pub use csv::csv_table;
 pub use draw::{Drawing, svg, tikz};
 pub use error::ReportError;
 pub use explain::{Case, Explanation, InfosetExplanation, Margin, Term, explain};
 pub use goal::{as_asked, is_minimised, outlook, proof_text, sum_name};
 pub use info::{InfoOptions, info_json, info_text};
+pub use matrix::matrix_latex;
 pub use mediator::Mediator;
 pub use number::{readable, readable_column};
 pub use outcomes::{Outcome, Outcomes, outcomes};
-pub use page::html;
+pub use page::{Extras, html};
 pub use plot::{Plot, Polygon};
 pub use sample::{SampleFormat, Sampler};
 pub use table::{figures, paragraph};

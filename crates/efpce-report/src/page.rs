@@ -41,8 +41,17 @@ struct PageJson<'a> {
     sheets: BTreeMap<String, SheetJson<'a>>,
 }
 
+/// What a page shows of other searches.
+#[derive(Debug, Default)]
+pub struct Extras {
+    /// The payoff polygons.
+    pub plot: Plot,
+    /// Each concept's name, the verdict on it, and why.
+    pub ladder: Vec<[String; 3]>,
+}
+
 /// The report on `device`: what is played, its guarantee, the advice, the tree, why each piece of
-/// advice is obeyed, and the components. `plot` is shown if it has corners.
+/// advice is obeyed, and the components. Of the extras, those are shown that are not empty.
 ///
 /// The device's claims are repeated, not checked; `caveat` and `minimises` are as for the text.
 /// A large tree is folded, and where the page leaves something out it says so. What is not
@@ -52,7 +61,7 @@ pub fn html(
     device: &Device,
     caveat: Option<&str>,
     minimises: bool,
-    plot: &Plot,
+    Extras { plot, ladder }: &Extras,
     cancel: &Cancel,
     hurry: &Cancel,
 ) -> Result<String, ReportError> {
@@ -84,6 +93,7 @@ pub fn html(
                 + &glossary.card("trembles", &summary::trembles(game, device))
                 + &glossary.card("objective", &summary::objective(game, device, minimises))
         }
+        "ladder" => glossary.card("ladder", &summary::ladder(ladder)),
         "tree" => sheets.top().into(),
         "tree-note" => note("note", &sheets.note(game)),
         "options" => reasons.options(game),

@@ -70,14 +70,14 @@ pub(crate) fn escaped(text: &str) -> String {
     mark.chars().map(letter).chain([sign.into()]).chain(rest.chars().map(letter)).collect()
 }
 
-/// A `tabular` that needs no package. It has a letter of `columns` for each, and the first of `rows`
+/// A `tabular` that needs no package. It has these `columns`, and the first of `rows`
 /// as their heading. The lines `above` and `below` span them all.
 pub fn tabular(columns: &str, above: &[String], rows: &[Vec<String>], below: &[String]) -> String {
     let row = |cells: &Vec<String>| {
         cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ")
     };
     let across = |line: &String| {
-        format!("\\multicolumn{{{}}}{{p{{30em}}}}{{{}}}", columns.len(), escaped(line))
+        format!("\\multicolumn{{{}}}{{p{{30em}}}}{{{}}}", rows[0].len(), escaped(line))
     };
     let (heading, body) = rows.split_at(1);
     let parts: [Vec<String>; 4] = [

@@ -9,11 +9,13 @@
 //! 5. `perfect` tries to make that limit an EFPCE.
 //! 6. `optimise` goes on from there, if there is a goal.
 //!
-//! `compare` runs one solve for each concept.
+//! `quasi` puts those together for quasi-perfection. `compare` runs one solve for each concept, and `equilibria` lists
+//! those without a mediator.
 //!
 //! This crate knows nothing of files or printing.
 
 mod compare;
+mod equilibria;
 mod limit;
 mod master;
 mod methods;
@@ -21,9 +23,11 @@ mod optimise;
 mod perfect;
 mod perturbed;
 mod pose;
+mod quasi;
 mod solve;
 
 pub use compare::{Comparison, Extreme, Span, compare};
+pub use equilibria::{Equilibria, EquilibriaOptions, Equilibrium, Rejected, equilibria};
 pub use optimise::frontier::{Corner, Frontier, Polygon, frontier, frontier_between};
 pub use perturbed::perturbed_near;
 pub use pose::error::SolveError;

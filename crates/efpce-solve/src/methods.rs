@@ -108,7 +108,7 @@ fn is_worth_bettering(problem: &Problem, options: &Options, checked: &Checked) -
 }
 
 /// What one method finds within its budget.
-fn follow(
+pub(crate) fn follow(
     method: Method,
     problem: &Problem,
     engine: &mut Engine,

@@ -44,9 +44,12 @@ pub(crate) fn answer(
     let ended = match options.concept.description().evidence {
         Evidence::SharedFamily => optimiser.perfect(engine),
         Evidence::Family => optimiser.limit_or_perfect(engine),
-        Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain | Evidence::Enclosure => {
-            optimiser.steady(engine)
-        }
+        Evidence::Device
+        | Evidence::Subgames
+        | Evidence::Beliefs
+        | Evidence::AtEpsilon
+        | Evidence::BoundedGain
+        | Evidence::Enclosure => optimiser.steady(engine),
     };
     let standings = &optimiser.standings;
     let Some(leader) = standings.leader() else {

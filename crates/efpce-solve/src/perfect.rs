@@ -4,7 +4,7 @@
 pub(crate) mod rounding;
 pub(crate) mod slack;
 
-use efpce_game::{Component, Concept, Conditions, Game, Guarantee, Lottery, Trembles};
+use efpce_game::{Component, Conditions, Game, Guarantee, Lottery, Trembles};
 use efpce_incentives::{all_profiles, weighted};
 use efpce_lp::Engine;
 use efpce_num::{Poly, Rational, Scalar};
@@ -14,7 +14,7 @@ use crate::pose::budget::{LARGE_SIZE, SMALL_SIZE};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
-use crate::pose::problem::Problem;
+use crate::pose::problem::{Problem, Target};
 
 /// A `perfect` device if `options` want one and one is found, else the device that was `found`, which
 /// is also what a cancelled search returns.
@@ -24,11 +24,14 @@ pub(crate) fn strengthen(
     found: Found,
     options: &Options,
 ) -> Result<Checked, SolveError> {
-    if !matches!(found.device.device().guarantee, Some(Guarantee::Limit | Guarantee::Trigger)) {
+    if problem.target != Target::Limit
+        || found.device.earns(problem.perfection())
+        || found.device.earns(Guarantee::Enclosed)
+    {
         return Ok(found.device);
     }
-    let is_wanted =
-        problem.conditions == Conditions::Obedience && options.concept == Concept::Efpce;
+    let is_wanted = problem.conditions == Conditions::Obedience
+        && options.concept.guarantee() == problem.perfection();
     let better = as_product(problem, &found.family).and_then(|product| match product {
         None if is_wanted => with_slack(problem, engine, &found, options.trembles.is_none()),
         product => Ok(product),
@@ -61,7 +64,7 @@ pub(crate) fn as_product(
 ) -> Result<Option<Checked>, SolveError> {
     let advice = marginals(problem.game, family).into_iter().map(Lottery::new).collect();
     let product = optional(problem.accept_family(&[Component::new(Poly::one(), advice)]))?;
-    Ok(product.filter(|checked| checked.earns(Guarantee::Perfect)))
+    Ok(product.filter(|checked| checked.earns(problem.perfection())))
 }
 
 /// Trembles in the proportions in which `components` advise, and ε² for what they never advise.

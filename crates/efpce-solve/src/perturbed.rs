@@ -1,6 +1,8 @@
 //! An exact device at one ε for a regular witness, whose own family is seldom rational.
 
-use efpce_game::{Device, Family, Game};
+use efpce_game::concept::Described;
+use efpce_game::{Device, Family, Game, Guarantee};
+use efpce_incentives::SequenceForm;
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 use crate::methods;
@@ -40,10 +42,17 @@ pub fn perturbed_near(
             probs[unknown.sequence].accumulate(&(RARE / 2.0));
         }
     }
-    let (epsilon, trembles) = (Some(epsilon.clone()), Some(witness.trembles));
-    let options = Options { epsilon, trembles, cancel: cancel.clone(), ..Options::default() };
+    let trembles = Some(witness.trembles);
+    let trembling = device.guarantee.unwrap_or(Guarantee::Perfect).description().trembling;
+    let form = SequenceForm::fearing(game, trembling);
+    let options = Options {
+        epsilon: Some(epsilon.clone()),
+        trembles,
+        cancel: cancel.clone(),
+        ..Options::default()
+    };
     let found = with_problem(game, &options, &Independent, |problem, engine| {
-        methods::near(problem, engine, &probs)
+        methods::near(&problem.within(&form, problem.trembles.clone(), epsilon), engine, &probs)
     })?;
     let none = "no exact device was found at this ε; `digits` gives an approximate one";
     let mut perturbed = found.ok_or_else(|| SolveError::OutOfReach(none.into()))?.into_device();

@@ -9,6 +9,7 @@ pub(crate) mod problem;
 pub(crate) mod progress;
 pub(crate) mod solution;
 
+use efpce_game::concept::Trembling;
 use efpce_game::{Concept, Conditions, Game};
 use efpce_incentives::SequenceForm;
 use efpce_lp::Engine;
@@ -38,6 +39,11 @@ pub(crate) fn with_problem<T>(
         Some(epsilon) => (Target::At(epsilon.clone()), options.conditions),
         None => (Target::Limit, options.conditions),
     };
+    let trembling = if options.concept == Concept::QuasiPerfect {
+        Trembling::Others
+    } else {
+        Trembling::Everybody
+    };
     let reporter = Reporter::new(options.progress.as_deref());
     let is_plain =
         target == Target::Limit && conditions == Conditions::Obedience && !options.has_question();
@@ -51,7 +57,7 @@ pub(crate) fn with_problem<T>(
     let problem = Problem {
         latitude,
         game,
-        form: &SequenceForm::new(game),
+        form: &SequenceForm::fearing(game, trembling),
         trembles,
         target,
         conditions,

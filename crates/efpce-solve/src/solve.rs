@@ -10,7 +10,7 @@ use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::solution::Solution;
 use crate::pose::with_problem;
-use crate::{methods, optimise};
+use crate::{methods, optimise, quasi};
 
 /// Finds an equilibrium of `game`. Whatever it claims has been verified.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
@@ -41,6 +41,8 @@ fn solve_before(
     with_problem(game, options, verifier, |problem, engine| {
         if !options.method.is_exact() {
             return methods::approximate::solve(problem, engine, options);
+        } else if options.concept == Concept::QuasiPerfect {
+            return quasi::solve(problem, engine, options);
         }
         let is_neighbour = !options.concept.has_trembles() && options.concept != Concept::Efce;
         if !options.has_question() && !is_neighbour {
@@ -66,7 +68,7 @@ mod tests {
     use efpce_verify::VerifyError;
 
     use super::*;
-    use crate::pose::judge::Judged;
+    use crate::pose::judge::{Judged, Sought};
 
     /// Gives one answer to every candidate.
     struct Refusing(VerifyError);
@@ -78,7 +80,7 @@ mod tests {
         fn basis(&self, _: &Game, _: &Trembles, _: &Basis, _: &Cancel) -> Judged {
             Err(self.0.clone())
         }
-        fn strongest(&self, _: &Game, _: Vec<Component>, _: &Cancel) -> Judged {
+        fn trembles(&self, _: &Game, _: Vec<Component>, _: Guarantee, _: &Cancel) -> Sought {
             Err(self.0.clone())
         }
     }

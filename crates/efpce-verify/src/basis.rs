@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use efpce_game::concept::Trembling;
 use efpce_game::{
     Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
 };
@@ -25,7 +26,8 @@ pub fn basis_device(
     cancel: &Cancel,
 ) -> Result<Device, VerifyError> {
     trembles.check(game).map_err(VerifyError::refuted)?;
-    let mut device = Device::new(vec![checked_limit(game, trembles, basis, cancel)?]);
+    let mut device =
+        Device::new(vec![checked_limit(game, trembles, basis, Trembling::Everybody, cancel)?]);
     device.payoffs = Some(claims::expectation(game, &device.components, cancel)?);
     device.guarantee = Some(Guarantee::Perfect);
     device.witness = Some(Witness::new(trembles.clone(), Family::Basis(basis.clone())));
@@ -37,6 +39,7 @@ pub(crate) fn checked_limit(
     game: &Game,
     trembles: &Trembles,
     basis: &Basis,
+    trembling: Trembling,
     cancel: &Cancel,
 ) -> Result<Component, VerifyError> {
     let system = System::new(game, basis)?;
@@ -51,7 +54,7 @@ pub(crate) fn checked_limit(
             }
         };
         let limit = advice.iter().map(limit).collect::<Option<_>>().ok_or(EarlyEnd::Undecided)?;
-        obedience::check(&Play::single(game, advice, perturbation), cancel)?;
+        obedience::check(&Play::single(game, advice, perturbation.of(trembling)), cancel)?;
         Ok(Component::new(Rational::ONE, limit))
     })
 }

@@ -31,6 +31,11 @@ pub(crate) fn round(value: &Rational, digits: i32) -> Rational {
     (value / &unit + Rational::new(1, 2)).floor() * unit
 }
 
+/// `value` as a fraction if that is short, and else to nine digits.
+pub(crate) fn short(value: &Rational) -> String {
+    if value.bits() <= 40 { value.to_string() } else { format!("about {}", show(value)) }
+}
+
 /// `value` to nine digits, whatever its size.
 pub(crate) fn show(value: &Rational) -> String {
     if value.is_zero() {

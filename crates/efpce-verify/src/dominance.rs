@@ -11,10 +11,12 @@ use efpce_num::{Cancel, Rational};
 
 use crate::verdict::VerifyError;
 
-/// Whether each sequence can still be advised, once each of `removals` has been shown worse in turn.
+/// Whether each sequence can still be advised, once each of `removals` has been shown worse in turn. A weak loss counts
+/// only if the player's own trembles do, as they may be what makes it strict.
 pub(crate) fn survivors(
     game: &Game,
     removals: &[(usize, usize)],
+    is_own_feared: bool,
     cancel: &Cancel,
 ) -> Result<Vec<bool>, VerifyError> {
     let mut allowed = vec![true; game.sequence_count()];
@@ -25,7 +27,13 @@ pub(crate) fn survivors(
         let Some(at) = infoset(worse).filter(|&at| Some(at) == infoset(better)) else {
             return Err(VerifyError::malformed("the proof compares actions of different infosets"));
         };
-        if !is_dominated(game, &nodes, [worse, better], &allowed) {
+        let is_struck = match is_own_feared {
+            true => is_dominated(game, &nodes, [worse, better], &allowed),
+            false => {
+                is_worse(game, &nodes[at], [worse, better].map(|s| game.sequence(s).1), &allowed)
+            }
+        };
+        if !is_struck {
             let [worse, better] = [worse, better].map(|s| game.action_name(at, game.sequence(s).1));
             let infoset = game.infoset_title(at);
             let fault = format!("at infoset {infoset}, {worse} is not always worse than {better}");

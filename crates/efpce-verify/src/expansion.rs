@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use cases::Case;
+use efpce_game::concept::{Description, Trembling};
 use efpce_game::{Component, Game, Node};
 use efpce_num::{Cancel, Rational};
 pub use polynomial::{Monomial, Polynomial, Truncation, is_proper_multiple};
@@ -59,12 +60,14 @@ pub struct Expansion<'a> {
     game: &'a Game,
     components: &'a [Component],
     variables: Variables,
+    /// Whether the deviator's own later trembles count.
+    is_own_feared: bool,
     nodes: Vec<Vec<usize>>,
     /// A history is a shorter one and a recommended sequence; 0 is the empty one. A variable η(I,r,a) has the
     /// number of r followed by the sequence played.
     histories: Vec<(usize, usize)>,
     numbers: HashMap<(usize, usize), usize>,
-    moves: HashMap<[usize; 3], Rc<[Move]>>,
+    moves: HashMap<([usize; 3], bool), Rc<[Move]>>,
     /// What is left of the work allowed.
     work: usize,
     cancel: &'a Cancel,
@@ -76,17 +79,50 @@ impl<'a> Expansion<'a> {
         game: &'a Game,
         components: &'a [Component],
         variables: Variables,
+        trembling: Trembling,
         cancel: &'a Cancel,
     ) -> Self {
+        let is_own_feared = trembling == Trembling::Everybody;
         let (nodes, histories) = (reachable_nodes(game), vec![(0, 0)]);
         let (numbers, moves) = Default::default();
         let work = MOST_WORK;
-        Self { game, components, variables, nodes, histories, numbers, moves, work, cancel }
+        Self {
+            game,
+            components,
+            variables,
+            is_own_feared,
+            nodes,
+            histories,
+            numbers,
+            moves,
+            work,
+            cancel,
+        }
     }
 
-    /// The sequence that the tremble with this number plays, when trembles go by history.
+    /// The expansion in which every tremble that `concept` allows is a variable. Without a mediator they go by action.
+    pub fn in_all_trembles(
+        game: &'a Game,
+        components: &'a [Component],
+        concept: &Description,
+        cancel: &'a Cancel,
+    ) -> Self {
+        let each = (0..game.sequence_count())
+            .map(|sequence| Polynomial::term(Rational::ONE, 1, Some(sequence)));
+        let variables = match concept.is_uncorrelated {
+            true => Variables::ByAction { trembles: each.collect(), shared: HashMap::new() },
+            false => Variables::ByHistory,
+        };
+        Self::new(game, components, variables, concept.trembling, cancel)
+    }
+
+    /// The sequence that the tremble with this number plays, in an expansion in all trembles.
     pub fn tremble(&self, variable: usize) -> usize {
-        self.histories[variable].1
+        if matches!(self.variables, Variables::ByHistory) {
+            self.histories[variable].1
+        } else {
+            variable
+        }
     }
 
     fn number(&mut self, history: usize, sequence: usize) -> usize {
@@ -96,8 +132,15 @@ impl<'a> Expansion<'a> {
         })
     }
 
-    fn moves(&mut self, component: usize, infoset: usize, heard: usize) -> Rc<[Move]> {
-        if let Some(known) = self.moves.get(&[component, infoset, heard]) {
+    fn moves(
+        &mut self,
+        component: usize,
+        infoset: usize,
+        heard: usize,
+        is_steady: bool,
+    ) -> Rc<[Move]> {
+        let key = ([component, infoset, heard], is_steady);
+        if let Some(known) = self.moves.get(&key) {
             return known.clone();
         }
         let (own, minus) = (self.game.infosets()[infoset].sequences(), -Rational::ONE);
@@ -110,13 +153,15 @@ impl<'a> Expansion<'a> {
                 let advised = shared.get(&sequence).unwrap_or(&fixed);
                 let mut played = room.times(advised, &mut Truncation::at(usize::MAX));
                 played.add_scaled(&Rational::ONE, &trembles[sequence]);
-                moves.push((action, 0, Rc::new(played)));
+                moves.push((action, 0, Rc::new(if is_steady { advised.clone() } else { played })));
             }
         } else {
             for (advice, probability) in lottery.support() {
                 let heard = self.number(heard, own.start + advice);
                 let mut obeying = Polynomial::constant(probability.clone());
-                for (action, sequence) in own.clone().enumerate().filter(|(a, _)| *a != advice) {
+                for (action, sequence) in
+                    own.clone().enumerate().filter(|(a, _)| *a != advice && !is_steady)
+                {
                     let variable = Some(self.number(heard, sequence));
                     let trembling = Polynomial::term(probability.clone(), 1, variable);
                     obeying.add_scaled(&minus, &trembling);
@@ -125,7 +170,7 @@ impl<'a> Expansion<'a> {
                 moves.push((advice, heard, Rc::new(obeying)));
             }
         }
-        self.moves.entry([component, infoset, heard]).or_insert(moves.into()).clone()
+        self.moves.entry(key).or_insert(moves.into()).clone()
     }
 
     fn spend(&mut self, made: &Polynomial) -> Result<(), VerifyError> {
@@ -172,7 +217,7 @@ impl<'a> Expansion<'a> {
         match self.game.node(node) {
             Node::Decision(infoset) if self.game.infosets()[infoset].player() != player => {
                 let mover = self.game.infosets()[infoset].player();
-                let moves = self.moves(arrival.component, infoset, arrival.heard[mover]);
+                let moves = self.moves(arrival.component, infoset, arrival.heard[mover], false);
                 let taken: Vec<&Move> = moves.iter().filter(|own| own.0 == action).collect();
                 let copies = std::iter::repeat_n(arrival, taken.len());
                 for (mut next, (_, heard, probability)) in copies.zip(taken) {
@@ -293,9 +338,10 @@ impl<'a> Expansion<'a> {
                 }
                 Node::Decision(infoset) => {
                     let mover = game.infosets()[infoset].player();
+                    let is_steady = !self.is_own_feared && mover == game.infosets()[first].player();
                     let children: Vec<usize> = game.children(node).collect();
                     for (action, history, p) in
-                        self.moves(arrival.component, infoset, heard[mover]).iter()
+                        self.moves(arrival.component, infoset, heard[mover], is_steady).iter()
                     {
                         let mut heard = heard.clone();
                         heard[mover] = *history;

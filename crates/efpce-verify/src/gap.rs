@@ -1,6 +1,6 @@
 //! How far a device is from equilibrium.
 
-use efpce_game::concept::Deviator;
+use efpce_game::concept::{Deviator, Trembling};
 use efpce_game::{Component, Device, Game, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
@@ -78,16 +78,18 @@ pub(crate) fn check_gain(
     components: &[Component],
     trembles: &Trembles,
     epsilon: &Rational,
-    claimed: &Rational,
+    (claimed, trembling): (&Rational, Trembling),
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
     let measure = Measure::OneStep(trembles, epsilon);
     let decides = |gap: &Gap| {
         gap.gain() <= *claimed || gap.players.iter().any(|player| player.at_least > *claimed)
     };
-    let gap = match enclosed(game, components, measure, cancel)?.filter(decides) {
+    let gap = match if_decided(feared::<Ball>(game, components, measure, trembling, cancel))?
+        .filter(decides)
+    {
         Some(gap) => gap,
-        None => decided(measured::<Rational>(game, components, measure, cancel))?,
+        None => decided(feared::<Rational>(game, components, measure, trembling, cancel))?,
     };
     let worst = gap.players.into_iter().max_by(|a, b| a.at_least.cmp(&b.at_least));
     let Some(worst) = worst.filter(|worst| worst.at_least > *claimed) else { return Ok(()) };
@@ -146,6 +148,17 @@ fn measured<S: Measured>(
     measure: Measure<'_>,
     cancel: &Cancel,
 ) -> Result<Gap, EarlyEnd> {
+    feared::<S>(game, components, measure, Trembling::Everybody, cancel)
+}
+
+/// The gap of players who fear the trembles of `trembling`.
+fn feared<S: Measured>(
+    game: &Game,
+    components: &[Component],
+    measure: Measure<'_>,
+    trembling: Trembling,
+    cancel: &Cancel,
+) -> Result<Gap, EarlyEnd> {
     if let Some(players) = neighbours::gains(game, components, measure.deviator(), cancel)? {
         return Ok(Gap { players });
     }
@@ -153,7 +166,7 @@ fn measured<S: Measured>(
         Some((trembles, epsilon)) => Perturbation::new(game, trembles, &S::from_rational(epsilon)),
         None => Perturbation::steady(game),
     };
-    let play = Play::constant(game, components, perturbation);
+    let play = Play::constant(game, components, perturbation.of(trembling));
     let mut players = vec![PlayerGap::default(); game.players().len()];
     for seat in Seat::all(game) {
         let walk =

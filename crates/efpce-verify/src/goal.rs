@@ -91,7 +91,8 @@ fn disagreement(device: &Device, over: Guarantee, score: &Score) -> Option<Strin
         Status::Feasible => return None,
         _ => return Some(format!("the status `{name}` cannot be checked")),
     };
-    let reached = if device.claims(Guarantee::Perfect) { value + tolerance } else { value.clone() };
+    let is_open = device.claims(Guarantee::Perfect) || device.claims(Guarantee::QuasiPerfect);
+    let reached = if is_open { value + tolerance } else { value.clone() };
     (reached < *target)
         .then(|| format!("the status is `{name}`, but the value, {value}, does not reach {target}"))
 }

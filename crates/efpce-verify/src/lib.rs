@@ -23,6 +23,7 @@
 //! # Ok::<(), efpce_game::GameError>(())
 //! ```
 
+pub mod assessment;
 mod ball;
 mod basis;
 mod claims;

@@ -23,17 +23,9 @@ pub fn perturb(
     cancel: &Cancel,
 ) -> Result<Device, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
-    let deviator = match device
-        .guarantee
-        .map(Described::description)
-        .map(|own| (own.evidence, own.deviator))
-    {
-        Some((Evidence::Family | Evidence::SharedFamily, deviator)) => deviator,
-        Some((
-            Evidence::Device | Evidence::AtEpsilon | Evidence::BoundedGain | Evidence::Enclosure,
-            _,
-        ))
-        | None => {
+    let concept = match device.guarantee.map(Described::description) {
+        Some(own) if matches!(own.evidence, Evidence::Family | Evidence::SharedFamily) => own,
+        Some(_) | None => {
             let fault = "only a `perfect`, `limit` or `trigger` device can be perturbed";
             return Err(VerifyError::malformed(fault));
         }
@@ -42,7 +34,7 @@ pub fn perturb(
     let trembles = &witness.trembles;
     check_sign(epsilon)?;
     let checked = evaluate(game, device, witness, epsilon, cancel).and_then(|components| {
-        check_at(game, &components, trembles, epsilon, deviator, cancel).map(|()| components)
+        check_at(game, &components, trembles, epsilon, concept, cancel).map(|()| components)
     });
     let mut perturbed = match checked {
         Err(VerifyError::Refuted(refusal)) => {
@@ -54,7 +46,7 @@ pub fn perturb(
     };
     perturbed.payoffs = Some(claims::expectation(game, &perturbed.components, cancel)?);
     perturbed.guarantee = Some(Guarantee::Perturbed);
-    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), deviator.conditions()));
+    perturbed.witness = Some(Witness::at(trembles.clone(), epsilon.clone(), concept.conditions()));
     perturbed.method.clone_from(&device.method);
     Ok(perturbed)
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use efpce_game::concept::Trembling;
 use efpce_game::{Component, Game, Lottery, Trembles};
 use efpce_num::{Poly, Rational, Scalar, common_denominator};
 
@@ -39,6 +40,8 @@ impl<S: Scalar> Bounds<S> {
 pub(crate) struct Perturbation<S> {
     kinds: Vec<Bounds<S>>,
     kind_of: Vec<u32>,
+    /// Whether a player's own later trembles count in what they expect.
+    pub(crate) is_own_feared: bool,
 }
 
 impl<S: Scalar> Perturbation<S> {
@@ -58,7 +61,12 @@ impl<S: Scalar> Perturbation<S> {
             }
             kind_of.push(kind);
         }
-        Self { kinds, kind_of }
+        Self { kinds, kind_of, is_own_feared: true }
+    }
+
+    /// The same trembles, of which only those of `trembling` count.
+    pub(crate) fn of(self, trembling: Trembling) -> Self {
+        Self { is_own_feared: trembling == Trembling::Everybody, ..self }
     }
 
     /// Hands that never tremble.
@@ -134,6 +142,14 @@ impl<'a, S: Scalar> Play<'a, S> {
     /// reach of a subgame then says something of which was drawn.
     pub(crate) fn fresh_starts(&self) -> Vec<bool> {
         if self.drawn().len() == 1 { subgame_roots(self.game) } else { Vec::new() }
+    }
+
+    /// ρ(I,a) of one component, for every sequence.
+    pub(crate) fn intention(&self, component: usize) -> Vec<Cow<'_, S>> {
+        let lotteries = self.components[component].advice.iter().zip(self.game.infosets());
+        let all = lotteries
+            .flat_map(|(own, set)| (0..set.actions().len()).map(|action| own.probability(action)));
+        all.map(Cow::Owned).collect()
     }
 
     /// β(I,a) under one component, for every sequence.

@@ -70,10 +70,12 @@ fn steady(
             "the shares of the proof's objective sum to {shares}"
         )));
     }
-    if !certificate.never_advised.is_empty() && !claim.over.implies(Guarantee::Limit) {
+    let is_limit = claim.over.implies(Guarantee::Limit);
+    if !(certificate.never_advised.is_empty() || is_limit || claim.over == Guarantee::QuasiPerfect)
+    {
         return Err(VerifyError::refuted("only trembles keep a worse action from being advised"));
     }
-    let allowed = dominance::survivors(game, &certificate.never_advised, cancel)?;
+    let allowed = dominance::survivors(game, &certificate.never_advised, is_limit, cancel)?;
     let (certificate, scale) = cleared(certificate.clone());
     let lagrangian = Lagrangian::new(game, question, claim.over, &certificate, cancel)?;
     let highest = pricing::highest(game, &lagrangian, &certificate.pricing, allowed, cancel)?;

@@ -1,13 +1,15 @@
 //! The three verdicts on a concept. Only this crate makes the first two: from a witness, and from a refutation.
 
+mod beliefs;
 mod combination;
 mod words;
 
-use efpce_game::concept::{Described, Description};
-use efpce_game::proof::{Objection, Refutation};
-use efpce_game::{Component, Concept, Device, Game, Guarantee, Lottery, Witness};
+use efpce_game::concept::{Described, Description, Evidence, Trembling, described};
+use efpce_game::proof::{Objection, Refutation, assemble, refuting};
+use efpce_game::{Component, Concept, Device, Game, Guarantee, Lottery, Proof, Witness};
 use efpce_num::Cancel;
 
+use crate::assessment::Profile;
 use crate::dominance::{is_dominated, reachable_nodes};
 use crate::verdict::{Refusal, Verified, VerifyError};
 use crate::verify::verify;
@@ -41,6 +43,32 @@ impl Witnessed {
         }
     }
 
+    /// `device`, if it shows its one component to be of `concept`, which has no guarantee of its own.
+    pub fn of_profile(
+        game: &Game,
+        mut device: Device,
+        concept: &Description,
+        cancel: &Cancel,
+    ) -> Result<Option<Box<Self>>, VerifyError> {
+        device.check(game).map_err(VerifyError::malformed)?;
+        let checked = match concept.evidence {
+            Evidence::Device | Evidence::Subgames | Evidence::Beliefs => {
+                Profile::new(game, &device.components, cancel)?.check(&device, concept)
+            }
+            _ => Err(VerifyError::malformed("this concept is witnessed by its guarantee")),
+        };
+        device.guarantee = Some(Guarantee::Efce);
+        match checked {
+            Err(VerifyError::Refuted(_)) => Ok(None),
+            checked => checked.and_then(|()| Self::new(game, device, cancel)),
+        }
+    }
+
+    /// The device.
+    pub fn device(&self) -> &Device {
+        &self.0
+    }
+
     /// The device, and what was verified.
     pub fn into_parts(self) -> (Device, Verified) {
         (self.0, self.1)
@@ -60,10 +88,31 @@ impl Refuted {
     ) -> Result<Box<Self>, VerifyError> {
         let Refutation { components, concept, objection } = &refutation;
         Device::new(components.clone()).check(game).map_err(VerifyError::malformed)?;
-        let (description, name) = (concept.description(), concept.name());
+        let (description, name) = (described(*concept, components.len()), concept.name());
+        let profile = || Profile::new(game, components, cancel);
+        let has_beliefs = description.evidence == Evidence::Beliefs;
         let is_pure = |own: &Component| own.advice.iter().all(|l| matches!(l, Lottery::Certain(_)));
         let reason = match objection {
-            Objection::Untrembled if !description.has_trembles() => {
+            Objection::Untrembled
+                if description.is_uncorrelated && !has_beliefs && !description.has_trembles() =>
+            {
+                refusal(profile()?.check_nash(description.evidence == Evidence::Subgames))?
+            }
+            Objection::Everywhere(infoset, strategy) if has_beliefs => {
+                beliefs::better_everywhere(game, components, *infoset, strategy, cancel)?
+            }
+            Objection::Beliefs(beliefs, product) if has_beliefs => {
+                match profile()?.check_beliefs(beliefs) {
+                    Ok(()) if description.has_trembles() => {
+                        profile()?.check_inconsistency(beliefs, product)?
+                    }
+                    checked => refusal(checked)?,
+                }
+            }
+            Objection::Combination(terms) if description.trembling == Trembling::Earlier => {
+                beliefs::combination(game, components, terms, cancel)?
+            }
+            Objection::Untrembled if description.evidence == Evidence::Device => {
                 deviation(game, components, concept.guarantee(), None, cancel)?
             }
             // The probabilities of a mixed device might vary with ε, and so make up for the trembles.
@@ -77,12 +126,14 @@ impl Refuted {
             Objection::Dominated(pair) if description.implies(Concept::Limit.description()) => {
                 dominated(game, components, *pair)?
             }
-            Objection::Combination(terms) if description.implies(Concept::Limit.description()) => {
+            Objection::Combination(terms) if description.has_trembles() => {
                 combination::check(game, components, *concept, terms, cancel)?
             }
             Objection::Untrembled
             | Objection::Under(_)
             | Objection::Dominated(_)
+            | Objection::Everywhere(..)
+            | Objection::Beliefs(..)
             | Objection::Combination(_) => {
                 return Err(VerifyError::refuted(format!(
                     "such an argument does not refute `{name}`"
@@ -116,9 +167,14 @@ impl Refuted {
         &self.1
     }
 
+    /// The refutation as a proof of its own.
+    pub fn proof(&self) -> Proof {
+        refuting(assemble(Default::default(), Vec::new()), Some(self.0.clone()))
+    }
+
     /// Whether it shows that the components are not of this concept.
     pub fn rules_out(&self, concept: &Description) -> bool {
-        concept.implies(self.0.concept.description())
+        concept.implies(described(self.0.concept, self.0.components.len()))
     }
 }
 
@@ -132,7 +188,12 @@ fn deviation(
 ) -> Result<Refusal, VerifyError> {
     let mut device = Device::new(components.to_vec());
     (device.guarantee, device.witness) = (Some(guarantee), witness);
-    match verify(game, &device, cancel) {
+    refusal(verify(game, &device, cancel))
+}
+
+/// The fault that a check has found.
+fn refusal<T>(checked: Result<T, VerifyError>) -> Result<Refusal, VerifyError> {
+    match checked {
         Ok(_) => Err(VerifyError::refuted("no deviator gains")),
         Err(VerifyError::Refuted(refusal)) => Ok(refusal),
         Err(error) => Err(error),

@@ -5,8 +5,9 @@
 
 mod root;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use efpce_game::concept::Trembling;
 use efpce_game::regular::{Equation, Regular, Unknown};
 use efpce_game::{Component, Game, Trembles};
 use efpce_num::{Cancel, Poly, Rational};
@@ -64,13 +65,19 @@ pub fn variables(
 }
 
 /// For each infoset and belief about the component, a mark on each action that tied actions share.
-#[derive(Default)]
-struct Ties(HashMap<(usize, Vec<(usize, Rational)>), Vec<usize>>);
+struct Ties<'a> {
+    components: &'a [Component],
+    kinds: HashMap<usize, Vec<usize>>,
+    marks: HashMap<(usize, BTreeMap<usize, Rational>), Vec<usize>>,
+}
 
-impl Ties {
+impl Ties<'_> {
     fn marks(&mut self, game: &Game, case: &Case) -> &mut Vec<usize> {
         let actions = game.infosets()[case.infoset].actions().len();
-        self.0.entry((case.infoset, case.beliefs())).or_insert_with(|| (0..actions).collect())
+        let kinds = self.kinds.entry(case.infoset).or_insert_with(|| case.kinds(self.components));
+        self.marks
+            .entry((case.infoset, case.beliefs_about(kinds)))
+            .or_insert_with(|| (0..actions).collect())
     }
 }
 
@@ -86,13 +93,15 @@ pub(crate) fn check(
     components: &[Component],
     trembles: &Trembles,
     regular: &Regular,
+    trembling: Trembling,
     cancel: &Cancel,
 ) -> Result<Rational, VerifyError> {
     let (variables, point) = variables(game, components, trembles, &regular.unknowns)?;
     let Variables::ByAction { shared, .. } = &variables else { unreachable!("they go by action") };
     let varying: Vec<Polynomial> = shared.values().cloned().collect();
-    let mut expansion = Expansion::new(game, components, variables, cancel);
-    let (mut ties, mut equations) = (Ties::default(), Vec::new());
+    let mut expansion = Expansion::new(game, components, variables, trembling, cancel);
+    let (mut ties, mut equations) =
+        (Ties { components, kinds: HashMap::new(), marks: HashMap::new() }, Vec::new());
     for Equation { heard, other } in &regular.equations {
         let (case, actions) = Case::against(game, components, heard, *other)?;
         let arrivals = expansion.arrivals(&case)?;

@@ -229,7 +229,8 @@ pub(crate) fn obedient<S: Scalar>(
     by_component(play, |component| {
         let prob = play.behaviour(component);
         let mut values = Values::collect(play.game, seat, &prob, roots, cancel)?;
-        values.fold(play.game, seat, &prob, cancel)?;
+        let own = if play.perturbation.is_own_feared { prob } else { play.intention(component) };
+        values.fold(play.game, seat, &own, cancel)?;
         Ok(values)
     })
 }

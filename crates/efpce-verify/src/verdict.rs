@@ -59,6 +59,14 @@ impl VerifyError {
         Self::Malformed(fault.to_string())
     }
 
+    /// The same error, with `place` said first if it is a refusal.
+    pub(crate) fn after(self, place: &str) -> Self {
+        match self {
+            Self::Refuted(refusal) => Self::refuted(format!("{place}, {refusal}")),
+            other => other,
+        }
+    }
+
     pub(crate) fn refuted(fault: impl ToString) -> Self {
         Self::Refuted(Refusal::new(fault.to_string()))
     }

@@ -1,6 +1,6 @@
 //! Which checks each guarantee needs, and in which numbers they are made.
 
-use efpce_game::concept::{Described, Deviator, Evidence};
+use efpce_game::concept::{Described, Description, Deviator, Evidence, Trembling};
 use efpce_game::regular::Regular;
 use efpce_game::{Component, Device, Family, Game, Lottery, Trembles, Witness};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
@@ -28,24 +28,32 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
         Evidence::Device => check_untrembled(game, components, concept.deviator, cancel)?,
         Evidence::AtEpsilon => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
-            let deviator = witness.conditions.description().deviator;
-            check_at(game, components, &witness.trembles, epsilon, deviator, cancel)?;
+            check_at(
+                game,
+                components,
+                &witness.trembles,
+                epsilon,
+                witness.conditions.description(),
+                cancel,
+            )?;
         }
         Evidence::BoundedGain => {
             let (witness, epsilon) = (witness()?, epsilon(game, witness()?)?);
             let claimed = device.gain.as_ref().ok_or_else(|| missing("its gain"))?;
+            let claimed = (claimed, witness.conditions.description().trembling);
             gap::check_gain(game, components, &witness.trembles, epsilon, claimed, cancel)?;
         }
         Evidence::Family => {
-            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
+            let near = NearZero::new(game, &witness()?.trembles, concept, cancel)?;
             fingerprinted = near.family(components, &witness()?.family)?;
         }
         Evidence::SharedFamily => {
-            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
+            let near = NearZero::new(game, &witness()?.trembles, concept, cancel)?;
             fingerprinted = near.perfection(components, &witness()?.family)?;
         }
+        Evidence::Subgames | Evidence::Beliefs => return Err(missing("a guarantee to check")),
         Evidence::Enclosure => {
-            let near = NearZero::new(game, &witness()?.trembles, concept.deviator, cancel)?;
+            let near = NearZero::new(game, &witness()?.trembles, concept, cancel)?;
             let radius = device.radius.as_ref().ok_or_else(|| missing("its radius"))?;
             let Family::Regular(regular) = &witness()?.family else {
                 return Err(missing("a regular witness"));
@@ -65,12 +73,16 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
 pub fn failing_constraints(
     game: &Game,
     components: &[Component],
-    trembles: &Trembles,
+    (trembles, trembling): (&Trembles, Trembling),
     most: usize,
     cancel: &Cancel,
 ) -> Result<Vec<Deviation>, VerifyError> {
     with_series(4, size::of_walk(game, trembles, components, cancel)?, |epsilon| {
-        let play = Play::constant(game, components, Perturbation::new(game, trembles, epsilon));
+        let play = Play::constant(
+            game,
+            components,
+            Perturbation::new(game, trembles, epsilon).of(trembling),
+        );
         obedience::violations(&play, most, cancel)
     })
 }
@@ -107,11 +119,11 @@ pub(crate) fn check_at(
     components: &[Component],
     trembles: &Trembles,
     epsilon: &Rational,
-    deviator: Deviator,
+    concept: &Description,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
-    let play = Play::whole(game, components, Perturbation::new(game, trembles, epsilon));
-    decided(check_trembled(&play, deviator, cancel))
+    let perturbation = Perturbation::new(game, trembles, epsilon).of(concept.trembling);
+    decided(check_trembled(&Play::whole(game, components, perturbation), concept.deviator, cancel))
 }
 
 /// Checks the constraints under trembles that are all positive.
@@ -137,6 +149,7 @@ struct NearZero<'a> {
     game: &'a Game,
     trembles: &'a Trembles,
     deviator: Deviator,
+    trembling: Trembling,
     cancel: &'a Cancel,
 }
 
@@ -144,11 +157,11 @@ impl<'a> NearZero<'a> {
     fn new(
         game: &'a Game,
         trembles: &'a Trembles,
-        deviator: Deviator,
+        &Description { deviator, trembling, .. }: &Description,
         cancel: &'a Cancel,
     ) -> Result<Self, VerifyError> {
         trembles.check(game).map_err(VerifyError::refuted)?;
-        Ok(Self { game, trembles, deviator, cancel })
+        Ok(Self { game, trembles, deviator, trembling, cancel })
     }
 
     /// Checks that `family` tends to `components` and meets the constraints.
@@ -164,7 +177,13 @@ impl<'a> NearZero<'a> {
             }
             Family::Basis(basis) => {
                 // There is one component, so obedience and trigger constraints are equivalent.
-                let limit = basis::checked_limit(self.game, self.trembles, basis, self.cancel)?;
+                let limit = basis::checked_limit(
+                    self.game,
+                    self.trembles,
+                    basis,
+                    self.trembling,
+                    self.cancel,
+                )?;
                 family::check_limit(components, &[limit])?;
                 Ok(true)
             }
@@ -183,8 +202,14 @@ impl<'a> NearZero<'a> {
         regular: &Regular,
         radius: &Rational,
     ) -> Result<(), VerifyError> {
-        let proved =
-            crate::regular::check(self.game, components, self.trembles, regular, self.cancel)?;
+        let proved = crate::regular::check(
+            self.game,
+            components,
+            self.trembles,
+            regular,
+            self.trembling,
+            self.cancel,
+        )?;
         if proved > *radius {
             let proved = crate::decimal::show(&proved);
             return Err(VerifyError::refuted(format!(
@@ -257,7 +282,7 @@ impl<'a> NearZero<'a> {
     }
 
     fn perturbation<S: Scalar>(&self, epsilon: &S) -> Perturbation<S> {
-        Perturbation::new(self.game, self.trembles, epsilon)
+        Perturbation::new(self.game, self.trembles, epsilon).of(self.trembling)
     }
 
     fn is_small(&self, components: usize, lottery_degree: usize) -> bool {

@@ -5,7 +5,7 @@ mod text;
 
 use efpce_game::Claims;
 use efpce_game::concept::{Described, Evidence};
-use efpce_game::proof::{Objection, refutation};
+use efpce_game::proof::refutation;
 use efpce_refinement::Inquiry;
 use efpce_verify::{Refuted, Verdict, check_figures};
 
@@ -38,6 +38,8 @@ pub struct JudgeOptions {
 pub struct Judgement {
     /// The guarantee that the device came with.
     pub claimed: Option<Guarantee>,
+    /// The concept that was asked about, if it is one of [`Concept::REFINEMENTS`].
+    pub refinement: Option<Concept>,
     /// The device, with only such claims as hold.
     pub device: Device,
     /// The guarantee that holds; `None` if the device is refuted.
@@ -138,6 +140,12 @@ fn find(
         let verified = Some(verify(game, &device, cancel)?);
         Ok(Judgement { verified, ..Judgement::open(device.guarantee, device) })
     };
+    if let Some(concept) = options.concept.filter(|own| Concept::REFINEMENTS.contains(own)) {
+        let mut inquiry = Inquiry::new(game, device, under, cancel)?;
+        inquiry.known = known.filter(|own| own.refutation().objection.is_general());
+        check_figures(game, device, cancel)?;
+        return refined(&inquiry, device, concept);
+    }
     let is_own = under.is_none() || device.witness.as_ref().map(|own| &own.trembles) == under;
     if is_own && asked.or(device.guarantee).is_some_and(|needed| device.claims(needed)) {
         match checked(device.clone()) {
@@ -154,7 +162,7 @@ fn find(
     let claimed = device.guarantee;
     let mut inquiry = Inquiry::new(game, &device, under, cancel)?;
     // A refutation under some trembles is none under others.
-    inquiry.known = known.filter(|own| !matches!(own.refutation().objection, Objection::Under(_)));
+    inquiry.known = known.filter(|own| own.refutation().objection.is_general());
     let Some(needed) = asked.or(claimed.filter(|own| own.description().has_trembles())) else {
         return strongest(&inquiry, claimed, under.is_some());
     };
@@ -194,6 +202,29 @@ fn find(
     }
 }
 
+/// Whether `device` is of `concept`, which is one of the refinements.
+fn refined(inquiry: &Inquiry, device: &Device, concept: Concept) -> Result<Judgement, VerifyError> {
+    let mut judgement = Judgement::open(device.guarantee, Device::new(device.components.clone()));
+    judgement.refinement = Some(concept);
+    match inquiry.place(concept)? {
+        Verdict::Holds(found) => {
+            let (device, verified) = found.into_parts();
+            Ok(Judgement { device, verified: Some(verified), ..judgement })
+        }
+        Verdict::Fails(refuted) => Ok(Judgement {
+            reason: Some(refuted.reason().to_string()),
+            deviation: refuted.reason().deviation().cloned(),
+            conclusive: Some(refuted.refutation().objection.is_general()),
+            refutation: Some(refuted.proof()),
+            ..judgement
+        }),
+        Verdict::Undecided(_) => Err(VerifyError::TooLarge(format!(
+            "undecided: neither a witness of `{}` nor a refutation was found",
+            concept.name()
+        ))),
+    }
+}
+
 /// The strongest guarantee that is found; for a device that is no EFCE, the strongest coarse one.
 fn strongest(
     inquiry: &Inquiry,
@@ -223,6 +254,7 @@ impl Judgement {
     fn open(claimed: Option<Guarantee>, device: Device) -> Self {
         Self {
             claimed,
+            refinement: None,
             device,
             verified: None,
             reason: None,

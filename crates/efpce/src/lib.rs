@@ -30,6 +30,8 @@
 //! | Find a device, or the best one | [`solve`] with [`Options`], [`objective_weights`] |
 //! | See which payoffs two players can get | [`frontier`], [`frontier_between`] |
 //! | Set the concepts side by side | [`compare`] |
+//! | List Nash, sequential or perfect equilibria | [`equilibria`]; the table of a tree, [`strategic`] |
+//! | Judge a device by every concept | [`classify`] |
 //! | Judge a device | [`judge`]; or its two halves, [`verify`] and [`strongest`] |
 //! | Check a bound, or that constraints cannot be met | [`judge_proof`] |
 //! | Measure a device, or samples | [`measure_gap`]; or [`gap`], with no defaults |
@@ -57,6 +59,7 @@ mod perturbation;
 mod proof;
 pub mod report;
 pub mod request;
+mod strategic;
 
 pub use curve::GapCurve;
 pub use efpce_extended::{ExtendError, extend};
@@ -67,11 +70,12 @@ pub use efpce_game::{
     limits, printable,
 };
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
-pub use efpce_refinement::{Obstacle, Strongest, strongest};
+pub use efpce_refinement::{Ladder, Obstacle, Rung, Standing, Strongest, classify, strongest};
 pub use efpce_report::Mediator;
 pub use efpce_solve::{
-    Comparison, Corner, Extreme, Frontier, Method, Options, Polygon, Progress, Solution,
-    SolveError, Span, compare, frontier, frontier_between, solve,
+    Comparison, Corner, Equilibria, EquilibriaOptions, Equilibrium, Extreme, Frontier, Method,
+    Options, Polygon, Progress, Rejected, Solution, SolveError, Span, compare, equilibria,
+    frontier, frontier_between, solve,
 };
 pub use efpce_verify::{
     Deviation, Gap, Measure, PlayerGap, Refusal, Verified, VerifyError, gap, payoffs, verify,
@@ -81,6 +85,7 @@ pub use measurement::{GapError, GapOptions, Measurement, default_epsilon, measur
 pub use objective::objective_weights;
 pub use perturbation::{perturb, perturb_to_digits};
 pub use proof::{ProofJudgement, judge_proof};
+pub use strategic::strategic;
 
 /// Reading and writing games, devices and trembles.
 ///

@@ -33,8 +33,10 @@ impl GapOptions {
     pub fn check(&self) -> Result<(), GapError> {
         let concept = self.concept.description();
         let has_gap = match concept.evidence {
-            Evidence::Device | Evidence::SharedFamily => true,
+            Evidence::Device | Evidence::SharedFamily => Concept::ALL.contains(&self.concept),
             Evidence::Family
+            | Evidence::Subgames
+            | Evidence::Beliefs
             | Evidence::Enclosure
             | Evidence::AtEpsilon
             | Evidence::BoundedGain => false,

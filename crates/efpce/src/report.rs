@@ -7,6 +7,8 @@
 //! | `verify`, `gap` | `text` and `json` of [`Judgement`](crate::Judgement) and [`Measurement`](crate::Measurement) |
 //! | `frontier` | [`frontier_text`], [`frontier_json`], [`frontier_svg`], [`frontier_tikz`] |
 //! | `compare` | [`comparison_text`], [`comparison_json`], [`comparison_csv`], [`comparison_latex`] |
+//! | `classify` | [`ladder_text`], [`ladder_json`] |
+//! | `equilibria` | [`equilibria_text`], [`equilibria_json`], [`equilibria_csv`], [`equilibria_latex`] |
 //! | `outcomes` | [`outcomes`] |
 //! | `explain` | [`explain`] |
 //! | `draw` | [`svg`], [`tikz`] |
@@ -30,7 +32,9 @@
 //! ```
 
 mod comparison;
+mod equilibria;
 mod frontier;
+pub(crate) mod ladder;
 
 use std::time::Duration;
 
@@ -39,10 +43,12 @@ pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
     ReportError, SampleFormat, Sampler, Term, info_text, svg, tikz,
 };
+pub use equilibria::{equilibria_csv, equilibria_json, equilibria_latex, equilibria_text};
 pub use frontier::{frontier_json, frontier_svg, frontier_text, frontier_tikz};
+pub use ladder::{ladder_json, ladder_text};
 
 use crate::formats::fingerprint;
-use crate::{Cancel, Device, Frontier, Game, Judged, Trembles};
+use crate::{Cancel, Device, Frontier, Game, Judged, Ladder, Trembles};
 
 /// The facts of [`info_text`] as JSON, with the game's [`fingerprint`].
 ///
@@ -161,6 +167,8 @@ pub fn explain(
 pub struct PageOptions {
     /// Polygons to plot around the device's payoffs, from [`frontier`](crate::frontier()).
     pub frontier: Option<Frontier>,
+    /// The verdicts on each concept, from [`classify`](crate::classify).
+    pub ladder: Option<Ladder>,
     /// The folded subtrees and the explanations that are not ready after this long are left out,
     /// and the page says so.
     pub time_limit: Option<Duration>,
@@ -197,7 +205,10 @@ pub fn html(
         judged.device(),
         reservations(judged).as_deref(),
         options.minimises,
-        &plot,
+        &efpce_report::Extras {
+            plot,
+            ladder: options.ladder.as_ref().map(ladder::rows).unwrap_or_default(),
+        },
         &options.cancel,
         &hurry,
     )

@@ -29,6 +29,7 @@ mod failure;
 mod job;
 mod judging;
 mod message;
+mod refining;
 mod settings;
 mod showing;
 mod solving;
@@ -37,6 +38,8 @@ mod watch;
 pub use failure::{Ending, Failure};
 pub use job::Outcome;
 pub use message::Message;
+#[doc(hidden)]
+pub use refining::FAMILIAR;
 pub use settings::{Attachment, HeldDevice};
 pub use watch::{Event, Watch};
 
@@ -62,6 +65,8 @@ const COMMANDS: &[Command] = &[
     ("frontier", solving::frontier, "text json svg tex", &["players trembles", ENGINE]),
     ("compare", solving::compare, "text json csv latex", &["maximize tolerance trembles", ENGINE]),
     ("verify", judging::verify, "text json device proof", &["device concept proof trembles"]),
+    ("classify", refining::classify, "text json", &["device"]),
+    ("equilibria", refining::equilibria, "text json csv latex", &["concept pure"]),
     ("gap", judging::gap, "text json", &["device concept epsilon trembles"]),
     ("perturb", judging::perturb, "device", &["device epsilon digits"]),
     ("explain", judging::explain, "text json", &["device infoset trembles"]),
@@ -72,7 +77,7 @@ const COMMANDS: &[Command] = &[
     ("sample", showing::sample, "jsonl csv", &["device count seed epsilon play stream"]),
     ("info", showing::info, "text json", &["infosets"]),
     ("extend", showing::extend, GAME_FORMATS, &["device epsilon trembles", LABELS]),
-    ("convert", showing::convert, GAME_FORMATS, &[LABELS]),
+    ("convert", showing::convert, "efg nfg ron csv latex", &["strategic", LABELS]),
 ];
 
 /// A command, with its settings and inputs.

@@ -26,12 +26,20 @@ const GENERATED: [&str; 3] = [
     GOOFSPIEL,
     "random,players=3,depth=6,actions=4,min_actions=4,hidden=95,payoffs=100,seed=1",
 ];
+/// Random games: their depth, how many seeds, the flags and the target.
+const RANDOM: [(u32, u32, &[&str], &str); 5] = [
+    (10, 20, &[], "3 s; 60 s"),
+    (12, 10, &["--irrational"], "60 s"),
+    (12, 4, &[], ""),
+    (13, 2, &["--irrational"], ""),
+    (14, 2, &["--irrational"], ""),
+];
 /// Games at the edge of what is reached.
 const EDGE: [&str; 2] = ["goofspiel,players=3,cards=4", "leduc,players=3,ranks=2,suits=no"];
 
 pub(super) fn run(bench: &Bench) -> Result<()> {
     let method = "Plain `solve` on one thread. For a set of games, the median and the worst time.";
-    let columns = ["Games", "Exact", "`perfect`", "Time", "Target", "Memory"];
+    let columns = ["Games", "Solved", "`perfect`", "Time", "Target", "Memory"];
     table::open("Three or more players, by subgames and supports", method, &columns);
     let fixtures = workspace::root().join("fixtures/many_players");
     for (name, target) in FILES {
@@ -47,10 +55,11 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     for spec in GENERATED {
         row(bench, &format!("`{spec}`"), &[generated(spec)], "60 s")?;
     }
-    for (depth, seeds, target) in [(10, 20, "3 s; 60 s"), (12, 4, "")] {
+    for (depth, seeds, flags, target) in RANDOM {
         let family = format!("random,players=3,depth={depth},payoffs=100");
         let games: Vec<_> = (0..seeds).map(|n| generated(&format!("{family},seed={n}"))).collect();
-        row(bench, &format!("`{family}`, {seeds} seeds"), &games, target)?;
+        let with = flags.iter().map(|flag| format!(", `{flag}`")).collect::<String>();
+        flagged(bench, &format!("`{family}`, {seeds} seeds{with}"), &games, flags, target)?;
     }
     for spec in EDGE {
         row(bench, &format!("`{spec}`"), &[generated(spec)], "")?;
@@ -71,10 +80,20 @@ fn chain_stores(fixtures: &Path, scratch: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn row(bench: &Bench, name: &str, games: &[PathBuf], target: &str) -> Result<()> {
+    flagged(bench, name, games, &[], target)
+}
+
+fn flagged(
+    bench: &Bench,
+    name: &str,
+    games: &[PathBuf],
+    flags: &[&str],
+    target: &str,
+) -> Result<()> {
     if !bench.options.is_named(name) {
         return Ok(());
     }
-    let solve = |game: &PathBuf| bench.solve(game, &["--threads", "1"]);
+    let solve = |game: &PathBuf| bench.solve(game, &[flags, &["--threads", "1"]].concat());
     let all: Vec<Solved> = games.iter().map(solve).collect::<Result<_>>()?;
     let count = |holds: fn(&&Solved) -> bool| all.iter().filter(holds).count();
     let times: Vec<f64> = all.iter().map(|solved| solved.run.seconds).collect();

@@ -8,6 +8,7 @@ mod manual;
 mod perfection;
 mod questions;
 mod reading;
+mod refinements;
 mod released;
 mod scratch;
 mod solving;

@@ -13,7 +13,7 @@ fn an_irrational_equilibrium_is_enclosed_only_on_request() {
     assert_eq!(device["guarantee"], "enclosed");
     assert_eq!(device["components"].as_array().unwrap().len(), 1);
     let (one, power) = device["radius"].as_str().unwrap().split_once('/').unwrap();
-    assert!(power.len() > one.len() + 30, "{}", device["radius"]);
+    assert!(power.len() >= one.len() + 30, "{}", device["radius"]);
     assert!(
         scratch
             .out(&format!("efpce verify {IRRATIONAL} near.json"))

@@ -3,10 +3,10 @@
 //! Only their form is checked here. Whether they are true is for the verifier to say.
 
 use efpce_game::{
-    Aim, Basis, Claims, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Question,
-    Score, Status, Witness,
+    Aim, Basis, Claims, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Node,
+    Question, Score, Status, Witness,
 };
-use efpce_num::Poly;
+use efpce_num::{Poly, Rational};
 
 use super::advice::by_infoset;
 use crate::Names;
@@ -20,6 +20,7 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     device.payoffs = file.get("payoffs").map(Value::numbers).transpose()?;
     device.gain = file.get("gain").map(Value::number).transpose()?;
     device.radius = file.get("radius").map(Value::number).transpose()?;
+    device.beliefs = file.get("beliefs").map(|value| beliefs(value, names)).transpose()?;
     device.method = file.get("method").and_then(|method| method.text("").ok()).map(String::from);
     device.set_goal(file.get("objective").map(objective).transpose()?);
     // A goal that does not say what was asked is some other program's, and claims nothing here.
@@ -27,6 +28,27 @@ pub(super) fn read_claims(file: &Fields, names: &Names, device: &mut Device) -> 
     device.goal = file.get("goal").filter(asks).map(goal).transpose()?;
     device.witness = file.get("witness").map(|value| witness(value, names)).transpose()?;
     Ok(())
+}
+
+/// By infoset, the probabilities of its nodes, which are none where they are left out.
+pub(super) fn beliefs(value: &Value, names: &Names) -> Result<Vec<Vec<Rational>>, Misfit> {
+    let mut nodes = vec![0; names.game.infosets().len()];
+    for node in 0..names.game.node_count() {
+        if let Node::Decision(infoset) = names.game.node(node) {
+            nodes[infoset] += 1;
+        }
+    }
+    let one = |(infoset, slot): (usize, Option<&Value>)| {
+        let Some(slot) = slot else { return Ok(Vec::new()) };
+        let (own, nodes, place) = (slot.numbers()?, nodes[infoset], names.place(infoset));
+        let is_lottery =
+            !own.iter().any(Rational::is_negative) && own.iter().sum::<Rational>() == Rational::ONE;
+        match own.is_empty() || (is_lottery && own.len() == nodes) {
+            true => Ok(own),
+            false => Err(slot.misfit(format!("the beliefs at {place} must be one probability for each of its {nodes} nodes, and sum to 1"))),
+        }
+    };
+    by_infoset(value, names)?.into_iter().enumerate().map(one).collect()
 }
 
 fn objective(value: &Value) -> Result<Goal, Misfit> {
@@ -64,7 +86,8 @@ fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
     }
     witness.epsilon = fields.get("epsilon").map(Value::number).transpose()?;
     if let Some(conditions) = fields.get("conditions") {
-        witness.conditions = conditions.one_of(Conditions::ALL, Conditions::name)?;
+        let all = [Conditions::ALL, &[Conditions::QuasiPerfect]].concat();
+        witness.conditions = conditions.one_of(&all, Conditions::name)?;
     }
     witness.family = match (fields.get("components"), fields.get("basis")) {
         (None, None) => Family::Constant,

@@ -9,7 +9,8 @@ use crate::source::quote;
 /// What `efpce sample` writes.
 const SAMPLE_KEYS: [&str; 2] = ["recommend", "played"];
 /// The keys whose loss would leave a device file valid, but another.
-const CLAIM_KEYS: [&str; 5] = ["guarantee", "witness", "payoffs", "objective", "fingerprint"];
+const CLAIM_KEYS: [&str; 6] =
+    ["guarantee", "witness", "payoffs", "objective", "fingerprint", "beliefs"];
 
 #[derive(Default)]
 pub(super) struct Ignored {

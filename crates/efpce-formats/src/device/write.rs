@@ -36,6 +36,8 @@ struct DeviceJson<'a> {
     goal: Option<GoalJson>,
     components: Vec<ComponentJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    beliefs: Option<Vec<Vec<Vec<String>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<WitnessJson<'a>>,
 }
 
@@ -152,6 +154,7 @@ pub fn write_device(game: &Game, device: &Device) -> String {
         }),
         goal: device.goal.as_ref().map(goal),
         components: components(game, &device.components),
+        beliefs: device.beliefs.as_deref().map(|own| beliefs(game, own)),
         witness: device.witness.as_ref().map(|given| witness(game, given)),
     })
 }
@@ -162,6 +165,10 @@ pub(super) fn components(game: &Game, components: &[Component]) -> Vec<Component
         recommend: by_player(game, &component.advice, |own| lottery(own, Rational::to_string)),
     };
     components.iter().map(component).collect()
+}
+
+pub(super) fn beliefs(game: &Game, beliefs: &[Vec<Rational>]) -> Vec<Vec<Vec<String>>> {
+    by_player(game, beliefs, |own| numbers(own))
 }
 
 fn score(score: &Score) -> ScoreJson {

@@ -173,7 +173,8 @@ fn values<S: Scalar>(
             let aim = set.sequences().find(|&s| listed[s]);
             let mut above = std::mem::take(&mut q[parent]);
             for s in set.sequences() {
-                add_scaled(&mut above, &played(perturbed, s, Some(s) == aim), &q[s]);
+                let rho = if Some(s) == aim { S::one() } else { S::zero() };
+                add_scaled(&mut above, &perturbed.expected(infoset, s, &rho), &q[s]);
             }
             q[parent] = above;
         }

@@ -159,7 +159,8 @@ impl Draft {
         engine: &mut Engine,
     ) -> Result<Option<Vec<Rational>>, VerifyError> {
         let (variables, point) = variables(game, &self.components, &self.trembles, &self.unknowns)?;
-        let mut expansion = Expansion::new(game, &self.components, variables, engine.cancel());
+        let mut expansion =
+            Expansion::new(game, &self.components, variables, self.trembling, engine.cancel());
         let (count, point) =
             (self.components.len(), Dual::variables(point.iter().map(Rational::to_f64)));
         let is_tied =

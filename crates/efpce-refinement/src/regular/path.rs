@@ -324,7 +324,13 @@ impl Path<'_> {
         let component = Component::new(Rational::ONE, advice);
         let equation = |(first, other)| Equation { heard: history(game, &component, first), other };
         let equations = pairs.into_iter().map(equation).collect();
-        Some(Draft { components: vec![component], trembles, unknowns, equations })
+        Some(Draft {
+            components: vec![component],
+            trembles,
+            unknowns,
+            equations,
+            trembling: self.steady.form.trembling(),
+        })
     }
 }
 

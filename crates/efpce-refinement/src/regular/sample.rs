@@ -1,7 +1,8 @@
 //! The member of a regular witness's family at one ε, to many digits.
 
+use efpce_game::concept::Described;
 use efpce_game::regular::{Equation, Regular};
-use efpce_game::{Conditions, Device, Game, Guarantee, Trembles, Witness};
+use efpce_game::{Device, Game, Guarantee, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Dual, Field, Rational, Real, Scalar, Wide};
 use efpce_verify::expansion::{Case, Polynomial, Truncation, Variables};
@@ -26,7 +27,8 @@ pub fn sample(
 ) -> Result<Option<Device>, VerifyError> {
     let Regular { unknowns, equations, .. } = regular.clone();
     let (components, trembles) = (device.components.clone(), trembles.clone());
-    let draft = Draft { components, trembles, unknowns, equations };
+    let concept = device.guarantee.unwrap_or(Guarantee::Perfect).description();
+    let draft = Draft { components, trembles, unknowns, equations, trembling: concept.trembling };
     let digits = digits as i32 + SPARE_DIGITS;
     // A third of the precision is kept for what ties cancel.
     let solve =
@@ -39,7 +41,7 @@ pub fn sample(
     let Draft { components, trembles, .. } = draft.moved(game, &point);
     let mut sample = Device::new(components);
     sample.guarantee = Some(Guarantee::Approximate);
-    sample.witness = Some(Witness::at(trembles, epsilon.clone(), Conditions::Obedience));
+    sample.witness = Some(Witness::at(trembles, epsilon.clone(), concept.conditions()));
     Ok(sample.check(game).is_ok().then_some(sample))
 }
 
@@ -55,7 +57,7 @@ impl Draft {
             variables(game, &self.components, &self.trembles, &self.unknowns)?;
         let against = |own: &Equation| Case::against(game, &self.components, &own.heard, own.other);
         let cases: Vec<_> = self.equations.iter().map(against).collect::<Result<_, _>>()?;
-        let form = SequenceForm::new(game);
+        let form = SequenceForm::fearing(game, self.trembling);
         let rows = |point: &[Dual<S>]| {
             let q = self.values(&form, &variables, epsilon, point);
             cases.iter().map(|(case, actions)| lead(game, &q, case, *actions)).collect()

@@ -1,47 +1,25 @@
 //! From orders and rough coefficients to a witness: short coefficients, and an unknown for each tight constraint.
 
-use std::collections::HashMap;
-
 use efpce_game::Trembles;
 use efpce_game::regular::{Equation, Unknown};
-use efpce_num::{Cancel, Cancelled, Dual, Poly, Rational, Scalar, Wide, independent};
+use efpce_num::{Cancel, Cancelled, Dual, Poly, Scalar, Wide, independent};
 use efpce_verify::expansion::Polynomial;
 
-use super::coefficients::{Logs, TIGHT, ratio};
-use super::{Front, Weighing};
+use super::Weighing;
+use crate::orders::{Candidate, ROUNDINGS};
 use crate::regular::Draft;
 
-/// How far a coefficient may be moved to make it short, as a share of itself. The first that does is taken.
-const ROUNDINGS: [f64; 3] = [0.04, 4e-4, 1e-7];
-
 impl Weighing<'_> {
-    /// Drafts with these `orders`, and with coefficients near those of `logs`, under which no lead is negative.
+    /// Drafts with the orders of `candidate`, and with coefficients near its own.
     pub(super) fn drafts(
         &self,
-        orders: &HashMap<usize, usize>,
-        logs: &Logs,
-        leads: &[Front],
+        candidate: &Candidate,
         cancel: &Cancel,
     ) -> Result<Vec<Draft>, Cancelled> {
-        let (game, offset) = (self.game, self.unknowns.len());
-        let short = |log: f64, share: f64| {
-            let [low, high] =
-                [-share, share].map(|by| Rational::from_f64((log + by).exp()).unwrap_or_default());
-            Rational::simplest_between(&low, &high)
-        };
-        // A lead is 0 whatever the coefficients, or is balanced by them.
-        let tight = |is_always: bool| {
-            let is_tight = move |at: &usize| match ratio(&leads[*at], logs).0 {
-                ratio if ratio.is_nan() => is_always,
-                ratio => !is_always && ratio < TIGHT,
-            };
-            (0..leads.len()).filter(is_tight)
-        };
+        let (game, offset, leads) = (self.game, self.unknowns.len(), &candidate.leads);
         let mut drafts = Vec::new();
         for share in ROUNDINGS {
-            let coefficient =
-                |sequence: usize| short(logs.get(&sequence).copied().unwrap_or(0.0), share);
-            let coefficients: Vec<Rational> = (0..game.sequence_count()).map(coefficient).collect();
+            let coefficients = candidate.coefficients(game, share);
             let mut trembles = Trembles::default();
             for (sequence, coefficient) in coefficients.iter().enumerate() {
                 let (infoset, action) = game.sequence(sequence);
@@ -54,7 +32,7 @@ impl Weighing<'_> {
                 trembles.set(
                     infoset,
                     action,
-                    Poly::monomial(coefficient, *orders.get(&sequence).unwrap_or(&1)),
+                    Poly::monomial(coefficient, candidate.order(sequence)),
                 );
             }
             let mut draft = Draft {
@@ -62,16 +40,17 @@ impl Weighing<'_> {
                 trembles,
                 unknowns: Vec::new(),
                 equations: Vec::new(),
+                trembling: self.trembling,
             };
             drafts.push(draft.clone());
             let point =
                 self.probabilities.iter().chain(&coefficients).map(Wide::<4>::from_rational);
             let point = Dual::variables(point);
             let trembles: Vec<usize> =
-                self.trembles.iter().map(|sequence| offset + sequence).collect();
+                candidate.orders.keys().map(|sequence| offset + sequence).collect();
             for (is_always, variables) in [(true, (0..offset).collect()), (false, trembles)] {
                 // Of a constraint and its reverse, the first stands for both.
-                let mut tight: Vec<usize> = tight(is_always).collect();
+                let mut tight: Vec<usize> = candidate.tight(is_always);
                 tight.retain(|&at| !self.is_reversed(at));
                 let row = |&at: &usize| {
                     let is_leading = |variables: &[usize]| {
@@ -104,11 +83,12 @@ impl Weighing<'_> {
     /// Whether a risk follows from those of an earlier recommendation under the same beliefs, if they are tight.
     fn is_reversed(&self, at: usize) -> bool {
         let case = &self.risks[at].case;
+        let kinds = case.kinds(self.components);
         let mut earlier = self.risks[..at].iter().map(|risk| &risk.case);
         earlier.any(|own| {
             own.infoset == case.infoset
                 && own.heard[0] != case.heard[0]
-                && own.beliefs() == case.beliefs()
+                && own.beliefs_about(&kinds) == case.beliefs_about(&kinds)
         })
     }
 }

@@ -53,6 +53,24 @@ fn moves(game: &Game, leaf: usize) -> String {
     if moves.is_empty() { "no move".into() } else { moves.join(",</span> ") + "</span>" }
 }
 
+/// Where the device stands: each concept's name, the verdict on it, and why.
+pub(super) fn ladder(rungs: &[[String; 3]]) -> String {
+    let row = |[name, verdict, why]: &[String; 3]| {
+        let mark = match verdict.as_str() {
+            "holds" => "<strong>✓&nbsp;holds</strong>",
+            "fails" => "✗&nbsp;fails",
+            _ => "?&nbsp;undecided",
+        };
+        format!("<tr><th scope=row>{}<td>{mark}<td class=note>{}", prose(name), label(why))
+    };
+    match rungs.iter().map(row).collect::<String>() {
+        rows if rows.is_empty() => rows,
+        rows => {
+            format!("<h2>Where it stands among the concepts</h2><table class=ladder>{rows}</table>")
+        }
+    }
+}
+
 /// The guarantee, and the `payoffs` that go with it.
 pub(super) fn guarantee(
     game: &Game,

@@ -35,7 +35,16 @@ const PAPER: usize = 700;
 fn page(game: &Game, device: &Device) -> String {
     let corners = [([0.into(), 0.into()], true), ([3.into(), 1.into()], false)];
     let plot = Plot { players: [0, 1], polygons: vec![Polygon::new(HOSTILE[0], corners)] };
-    html(game, device, None, false, &plot, &Cancel::new(), &Cancel::new()).unwrap()
+    html(
+        game,
+        device,
+        None,
+        false,
+        &efpce_report::Extras { plot, ladder: Vec::new() },
+        &Cancel::new(),
+        &Cancel::new(),
+    )
+    .unwrap()
 }
 
 /// What `script` returns when it runs beside `page`, which is `width` pixels wide; `None` if there is

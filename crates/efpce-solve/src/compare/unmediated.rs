@@ -1,13 +1,13 @@
 //! Seeks the worst and the best perfect equilibrium without a mediator.
 //!
-//! These form no convex set, so no program bounds them but that of a wider concept. The search lists
-//! profiles and supports where they are few, and else starts from the advice of the best mediators and
-//! from random probabilities.
+//! These form no convex set, so no program bounds them but that of a wider concept. They are enumerated if the game is
+//! small. Where that is refused or leaves some open, the search starts from the advice of the best mediators and from
+//! random probabilities.
 
 use std::collections::HashSet;
 
-use efpce_game::{Component, Device, Guarantee};
-use efpce_incentives::{Advice, all_profiles};
+use efpce_game::{Component, Concept, Device, Guarantee};
+use efpce_incentives::Advice;
 use efpce_lp::Engine;
 use efpce_num::Rational;
 
@@ -15,7 +15,7 @@ use super::{BEST, Findings, WORST, is_unmediated};
 use crate::methods;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
 use crate::optimise::complete::{Scope, complete};
-use crate::pose::budget::{PURE_STARTS, SMALL_SIZE};
+use crate::pose::budget::PURE_STARTS;
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::Options;
@@ -34,6 +34,18 @@ pub(super) fn search(
     if is_settled(found) {
         return Ok(());
     }
+    match crate::equilibria::list(problem, engine, Concept::Perfect, false, 10) {
+        Ok(listed) => {
+            found
+                .devices
+                .extend(listed.equilibria.into_iter().map(|mut own| own.devices.swap_remove(0)));
+            if listed.complete {
+                return Ok(());
+            }
+        }
+        Err(SolveError::Usage(_)) => {}
+        Err(error) => return Err(error),
+    }
     let devices: Vec<_> =
         found.devices.iter().rev().map(|device| device.components.clone()).collect();
     let profiles = profiles(problem, &devices)?;
@@ -47,26 +59,20 @@ pub(super) fn search(
     methods::uncorrelated(problem, &mixed_starts(problem, &devices), &mut keep)
 }
 
-/// Devices of one component to try as they are: all pure profiles, or else the components of `devices`,
+/// Devices of one component to try as they are: the components of `devices`,
 /// each completed off its path, and what best responses make of them.
 fn profiles(problem: &Problem, devices: &[Vec<Component>]) -> Result<Vec<Device>, SolveError> {
     let alone = |advice: Advice| vec![Component::new(Rational::ONE, advice)];
-    let mut profiles: Vec<Vec<Component>> = Vec::new();
-    match all_profiles(problem.game, SMALL_SIZE) {
-        Some(all) => profiles.extend(all.into_iter().map(alone)),
-        None => {
-            let mut seen = HashSet::new();
-            profiles.extend(pure_equilibria(problem, devices)?.into_iter().map(alone));
-            for component in devices.iter().flatten().filter(|own| seen.insert(&own.advice)) {
-                let mut profile = alone(component.advice.clone());
-                for scope in [Scope::AfterSlips, Scope::OffPath] {
-                    complete(problem, &mut profile, scope)?;
-                    profiles.push(profile.clone());
-                }
-            }
-            profiles.dedup();
+    let mut profiles: Vec<_> = pure_equilibria(problem, devices)?.into_iter().map(alone).collect();
+    let mut seen = HashSet::new();
+    for component in devices.iter().flatten().filter(|own| seen.insert(&own.advice)) {
+        let mut profile = alone(component.advice.clone());
+        for scope in [Scope::AfterSlips, Scope::OffPath] {
+            complete(problem, &mut profile, scope)?;
+            profiles.push(profile.clone());
         }
     }
+    profiles.dedup();
     let priced = |profile| problem.cancel.check().map(|()| problem.with_payoffs(profile));
     Ok(profiles.into_iter().map(priced).collect::<Result<_, _>>()?)
 }

@@ -19,7 +19,7 @@ pub(super) fn solve(
     guesses: &mut Guesses,
 ) -> Result<Option<Checked>, SolveError> {
     let (game, [iterations, draws, rounds]) = (problem.game, problem.budget.responses());
-    if game.has_perfect_information() {
+    if game.has_perfect_information() && problem.form.is_own_feared() {
         problem.report("backward induction", 0);
         let induce = |epsilon: &Series| {
             Ok::<_, SolveError>(backward::induce(game, &problem.eta(epsilon), problem.cancel)?)

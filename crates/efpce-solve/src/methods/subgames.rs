@@ -93,7 +93,7 @@ fn whole<T>(
         (Stages::keeping(problem.game, |_| false), Epsilons::new(problem, Smallness::STAGES[0]));
     let source = Source::new(problem, &stages, 0, &[], &epsilons);
     let game = source.game_at(&epsilons.tiny)?;
-    work(&stages, &Stage::new(source, &SequenceForm::new(&game)))
+    work(&stages, &Stage::new(source, &SequenceForm::fearing(&game, problem.form.trembling())))
 }
 
 /// Gives `keep` each `perfect` device of one component that is found from all supports, where those are

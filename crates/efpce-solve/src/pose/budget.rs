@@ -122,3 +122,8 @@ pub(crate) const NFCE_NODES: usize = 100_000;
 pub(crate) const FEW_TUPLES: usize = 1_500;
 /// The most starts of best responses, which take under a second. A search for trembles costs four of them.
 pub(crate) const PURE_STARTS: usize = 400;
+/// The most bases of a best-response polytope that are visited, which keeps memory under a gigabyte. A comparison,
+/// which has other searches to fall back on, takes a tenth of that, and of the profiles.
+pub(crate) const MOST_BASES: usize = 1_000_000;
+/// The most ways to fill in a reduced profile that are listed, and the most that are tried while none holds.
+pub(crate) const COMPLETIONS: [usize; 2] = [64, 1024];

@@ -23,10 +23,18 @@ impl Problem<'_> {
     pub(crate) fn accept(&self, components: Vec<Component>) -> Result<Option<Checked>, SolveError> {
         let trembles = self.trembles.clone();
         let (guarantee, witness) = match &self.target {
-            Target::Limit => (Guarantee::Perfect, Some(Witness::new(trembles, Family::Constant))),
+            Target::Limit => (self.perfection(), Some(Witness::new(trembles, Family::Constant))),
             Target::At(epsilon) => (
                 Guarantee::Perturbed,
-                Some(Witness::at(trembles, epsilon.clone(), self.conditions)),
+                Some(Witness::at(
+                    trembles,
+                    epsilon.clone(),
+                    if self.form.is_own_feared() {
+                        self.conditions
+                    } else {
+                        Conditions::QuasiPerfect
+                    },
+                )),
             ),
             Target::Steady => (Guarantee::Efce, None),
         };
@@ -46,7 +54,11 @@ impl Problem<'_> {
         // Methods vary a lottery only where all components share it.
         let is_constant = |component: &Component<Poly>| component.weight.coefficients().len() <= 1;
         let is_perfect = family.len() == 1 || family.iter().all(is_constant);
-        let strongest = if is_perfect { Guarantee::Perfect } else { Guarantee::Limit };
+        if !is_perfect && !self.form.is_own_feared() {
+            // No guarantee is about such a limit.
+            return self.accept_as(limit, Guarantee::Efce);
+        }
+        let strongest = if is_perfect { self.perfection() } else { Guarantee::Limit };
         let weaker = (self.conditions == Conditions::Trigger).then_some(Guarantee::Trigger);
         for guarantee in [strongest].into_iter().chain(weaker) {
             let witness = Witness::new(self.trembles.clone(), Family::Polynomials(family.to_vec()));
@@ -62,13 +74,13 @@ impl Problem<'_> {
         Checked::of(self.verifier.basis(self.game, &self.trembles, basis, self.cancel))
     }
 
-    /// These components as a `perfect` device, if trembles are found that make them one.
+    /// These components with the problem's [`perfection`](Self::perfection), if trembles are found that earn it.
     pub(crate) fn accept_with_any_trembles(
         &self,
         components: Vec<Component>,
     ) -> Result<Option<Checked>, SolveError> {
-        let found = Checked::of(self.verifier.strongest(self.game, components, self.cancel))?;
-        Ok(found.filter(|checked| checked.earns(Guarantee::Perfect)))
+        let found = self.verifier.trembles(self.game, components, self.perfection(), self.cancel);
+        found.transpose().map_or(Ok(None), Checked::of)
     }
 
     /// `device`, if its claims hold. An error is the verifier's, for a search that has more of those.

@@ -3,13 +3,16 @@
 use efpce_game::proof::Claim;
 use efpce_game::{Basis, Component, Device, Game, Guarantee, Trembles};
 use efpce_num::Cancel;
-use efpce_refinement::strongest;
-use efpce_verify::{VerifyError, basis_device, payoffs, verify};
+use efpce_refinement::Inquiry;
+use efpce_verify::{Verdict, VerifyError, basis_device, payoffs, verify};
 
 use super::error::SolveError;
 
 /// A device whose claims hold, and whether that rests on random fingerprints.
 pub(crate) type Judged = Result<(Device, bool), VerifyError>;
+
+/// The same from a search, which may find nothing.
+pub(crate) type Sought = Result<Option<(Device, bool)>, VerifyError>;
 
 /// What a solve asks of the verifier. Tests put a hostile one in its place.
 pub(crate) trait Verifier: Sync {
@@ -19,8 +22,14 @@ pub(crate) trait Verifier: Sync {
     /// The `perfect` device that `basis` names.
     fn basis(&self, game: &Game, trembles: &Trembles, basis: &Basis, cancel: &Cancel) -> Judged;
 
-    /// These components with the strongest guarantee for which trembles are found.
-    fn strongest(&self, game: &Game, components: Vec<Component>, cancel: &Cancel) -> Judged;
+    /// These components with `guarantee`, if trembles are found that earn it.
+    fn trembles(
+        &self,
+        game: &Game,
+        components: Vec<Component>,
+        guarantee: Guarantee,
+        cancel: &Cancel,
+    ) -> Sought;
 }
 
 /// The verifier proper.
@@ -37,9 +46,20 @@ impl Verifier for Independent {
         Ok((basis_device(game, trembles, basis, cancel)?, true))
     }
 
-    fn strongest(&self, game: &Game, components: Vec<Component>, cancel: &Cancel) -> Judged {
-        let found = strongest(game, &Device::new(components), cancel)?;
-        Ok((found.device, found.verified.is_some_and(|verified| verified.fingerprinted)))
+    fn trembles(
+        &self,
+        game: &Game,
+        components: Vec<Component>,
+        guarantee: Guarantee,
+        cancel: &Cancel,
+    ) -> Sought {
+        let device = Device::new(components);
+        let Verdict::Holds(found) = Inquiry::new(game, &device, None, cancel)?.decide(guarantee)?
+        else {
+            return Ok(None);
+        };
+        let (device, verified) = found.into_parts();
+        Ok(Some((device, verified.fingerprinted)))
     }
 }
 
@@ -105,7 +125,7 @@ impl Proved {
 }
 
 /// How a solve ends if the verifier does not accept this kind of `thing`, and no other can be tried.
-pub(super) fn unjudged(thing: &str, error: VerifyError) -> SolveError {
+pub(crate) fn unjudged(thing: &str, error: VerifyError) -> SolveError {
     match error {
         VerifyError::Cancelled => efpce_num::Cancelled.into(),
         VerifyError::TooLarge(reason) => {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use efpce_game::concept::Described;
 use efpce_game::proof::misfit;
 use efpce_game::{Aim, Concept, Conditions, Device, Game, Question, Trembles};
 use efpce_lp::{Backend, default_backend};
@@ -177,7 +178,20 @@ impl Options {
         let is_plain = self.concept == Concept::Efpce
             && self.method.is_exact()
             && !(best || trigger || epsilon || trembles);
+        let is_quasi = self.concept == Concept::QuasiPerfect;
         let conflicts = [
+            (
+                self.concept == Concept::Perfect,
+                "`concept = efpce`, the default, gives a perfect equilibrium where it finds one, and a mediator otherwise; the command equilibria lists the perfect ones",
+            ),
+            (
+                self.concept.description().is_uncorrelated,
+                "solving finds mediators, and without a `concept` its answer is nearly always a perfect equilibrium, and so CONCEPT too; the command equilibria lists those of `concept = CONCEPT`",
+            ),
+            (
+                is_quasi && (epsilon || trigger || self.method != Method::Auto),
+                "`concept = CONCEPT` takes no `epsilon`, `method` or `conditions = trigger`",
+            ),
             (
                 self.irrational && !is_plain,
                 "`irrational` is for an exact method's perfect equilibrium under trembles of its own choice, so it takes no objective or constraint, nor `concept`, `conditions`, `epsilon`, `trembles` or `gain`",

@@ -1,6 +1,6 @@
 //! What the methods share: the game, its trembles, and what is asked of a device.
 
-use efpce_game::{Conditions, Game, Trembles};
+use efpce_game::{Conditions, Game, Guarantee, Trembles};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Rational, Scalar};
 
@@ -98,6 +98,11 @@ impl<'a> Problem<'a> {
             epsilon = epsilon.pow(2);
         }
         epsilon
+    }
+
+    /// What a device earns that is obeyed under all small trembles.
+    pub(crate) fn perfection(&self) -> Guarantee {
+        if self.form.is_own_feared() { Guarantee::Perfect } else { Guarantee::QuasiPerfect }
     }
 
     /// The size of this many columns, as budgets count it.

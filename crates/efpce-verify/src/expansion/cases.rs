@@ -1,6 +1,6 @@
 //! What a player can have heard at an infoset, and what that says of the component.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use efpce_game::{Component, Game};
 use efpce_num::Rational;
@@ -60,6 +60,29 @@ impl Case {
     pub fn beliefs(&self) -> Vec<(usize, Rational)> {
         let total: Rational = self.posterior.iter().map(|(_, weight)| weight).sum();
         self.posterior.iter().map(|(k, weight)| (*k, weight / &total)).collect()
+    }
+
+    /// For each component, the first that differs from it at most at this infoset, and so gives its actions the same values.
+    pub fn kinds(&self, components: &[Component]) -> Vec<usize> {
+        let at = self.infoset;
+        if components.iter().all(|own| own.advice[at] == components[0].advice[at]) {
+            return (0..components.len()).collect();
+        }
+        let mut firsts = HashMap::new();
+        components
+            .iter()
+            .enumerate()
+            .map(|(k, own)| *firsts.entry((&own.advice[..at], &own.advice[at + 1..])).or_insert(k))
+            .collect()
+    }
+
+    /// The [`beliefs`](Self::beliefs) about those `kinds`.
+    pub fn beliefs_about(&self, kinds: &[usize]) -> BTreeMap<usize, Rational> {
+        let mut beliefs = BTreeMap::<usize, Rational>::new();
+        self.beliefs()
+            .into_iter()
+            .for_each(|(k, belief)| *beliefs.entry(kinds[k]).or_default() += belief);
+        beliefs
     }
 
     /// Every case, by infoset. If they `may_merge`, only one is listed of the earlier histories that

@@ -7,11 +7,10 @@ use efpce_game::proof::Weighted;
 use efpce_game::{Component, Concept, Game};
 use efpce_num::Cancel;
 
-use crate::expansion::{Case, Expansion, Polynomial, Truncation, Variables};
+use super::words::{CONSTRAINTS_SHOWN, clause, together};
+use crate::expansion::{Case, Expansion, Polynomial, Truncation};
 use crate::verdict::{Refusal, VerifyError};
-
-/// No more constraints than this are put into words.
-const CONSTRAINTS_SHOWN: usize = 4;
+use efpce_game::concept::described;
 
 /// Checks that no trembles let `components` meet all the constraints of `terms`.
 pub(super) fn check(
@@ -21,7 +20,8 @@ pub(super) fn check(
     terms: &[Weighted],
     cancel: &Cancel,
 ) -> Result<Refusal, VerifyError> {
-    let mut expansion = Expansion::new(game, components, Variables::ByHistory, cancel);
+    let mut expansion =
+        Expansion::in_all_trembles(game, components, described(concept, components.len()), cancel);
     let mut constraints = Vec::new();
     for Weighted { heard, played, multiplier } in terms {
         let (case, actions) = Case::against(game, components, heard, *played)?;
@@ -57,21 +57,18 @@ pub(super) fn check(
         }
     }
     if terms.len() > CONSTRAINTS_SHOWN {
-        let count = terms.len();
-        return Ok(Refusal::new(format!(
-            "a sum of {count} obedience constraints is negative under all small trembles"
-        )));
+        return Ok(together(&vec![String::new(); terms.len()], true));
     }
     let (mut clauses, mut is_in_front) = (Vec::new(), false);
     for (term, (arrivals, actions, _)) in terms.iter().zip(&constraints) {
         let front = expansion.front(arrivals, *actions)?;
         is_in_front |= front.0.keys().any(|(_, variables)| truncation.covers.contains(variables));
-        clauses.push(super::words::clause(game, &expansion, [term.heard[0], term.played], &front));
+        clauses.push(clause(
+            game,
+            |variable| expansion.tremble(variable),
+            [term.heard[0], term.played],
+            &front,
+        ));
     }
-    let ending = match terms.len() {
-        1 => "",
-        _ if is_in_front => "; and these cannot hold together",
-        _ => "; so all would only just hold, and rarer trembles then break one of them",
-    };
-    Ok(Refusal::new(clauses.join("; ") + ending))
+    Ok(together(&clauses, is_in_front))
 }

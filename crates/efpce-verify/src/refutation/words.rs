@@ -3,15 +3,34 @@
 use efpce_game::Game;
 use efpce_num::Rational;
 
-use crate::expansion::{Expansion, Polynomial};
+use crate::expansion::Polynomial;
+use crate::verdict::Refusal;
 
 /// A sum of trembles shows at most this many.
 const TERMS_SHOWN: usize = 3;
 
+/// No more constraints than this are put into words.
+pub(super) const CONSTRAINTS_SHOWN: usize = 4;
+
+/// That these `clauses` contradict each other: in the terms that they name if the fault `is_in_front`.
+pub(super) fn together(clauses: &[String], is_in_front: bool) -> Refusal {
+    Refusal::new(match clauses.len() {
+        1 => clauses[0].clone(),
+        count if count > CONSTRAINTS_SHOWN => {
+            format!("a sum of {count} constraints is negative under all small trembles")
+        }
+        _ if is_in_front => clauses.join("; ") + "; and these cannot hold together",
+        _ => {
+            clauses.join("; ")
+                + "; so all would only just hold, and rarer trembles then break one of them"
+        }
+    })
+}
+
 /// What must hold for the `sequences`' first to be obeyed against their second, by a constraint with this `front`.
 pub(super) fn clause(
     game: &Game,
-    expansion: &Expansion,
+    tremble: impl Fn(usize) -> usize,
     sequences: [usize; 2],
     front: &Polynomial,
 ) -> String {
@@ -22,7 +41,7 @@ pub(super) fn clause(
     };
     let product = |variables: &Vec<usize>| {
         let one = |&variable: &usize| {
-            let (player, action, infoset) = place(expansion.tremble(variable));
+            let (player, action, infoset) = place(tremble(variable));
             format!("{player}'s tremble to {action} at {infoset}")
         };
         let all: Vec<String> = variables.iter().map(one).collect();

@@ -1,15 +1,23 @@
 //! A judgement in words and as JSON.
 
 use efpce_game::Claims;
-use efpce_report::{as_asked, guarantee_sentence, is_minimised, json, readable, trembles_text};
+use efpce_game::concept::described;
+use efpce_report::{
+    as_asked, assessment_text, guarantee_sentence, is_minimised, json, readable, trembles_text,
+};
 use serde::Serialize;
 
 use super::{Judged, Judgement};
 use crate::deviation::DeviationJson;
+use crate::report::ladder::device_json;
 use crate::{Game, Guarantee, Status};
 
 #[derive(Serialize)]
 struct JudgementJson<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    beliefs: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    concept: Option<&'static str>,
     caveats: Vec<String>,
     claimed: Option<&'static str>,
     coarse: Option<&'static str>,
@@ -71,7 +79,8 @@ impl Judgement {
     pub fn text(&self, game: &Game) -> String {
         let reason = self.reason.as_deref().unwrap_or_default().trim_end_matches('.');
         let Some(verified) = &self.verified else {
-            return match self.claimed {
+            return match self.refinement.map(|own| own.name()).or(self.claimed.map(Guarantee::name))
+            {
                 _ if self.is_proof_false => {
                     format!("Refuted: the proof does not hold.\n{reason}.\n")
                 }
@@ -87,8 +96,15 @@ impl Judgement {
                 }
             };
         };
-        let mut lines =
-            vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)];
+        let mut lines = match self.refinement.filter(|_| self.device.components.len() == 1) {
+            Some(own) => vec![
+                format!("Verified: {}", own.name()),
+                format!("This is a {}.", described(own, 1).noun),
+            ],
+            None => {
+                vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)]
+            }
+        };
         if let Some(payoffs) = &self.device.payoffs {
             let payoff = |(player, payoff)| {
                 format!("{} gets {}", game.player_name(player), readable(payoff))
@@ -108,12 +124,18 @@ impl Judgement {
         }
         lines.extend(self.caveats(true));
         let trembles = self.device.witness.iter().map(|own| trembles_text(game, &own.trembles));
-        lines.join("\n") + "\n" + &trembles.collect::<String>()
+        let beliefs = self.device.beliefs.iter().filter(|_| self.refinement.is_some());
+        let beliefs = beliefs.map(|_| {
+            format!("\nStrategies and beliefs\n{}", assessment_text(game, &self.device, 2))
+        });
+        lines.join("\n") + "\n" + &beliefs.chain(trembles).collect::<String>()
     }
 
     /// The JSON of `efpce verify`; `game` must be the game judged.
     pub fn json(&self, game: &Game) -> String {
         json::pretty(&JudgementJson {
+            beliefs: self.refinement.map(|_| device_json(game, &self.device)["beliefs"].take()),
+            concept: self.refinement.map(|own| own.name()),
             claimed: self.claimed.map(Guarantee::name),
             coarse: self.coarse.map(Guarantee::name),
             conclusive: self.conclusive,

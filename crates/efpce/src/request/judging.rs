@@ -44,13 +44,17 @@ impl Shown {
 }
 
 pub(super) fn verify(job: &mut Job) -> Result<()> {
-    let concept = job.settings.choice("concept", Concept::ALL, Concept::name)?;
+    let concept = super::refining::concept(&job.settings, Concept::LADDER)?;
     let [device, proof, trembles] =
         ["device", "proof", "trembles"].map(|key| job.settings.has(key));
     refuse(trembles && proof, "a `proof` has trembles of its own, so it takes no `trembles`")?;
     refuse(
         trembles && concept.is_some_and(|concept| !concept.has_trembles()),
         "a `concept` without trembles takes no `trembles`",
+    )?;
+    refuse(
+        trembles && concept == Some(Concept::Sequential),
+        "`concept = sequential` takes no `trembles`; give the device `beliefs` instead",
     )?;
     refuse(
         !device && (!proof || concept.is_some() || job.wants("device") || job.wants("proof")),
@@ -139,11 +143,12 @@ pub(super) fn perturb(job: &mut Job) -> Result<()> {
         held = Shown::new(job, &game, held, None)?.0;
         job.outcome.shortfall.take().map_or(Ok(()), Err)?;
     }
-    let has_family =
-        |own: &Guarantee| own.implies(Guarantee::Trigger) || *own == Guarantee::Enclosed;
+    let has_family = |own: &Guarantee| {
+        own.implies(Guarantee::Trigger)
+            || matches!(own, Guarantee::Enclosed | Guarantee::QuasiPerfect)
+    };
     if let Some(own) = held.device().guarantee.filter(|own| !has_family(own)) {
-        let needed =
-            "only a perfect, enclosed, limit or trigger device has a witness for all small ε";
+        let needed = "only a perfect, quasi-perfect, enclosed, limit or trigger device has a witness for all small ε";
         return Err(Failure::input(format!("this device is `{own}`, but {needed}")));
     }
     job.watch.phase("evaluating the witness");

@@ -15,7 +15,9 @@ use crate::{Cancel, Game, Options, SolveError};
 
 /// A page has the payoff polygons of a two-player game of up to this many nodes.
 const POLYGON_NODES: usize = 200;
-/// They are left out if they take longer than this.
+/// It has the ladder of concepts if the nodes, counted once for each component, are no more than this.
+const LADDER_NODES: usize = 3_000;
+/// Either is left out if it takes longer than this.
 const POLYGON_TIME: Duration = Duration::from_secs(5);
 /// Under a time limit, the page gets at least this long for what it can do without.
 const PAGE_TIME: Duration = Duration::from_millis(400);
@@ -59,6 +61,13 @@ pub(super) fn report(job: &mut Job) -> Result<()> {
                 "the payoff polygons were not found in time and are left out; see `frontier`",
             ),
         }
+    }
+    if game.node_count() * judged.device().components.len() <= LADDER_NODES && !clock.is_cancelled()
+    {
+        job.watch.phase("judging the device by each concept");
+        let time = clock.time_left().unwrap_or(POLYGON_TIME).min(POLYGON_TIME);
+        page.ladder =
+            crate::classify(&game, judged.device(), &page.cancel.with_time_limit(time)).ok();
     }
     job.watch.phase("writing the page");
     page.time_limit = clock.time_left().filter(|_| is_limited).map(|left| left.max(PAGE_TIME));
@@ -187,7 +196,18 @@ pub(super) fn extend(job: &mut Job) -> Result<()> {
 }
 
 pub(super) fn convert(job: &mut Job) -> Result<()> {
-    write_the_game(job, Job::game)
+    let is_strategic = job.settings.is_on("strategic")?;
+    refuse(job.wants("latex") && !is_strategic, "LaTeX is for a table, so it needs `strategic`")?;
+    write_the_game(job, |job| {
+        let game = job.game()?;
+        if !is_strategic {
+            return Ok(game);
+        }
+        job.watch.phase("making the strategic form");
+        let table = crate::strategic(&game, &job.watch.cancel())?;
+        job.offer("latex", || efpce_report::matrix_latex(&table));
+        Ok(table.into())
+    })
 }
 
 fn write_the_game(job: &mut Job, make: impl FnOnce(&mut Job) -> Result<Arc<Game>>) -> Result<()> {

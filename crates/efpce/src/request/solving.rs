@@ -20,14 +20,14 @@ pub(super) const QUESTION: &str = "concept require method conditions epsilon tre
 pub(super) const ENGINE: &str = "backend dump_lp";
 
 /// How long a search for the best devices runs unless a time limit is given.
-const SEARCH_SECONDS: f64 = 60.0;
+pub(super) const SEARCH_SECONDS: f64 = 60.0;
 
 /// The options of a solve, checked. Of those that need the game, only the presence counts so far.
 fn checked_options(job: &Job) -> Result<Options> {
     let (settings, mut options) = (&job.settings, Options::default());
     let conditions = settings.choice("conditions", Conditions::ALL, Conditions::name)?;
     options.conditions = conditions.unwrap_or_default();
-    options.concept = settings.choice("concept", Concept::ALL, Concept::name)?.unwrap_or_default();
+    options.concept = super::refining::concept(settings, Concept::LADDER)?.unwrap_or_default();
     options.method = settings.choice("method", Method::ALL, Method::name)?.unwrap_or_default();
     options.epsilon = settings.number("epsilon")?;
     options.gain = settings.number("gain")?;
@@ -190,7 +190,7 @@ pub(super) fn find(job: &mut Job) -> Result<(Arc<Game>, Options, Option<Solution
 }
 
 /// Why and where a search was stopped, and what it `has` all the same.
-fn cut_short(job: &Job, has: &str) -> Failure {
+pub(super) fn cut_short(job: &Job, has: &str) -> Failure {
     Failure::new(Ending::Stopped, job.watch.stopped().message + "; " + has)
 }
 
@@ -205,7 +205,8 @@ fn shortfall(job: &Job, solution: &Solution, options: &Options) -> Result<Option
     if !solution.complete && !best_will_do {
         return Ok(Some(stopped));
     }
-    let asked = options.has_question().then(|| options.concept.guarantee());
+    let asked = (options.has_question() || options.concept == Concept::QuasiPerfect)
+        .then(|| options.concept.guarantee());
     if let Some((needed, earned)) =
         required(&job.settings)?.or(asked).zip(solution.device.guarantee)
         && !earned.implies(needed)

@@ -8,6 +8,7 @@ use efpce_game::{Concept, Game, Guarantee, Proof};
 use efpce_num::Poly;
 
 use crate::data::{Document, Fields, Misfit, Value};
+use crate::device::claims::beliefs;
 use crate::device::header::{PROOF_FORMAT, fingerprint};
 use crate::device::read::read_components;
 use crate::names::Names;
@@ -42,6 +43,21 @@ fn refutation(value: &Value, names: &Names) -> Result<Refutation, Misfit> {
         Objection::Combination(each(terms, |term| weighted(term, Value::number))?)
     } else if let Some(pair) = fields.get("dominated") {
         Objection::Dominated(removal(pair)?.into())
+    } else if let Some(better) = fields.get("everywhere") {
+        let fields = better.fields("a deviation")?;
+        let strategy = read_components(fields.need("components")?, names)?.pop();
+        let strategy = strategy.ok_or_else(|| better.misfit("expected a component"))?;
+        Objection::Everywhere(read_index(fields.need("infoset")?)?, strategy)
+    } else if let Some(given) = fields.get("assessment") {
+        let fields = given.fields("an assessment")?;
+        let ratio = |value: &Value| match each(value, read_index)?[..] {
+            [node, other, power] => Ok(([node, other], power)),
+            _ => Err(value.misfit("expected two nodes and a power")),
+        };
+        Objection::Beliefs(
+            beliefs(fields.need("beliefs")?, names)?,
+            each(fields.need("ratios")?, ratio)?,
+        )
     } else if let Some(trembles) = fields.get("trembles") {
         Objection::Under(
             TrembleReader { names, strict: false }.read(&trembles.fields("trembles")?)?,
@@ -49,7 +65,7 @@ fn refutation(value: &Value, names: &Names) -> Result<Refutation, Misfit> {
     } else {
         Objection::Untrembled
     };
-    let concept = fields.need("concept")?.one_of(Concept::ALL, Concept::name)?;
+    let concept = fields.need("concept")?.one_of(Concept::LADDER, Concept::name)?;
     Ok(Refutation {
         components: read_components(fields.need("components")?, names)?,
         concept,

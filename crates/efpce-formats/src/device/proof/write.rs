@@ -9,7 +9,9 @@ use serde::Serialize;
 
 use crate::device::header::{PROOF_FORMAT, fingerprint};
 use crate::device::layout;
-use crate::device::write::{ComponentJson, TremblesJson, components, numbers, poly, trembles};
+use crate::device::write::{
+    ComponentJson, TremblesJson, beliefs, components, numbers, poly, trembles,
+};
 use crate::question::{QuestionJson, write_pairs};
 
 #[derive(Serialize)]
@@ -37,6 +39,8 @@ enum ObjectionJson<'a> {
     Trembles(TremblesJson),
     Dominated([usize; 2]),
     Constraints(Vec<WeightedJson<'a, String>>),
+    Everywhere { infoset: usize, components: Vec<ComponentJson> },
+    Assessment { beliefs: Vec<Vec<Vec<String>>>, ratios: Vec<[usize; 3]> },
 }
 
 #[derive(Serialize)]
@@ -115,6 +119,17 @@ pub fn write_proof(game: &Game, proof: &Proof) -> String {
                 Objection::Untrembled => None,
                 Objection::Under(given) => Some(ObjectionJson::Trembles(trembles(game, given))),
                 Objection::Dominated(pair) => Some(ObjectionJson::Dominated(*pair)),
+                Objection::Everywhere(infoset, better) => {
+                    let components = components(game, std::slice::from_ref(better));
+                    Some(ObjectionJson::Everywhere { infoset: *infoset, components })
+                }
+                Objection::Beliefs(given, product) => Some(ObjectionJson::Assessment {
+                    beliefs: beliefs(game, given),
+                    ratios: product
+                        .iter()
+                        .map(|&([node, other], power)| [node, other, power])
+                        .collect(),
+                }),
                 Objection::Combination(terms) => {
                     Some(ObjectionJson::Constraints(weighted(terms, ToString::to_string)))
                 }

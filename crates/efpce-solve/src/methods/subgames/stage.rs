@@ -69,7 +69,8 @@ impl<'a> Source<'a> {
         work: impl FnOnce(&Problem) -> Result<T, SolveError>,
     ) -> Result<T, SolveError> {
         let game = self.game_at(epsilon)?;
-        work(&self.whole.within(&SequenceForm::new(&game), self.trembles.clone(), epsilon))
+        let form = SequenceForm::fearing(&game, self.whole.form.trembling());
+        work(&self.whole.within(&form, self.trembles.clone(), epsilon))
     }
 }
 
