@@ -175,16 +175,26 @@ impl Order {
             let rank = ranks[place as usize] as usize;
             pending[rank / 64] |= 1 << (rank % 64);
         }
-        let words = pending.len();
+        let (words, work_before) = (pending.len(), *work);
+        // Once many unknowns are nonzero, it is quicker to visit all ranks than to note which are due.
+        let mut is_dense = false;
         for step in 0..words {
             let word = if sweep == Sweep::Forward { step } else { words - 1 - step };
+            is_dense |= *work - work_before > places.len();
+            if is_dense {
+                pending[word] = u64::MAX >> (64 * (word + 1)).saturating_sub(places.len());
+            }
             while pending[word] != 0 {
                 let bit = match sweep {
                     Sweep::Forward => pending[word].trailing_zeros(),
                     Sweep::Backward => pending[word].ilog2(),
                 };
                 pending[word] &= !(1 << bit);
-                let place = places[64 * word + bit as usize] as usize;
+                let rank = 64 * word + bit as usize;
+                let place = places[rank] as usize;
+                if ranks[place] as usize != rank {
+                    continue;
+                }
                 if x.values[place].abs() < NOISE {
                     x.values[place] = 0.0;
                     continue;
@@ -192,14 +202,16 @@ impl Order {
                 let value = x.values[place] * inverses.map_or(1.0, |inverses| inverses[place]);
                 x.values[place] = value;
                 x.support.push(place as u32);
-                *work += 4 + triangle.lines[place].len();
-                for &(other, entry) in &triangle.lines[place] {
-                    let target = &mut x.values[other as usize];
-                    if *target == 0.0 {
+                let (line, values) = (&triangle.lines[place][..], &mut x.values[..]);
+                *work += 4 + line.len();
+                if !is_dense {
+                    for &(other, _) in line {
                         let rank = ranks[other as usize] as usize;
                         pending[rank / 64] |= 1 << (rank % 64);
                     }
-                    *target -= entry * value;
+                }
+                for &(other, entry) in line {
+                    values[other as usize] -= entry * value;
                 }
             }
         }
