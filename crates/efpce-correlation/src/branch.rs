@@ -17,7 +17,7 @@ use crate::tuples::{EMPTY, Equation, Tuples, links};
 pub(crate) enum Priced {
     /// These profiles have a value of more than 0.
     Better(Vec<Vec<usize>>),
-    /// None is. The cases are a proof if one was asked for.
+    /// None is. The cases are a proof.
     Closed(Vec<Branch>),
     /// It has used up its work.
     Unfinished,
@@ -53,14 +53,13 @@ impl<'a> Brancher<'a> {
         Self { tuples, polytope, equations, bases: HashMap::new() }
     }
 
-    /// Prices the profiles of `allowed` sequences. With `prove`, each case is closed in fractions.
-    /// Each case takes its entries from `work`.
+    /// Prices the profiles of `allowed` sequences. Each case is closed in fractions, and
+    /// takes its entries from `work`.
     pub(crate) fn price(
         &mut self,
         engine: &mut Engine,
         expected: &[Rational],
         allowed: &[bool],
-        prove: bool,
         work: &mut usize,
     ) -> Result<Priced, Cancelled> {
         for (tuple, cost) in expected.iter().enumerate() {
@@ -89,7 +88,6 @@ impl<'a> Brancher<'a> {
 
             let plan = match estimate {
                 Some(best) if best.objective > landscape.noise => best.values,
-                Some(_) if !prove => continue,
                 estimate => match self.close(engine, &mut case, estimate, landscape.noise)? {
                     Ok(links) => {
                         tree[case.node].0 = Branch::Leaf(links);
@@ -125,7 +123,7 @@ impl<'a> Brancher<'a> {
             children.sort_by(|a, b| a.0.total_cmp(&b.0));
             open.extend(children.into_iter().map(|(_, child)| child));
         }
-        tracing::debug!(cases = tree.len(), prove, "branching found no profile");
+        tracing::debug!(cases = tree.len(), "branching found no profile");
         Ok(Priced::Closed(in_preorder(tree)))
     }
 

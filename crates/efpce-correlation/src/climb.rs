@@ -50,6 +50,16 @@ impl<'a> Landscape<'a> {
         }
     }
 
+    /// Draws all `actions` at random, where the draw is allowed.
+    pub(crate) fn scatter(&self, actions: &mut [usize], random: &mut Random) {
+        for (action, set) in actions.iter_mut().zip(self.tuples.form.game().infosets()) {
+            let drawn = random.below(set.actions().len());
+            if self.allowed[set.sequences().start + drawn] {
+                *action = drawn;
+            }
+        }
+    }
+
     /// Changes a few of one player's `actions` at random, and lets the others respond first.
     pub(crate) fn shake(&self, actions: &mut [usize], random: &mut Random) {
         let game = self.tuples.form.game();

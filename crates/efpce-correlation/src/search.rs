@@ -105,7 +105,7 @@ impl<'a> PlanSearch<'a> {
         let bound = self.bound.as_ref().map_or(f64::INFINITY, Rational::to_f64);
         let is_device = mixed.shortfall < NOISE;
         let is_best = is_device && mixed.value >= bound - NOISE * (1.0 + bound.abs());
-        if is_best || !self.price(engine, &mixed, work)? {
+        if is_best || !self.price(engine, &mixed)? {
             return self.settle(engine, work);
         }
         let is_due = 2 * self.rounds > CLIMBS && self.rounds.is_power_of_two();
@@ -169,12 +169,7 @@ impl<'a> PlanSearch<'a> {
     }
 
     /// Adds profiles that improve the master at `mixed`, and says whether floats find any.
-    fn price(
-        &mut self,
-        engine: &mut Engine,
-        mixed: &Mixed<f64>,
-        work: &mut usize,
-    ) -> Result<bool, Cancelled> {
+    fn price(&mut self, engine: &Engine, mixed: &Mixed<f64>) -> Result<bool, Cancelled> {
         let tuples = &self.planner.tuples;
         let own = reduced_costs(&self.mixer.rounded, tuples.count, &mixed.duals);
         for patience in 0..STUBBORNNESS {
@@ -205,13 +200,38 @@ impl<'a> PlanSearch<'a> {
                 return Ok(true);
             }
         }
-        let own: Vec<Rational> =
-            own.iter().map(|&x| Rational::from_f64(x).unwrap_or_default()).collect();
-        let brancher = self.brancher.get_or_insert_with(|| Brancher::new(tuples));
-        Ok(match brancher.price(engine, &own, &self.allowed, false, work)? {
-            Priced::Better(profiles) => self.add_all(profiles),
-            Priced::Closed(_) | Priced::Unfinished => false,
-        })
+        self.explore(engine, &own, &mixed.profiles[0].1)
+    }
+
+    /// Adds profiles far from the master's whose tuples are worth more than 0 at these `values`, and says whether it
+    /// found any. All its climbs together cost about as much as one case of exact pricing.
+    fn explore(
+        &mut self,
+        engine: &Engine,
+        values: &[f64],
+        any: &[usize],
+    ) -> Result<bool, Cancelled> {
+        let tuples = &self.planner.tuples;
+        let (landscape, mut found) = (Landscape::new(tuples, &self.allowed, values), Vec::new());
+        for _ in 0..tuples.count.min(FOLD_FROM) / CLIMBS {
+            engine.cancel().check()?;
+            let mut best = (f64::NEG_INFINITY, any.to_vec());
+            landscape.scatter(&mut best.1, &mut self.random);
+            for _ in 0..2 * CLIMBS {
+                let mut actions = best.1.clone();
+                landscape.shake(&mut actions, &mut self.random);
+                let value = landscape.value(&actions);
+                if value >= best.0 - landscape.noise {
+                    best = (value, actions);
+                }
+            }
+            found.extend((best.0 > landscape.noise).then_some(best.1));
+            if found.len() == CLIMBS {
+                break;
+            }
+        }
+        tracing::trace!(found = found.len(), "climbed from random profiles");
+        Ok(self.add_all(found))
     }
 
     /// Says whether any of `profiles` was new to the master.
@@ -236,7 +256,7 @@ impl<'a> PlanSearch<'a> {
         let tuples = &self.planner.tuples;
         let own = reduced_costs(&self.mixer.program, tuples.count, &exact.duals);
         let brancher = self.brancher.get_or_insert_with(|| Brancher::new(tuples));
-        match brancher.price(engine, &own, &self.allowed, true, work)? {
+        match brancher.price(engine, &own, &self.allowed, work)? {
             Priced::Better(profiles) => self.is_over = !self.add_all(profiles),
             Priced::Unfinished => *work = 0,
             Priced::Closed(cases) => {
