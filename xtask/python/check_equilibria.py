@@ -45,18 +45,11 @@ def write(binary: str, spec: str, path: Path) -> None:
         run(binary, "gen", family, *parameters, "-o", str(path))
 
 
-def outcome(game: Any, profile: Any) -> Outcome:
-    behaviour, plays = profile.as_behavior(), []
-    pending: list[tuple[Any, tuple[str, ...], Fraction]] = [(game.root, (), Fraction(1))]
-    while pending:
-        node, moves, reach = pending.pop()
-        if node.is_terminal:
-            plays.append((moves, reach))
-            continue
-        for action, child in zip(node.infoset.actions, node.children, strict=True):
-            share = Fraction(action.prob if node.infoset.is_chance else behaviour[action])
-            pending.extend([(child, (*moves, action.label), reach * share)] * (share > 0))
-    return frozenset(plays)
+def outcome(profile: Any) -> Outcome:
+    reaches = profile.as_behavior().realiz_probs
+    reached = {tuple(history.actions): Fraction(reach) for history, reach in reaches if reach > 0}
+    inner = {moves[:-1] for moves in reached if moves}
+    return frozenset(play for play in reached.items() if play[0] not in inner)
 
 
 def main() -> int:
@@ -81,7 +74,7 @@ def main() -> int:
                 for own in found["equilibria"]
             }
             totals["outcomes"] += len(ours)
-            if not found["complete"] or ours != {outcome(game, own) for own in extremes}:
+            if not found["complete"] or ours != {outcome(own) for own in extremes}:
                 wrong += 1
                 print(f"{spec}: the outcomes differ", file=sys.stderr)
     print(json.dumps(totals))

@@ -68,7 +68,7 @@ impl<'a> Table<'a> {
         match size <= MOST_FACETS {
             true => Ok(table),
             false => Err(SolveError::Usage(format!(
-                "the two players have {size} reduced strategies that no other beats strictly, and the limit is {MOST_FACETS}; `pure` lists the pure equilibria"
+                "`pure` lists the pure equilibria, but for the others the limit is {MOST_FACETS} reduced strategies that no other beats strictly, and the two players have {size}"
             ))),
         }
     }

@@ -186,7 +186,7 @@ impl Options {
             ),
             (
                 self.concept.description().is_uncorrelated,
-                "solving finds mediators, and without a `concept` its answer is nearly always a perfect equilibrium, and so CONCEPT too; the command equilibria lists those of `concept = CONCEPT`",
+                "`concept = CONCEPT` has no mediator to solve for: the command equilibria lists those equilibria. The default, `concept = efpce`, nearly always gives one of them",
             ),
             (
                 is_quasi && (epsilon || trigger || self.method != Method::Auto),

@@ -60,7 +60,11 @@ pub(super) fn clause(
     let ((player, advice, infoset), (_, other, _)) = (place(sequences[0]), place(sequences[1]));
     let need = match (&side(Rational::is_positive)[..], &side(Rational::is_negative)[..]) {
         (_, []) => "any trembles will do".into(),
-        ([], _) => "no trembles will do".into(),
+        ([], _) => {
+            return format!(
+                "whatever the trembles, {player} gains at {infoset} by playing {other} instead of {advice}"
+            );
+        }
         ([(more, gain)], [(less, loss)]) if gain == loss => {
             format!("{more} must be at least as likely as {less}")
         }
