@@ -337,7 +337,11 @@ class Answer(Device):
     bound: Fraction | None
     """No device of the concept does better. From `verify` without a proof, it is taken on trust."""
     perfect_bound: Fraction | None
-    """A tighter bound for EFPCEs alone, under any trembles, where one is known."""
+    """A tighter bound for EFPCEs and `limit` devices, under any trembles, where one is known."""
+    efpce_bound: Fraction | None
+    """A still tighter bound for EFPCEs alone, where one is known."""
+    proved: bool | None
+    """With an objective: whether the value is proved best for the concept that was asked for."""
     status: str | None
     """With an objective: `optimal`, `optimal-for-trembles` or `feasible`."""
     complete: bool
@@ -391,6 +395,8 @@ def answer(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Ans
     made.gain = number("gain") if made.guarantee == "approximate" else None
     made.value, made.bound = number("value", sign), number("bound", sign)
     made.perfect_bound = number("perfect_bound", sign)
+    made.efpce_bound = number("efpce_bound", sign)
+    made.proved = claims["proved"] == "true" if "proved" in claims else None
     made.status = claims.get("status")
     made.complete, made.fingerprinted = native.complete(), native.fingerprinted()
     if "payoffs" in claims:

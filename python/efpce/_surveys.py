@@ -50,7 +50,8 @@ def frontier(
     default 60 seconds. At that limit it raises `NotReached`, with the table so far.
 
     The columns are `concept`, the two payoffs, and whether the corner is `proved`. Each polygon
-    runs anticlockwise. The formats are `text`, `json`, `csv`, `svg` and, for TikZ, `tex`.
+    runs anticlockwise. The formats are `text`, `json`, `csv`, `svg` and, for TikZ, `tex`. All but
+    `csv` also have the convex hull of the EFPCEs' payoffs.
     """
     with watching(time_limit, run) as watch:
         game, pair = as_game(game, watch), None

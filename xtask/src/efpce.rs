@@ -147,6 +147,10 @@ impl Answer {
         self.number(&format!("/objective/{key}")).or_else(|| self.number(&format!("/goal/{key}")))
     }
 
+    pub(crate) fn is_proved(&self) -> bool {
+        ["objective", "goal"].iter().any(|key| self.0[key]["proved"] == true)
+    }
+
     pub(crate) fn status(&self) -> &str {
         self.text("/objective/status").max(self.text("/goal/status"))
     }

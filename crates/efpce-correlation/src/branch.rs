@@ -11,7 +11,7 @@ use efpce_num::{Cancelled, Rational};
 
 use crate::budget::KEPT_BASES;
 use crate::climb::Landscape;
-use crate::tuples::{EMPTY, Equation, Tuples, links};
+use crate::tuples::{EMPTY, Equation, Tuples, links, within};
 
 /// How a pricing ended.
 pub(crate) enum Priced {
@@ -31,6 +31,8 @@ pub(crate) struct Brancher<'a> {
     equations: Vec<Equation>,
     /// The last basis of each case, by the sequences that it allows. Prices change little from one pricing to the next.
     bases: HashMap<Vec<bool>, Basis>,
+    /// Whether each tuple can be advised at all.
+    live: Vec<bool>,
 }
 
 /// A case that is yet to be looked at.
@@ -42,7 +44,7 @@ struct Case {
 }
 
 impl<'a> Brancher<'a> {
-    pub(crate) fn new(tuples: &'a Tuples<'a>) -> Self {
+    pub(crate) fn new(tuples: &'a Tuples<'a>, allowed: &[bool]) -> Self {
         let mut polytope = Lp::new();
         for _ in 0..tuples.count {
             polytope.add_column(Rational::ZERO);
@@ -50,7 +52,8 @@ impl<'a> Brancher<'a> {
         let total = polytope.add_row(Relation::Equal, Rational::ONE);
         polytope.add_entry(total, EMPTY, Rational::ONE);
         let equations = tuples.add_equations(&mut polytope);
-        Self { tuples, polytope, equations, bases: HashMap::new() }
+        let live = tuples.live(allowed);
+        Self { tuples, polytope: within(&polytope, &live), equations, live, bases: HashMap::new() }
     }
 
     /// Prices the profiles of `allowed` sequences. Each case is closed in fractions, and
@@ -62,7 +65,7 @@ impl<'a> Brancher<'a> {
         allowed: &[bool],
         work: &mut usize,
     ) -> Result<Priced, Cancelled> {
-        for (tuple, cost) in expected.iter().enumerate() {
+        for (tuple, cost) in expected.iter().enumerate().filter(|(tuple, _)| self.live[*tuple]) {
             self.polytope.set_cost(tuple, cost.clone());
         }
         let rounded = self.polytope.map(Rational::to_f64);
@@ -70,7 +73,7 @@ impl<'a> Brancher<'a> {
         let landscape = Landscape::new(self.tuples, allowed, &floats);
         // Each node of the tree, with its children.
         let mut tree = vec![(Branch::Leaf(Vec::new()), Vec::new())];
-        let basis = self.tuples.first_basis(&self.polytope, &self.equations);
+        let basis = self.tuples.first_basis(&self.polytope, &self.equations, &self.live);
         let mut open = vec![Case { node: 0, allowed: allowed.to_vec(), basis }];
         while let Some(mut case) = open.pop() {
             let Some(left) = work.checked_sub(rounded.rows().len()) else {

@@ -14,8 +14,6 @@ use crate::tuples::Tuples;
 /// One deviator's constraints.
 pub(crate) struct Block {
     pub(crate) departure: Departure,
-    /// The tuple of the last advice that the deviator is known to have had.
-    pub(crate) gate: usize,
     /// The row that obeying pays at least what the best response does.
     pub(crate) incentive: usize,
     responses: Vec<ResponseRow>,
@@ -90,7 +88,7 @@ pub(crate) fn add_deviators(
                 lp.add_entry(place.row, tuples.index(replaced), -payoff);
             }
         }
-        deviators.push(Block { departure, gate: tuples.index([heard]), incentive, responses });
+        deviators.push(Block { departure, incentive, responses });
     }
     Ok(deviators)
 }

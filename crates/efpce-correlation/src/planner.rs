@@ -7,7 +7,6 @@ use efpce_lp::fold::fold;
 use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational};
 
-use crate::budget::{FOLD_FROM, MARGIN};
 use crate::deviators::{Block, add_deviators};
 use crate::finding::Mixture;
 use crate::split::split;
@@ -18,7 +17,7 @@ pub struct Planner<'a> {
     pub(crate) tuples: Tuples<'a>,
     pub(crate) deviators: Vec<Block>,
     /// A column for each tuple, then the deviators' own. Row 0 makes the empty tuple certain.
-    incentives: Lp<Rational>,
+    pub(crate) incentives: Lp<Rational>,
 }
 
 /// A device in which advice is strictly better than deviating wherever that can be.
@@ -79,45 +78,7 @@ impl<'a> Planner<'a> {
     ) -> Certificate {
         let (pieces, demands) = rows.multipliers(duals);
         let incentives = self.deviators.iter().filter_map(|own| own.priced(duals)).collect();
-        Certificate { pieces, demands, incentives, never_advised: Vec::new(), pricing }
-    }
-
-    /// A device near `best` that gives all its advice too, and makes all advice strict where it can.
-    /// `None` if its plan does not split.
-    pub fn strict_near(
-        &self,
-        engine: &mut Engine,
-        criterion: &Criterion,
-        allowed: &[bool],
-        best: &Mixture,
-    ) -> Result<Option<Mixture>, Cancelled> {
-        let mut given = vec![Rational::ZERO; self.tuples.count];
-        for (prob, actions) in best {
-            for tuple in self.tuples.advised(actions) {
-                given[tuple] += prob;
-            }
-        }
-        let (mut lp, _) = self.program(criterion)?;
-        let wanted = self.tuples.form.game().payoff_range() * Rational::new(MARGIN.0, MARGIN.1);
-        let penalty = -Rational::new(MARGIN.1, MARGIN.0);
-        for deviator in &self.deviators {
-            // margin + shortfall ≥ wanted · (the advice's probabilities here + its probabilities in the best device)
-            let (margin, shortfall) =
-                (lp.add_column(Rational::ZERO), lp.add_column(penalty.clone()));
-            let row = lp.add_row(Relation::AtLeast, &wanted * &given[deviator.gate]);
-            lp.add_entry(deviator.incentive, margin, -Rational::ONE);
-            lp.add_entry(row, margin, Rational::ONE);
-            lp.add_entry(row, shortfall, Rational::ONE);
-            lp.add_entry(row, deviator.gate, -&wanted);
-        }
-        let equations = self.tuples.add_equations(&mut lp);
-        self.tuples.forbid(&mut lp, allowed);
-        let Some(best) =
-            solve(engine, &lp, self.tuples.first_basis(&lp, &equations), FOLD_FROM / 5)?
-        else {
-            return Ok(None);
-        };
-        Ok(split(&self.tuples, best.values, allowed, engine.cancel())?.whole())
+        Certificate { pieces, demands, incentives, pricing, ..Certificate::default() }
     }
 
     /// A device in the relative interior of them all: it advises every tuple that any does, and its

@@ -1,5 +1,7 @@
 //! The steps from the best plan to the best device and its proof.
 
+mod unproved;
+
 use efpce_game::proof::{Branch, Pricing};
 use efpce_incentives::{Criterion, CriterionRows};
 use efpce_lp::Engine;
@@ -12,7 +14,7 @@ use crate::finding::{Bound, Mixture};
 use crate::mixer::{Mixed, Mixer, reduced_costs};
 use crate::planner::{Planner, solve};
 use crate::split::{Chooser, split};
-use crate::tuples::links;
+use crate::tuples::{links, within};
 
 /// What a step of a search has found.
 #[derive(Clone, Debug)]
@@ -122,8 +124,11 @@ impl<'a> PlanSearch<'a> {
         let (tuples, mut lp) = (&self.planner.tuples, self.mixer.program.clone());
         let own_rows = lp.rows().len();
         let equations = tuples.add_equations(&mut lp);
-        tuples.forbid(&mut lp, &self.allowed);
-        let Some(best) = solve(engine, &lp, tuples.first_basis(&lp, &equations), FOLD_FROM)? else {
+        let live = tuples.live(&self.allowed);
+        let lp = within(&lp, &live);
+        let Some(mut best) =
+            solve(engine, &lp, tuples.first_basis(&lp, &equations, &live), FOLD_FROM)?
+        else {
             self.is_over = true;
             return Ok(Vec::new());
         };
@@ -131,6 +136,11 @@ impl<'a> PlanSearch<'a> {
         self.centre = reduced_costs(&self.mixer.rounded, tuples.count, &duals);
         self.mixer.penalty = duals[1..].iter().fold(1.0, |most, y| most.max(2.0 * y.abs()));
         let root = Branch::Leaf(links(&equations, &best.duals[own_rows..]));
+        best.values
+            .iter_mut()
+            .zip(live)
+            .filter(|(_, is_live)| !is_live)
+            .for_each(|(prob, _)| *prob = Rational::ZERO);
         self.plan = Some(best.values);
         Ok(vec![self.lowered(best.objective, &best.duals, vec![root])])
     }
@@ -255,7 +265,7 @@ impl<'a> PlanSearch<'a> {
         }
         let tuples = &self.planner.tuples;
         let own = reduced_costs(&self.mixer.program, tuples.count, &exact.duals);
-        let brancher = self.brancher.get_or_insert_with(|| Brancher::new(tuples));
+        let brancher = self.brancher.get_or_insert_with(|| Brancher::new(tuples, &self.allowed));
         match brancher.price(engine, &own, &self.allowed, work)? {
             Priced::Better(profiles) => self.is_over = !self.add_all(profiles),
             Priced::Unfinished => *work = 0,

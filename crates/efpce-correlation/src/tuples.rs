@@ -147,8 +147,13 @@ impl<'a> Tuples<'a> {
     /// A basis of `lp` at which no tuple improves the objective, so that the dual simplex can start there.
     ///
     /// It is backward induction by a last mover who knows the whole tuple: each equation for the last
-    /// infoset of its tuples has the best of them basic, and passes its value on to the parent.
-    pub(crate) fn first_basis(&self, lp: &Lp<Rational>, equations: &[Equation]) -> Basis {
+    /// infoset of its tuples has the best `live` one basic, and passes its value on to the parent.
+    pub(crate) fn first_basis(
+        &self,
+        lp: &Lp<Rational>,
+        equations: &[Equation],
+        live: &[bool],
+    ) -> Basis {
         let game = self.form.game();
         let ancestors = |node: usize| {
             std::iter::successors(game.parent(node), |(at, _)| game.parent(*at)).count()
@@ -166,7 +171,8 @@ impl<'a> Tuples<'a> {
         let moves = |equation: &&Equation| {
             infosets(equation).into_iter().map(|at| game.infosets()[at].depth() + 1).sum::<usize>()
         };
-        let mut used: Vec<&Equation> = equations.iter().filter(is_last).collect();
+        let mut used: Vec<&Equation> =
+            equations.iter().filter(|own| live[own.parent]).filter(is_last).collect();
         used.sort_by_cached_key(moves);
         let mut expected: Vec<f64> =
             lp.columns().iter().map(|column| column.cost.to_f64()).collect();
@@ -177,13 +183,29 @@ impl<'a> Tuples<'a> {
             let actions = 0..game.infosets()[equation.infoset].actions().len();
             let tuples = actions.map(|action| equation.first + action * equation.stride);
             let best = tuples
-                .max_by(|&a, &b| expected[a].total_cmp(&expected[b]))
-                .unwrap_or(equation.first);
+                .filter(|&tuple| live[tuple])
+                .max_by(|&a, &b| expected[a].total_cmp(&expected[b]));
+            let Some(best) = best else { continue };
             expected[equation.parent] += expected[best];
             basis.columns[best] = true;
             basis.rows[equation.row] = false;
         }
         basis
+    }
+
+    /// Whether each tuple can be advised, if only `allowed` sequences are.
+    pub(crate) fn live(&self, allowed: &[bool]) -> Vec<bool> {
+        let mut possible = allowed.to_vec();
+        for set in self.form.game().infosets() {
+            if set.parent_sequence().is_some_and(|parent| !possible[parent]) {
+                possible[set.sequences()].fill(false);
+            }
+        }
+        let tuples = self
+            .blocks
+            .iter()
+            .flat_map(|block| (0..block.size).map(move |at| self.sequences(block, at)));
+        tuples.map(|sequences| sequences.iter().all(|&s| possible[s])).collect()
     }
 
     /// Adds to `lp` the row that only `allowed` sequences are advised.
@@ -200,6 +222,25 @@ impl Block {
     pub(crate) fn at(&self, actions: &[usize]) -> usize {
         self.start + self.places.iter().map(|&(at, stride)| actions[at] * stride).sum::<usize>()
     }
+}
+
+/// `lp`, with nothing in the columns of the tuples that are not `live`. That is far quicker than a row against them.
+pub(crate) fn within(lp: &Lp<Rational>, live: &[bool]) -> Lp<Rational> {
+    let mut narrower = Lp::new();
+    for row in lp.rows() {
+        narrower.add_row(row.relation, row.rhs.clone());
+    }
+    for (place, column) in lp.columns().iter().enumerate() {
+        if live.get(place) == Some(&false) {
+            narrower.add_column(Rational::ZERO);
+            continue;
+        }
+        let cost = column.cost.clone();
+        let own =
+            if column.free { narrower.add_free_column(cost) } else { narrower.add_column(cost) };
+        column.entries.iter().for_each(|(row, entry)| narrower.add_entry(*row, own, entry.clone()));
+    }
+    narrower
 }
 
 /// The `equations` that have a price, each with it.

@@ -52,6 +52,10 @@ pub struct Objective {
     pub best_limit: Option<Rational>,
     /// No EFPCE or `limit` device has a higher value under any trembles, where that is below `bound`.
     pub perfect_bound: Option<Rational>,
+    /// No EFPCE has a higher value, where that is below the other bounds. A `limit` device may.
+    pub efpce_bound: Option<Rational>,
+    /// Whether the value is proved best for the concept that was asked for. Older files do not say.
+    pub proved: Option<bool>,
 }
 
 impl Objective {
@@ -65,6 +69,8 @@ impl Objective {
             tolerance: None,
             best_limit: None,
             perfect_bound: None,
+            efpce_bound: None,
+            proved: None,
         }
     }
 }
@@ -104,27 +110,66 @@ pub struct Score {
     pub best_limit: Option<Rational>,
     /// No such EFPCE or `limit` device has a higher value under any trembles, where that is below `bound`.
     pub perfect_bound: Option<Rational>,
+    /// No EFPCE has a higher value, where that is below the other bounds. A `limit` device may.
+    pub efpce_bound: Option<Rational>,
+    /// Whether the value is proved best for the concept that was asked for. Older files do not say.
+    pub proved: Option<bool>,
 }
 
 impl Score {
     /// A score with no tolerance and no other bound.
     pub fn new(value: Rational, bound: Rational, status: Status) -> Self {
-        Self { value, bound, status, tolerance: None, best_limit: None, perfect_bound: None }
+        Self {
+            value,
+            bound,
+            status,
+            tolerance: None,
+            best_limit: None,
+            perfect_bound: None,
+            efpce_bound: None,
+            proved: None,
+        }
+    }
+
+    /// The lowest of its bounds that holds for the devices in question that earn `guarantee`.
+    pub fn bound_on(&self, guarantee: Guarantee) -> &Rational {
+        let narrower =
+            [(&self.perfect_bound, Guarantee::Limit), (&self.efpce_bound, Guarantee::Perfect)];
+        let holding = narrower.into_iter().filter(|(_, over)| guarantee.implies(*over));
+        holding.filter_map(|(bound, _)| bound.as_ref()).fold(&self.bound, Ord::min)
     }
 }
 
 /// The goal that `objective` states.
 pub(crate) fn of_objective(objective: &Objective) -> Goal {
-    let Objective { weights, value, bound, status, tolerance, best_limit, perfect_bound } =
-        objective.clone();
-    let score = Some(Score { value, bound, status, tolerance, best_limit, perfect_bound });
+    let Objective {
+        weights,
+        value,
+        bound,
+        status,
+        tolerance,
+        best_limit,
+        perfect_bound,
+        efpce_bound,
+        proved,
+    } = objective.clone();
+    let score = Some(Score {
+        value,
+        bound,
+        status,
+        tolerance,
+        best_limit,
+        perfect_bound,
+        efpce_bound,
+        proved,
+    });
     Goal { question: Question::new(Aim::Maximize(weights)), over: Guarantee::Efce, score }
 }
 
 /// `goal` as an objective, if it can be stated as one.
 pub(crate) fn as_objective(goal: &Goal) -> Option<Objective> {
     let Aim::Maximize(weights) = goal.question.aim.clone() else { return None };
-    let Score { value, bound, status, tolerance, best_limit, perfect_bound } =
+    let Score { value, bound, status, tolerance, best_limit, perfect_bound, efpce_bound, proved } =
         goal.score.clone()?;
     let is_plain = goal.over == Guarantee::Efce && !goal.question.has_demands();
     is_plain.then_some(Objective {
@@ -135,5 +180,7 @@ pub(crate) fn as_objective(goal: &Goal) -> Option<Objective> {
         tolerance,
         best_limit,
         perfect_bound,
+        efpce_bound,
+        proved,
     })
 }

@@ -107,8 +107,23 @@ pub struct Certificate {
     pub incentives: Vec<Incentive>,
     /// Sequences that trembling players never obey, each with a better one, in the order of the argument.
     pub never_advised: Vec<(usize, usize)>,
+    /// The steps that follow those, in order.
+    pub steps: Vec<Step>,
     /// How all pure profiles are covered.
     pub pricing: Pricing,
+}
+
+/// A step that narrows what the devices in question can recommend. It may rest on all steps before it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The first sequence is never recommended, as the second dominates it.
+    Dominated(usize, usize),
+    /// Play without trembles takes none of these sequences. The certificate, which has no steps of its own,
+    /// bounds the probability of that by 0.
+    OffPath(Vec<usize>, Box<Certificate>),
+    /// None of these sequences is ever recommended. In whichever way trembles are likeliest to lead to one of
+    /// them, these deviations gain in sum.
+    RuledOut(Vec<usize>, Vec<Incentive>),
 }
 
 /// One [`Deviator`] in its place.

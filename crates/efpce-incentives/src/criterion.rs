@@ -24,6 +24,23 @@ impl Affine {
         Self { terms: terms.filter(|(_, x)| !x.is_zero()).collect(), constant }
     }
 
+    /// How many of `sequences` play takes.
+    pub fn taking(form: &SequenceForm, sequences: &[usize]) -> Self {
+        let mut counts = vec![0_usize; form.empty() + 1];
+        sequences.iter().for_each(|&sequence| counts[sequence] = 1);
+        for sequence in 0..form.empty() {
+            counts[sequence] += counts[form.parent(form.game().sequence(sequence).0)];
+        }
+        let count =
+            |lasts: &[usize]| Rational::from(lasts.iter().map(|&last| counts[last]).sum::<usize>());
+        let terms = form
+            .terms()
+            .zip(form.chance())
+            .map(|((lasts, _), prob)| count(lasts) * prob)
+            .enumerate();
+        Self { terms: terms.filter(|(_, x)| !x.is_zero()).collect(), constant: Rational::ZERO }
+    }
+
     /// The function without its constant, of advice in the numbers `S`.
     pub fn linear<'a, S: Scalar>(&self, form: &'a SequenceForm<'a>) -> Linear<'a, S> {
         let terms =

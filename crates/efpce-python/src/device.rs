@@ -169,6 +169,8 @@ impl Device {
             ("value", text(score.map(|(value, ..)| value))),
             ("bound", text(score.map(|(_, bound, _)| bound))),
             ("perfect_bound", text(objective.and_then(|own| own.perfect_bound.as_ref()))),
+            ("efpce_bound", text(objective.and_then(|own| own.efpce_bound.as_ref()))),
+            ("proved", device.goals().find_map(|own| own.score?.proved).map(|is| is.to_string())),
             ("status", score.map(|(.., status)| status.name().into())),
         ];
         claims.into_iter().filter_map(|(name, claim)| Some((name, claim?))).collect()

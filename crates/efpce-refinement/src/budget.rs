@@ -33,6 +33,11 @@ pub(crate) const RARER_ORDERS: usize = 3;
 pub(crate) const MOST_BALANCED: usize = 4;
 /// No tremble is made rarer than this power of ε, as higher orders need longer series.
 pub(crate) const HIGHEST_ORDER: usize = 64;
+/// The nodes that the search for dominated recommendations may visit, which takes seconds.
+pub(crate) const DOMINANCE_VISITS: usize = 20_000_000;
+/// The same for ruling out others, over all steps; and for one suspect against one set of deviations.
+pub(crate) const ELIMINATION_VISITS: usize = 100_000_000;
+pub(crate) const SUSPECT_VISITS: usize = 2_000_000;
 /// An obstacle names at most this many infosets, so that its message stays short.
 pub(crate) const MOST_NAMED: usize = 3;
 

@@ -11,6 +11,7 @@ mod certificate;
 mod choice;
 mod consistency;
 mod decide;
+mod eliminate;
 mod families;
 mod ladder;
 mod mixing;
@@ -22,6 +23,7 @@ mod strongest;
 mod weigh;
 
 pub use decide::Inquiry;
+pub use eliminate::Elimination;
 pub use ladder::{Ladder, Rung, Standing, classify};
 pub use mixing::{Fine, Flaw, Mixing};
 pub use regular::{Draft, MOST_DIGITS, follow, sample};

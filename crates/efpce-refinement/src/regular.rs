@@ -31,6 +31,29 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// The draft in which the lotteries that all `components` share at `infosets` keep their players indifferent.
+    pub fn mixing(
+        game: &Game,
+        components: Vec<Component>,
+        trembles: Trembles,
+        infosets: &[usize],
+    ) -> Self {
+        let (mut unknowns, mut equations) = (Vec::new(), Vec::new());
+        for &infoset in infosets {
+            let start = game.infosets()[infoset].sequences().start;
+            let support: Vec<usize> =
+                components[0].advice[infoset].support().map(|(action, _)| start + action).collect();
+            for &sequence in &support[1..] {
+                unknowns.push(Unknown { sequence, is_tremble: false, is_enclosed: false });
+                equations.push(Equation {
+                    heard: history(game, &components[0], support[0]),
+                    other: sequence,
+                });
+            }
+        }
+        Self { components, trembles, unknowns, equations, trembling: Trembling::Everybody }
+    }
+
     /// The same draft with its unknowns at `point`.
     pub(crate) fn moved(&self, game: &Game, point: &[Rational]) -> Self {
         let mut moved = self.clone();

@@ -1,8 +1,8 @@
 //! What a device was chosen for and what is proved of that, in plain words.
 
 use efpce_game::concept::Described;
-use efpce_game::proof::{Argument, Certificate, Claim, Departure, Incentive, claims};
-use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question, Status};
+use efpce_game::proof::{Argument, Certificate, Claim, Departure, Incentive, Step, claims};
+use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question, Score, Status};
 use efpce_num::Rational;
 
 use crate::names::player_name;
@@ -79,14 +79,33 @@ pub(crate) fn goal_facts(
     let hence =
         if goal.over == Guarantee::Efce { format!(", and so {perfect},") } else { String::new() };
     let noun = goal.over.description().noun;
+    let within = if score.tolerance.is_some() { ", within the tolerance" } else { "" };
+    if let Some(is_proved) = score.proved {
+        // The widest concept whose bound the value reaches.
+        let reach = &score.value + score.tolerance.clone().unwrap_or_default();
+        let concepts = [goal.over, Guarantee::Limit, Guarantee::Perfect];
+        let beaten = concepts.into_iter().find(|own| *score.bound_on(*own) <= reach);
+        let [answer, meaning] = match beaten.filter(|_| is_proved) {
+            Some(own) if own == goal.over => {
+                ["yes".into(), format!("no {such}{noun} does better{within}")]
+            }
+            Some(Guarantee::Limit) => {
+                ["yes".into(), format!("no {such}EFPCE or limit device does better{within}")]
+            }
+            Some(_) => ["yes".into(), format!("no {such}EFPCE does better{within}")],
+            None => ["no".into(), "a better device may exist".to_owned()],
+        };
+        facts.insert(0, fact("Proved best", answer, &meaning));
+    }
     let figures = [
         ("Value", Some(&score.value), String::new()),
         ("Bound", Some(&score.bound), format!("{every} {such}{noun}{hence} {has}")),
         (
-            "EFPCE bound",
+            if score.efpce_bound.is_some() { "Limit bound" } else { "EFPCE bound" },
             score.perfect_bound.as_ref(),
-            format!("{perfect} {has}, under any trembles"),
+            format!("{perfect} or limit device {has}, under any trembles"),
         ),
+        ("EFPCE bound", score.efpce_bound.as_ref(), format!("{perfect} {has}, under any trembles")),
         (
             "Best limit",
             score.best_limit.as_ref(),
@@ -100,10 +119,12 @@ pub(crate) fn goal_facts(
         facts.extend(number.map(|x| fact(name, style.show(&as_asked(minimises, x)), &meaning)));
     }
 
-    let within = if score.tolerance.is_some() { ", within the tolerance" } else { "" };
-    let is_settled = score.perfect_bound.is_some() && distance(device).is_none();
+    let is_settled = *own_bound(device, score) < score.bound && distance(device).is_none();
     let meaning = match score.status {
         Status::Optimal => format!("the value reaches the bound{within}"),
+        _ if is_settled && score.proved.is_some() => {
+            format!("this looks only at the bound on {noun}s")
+        }
         _ if is_settled => format!("but no EFPCE does better{within}"),
         Status::OptimalForTrembles => {
             format!("no limit device does better under these trembles{within}")
@@ -115,11 +136,15 @@ pub(crate) fn goal_facts(
     Some((format!("Objective: {name}{sense}"), facts))
 }
 
+/// The tightest bound of `score` on devices with the guarantee of `device`.
+fn own_bound<'a>(device: &Device, score: &'a Score) -> &'a Rational {
+    device.guarantee.map_or(&score.bound, |own| score.bound_on(own))
+}
+
 /// How far the value of `device` is from its tightest bound, unless that is within its tolerance.
 fn distance(device: &Device) -> Option<Rational> {
     let score = device.goals().next()?.score?;
-    let tighter = score.perfect_bound.filter(|_| device.claims(Guarantee::Limit));
-    let distance = tighter.unwrap_or(score.bound) - score.value;
+    let distance = own_bound(device, &score) - &score.value;
     (distance > score.tolerance.unwrap_or_default()).then_some(distance)
 }
 
@@ -174,21 +199,62 @@ pub fn proof_text(game: &Game, proof: &Proof) -> String {
 fn reason(game: &Game, certificate: &Certificate) -> String {
     const SHOWN: usize = 3;
     let mut text = String::new();
-    for &(worse, better) in certificate.never_advised.iter().take(SHOWN) {
-        let ((infoset, worse), (_, better)) = (game.sequence(worse), game.sequence(better));
-        text += &format!(
-            "Under trembles, {} never obeys {} at infoset {}, where {} is better whatever follows.\n",
-            player_name(game, game.infosets()[infoset].player()),
-            game.action_name(infoset, worse),
-            game.infoset_title(infoset),
-            game.action_name(infoset, better),
-        );
+    let dominated =
+        certificate.never_advised.iter().map(|&(worse, better)| Step::Dominated(worse, better));
+    let steps: Vec<Step> = dominated.chain(certificate.steps.iter().cloned()).collect();
+    let action = |sequence: usize| {
+        let (infoset, action) = game.sequence(sequence);
+        let player = player_name(game, game.infosets()[infoset].player());
+        (
+            player,
+            format!(
+                "{} at infoset {}",
+                game.action_name(infoset, action),
+                game.infoset_title(infoset)
+            ),
+        )
+    };
+    for step in steps.iter().take(SHOWN) {
+        text += &match step {
+            Step::Dominated(worse, better) => {
+                let ((player, worse), (infoset, better)) = (action(*worse), game.sequence(*better));
+                let better = game.action_name(infoset, better);
+                format!(
+                    "Under trembles, {player} never obeys {worse}, where {better} dominates it.\n"
+                )
+            }
+            Step::RuledOut(sequences, _) if sequences.len() == 1 => {
+                let (player, advice) = action(sequences[0]);
+                format!(
+                    "Under trembles, {player} never obeys {advice}, whatever they believe there.\n"
+                )
+            }
+            Step::RuledOut(sequences, _) => {
+                format!(
+                    "Under trembles, {} are ruled out together.\n",
+                    counted(sequences.len(), "recommendation")
+                )
+            }
+            Step::OffPath(sequences, _) => {
+                format!("Play would leave {} off its path.\n", counted(sequences.len(), "action"))
+            }
+        };
     }
-    if certificate.never_advised.len() > SHOWN {
-        text += &format!(
-            "So it is for {}.\n",
-            counted(certificate.never_advised.len() - SHOWN, "more action")
-        );
+    if steps.len() > SHOWN {
+        text +=
+            &format!("The proof has {} of the kind.\n", counted(steps.len() - SHOWN, "more step"));
+    }
+    let is_left = |set: &efpce_game::Infoset| {
+        let drops = |step: &Step, s: usize| match step {
+            Step::Dominated(worse, _) => *worse == s,
+            Step::RuledOut(sequences, _) => sequences.contains(&s),
+            Step::OffPath(..) => false,
+        };
+        set.sequences().any(|s| !steps.iter().any(|step| drops(step, s)))
+    };
+    if let Some(at) = game.infosets().iter().position(|set| !is_left(set)) {
+        return text
+            + &format!("No recommendation is then left at infoset {}.\n", game.infoset_title(at));
     }
     text + &match &certificate.incentives[..] {
         [] => "No play that is left does so, even if everybody obeys.\n".into(),

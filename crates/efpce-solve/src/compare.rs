@@ -185,7 +185,8 @@ impl Findings {
         let bounds = &mut self.ends[end].bounds;
         for (over, score) in device.goals().filter_map(|goal| Some((goal.over, goal.score?))) {
             bounds.push((over, score.bound));
-            bounds.extend(score.perfect_bound.map(|bound| (Guarantee::Perfect, bound)));
+            bounds.extend(score.perfect_bound.map(|bound| (Guarantee::Limit, bound)));
+            bounds.extend(score.efpce_bound.map(|bound| (Guarantee::Perfect, bound)));
         }
         device.set_goal(None);
         self.devices.push(device);

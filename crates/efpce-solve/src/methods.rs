@@ -99,6 +99,18 @@ pub(crate) fn exact(
     held.ok_or(SolveError::OutOfReach(reason))
 }
 
+/// A perfect equilibrium by the two quick ways, which write no polynomials: a pure one, or a regular witness.
+pub(crate) fn without_family(
+    problem: &Problem,
+    engine: &mut Engine,
+) -> Result<(Checked, Method), SolveError> {
+    if let Some(checked) = pure::solve(problem, &mut Guesses::default())? {
+        return Ok((checked, Method::Pure));
+    }
+    let found = regular::solve(problem, engine)?.map(|checked| (checked, Method::Supports));
+    found.ok_or_else(|| SolveError::OutOfReach("no quick method found an equilibrium".into()))
+}
+
 /// Whether `perfect` is wanted and missed, in a game so small that another method costs little.
 fn is_worth_bettering(problem: &Problem, options: &Options, checked: &Checked) -> bool {
     checked.device().guarantee == Some(Guarantee::Limit)

@@ -6,19 +6,19 @@
 //! is verified as it is found, so a cancelled search has nothing left to do.
 
 mod ascent;
-mod candidates;
+mod attain;
 pub(crate) mod complete;
 mod constant;
-mod dominance;
 mod exact;
 pub(crate) mod frontier;
+mod mix;
 mod obvious;
 mod optimiser;
 mod perfection;
 mod price;
-mod pursuit;
+mod relaxation;
 mod standings;
-mod strict;
+mod thin;
 
 use efpce_game::concept::{Described, Evidence};
 use efpce_game::{Device, Question};
@@ -29,7 +29,7 @@ use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::solution::Solution;
 use optimiser::Optimiser;
-use pursuit::Program;
+use relaxation::Program;
 
 /// The best device that is found. Its method is that of the start, unless the search found a better one.
 pub(crate) fn answer(

@@ -7,42 +7,7 @@
 //! ways, and can lose something at one.
 
 use efpce_game::{Game, Node};
-use efpce_num::{Cancel, Rational};
-
-use crate::verdict::VerifyError;
-
-/// Whether each sequence can still be advised, once each of `removals` has been shown worse in turn. A weak loss counts
-/// only if the player's own trembles do, as they may be what makes it strict.
-pub(crate) fn survivors(
-    game: &Game,
-    removals: &[(usize, usize)],
-    is_own_feared: bool,
-    cancel: &Cancel,
-) -> Result<Vec<bool>, VerifyError> {
-    let mut allowed = vec![true; game.sequence_count()];
-    let nodes = if removals.is_empty() { Vec::new() } else { reachable_nodes(game) };
-    for &(worse, better) in removals {
-        cancel.check()?;
-        let infoset = |s: usize| (s < allowed.len()).then(|| game.sequence(s).0);
-        let Some(at) = infoset(worse).filter(|&at| Some(at) == infoset(better)) else {
-            return Err(VerifyError::malformed("the proof compares actions of different infosets"));
-        };
-        let is_struck = match is_own_feared {
-            true => is_dominated(game, &nodes, [worse, better], &allowed),
-            false => {
-                is_worse(game, &nodes[at], [worse, better].map(|s| game.sequence(s).1), &allowed)
-            }
-        };
-        if !is_struck {
-            let [worse, better] = [worse, better].map(|s| game.action_name(at, game.sequence(s).1));
-            let infoset = game.infoset_title(at);
-            let fault = format!("at infoset {infoset}, {worse} is not always worse than {better}");
-            return Err(VerifyError::refuted(fault));
-        }
-        allowed[worse] = false;
-    }
-    Ok(allowed)
-}
+use efpce_num::Rational;
 
 /// The nodes of each infoset that chance can reach.
 pub fn reachable_nodes(game: &Game) -> Vec<Vec<usize>> {

@@ -57,13 +57,14 @@ pub(crate) fn check(
 
 /// How the value, the bounds and the status contradict each other or the guarantee, if they do.
 fn disagreement(device: &Device, over: Guarantee, score: &Score) -> Option<String> {
-    let Score { value, bound, status, best_limit, perfect_bound, .. } = score;
+    let Score { value, bound, status, best_limit, perfect_bound, efpce_bound, .. } = score;
     let (tolerance, name) = (score.tolerance.clone().unwrap_or_default(), status.name());
     if tolerance.is_negative() {
         return Some(format!("the objective's tolerance, {tolerance}, is negative"));
     }
+    let is_proved = score.proved == Some(true);
     if let Some(own) = device.guarantee.filter(|own| !own.implies(over))
-        && (*status != Status::Feasible || value > bound)
+        && (*status != Status::Feasible || is_proved || value > bound)
     {
         let above = if value > bound {
             format!(", with a value, {value}, above its bound, {bound}")
@@ -73,17 +74,27 @@ fn disagreement(device: &Device, over: Guarantee, score: &Score) -> Option<Strin
         return Some(format!("its goal is over `{over}` devices, and it is only `{own}`{above}"));
     }
     let if_limit = Some(value).filter(|_| device.claims(Guarantee::Limit));
+    let if_perfect = Some(value).filter(|_| device.claims(Guarantee::Perfect));
     let orders = [
         ("objective's value", Some(value), "its bound", Some(bound)),
         ("best `limit` value", best_limit.as_ref(), "the bound", Some(bound)),
         ("best `limit` value", best_limit.as_ref(), "the bound on EFPCEs", perfect_bound.as_ref()),
         ("value of this `limit` device", if_limit, "the best `limit` value", best_limit.as_ref()),
         ("objective's value", if_limit, "its bound on EFPCEs", perfect_bound.as_ref()),
+        ("objective's value", if_perfect, "its bound on EFPCEs alone", efpce_bound.as_ref()),
     ];
     for (lower, low, upper, high) in orders {
         if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
             return Some(format!("the {lower}, {low}, exceeds {upper}, {high}"));
         }
+    }
+    let is_open = if_perfect.is_some() || device.claims(Guarantee::QuasiPerfect);
+    let reached = if is_open { value + tolerance } else { value.clone() };
+    let own_bound = device.guarantee.map_or(bound, |own| score.bound_on(own));
+    if is_proved && reached < *own_bound {
+        return Some(format!(
+            "it is said to be proved best, but the value, {value}, does not reach {own_bound}"
+        ));
     }
     let target = match status {
         Status::Optimal => bound,
@@ -91,8 +102,6 @@ fn disagreement(device: &Device, over: Guarantee, score: &Score) -> Option<Strin
         Status::Feasible => return None,
         _ => return Some(format!("the status `{name}` cannot be checked")),
     };
-    let is_open = device.claims(Guarantee::Perfect) || device.claims(Guarantee::QuasiPerfect);
-    let reached = if is_open { value + tolerance } else { value.clone() };
     (reached < *target)
         .then(|| format!("the status is `{name}`, but the value, {value}, does not reach {target}"))
 }

@@ -64,7 +64,7 @@ pub use gap::{certified_gain, gap};
 pub use goal::unmet_constraint;
 pub use measure::{Gap, Measure, PlayerGap};
 pub use perturb::{check_epsilon, perturb, too_large};
-pub use proof::{check_cover, verify_claim, verify_proof};
+pub use proof::{Arrival, Arrivals, Survivors, check_cover, verify_claim, verify_proof};
 pub use refutation::{Refuted, Verdict, Witnessed};
 pub use series::witness_family;
 pub use verdict::{Deviation, Refusal, Verified, VerifyError, refusal_of};

@@ -1,16 +1,19 @@
 //! Checks the proof of a bound, or that a question has no answer.
 
+mod arrivals;
 mod lagrangian;
 mod pricing;
+mod survivors;
 mod trembling;
 
 use efpce_game::proof::{Argument, Branch, Certificate, Claim, Pricing, claims, misfit};
 use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question};
 use efpce_num::{Cancel, Rational, common_denominator};
 
-use crate::dominance;
 use crate::verdict::VerifyError;
+pub use arrivals::{Arrival, Arrivals};
 use lagrangian::Lagrangian;
+pub use survivors::Survivors;
 
 /// Checks every claim of `proof`.
 pub fn verify_proof(game: &Game, proof: &Proof, cancel: &Cancel) -> Result<(), VerifyError> {
@@ -32,7 +35,7 @@ pub fn verify_claim(
     if let Some(fault) = misfit(question, game) {
         return Err(VerifyError::Malformed(format!("the proof's question {fault}")));
     }
-    let highest = match &claim.argument {
+    let shown = match &claim.argument {
         Argument::Steady(certificate) => steady(game, question, claim, certificate, cancel)?,
         Argument::Trembling { trembles, power, rows } => {
             let (Aim::Maximize(weights), Some(_), true) =
@@ -45,7 +48,7 @@ pub fn verify_claim(
             Some(trembling::highest(game, weights, trembles, *power, rows, cancel)?)
         }
     };
-    match (highest, &claim.bound) {
+    match (shown, &claim.bound) {
         (Some(highest), Some(bound)) if highest > *bound => {
             Err(VerifyError::refuted(format!("the proof shows a bound of {highest}, not {bound}")))
         }
@@ -70,14 +73,26 @@ fn steady(
             "the shares of the proof's objective sum to {shares}"
         )));
     }
-    let is_limit = claim.over.implies(Guarantee::Limit);
-    if !(certificate.never_advised.is_empty() || is_limit || claim.over == Guarantee::QuasiPerfect)
-    {
-        return Err(VerifyError::refuted("only trembles keep a worse action from being advised"));
+    let survivors = Survivors::after(game, question, claim.over, certificate, cancel)?;
+    highest(game, question, claim.over, certificate, &[], survivors.allowed, cancel)
+}
+
+/// The same among the profiles of `allowed` sequences, whatever the certificate's own steps. The sum gains the
+/// first share for each of the `counted` sequences that play takes.
+fn highest(
+    game: &Game,
+    question: &Question,
+    over: Guarantee,
+    certificate: &Certificate,
+    counted: &[usize],
+    allowed: Vec<bool>,
+    cancel: &Cancel,
+) -> Result<Option<Rational>, VerifyError> {
+    if game.infosets().iter().any(|set| !allowed[set.sequences()].contains(&true)) {
+        return Ok(None);
     }
-    let allowed = dominance::survivors(game, &certificate.never_advised, is_limit, cancel)?;
     let (certificate, scale) = cleared(certificate.clone());
-    let lagrangian = Lagrangian::new(game, question, claim.over, &certificate, cancel)?;
+    let lagrangian = Lagrangian::new(game, question, over, &certificate, counted, cancel)?;
     let highest = pricing::highest(game, &lagrangian, &certificate.pricing, allowed, cancel)?;
     Ok(highest.map(|highest| highest / scale))
 }
@@ -125,6 +140,9 @@ pub fn check_cover(device: &Device, proof: &Proof) -> Result<(), VerifyError> {
         covers("bound", &score.bound, proof.bound(goal.over))?;
         if let Some(bound) = &score.perfect_bound {
             covers("bound on EFPCEs", bound, proof.bound(Guarantee::Limit))?;
+        }
+        if let Some(bound) = &score.efpce_bound {
+            covers("bound on EFPCEs alone", bound, proof.bound(Guarantee::Perfect))?;
         }
         if let Some(best) = &score.best_limit {
             let own = device.witness.as_ref().map(|witness| &witness.trembles);

@@ -32,7 +32,7 @@ fn cost_of_perfection(bench: &Bench) -> Result<()> {
     let cap = bench.options.cap;
     let method = format!("`solve --maximize`, with a time limit of {}.", duration(cap));
     let columns =
-        ["Game", "For", "Best EFPCE found", "Status", "Bound on EFPCEs", "Bound on EFCEs", "Time"];
+        ["Game", "For", "Best EFPCE found", "Proved", "Bound on EFPCEs", "Bound on EFCEs", "Time"];
     table::open("What perfection costs", &method, &columns);
     for (spec, what) in GAMES.into_iter().filter(|(spec, _)| bench.options.is_named(spec)) {
         let solved = bench.search(format!("gen:{spec}"), &["--maximize", what], cap)?;
@@ -41,7 +41,7 @@ fn cost_of_perfection(bench: &Bench) -> Result<()> {
             format!("`{spec}`"),
             what.into(),
             shown(solved.answer.figure("value").filter(|_| is_perfect)),
-            solved.answer.status().into(),
+            yes_or_no(solved.answer.is_proved()),
             shown(perfect_bound(&solved)),
             shown(solved.answer.figure("bound")),
             solved.time(),
@@ -51,7 +51,11 @@ fn cost_of_perfection(bench: &Bench) -> Result<()> {
 }
 
 fn perfect_bound(solved: &Solved) -> Option<Rational> {
-    solved.answer.figure("perfect_bound").or(solved.answer.figure("bound"))
+    ["efpce_bound", "perfect_bound", "bound"].into_iter().find_map(|key| solved.answer.figure(key))
+}
+
+fn yes_or_no(truth: bool) -> String {
+    if truth { "yes" } else { "no" }.into()
 }
 
 fn shown(value: Option<Rational>) -> String {
@@ -69,13 +73,20 @@ fn random_games(bench: &Bench) -> Result<()> {
     let method = "`--maximize welfare` on one thread, on `random,payoffs=100` with seeds from 0. The \
                   players are 3 and 4 in turn, and the nodes 127, 255 and 511. A gap is from the value \
                   to the bound on the concept, as a share of the bound.";
-    let columns =
-        ["Concept", "Time limit", "Proved", "Median time", "Worst time", "Median gap of the rest"];
+    let columns = [
+        "Concept",
+        "Time limit",
+        "Proved",
+        "Weaker guarantee",
+        "Median time",
+        "Worst time",
+        "Median gap of the rest",
+    ];
     table::open("Random games", method, &columns);
     // The search for an EFPCE that it cannot prove best uses all its time, so it gets less.
     let cap = bench.options.cap;
     for (concept, guarantee, limit) in [("efce", "efce", cap), ("efpce", "perfect", cap / 6.0)] {
-        let (mut times, mut gaps) = (Vec::new(), Vec::new());
+        let (mut times, mut gaps, mut weaker) = (Vec::new(), Vec::new(), 0);
         for seed in 0..RANDOM_GAMES {
             let (players, depth) = (3 + seed % 2, 6 + seed % 3);
             let game =
@@ -87,9 +98,9 @@ fn random_games(bench: &Bench) -> Result<()> {
             let value = answer.figure("value").filter(|_| answer.guarantee() == guarantee);
             let bound =
                 if concept == "efce" { answer.figure("bound") } else { perfect_bound(&solved) };
-            let tolerance = answer.figure("tolerance").unwrap_or_default();
+            weaker += usize::from(value.is_none());
             match value.zip(bound) {
-                Some((value, bound)) if &value + tolerance >= bound => {}
+                Some(_) if answer.is_proved() => {}
                 Some((value, bound)) => gaps.push(1.0 - (value / bound).to_f64()),
                 None => gaps.push(1.0),
             }
@@ -99,6 +110,7 @@ fn random_games(bench: &Bench) -> Result<()> {
             concept.to_uppercase(),
             duration(limit),
             format!("{} of {RANDOM_GAMES}", RANDOM_GAMES - gaps.len()),
+            weaker.to_string(),
             duration(percentile(&times, 0.5)),
             duration(percentile(&times, 1.0)),
             gap.unwrap_or("–".into()),

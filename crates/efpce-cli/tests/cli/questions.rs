@@ -49,7 +49,11 @@ fn the_worst_and_the_fairest_device_are_found() {
     let line = "gen:correlation_helps --minimize 1,-1";
     let text = scratch.out(&format!("efpce solve {line}"));
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(text.contains("weighted 1, -1, minimised Value -4 Bound -4 (every"), "{text}");
+    assert!(
+        text.contains("weighted 1, -1, minimised Proved best yes")
+            && text.contains("Value -4 Bound -4 (every"),
+        "{text}"
+    );
     scratch.out(&format!("efpce report {line} -o mixed.html"));
     assert!(scratch.read("mixed.html").contains("Value<td><span class=whole>-4<"));
 }
@@ -115,6 +119,49 @@ fn a_bound_is_proved_or_said_to_be_taken_on_trust() {
 }
 
 #[test]
+fn weak_dominance_proves_the_best_efpce_and_the_text_leads_with_that() {
+    let scratch = Scratch::new();
+    for (game, weights, value) in [("pirates", "1,0,0", "10"), ("two_states", "-1,-1", "-3")] {
+        let solve = format!("efpce solve fixtures/inputs/{game}.efg --maximize={weights}");
+        let objective = &scratch.json(&format!("{solve} --json"))["objective"];
+        assert_eq!((&objective["value"], &objective["proved"]), (&json!(value), &json!(true)));
+        let text = scratch.out(&solve);
+        let first = text.lines().skip_while(|line| !line.starts_with("Objective")).nth(1).unwrap();
+        assert!(first.contains("Proved best  yes"), "{text}");
+    }
+}
+
+#[test]
+fn a_value_short_of_its_bounds_is_not_proved_best() {
+    let scratch = Scratch::new();
+    let mut device = scratch.json("efpce solve gen:limit_beats_perfect --maximize welfare --json");
+    scratch.write("best.json", &device.to_string());
+    scratch.expect(0, "efpce verify gen:limit_beats_perfect best.json");
+    assert_eq!(device["objective"]["proved"], false);
+    device["objective"]["proved"] = true.into();
+    scratch.write("short.json", &device.to_string());
+    let run = scratch.expect(1, "efpce verify gen:limit_beats_perfect short.json");
+    assert!((run.out + &run.err).contains("said to be proved best"));
+}
+
+#[test]
+fn play_that_verify_accepts_is_implemented_and_dominated_play_is_not() {
+    let scratch = Scratch::new();
+    let implement = |game: &str, device: &str| {
+        format!(
+            "efpce solve fixtures/inputs/{game}.efg --implement fixtures/inputs/{game}.{device}"
+        )
+    };
+    assert_eq!(
+        scratch.json(&(implement("own_device", "bare.json") + " --json"))["guarantee"],
+        "perfect"
+    );
+    scratch.expect(0, &(implement("own_limit", "json") + " --concept limit"));
+    let run = scratch.expect(1, &implement("two_states", "dominated.ron"));
+    assert!(run.out.starts_with("Proved impossible."), "{}", run.out);
+}
+
+#[test]
 fn coarse_concepts_are_solved_verified_and_measured() {
     let scratch = Scratch::new();
     // A smuggler who must commit to the mediator in advance can be asked for more.
@@ -160,7 +207,7 @@ fn concepts_are_compared_in_every_format() {
 #[test]
 fn a_comparison_in_latex_says_all_that_the_text_says() {
     let scratch = Scratch::new();
-    let line = "efpce compare gen:correlation_helps";
+    let line = "efpce compare gen:random,players=3,depth=6,payoffs=100,seed=4";
     let (text, latex) = (scratch.out(line), scratch.out(&format!("{line} --format latex")));
     assert!(text.contains("proved*") && text.contains("* Within"), "{text}");
     let latex = latex.replace("\\approx", "≈").replace(['{', '}', '$'], "");

@@ -111,13 +111,13 @@ fn the_frontier_is_plotted_with_a_note_where_polygons_coincide() {
     let scratch = Scratch::new();
     assert!(scratch.out("efpce frontier gen:correlation_helps -o a.svg").starts_with("Payoffs of"));
     let plot = scratch.read("a.svg");
-    assert!(plot.contains("The two polygons coincide.") && plot.contains("Payoff of East"));
+    assert!(plot.contains("coincide.") && plot.contains("Payoff of East"));
     assert!((2..=6).all(|tick| plot.matches(&format!(">{tick}</text>")).count() == 2));
     assert_eq!(scratch.out("efpce frontier gen:correlation_helps -o -"), plot);
     scratch.out("efpce frontier gen:empty_threat -o b.tex");
     assert!(
         scratch.read("b.tex").contains("tikzpicture")
-            && !scratch.read("b.tex").contains("coincide")
+            && !scratch.read("b.tex").contains("The polygons of EFCEs")
     );
     let pair = scratch.out("efpce frontier gen:selten_horse --players 3,1 -o -");
     assert!(pair.contains("Payoff of Player 3") && !pair.contains("Player 2"));

@@ -110,7 +110,7 @@ fn forged_dominance_is_refuted() {
 #[test]
 fn forged_bounds_under_trembles_are_refuted() {
     forge(
-        "gen:random,depth=3,payoffs=4,seed=28 --maximize welfare --concept limit --trembles fixtures/inputs/equal.json",
+        "gen:random,depth=3,payoffs=4,seed=45 --maximize welfare --concept limit --trembles fixtures/inputs/equal.json",
         "rows",
         &[
             &|claim| claim["bound"] = json!("-100"),

@@ -239,8 +239,8 @@ impl<'a> Lazy<'a> {
             let share = -&duals[*row] / Rational::from(alike.len());
             incentives.extend(alike.iter().map(|own| self.cells.incentive(own, share.clone())));
         }
-        let (never_advised, pricing) = (Vec::new(), Pricing::Exhaustive);
-        Certificate { pieces, demands, incentives, never_advised, pricing }
+        let pricing = Pricing::Exhaustive;
+        Certificate { pieces, demands, incentives, pricing, ..Certificate::default() }
     }
 }
 

@@ -107,8 +107,8 @@ impl<'de> Visitor<'de> for ValueSeed<'_> {
         f.write_str("a number, a text in double quotes, a list or a map")
     }
 
-    fn visit_bool<E: de::Error>(self, _: bool) -> Result<Value, E> {
-        self.value(|| Ok(Kind::Bool))
+    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<Value, E> {
+        self.value(|| Ok(Kind::Bool(truth)))
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Value, E> {

@@ -21,7 +21,7 @@ pub(crate) struct Value {
 #[derive(Debug)]
 pub(crate) enum Kind {
     Null,
-    Bool,
+    Bool(bool),
     /// An integer from 0, without quotes.
     Index(u64),
     /// Any other number without quotes.
@@ -52,7 +52,7 @@ impl Value {
     pub(crate) fn expected(&self, what: &str) -> Misfit {
         let found = match &self.kind {
             Kind::Null => "null".into(),
-            Kind::Bool => "true or false".into(),
+            Kind::Bool(_) => "true or false".into(),
             Kind::Index(number) => number.to_string(),
             Kind::Number(number) => number.to_string(),
             Kind::Text(text) => quote(text),
@@ -64,6 +64,14 @@ impl Value {
 
     pub(crate) fn text(&self, what: &str) -> Result<&str, Misfit> {
         if let Kind::Text(text) = &self.kind { Ok(text) } else { Err(self.expected(what)) }
+    }
+
+    pub(crate) fn truth(&self) -> Result<bool, Misfit> {
+        if let Kind::Bool(truth) = self.kind {
+            Ok(truth)
+        } else {
+            Err(self.expected("true or false"))
+        }
     }
 
     pub(crate) fn list(&self, what: &str) -> Result<&[Value], Misfit> {

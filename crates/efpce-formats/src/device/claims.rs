@@ -75,6 +75,8 @@ fn score(fields: &Fields) -> Result<Score, Misfit> {
     score.tolerance = optional("tolerance")?;
     score.best_limit = optional("best_limit")?;
     score.perfect_bound = optional("perfect_bound")?;
+    score.efpce_bound = optional("efpce_bound")?;
+    score.proved = fields.get("proved").map(Value::truth).transpose()?;
     Ok(score)
 }
 

@@ -68,6 +68,10 @@ struct ScoreJson {
     best_limit: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     perfect_bound: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    efpce_bound: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -180,6 +184,8 @@ fn score(score: &Score) -> ScoreJson {
         tolerance: optional(&score.tolerance),
         best_limit: optional(&score.best_limit),
         perfect_bound: optional(&score.perfect_bound),
+        efpce_bound: optional(&score.efpce_bound),
+        proved: score.proved,
     }
 }
 

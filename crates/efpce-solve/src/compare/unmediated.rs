@@ -14,7 +14,7 @@ use efpce_num::Rational;
 use super::{BEST, Findings, WORST, is_unmediated};
 use crate::methods;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
-use crate::optimise::complete::{Scope, complete};
+use crate::optimise::complete::Completion;
 use crate::pose::budget::PURE_STARTS;
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
@@ -66,11 +66,11 @@ fn profiles(problem: &Problem, devices: &[Vec<Component>]) -> Result<Vec<Device>
     let mut profiles: Vec<_> = pure_equilibria(problem, devices)?.into_iter().map(alone).collect();
     let mut seen = HashSet::new();
     for component in devices.iter().flatten().filter(|own| seen.insert(&own.advice)) {
-        let mut profile = alone(component.advice.clone());
-        for scope in [Scope::AfterSlips, Scope::OffPath] {
-            complete(problem, &mut profile, scope)?;
-            profiles.push(profile.clone());
-        }
+        let profile = alone(component.advice.clone());
+        let mut completion = Completion::new(problem, &profile);
+        completion.settle(problem)?;
+        profiles.push(completion.components());
+        profiles.push(profile);
     }
     profiles.dedup();
     let priced = |profile| problem.cancel.check().map(|()| problem.with_payoffs(profile));

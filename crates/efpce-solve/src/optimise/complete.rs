@@ -1,123 +1,219 @@
-//! Completes an EFCE off the path of play, with advice that trembling players may want to follow.
+//! Completes an EFCE off the path of play, with best replies under trembles.
 //!
-//! Where advice that no play reaches is not obeyed, it becomes the best reply to what the player has
-//! heard. That changes no payoff, and tells the player nothing new. It may weaken a threat, so the
-//! results are only columns to try.
+//! An *agent* is an infoset, with the last recommendation that its player heard before they first disobeyed. Those
+//! on the path keep their action, and the others reply best, in turn. A recommendation off the path then depends
+//! only on what its player has heard, so nobody learns anything by disobeying. It changes no payoff, but it may
+//! weaken a threat.
 
-use efpce_game::{Component, Conditions, Game, Lottery, in_play};
-use efpce_incentives::{Constraint, Evaluation, Gate, PerturbedGame};
-use efpce_num::{Cancelled, Scalar, Wide};
+use std::collections::HashMap;
+
+use efpce_game::{Component, Lottery, in_play};
+use efpce_num::{Cancelled, Field, Scalar, Wide};
 use rayon::prelude::*;
 
-use crate::pose::budget::Smallness;
+use crate::pose::budget::{Smallness, TRIES};
 use crate::pose::problem::Problem;
 
 /// Long enough for several powers of a tiny ε.
 type Long = Wide<8>;
 
-/// Whether the player's own `advice` leaves each infoset possible.
-fn in_plan(game: &Game, advice: &[Lottery]) -> Vec<bool> {
-    let mut reached: Vec<bool> = Vec::with_capacity(advice.len());
-    for set in game.infosets() {
-        let before = set.parent_sequence().map(|sequence| game.sequence(sequence));
-        reached.push(before.is_none_or(|(infoset, action)| {
-            reached[infoset] && !advice[infoset].probability(action).is_zero()
-        }));
-    }
-    reached
+#[derive(Clone)]
+struct Agent {
+    infoset: usize,
+    /// The place of the first of its actions, among those of all agents; and that of the action that leads to it.
+    first: usize,
+    after: Option<usize>,
+    is_on_path: bool,
+    advice: Lottery,
 }
 
-/// Where advice may change.
-#[derive(Clone, Copy)]
-pub(crate) enum Scope {
-    /// Only after a player's own slip, and only where it matters without trembles, which is quick.
-    Steady,
-    /// Only after a player's own slip, which keeps all threats.
-    AfterSlips,
-    /// Wherever play does not go.
-    OffPath,
+/// The agents of one device.
+#[derive(Clone)]
+pub(crate) struct Completion<'a> {
+    device: &'a [Component],
+    /// Each comes after the one that leads to it.
+    agents: Vec<Agent>,
+    /// The agent of each component at each infoset.
+    places: Vec<Vec<u32>>,
+    /// The sequences on the path that an agent would rather disobey, each with the binary logarithm of the gain.
+    pub(super) tempted: Vec<(usize, f64)>,
+    /// The sequences to which best replies still change.
+    pub(super) unsettled: Vec<usize>,
 }
 
-/// Completes `components` within `scope`.
-pub(crate) fn complete(
-    problem: &Problem,
-    components: &mut [Component],
-    scope: Scope,
-) -> Result<(), Cancelled> {
-    if problem.game.is_matrix() {
-        // All advice is on the path.
-        return Ok(());
-    }
-    let perturbed = match scope {
-        Scope::Steady => PerturbedGame::steady(problem.form),
-        Scope::AfterSlips | Scope::OffPath => {
-            problem.perturbed(&Long::from_rational(&problem.epsilon(Smallness::COMPLETION)))
-        }
-    };
-    let evaluate = |(value, component): (&mut Option<Evaluation<Long>>, &Component)| {
-        problem.cancel.check()?;
-        // The obedience rows need only ρ and Q, and there may be thousands of components.
-        value.get_or_insert_with(|| {
-            let all = perturbed.evaluate(perturbed.spread(&component.advice));
-            Evaluation { plan: Vec::new(), direct: Vec::new(), advised: Vec::new(), ..all }
-        });
-        Ok::<(), Cancelled>(())
-    };
-    let keep = match scope {
-        Scope::Steady | Scope::AfterSlips => in_plan,
-        Scope::OffPath => in_play,
-    };
-    let kept: Vec<_> = components.iter().map(|c| keep(problem.game, &c.advice)).collect();
-    let weights: Vec<Long> = components.iter().map(|c| Long::from_rational(&c.weight)).collect();
-    let mut values = vec![None; components.len()];
-    let mut counts: Vec<usize> = Vec::new();
-    loop {
-        let mut changes = 0;
-        for player in 0..problem.game.players().len() {
-            values.par_iter_mut().zip(&*components).with_min_len(8).try_for_each(evaluate)?;
-            let device: Vec<_> = weights.iter().copied().zip(values.iter().flatten()).collect();
-            let rows =
-                efpce_incentives::violated_constraints(Conditions::Obedience, &perturbed, &device)
-                    .unwrap_or_default();
-            for (k, infoset, better) in replies(problem, &rows, &device, &kept, player)? {
-                components[k].advice[infoset] = Lottery::Certain(better);
-                values[k] = None;
-                changes += 1;
+impl<'a> Completion<'a> {
+    /// Starts from the recommendations of `device`.
+    pub(crate) fn new(problem: &Problem, device: &'a [Component]) -> Self {
+        let game = problem.game;
+        let (mut agents, mut numbers, mut places) =
+            (Vec::<Agent>::new(), HashMap::new(), Vec::new());
+        for Component { advice, .. } in device {
+            let (played, mut own, mut in_plan) =
+                (in_play(game, advice), Vec::<u32>::new(), Vec::<bool>::new());
+            for (infoset, set) in game.infosets().iter().enumerate() {
+                let before = set.parent_sequence().map(|sequence| game.sequence(sequence));
+                in_plan.push(before.is_none_or(|(at, action)| {
+                    in_plan[at] && !advice[at].probability(action).is_zero()
+                }));
+                let after = before.map(|(at, action)| agents[own[at] as usize].first + action);
+                let heard = in_plan[infoset].then_some(&advice[infoset]);
+                let number = *numbers.entry((infoset, after, heard)).or_insert_with(|| {
+                    let first = agents.last().map_or(0, |last| {
+                        last.first + game.infosets()[last.infoset].actions().len()
+                    });
+                    agents.push(Agent {
+                        infoset,
+                        first,
+                        after,
+                        is_on_path: false,
+                        advice: advice[infoset].clone(),
+                    });
+                    agents.len() - 1
+                });
+                agents[number].is_on_path |= played[infoset];
+                own.push(number as u32);
             }
+            places.push(own);
         }
-        tracing::debug!(components = components.len(), changes, "completing advice");
-        // Best replies may chase each other for ever, so it also stops when a sweep changes no less
-        // than the one before the last.
-        let is_stuck = counts.len() >= 2 && changes >= counts[counts.len() - 2];
-        if changes == 0 || is_stuck {
-            return Ok(());
-        }
-        counts.push(changes);
+        Self { device, agents, places, tempted: Vec::new(), unsettled: Vec::new() }
     }
-}
 
-/// The component, infoset and better action for each advice to `player` that violates one of `rows`,
-/// unless it is `kept` in a component that gives it.
-fn replies(
-    problem: &Problem,
-    rows: &[Constraint],
-    device: &[(Long, &Evaluation<Long>)],
-    kept: &[Vec<bool>],
-    player: usize,
-) -> Result<Vec<(usize, usize, usize)>, Cancelled> {
-    let mut found = Vec::new();
-    for row in rows {
-        problem.cancel.check()?;
-        let (infoset, better) = problem.game.sequence(row.plan[0]);
-        if let Gate::History(heard) = &row.gate
-            && problem.game.infosets()[infoset].player() == player
+    /// The device as it now stands.
+    pub(crate) fn components(&self) -> Vec<Component> {
+        let advice = |own: &Vec<u32>| {
+            own.iter().map(|&at| self.agents[at as usize].advice.clone()).collect()
+        };
+        self.device
+            .iter()
+            .zip(&self.places)
+            .map(|(old, own)| Component::new(old.weight.clone(), advice(own)))
+            .collect()
+    }
+
+    /// Gives all agents at `infoset` this lottery. They keep it if it mixes.
+    pub(super) fn share(&mut self, infoset: usize, lottery: &Lottery) {
+        let agents =
+            self.agents.iter_mut().filter(|agent| agent.infoset == infoset && !agent.is_on_path);
+        agents.for_each(|agent| agent.advice = lottery.clone());
+    }
+
+    /// Lets the players reply in turn under the trembles of `problem`, until none changes or they seem to cycle.
+    pub(crate) fn settle(&mut self, problem: &Problem) -> Result<(), Cancelled> {
+        let eta = problem.eta(&Long::from_rational(&problem.epsilon(Smallness::COMPLETION)));
+        let (mut fewest, mut patience) = (usize::MAX, TRIES / 2);
+        while patience > 0 {
+            (self.tempted, self.unsettled) = (Vec::new(), Vec::new());
+            for player in 0..problem.game.players().len() {
+                self.reply(problem, &eta, player)?;
+            }
+            let changes = self.unsettled.len();
+            tracing::trace!(changes, "completing a device");
+            patience = if changes == 0 { 0 } else { patience - usize::from(changes >= fewest) };
+            fewest = fewest.min(changes);
+        }
+        Ok(())
+    }
+
+    /// Gives the agents of `player` that are off the path their best replies, by backward induction.
+    fn reply(&mut self, problem: &Problem, eta: &[Long], player: usize) -> Result<(), Cancelled> {
+        let sets = problem.game.infosets();
+        let mut values = self.direct_values(problem, eta, player)?;
+        for agent in
+            self.agents.iter_mut().rev().filter(|agent| sets[agent.infoset].player() == player)
         {
-            let gives = |k: &usize| heard.iter().all(|&s| !device[*k].1.rho[s].is_zero());
-            let givers: Vec<usize> = (0..device.len()).filter(gives).collect();
-            if !givers.iter().any(|&k| kept[k][infoset]) {
-                found.extend(givers.into_iter().map(|k| (k, infoset, better)));
+            let sequences = sets[agent.infoset].sequences();
+            let own = &values[agent.first..][..sequences.len()];
+            let beats = |a: usize, b: usize| own[a].minus(&own[b]).is_positive();
+            let best = (0..own.len())
+                .fold(0, |best, action| if beats(action, best) { action } else { best });
+            if let Lottery::Certain(action) = agent.advice
+                && beats(best, action)
+            {
+                if agent.is_on_path {
+                    self.tempted
+                        .push((sequences.start + action, own[best].minus(&own[action]).log2()));
+                } else {
+                    agent.advice = Lottery::Certain(best);
+                    self.unsettled.push(sequences.start + best);
+                }
             }
+            let value = efpce_num::dot(&played(&agent.advice, &eta[sequences]), own);
+            agent.after.into_iter().for_each(|after| values[after].accumulate(&value));
         }
+        Ok(())
     }
-    Ok(found)
+
+    /// For each action of an agent of `player`, what the leaves pay that follow with no other move of theirs.
+    fn direct_values(
+        &self,
+        problem: &Problem,
+        eta: &[Long],
+        player: usize,
+    ) -> Result<Vec<Long>, Cancelled> {
+        let (form, sets) = (problem.form, problem.game.infosets());
+        // How often each action of an agent is played, with those of its player before it.
+        let mut plan: Vec<Long> = Vec::new();
+        for agent in &self.agents {
+            let before = agent.after.map_or(Long::one(), |after| plan[after]);
+            plan.extend(
+                played(&agent.advice, &eta[sets[agent.infoset].sequences()])
+                    .iter()
+                    .map(|p| p.times(&before)),
+            );
+        }
+        let terms = form
+            .terms()
+            .filter(|(lasts, payoffs)| lasts[player] != form.empty() && !payoffs[player].is_zero());
+        let terms: Vec<(Vec<(usize, usize)>, Long)> = terms
+            .map(|(lasts, payoffs)| {
+                let others =
+                    lasts.iter().filter(|&&last| last != form.empty() && last != lasts[player]);
+                let moves = [&lasts[player]]
+                    .into_iter()
+                    .chain(others)
+                    .map(|&last| problem.game.sequence(last));
+                (moves.collect(), Long::from_rational(&payoffs[player]))
+            })
+            .collect();
+        let sum = |(components, places): (&[Component], &[Vec<u32>])| {
+            let mut values = vec![Long::zero(); plan.len()];
+            for (component, own) in components.iter().zip(places) {
+                problem.cancel.check()?;
+                let weight = Long::from_rational(&component.weight);
+                let place = |&(infoset, action): &(usize, usize)| {
+                    self.agents[own[infoset] as usize].first + action
+                };
+                for (moves, payoff) in &terms {
+                    let reach = moves[1..]
+                        .iter()
+                        .fold(weight, |reach, other| reach.times(&plan[place(other)]));
+                    values[place(&moves[0])].add_product(&reach, payoff);
+                }
+            }
+            Ok(values)
+        };
+        let share = self.device.len().div_ceil(TRIES).max(100);
+        let parts = self.device.par_chunks(share).zip(self.places.par_chunks(share)).map(sum);
+        let add = |all: Vec<Long>, part: Vec<Long>| {
+            all.iter().zip(&part).map(|(a, b)| a.plus(b)).collect()
+        };
+        Ok(parts
+            .collect::<Result<Vec<_>, Cancelled>>()?
+            .into_iter()
+            .reduce(add)
+            .unwrap_or_default())
+    }
+}
+
+/// How often a player who obeys `advice`, but for these trembles, plays each action.
+fn played(advice: &Lottery, eta: &[Long]) -> Vec<Long> {
+    let (rest, mut played) = (Long::one().minus(&Long::total(eta)), eta.to_vec());
+    for (action, prob) in advice.support() {
+        played[action].accumulate(&if prob.is_one() {
+            rest
+        } else {
+            rest.times(&Long::from_rational(&prob))
+        });
+    }
+    played
 }

@@ -1,14 +1,14 @@
 //! The payoffs that mediators can give two players.
 //!
-//! The payoffs of the EFCEs form a convex polygon, and so do those of the `limit` devices. Each is found
-//! by maximising along the axes, then across every edge of the hull so far until none moves.
+//! The payoffs of the EFCEs form a convex polygon, and so do those of the `limit` devices. The EFPCEs' need not be
+//! convex, so their hull is taken. Each is found by maximising along the axes, then across every edge of the hull so far until none moves.
 
 use efpce_game::{Aim, Concept, Conditions, Game, Guarantee, Question, Trembles};
 use efpce_lp::Engine;
-use efpce_num::Rational;
+use efpce_num::{Rational, dot};
 
 use super::optimiser::Optimiser;
-use super::pursuit::Program;
+use super::relaxation::Program;
 use crate::pose::budget::TRIES;
 use crate::pose::error::{SolveError, finished};
 use crate::pose::judge::Independent;
@@ -47,13 +47,16 @@ pub struct Frontier {
     pub efce: Polygon,
     /// The payoffs of the `limit` devices under `trembles`. Other trembles may allow other payoffs.
     pub limit: Polygon,
+    /// The convex hull of the payoffs of the EFPCEs, to within a millionth of the payoffs' range. A point between
+    /// its corners need not be reached.
+    pub efpce: Polygon,
     /// The trembles in the options; by default all are equal.
     pub trembles: Trembles,
     /// False if the search was cancelled, and the polygons are what it had by then.
     pub complete: bool,
 }
 
-/// The polygons of payoffs that EFCEs and `limit` devices reach in `game`, which has two players.
+/// The polygons of payoffs that EFCEs, `limit` devices and EFPCEs reach in `game`, which has two players.
 ///
 /// Of `options` it uses the trembles, the back end, the cancellation and the progress.
 pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> {
@@ -90,14 +93,24 @@ pub fn frontier_between(
         let program = Program::new(problem, options.concept);
         let mut search = Optimiser::new(problem, &program, &options);
         search.find_start(engine, problem.budget)?;
-        let mut efce = Survey { players, under: None, tried: Vec::new() };
-        let mut limit = Survey { players, under: Some(&problem.trembles), tried: Vec::new() };
+        // A quarter of the leeway is for each search, and half for the corners that are left out.
+        let leeway = game.payoff_range() / Rational::from(1_000_000);
+        let tolerance = Some(&leeway / Rational::from(4)).filter(Rational::is_positive);
+        let narrower = Options { concept: Concept::Efpce, tolerance, ..options.clone() };
+        let mut narrower = Optimiser::new(problem, &program, &narrower);
+        let survey = |kind, leeway| Survey { players, kind, leeway, tried: Vec::new() };
+        let [mut efce, mut limit] =
+            [Guarantee::Efce, Guarantee::Limit].map(|kind| survey(kind, Rational::ZERO));
+        let mut efpce = survey(Guarantee::Perfect, leeway);
         let ended = efce.run(&mut search, engine).and_then(|()| limit.run(&mut search, engine));
-        let (efce, limit) = (efce.polygon(&search), limit.polygon(&search));
+        let ended = ended.and_then(|()| efpce.run(&mut narrower, engine));
+        let (efce, limit, efpce) =
+            (efce.polygon(&search), limit.polygon(&search), efpce.polygon(&narrower));
         Ok(Frontier {
             players,
             efce,
             limit,
+            efpce,
             trembles: problem.trembles.clone(),
             complete: finished(ended)?,
         })
@@ -105,19 +118,29 @@ pub fn frontier_between(
 }
 
 /// The search for one polygon.
-struct Survey<'a> {
+struct Survey {
     players: [usize; 2],
-    /// The trembles of the `limit` devices; `None` for the EFCEs.
-    under: Option<&'a Trembles>,
-    /// Each direction so far, with the highest value along it if that is proved.
+    /// What the devices earn: `efce`, `limit` under the problem's trembles, or `perfect`.
+    kind: Guarantee,
+    /// How far short of a bound a corner may stay, as the best `perfect` value need not be attained.
+    leeway: Rational,
+    /// Each direction so far, with a bound along it if some device reaches that.
     tried: Vec<(Point, Option<Rational>)>,
 }
 
-impl Survey<'_> {
+impl Survey {
     fn corners(&self, search: &Optimiser) -> Vec<Point> {
-        let kind = if self.under.is_some() { Guarantee::Limit } else { Guarantee::Efce };
-        let payoffs = search.standings.earning(kind).filter_map(|device| device.payoffs.as_ref());
-        hull(payoffs.map(|payoffs| self.players.map(|player| payoffs[player].clone())).collect())
+        let payoffs =
+            search.standings.earning(self.kind).filter_map(|device| device.payoffs.as_ref());
+        let mut corners = hull(
+            payoffs.map(|payoffs| self.players.map(|player| payoffs[player].clone())).collect(),
+        );
+        while let Some(at) = (0..corners.len())
+            .find(|&at| is_flat(&corners, at, &(&self.leeway / Rational::from(2))))
+        {
+            corners.remove(at);
+        }
+        corners
     }
 
     fn run(&mut self, search: &mut Optimiser, engine: &mut Engine) -> Result<(), SolveError> {
@@ -129,8 +152,22 @@ impl Survey<'_> {
                 weights[player] = weight.clone();
             }
             search.aim(Question::new(Aim::Maximize(weights)))?;
-            if self.under.is_some() { search.limit(engine) } else { search.steady(engine) }?;
-            self.tried.push((direction, search.standings.optimum(self.under)));
+            let reached = match self.kind {
+                Guarantee::Efce => {
+                    search.steady(engine).map(|()| search.standings.optimum(None))?
+                }
+                Guarantee::Limit => search
+                    .limit(engine)
+                    .map(|()| search.standings.optimum(Some(&search.problem.trembles)))?,
+                _ => {
+                    search.perfect(engine)?;
+                    search
+                        .standings
+                        .is_near(None)
+                        .then(|| search.standings.ceiling(self.kind, None))
+                }
+            };
+            self.tried.push((direction, reached));
         }
         Ok(())
     }
@@ -138,8 +175,10 @@ impl Survey<'_> {
     fn polygon(&self, search: &Optimiser) -> Polygon {
         let points = self.corners(search);
         let supports = |direction: &Point, point: &Point| {
-            let value = &direction[0] * &point[0] + &direction[1] * &point[1];
-            self.tried.contains(&(direction.clone(), Some(value)))
+            let value = &direction[0] * &point[0] + &direction[1] * &point[1] + &self.leeway;
+            self.tried.iter().any(|(own, bound)| {
+                own == direction && bound.as_ref().is_some_and(|bound| *bound <= value)
+            })
         };
         let proved =
             directions(&points).all(|direction| points.iter().any(|at| supports(&direction, at)));
@@ -152,6 +191,22 @@ impl Survey<'_> {
         };
         Polygon { corners: points.iter().map(corner).collect(), proved }
     }
+}
+
+/// Whether the corner `at` is no further than `leeway` from the segment between its neighbours.
+fn is_flat(corners: &[Point], at: usize, leeway: &Rational) -> bool {
+    let (count, corner) = (corners.len(), &corners[at]);
+    let (before, after) = (&corners[(at + count - 1) % count], &corners[(at + 1) % count]);
+    let (chord, offset) = (step(before, after), step(before, corner));
+    let length = dot(&chord, &chord);
+    let share = if length.is_zero() {
+        length
+    } else {
+        (dot(&offset, &chord) / length).clamp(Rational::ZERO, Rational::ONE)
+    };
+    count > 1
+        && (0..2).map(|side| (&offset[side] - &share * &chord[side]).abs()).sum::<Rational>()
+            <= *leeway
 }
 
 fn cross(a: &Point, b: &Point) -> Rational {

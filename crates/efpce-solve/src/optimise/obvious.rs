@@ -88,6 +88,7 @@ pub(super) fn settled(
         demands: vec![Rational::ZERO; criterion.floors.len()],
         incentives: vec![Incentive { departure: Departure::Start(player), weight, flow }],
         never_advised: Vec::new(),
+        steps: Vec::new(),
         pricing: Pricing::Branches(vec![Branch::Leaf(total_probability(
             game,
             other * payoffs.iter().sum::<Rational>(),

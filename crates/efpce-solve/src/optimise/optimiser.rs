@@ -3,10 +3,11 @@
 use efpce_game::{Component, Concept, Device, Question};
 use efpce_incentives::Advice;
 use efpce_lp::Engine;
+use efpce_refinement::Elimination;
 
 use super::ascent::Ascent;
 use super::obvious;
-use super::pursuit::{Program, Pursuit, Written};
+use super::relaxation::{Program, Relaxation, Written};
 use super::standings::Standings;
 use crate::methods;
 use crate::methods::starts::{mixed_starts, pure_equilibria};
@@ -14,7 +15,7 @@ use crate::pose::budget::{Budget, NFCE_NODES, QUICK_TUPLES, SECOND};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::options::{Method, Options};
-use crate::pose::problem::Problem;
+use crate::pose::problem::{Latitude, Problem};
 
 /// A search that can serve one aim after another.
 pub(super) struct Optimiser<'a> {
@@ -89,7 +90,16 @@ impl<'a> Optimiser<'a> {
         }
         let mut problem = self.problem.clone();
         problem.budget = budget;
-        let (checked, method) = methods::exact(&problem, engine, &self.options)?;
+        if self.may_fit() && !self.states_best_limit() {
+            problem.latitude = Latitude::Trembles;
+        }
+        let is_hasty = budget == Budget::GLANCE
+            && problem.latitude == Latitude::Trembles
+            && problem.game.players().len() > 2;
+        let (checked, method) = match is_hasty {
+            true => methods::without_family(&problem, engine)?,
+            false => methods::exact(&problem, engine, &self.options)?,
+        };
         let device = checked.device().clone();
         let concept = self.options.concept;
         self.standings.offer(
@@ -135,9 +145,14 @@ impl<'a> Optimiser<'a> {
             }
         };
         self.climb_steadily(engine, stretches)?;
-        let mut pursuit = Pursuit::new(self.program, &self.standings, Vec::new(), true);
+        let mut relaxation = Relaxation::new(
+            self.program,
+            &self.standings,
+            Elimination::new(self.problem.form),
+            true,
+        );
         let work = self.plan_work();
-        pursuit.run(engine, &mut self.standings, work)?;
+        relaxation.run(engine, &mut self.standings, work)?;
         if self.standings.leader().is_none() && !self.standings.question.has_demands() {
             self.find_start(engine, self.problem.budget)?;
         }

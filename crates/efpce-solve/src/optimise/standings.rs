@@ -220,14 +220,20 @@ impl<'a> Standings<'a> {
             score.tolerance = tolerance;
             cited.push(self.lowest(over, None));
             if is_objective {
-                let (own, tighter) = (trembles(&device), self.ceiling(Guarantee::Perfect, None));
+                let (own, tighter) = (trembles(&device), self.ceiling(Guarantee::Limit, None));
                 score.best_limit = own.and_then(|own| self.optimum(Some(own)));
+                let tightest = Some(self.ceiling(asked, None)).filter(|own| *own < tighter);
+                score.efpce_bound = tightest.filter(|_| asked == Guarantee::Perfect);
                 score.perfect_bound = (tighter < score.bound).then_some(tighter);
-                cited.push(self.lowest(Guarantee::Perfect, None));
+                cited.push(
+                    self.lowest(Guarantee::Perfect, None).filter(|_| score.efpce_bound.is_some()),
+                );
+                cited.push(self.lowest(Guarantee::Limit, None));
                 cited.push(
                     self.lowest(Guarantee::Limit, own.filter(|_| score.best_limit.is_some())),
                 );
             }
+            score.proved = Some(leader.earns(asked) && reaches >= *score.bound_on(asked));
             if reaches >= score.bound {
                 score.status = Status::Optimal;
             } else if score.best_limit.as_ref().is_some_and(|best| reaches >= *best) {
@@ -236,8 +242,8 @@ impl<'a> Standings<'a> {
             goal.score = Some(score);
         }
         device.set_goal(Some(goal).filter(|goal| goal.question != Question::default()));
-        cited.dedup();
-        let claims: Vec<Claim> = cited.into_iter().flatten().cloned().collect();
+        let mut claims: Vec<Claim> = cited.into_iter().flatten().cloned().collect();
+        claims.dedup();
         let proof = (!claims.is_empty()).then(|| assemble(self.question.clone(), claims));
         self.problem.confirm_figures(&device, proof.as_ref())?;
         Ok((device, proof))

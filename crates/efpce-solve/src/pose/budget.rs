@@ -118,8 +118,6 @@ pub(crate) const QUICK_TUPLES: usize = 100_000;
 /// Where reduced plans are too many to list, a Nash equilibrium is sought as an NFCE only up to this many
 /// nodes, or under perfect information. In larger games that search takes minutes.
 pub(crate) const NFCE_NODES: usize = 100_000;
-/// With at most this many, even the programs for strict advice take under a second.
-pub(crate) const FEW_TUPLES: usize = 1_500;
 /// The most starts of best responses, which take under a second. A search for trembles costs four of them.
 pub(crate) const PURE_STARTS: usize = 400;
 /// The most bases of a best-response polytope that are visited, which keeps memory under a gigabyte. A comparison,

@@ -1,5 +1,6 @@
 //! The best device and the frontier, against known values and against LPs over all profiles.
 
+mod bounds;
 mod concepts;
 mod reference;
 mod scales;
@@ -49,6 +50,7 @@ fn the_best_perfect_limit_and_efce_welfare_are_the_known_ones() {
         let (game, [perfect, limit, efce]) = (game(spec), values.map(|v| v.parse().unwrap()));
         let (device, found) = best(&game, Concept::Efpce, &welfare(&game));
         assert_eq!((device.guarantee, found.status), (Some(Guarantee::Perfect), status), "{spec}");
+        assert_eq!(found.proved, Some(spec != "limit_beats_perfect"), "{spec}");
         let reach = &found.value + found.tolerance.unwrap();
         assert!(found.value <= perfect && perfect <= reach, "{spec}: {}", found.value);
         assert_eq!((found.best_limit.as_ref(), &found.bound), (Some(&limit), &efce), "{spec}");
@@ -162,6 +164,7 @@ fn an_empty_threat_is_a_corner_of_the_efces_alone() {
         (corners(&found.efce), corners(&found.limit)),
         (vec!["1 5".into(), "2 2".into()], vec!["2 2".into()])
     );
+    assert_eq!(found.efpce, found.limit);
 }
 
 #[test]
@@ -181,6 +184,9 @@ fn frontiers_reach_as_far_as_the_lps_over_all_profiles() {
             );
             let perturbed = reference::best_perturbed(&game, &weights);
             assert!(near(&reach(&found.limit, &weights), &perturbed), "{spec}");
+            let best = best(&game, Concept::Efpce, &weights).1.value;
+            let excess = (reach(&found.efpce, &weights) - best).to_f64();
+            assert!(excess.abs() < 1e-3 || !found.efpce.proved, "{spec}: {excess}");
         }
     }
 }

@@ -52,10 +52,11 @@ impl Lagrangian {
         question: &Question,
         over: Guarantee,
         certificate: &Certificate,
+        counted: &[usize],
         cancel: &Cancel,
     ) -> Result<Self, VerifyError> {
         let endings = endings(game);
-        let mut this = Self::of_question(game, question, certificate, &endings)?;
+        let mut this = Self::of_question(game, question, certificate, counted, &endings)?;
         let mut after: HashMap<usize, Vec<&Ending>> = HashMap::new();
         for ending in &endings {
             for &last in ending.lasts.iter().flatten() {
@@ -90,11 +91,13 @@ impl Lagrangian {
         Ok(this)
     }
 
-    /// The shares of the objective, plus each multiplier times what its constraint has to spare.
+    /// The shares of the objective, plus each multiplier times what its constraint has to spare, plus the first
+    /// share for each of the `counted` sequences that play takes.
     fn of_question(
         game: &Game,
         question: &Question,
         certificate: &Certificate,
+        counted: &[usize],
         endings: &[Ending],
     ) -> Result<Self, VerifyError> {
         let Certificate { pieces, demands, .. } = certificate;
@@ -128,6 +131,13 @@ impl Lagrangian {
             *at_leaves.entry(*leaf).or_default() += multiplier;
             constant -= prob * multiplier;
         }
+        if !counted.is_empty() {
+            let taken = taken(game, counted);
+            for ending in endings {
+                let count: usize = ending.lasts.iter().flatten().map(|&last| taken[last]).sum();
+                *at_leaves.entry(ending.node).or_default() += &pieces[0] * Rational::from(count);
+            }
+        }
         let mut terms = Terms::from([(Vec::new(), constant.clone())]);
         for ending in endings {
             let key = key(ending.lasts.iter().flatten().copied());
@@ -137,9 +147,20 @@ impl Lagrangian {
     }
 }
 
+/// For each sequence, how many of `counted` are among it and its player's sequences before it.
+fn taken(game: &Game, counted: &[usize]) -> Vec<usize> {
+    let mut taken = vec![0; game.sequence_count()];
+    counted.iter().for_each(|&sequence| taken[sequence] = 1);
+    for set in game.infosets() {
+        let before = set.parent_sequence().map_or(0, |parent| taken[parent]);
+        taken[set.sequences()].iter_mut().for_each(|count| *count += before);
+    }
+    taken
+}
+
 /// An incentive that has been checked.
-struct Checked {
-    player: usize,
+pub(super) struct Checked {
+    pub(super) player: usize,
     /// The last sequence known to be advised.
     heard: Last,
     /// The sequences by which obeying can go on.
@@ -149,7 +170,11 @@ struct Checked {
 
 impl Checked {
     /// Checks that the devices that earn `over` withstand such a deviator, and that the flow is a plan.
-    fn new(game: &Game, over: Guarantee, incentive: &Incentive) -> Result<Self, VerifyError> {
+    pub(super) fn new(
+        game: &Game,
+        over: Guarantee,
+        incentive: &Incentive,
+    ) -> Result<Self, VerifyError> {
         let (sets, sequences) = (game.infosets(), game.sequence_count());
         let (player, first) = match incentive.departure {
             Departure::Advised(s) => {

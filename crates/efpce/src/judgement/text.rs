@@ -41,6 +41,7 @@ impl Judgement {
             let shown = |figure| readable(&as_asked(is_minimised(&goal.question.aim), figure));
             let others = [
                 ("its bound on EFPCEs", &score.perfect_bound),
+                ("its bound on EFPCEs alone", &score.efpce_bound),
                 ("the best `limit` value", &score.best_limit),
             ];
             let mut trusted = format!("its bound, {}", shown(&score.bound));

@@ -9,6 +9,7 @@ use crate::{Corner, Frontier, Game, Polygon};
 struct FrontierJson {
     complete: bool,
     efce: PolygonJson,
+    efpce: PolygonJson,
     limit: PolygonJson,
     players: [usize; 2],
     /// Those of `limit`: `equal` or `given`.
@@ -31,6 +32,7 @@ struct CornerJson {
 pub fn frontier_text(game: &Game, frontier: &Frontier) -> String {
     let players = frontier.players.map(|player| game.player_name(player));
     named(frontier).map(|(name, polygon)| table(&players, name, polygon)).join("\n")
+        + "  This is a convex hull, to within a millionth of the payoffs' range.\n  No EFPCE need reach a point between its corners.\n"
 }
 
 /// The JSON of `efpce frontier`.
@@ -46,6 +48,7 @@ pub fn frontier_json(frontier: &Frontier) -> String {
     json::pretty(&FrontierJson {
         complete: frontier.complete,
         efce: polygon(&frontier.efce),
+        efpce: polygon(&frontier.efpce),
         limit: polygon(&frontier.limit),
         players: frontier.players,
         trembles: if has_equal_trembles(frontier) { "equal" } else { "given" },
@@ -78,15 +81,17 @@ pub(super) fn plotted(frontier: &Frontier) -> Plot {
         plotted.is_whole = polygon.proved;
         plotted
     };
-    Plot { players: frontier.players, polygons: named(frontier).map(plot).into() }
+    let [efce, limit, (_, efpce)] = named(frontier);
+    let polygons = [efce, limit, ("EFPCEs (convex hull)", efpce)];
+    Plot { players: frontier.players, polygons: polygons.map(plot).into() }
 }
 
-fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 2] {
+fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 3] {
     let limit = match has_equal_trembles(frontier) {
         true => "limit devices under equal trembles",
         false => "limit devices under the given trembles",
     };
-    [("EFCEs", &frontier.efce), (limit, &frontier.limit)]
+    [("EFCEs", &frontier.efce), (limit, &frontier.limit), ("EFPCEs", &frontier.efpce)]
 }
 
 fn has_equal_trembles(frontier: &Frontier) -> bool {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use efpce_num::Rational;
 use serde_json::Value;
 
-use super::shown;
+use super::{shown, yes_or_no};
 use crate::bench::peers::Peers;
 use crate::bench::{Bench, table};
 use crate::measure::duration;
@@ -15,11 +15,18 @@ use crate::measure::duration;
 pub(super) fn run(bench: &Bench) -> Result<()> {
     let Some(list) = &bench.options.optima else { return Ok(()) };
     let text = fs::read_to_string(list).with_context(|| list.display().to_string())?;
-    let columns = ["Game", "Concept", "For", "Value", "As known", "Status", "Time"];
+    let columns = ["Game", "Concept", "For", "Value", "As known", "Proved", "Time"];
     table::open("Known optima", "`solve` on one thread, with the native back end.", &columns);
+    // A list without concepts is of EFPCEs, and has an earlier value before the best one, which is rounded.
+    let is_of_efpces = text.lines().next().is_some_and(|header| !header.contains("concept"));
     let mut tables = Vec::new();
     for (number, line) in text.lines().enumerate().skip(1) {
-        let [name, concept, objective, known] = line.split('\t').collect::<Vec<_>>()[..] else {
+        let mut fields: Vec<&str> = line.split('\t').collect();
+        if is_of_efpces && fields.len() == 4 {
+            fields[1..3].swap(0, 1);
+            fields[1] = "efpce";
+        }
+        let [name, concept, objective, known] = fields[..] else {
             bail!(
                 "{}:{}: expected a game, a concept, an objective and a value",
                 list.display(),
@@ -38,7 +45,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         });
         let solved = bench.search(&game, &flags, bench.options.cap)?;
         let (value, tolerance) = (solved.answer.figure("value"), solved.answer.figure("tolerance"));
-        let rounding = Rational::new(i64::from(known.starts_with('~')), 1_000_000);
+        let rounding = Rational::new(i64::from(is_of_efpces || known.starts_with('~')), 1_000_000);
         let known: Rational = known.trim_start_matches('~').parse()?;
         let leeway = rounding + tolerance.unwrap_or_default();
         let is_right = value.as_ref().is_some_and(|value| (value - known).abs() <= leeway);
@@ -48,7 +55,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
             objective.into(),
             shown(value),
             if is_right { "yes" } else { "NO" }.into(),
-            solved.answer.status().into(),
+            yes_or_no(solved.answer.is_proved()),
             solved.time(),
         ]);
         tables.extend(name.ends_with(".nfg").then_some(game));

@@ -2,7 +2,7 @@
 
 use efpce_game::proof::{
     Argument, Branch, Certificate, Claim, Departure, Incentive, Link, Objection, Pricing,
-    Refutation, Weighted, assemble, refuting,
+    Refutation, Step, Weighted, assemble, refuting,
 };
 use efpce_game::{Concept, Game, Guarantee, Proof};
 use efpce_num::Poly;
@@ -122,6 +122,27 @@ fn weighted<T>(
 }
 
 fn certificate(fields: &Fields) -> Result<Certificate, Misfit> {
+    Ok(Certificate {
+        never_advised: each(fields.need("never_advised")?, removal)?,
+        steps: fields.get("steps").map_or(Ok(Vec::new()), |steps| each(steps, step))?,
+        ..sum(fields)?
+    })
+}
+
+fn step(value: &Value) -> Result<Step, Misfit> {
+    let fields = value.fields("a step")?;
+    Ok(if let Some(pair) = fields.get("dominated") {
+        removal(pair).map(|(worse, better)| Step::Dominated(worse, better))?
+    } else if let Some(sequences) = fields.get("off_path") {
+        Step::OffPath(each(sequences, read_index)?, Box::new(sum(&fields)?))
+    } else {
+        let sequences = each(fields.need("ruled_out")?, read_index)?;
+        Step::RuledOut(sequences, each(fields.need("deviations")?, incentive)?)
+    })
+}
+
+/// A certificate without what it rules out first.
+fn sum(fields: &Fields) -> Result<Certificate, Misfit> {
     let kinds = ["clairvoyant", "exhaustive", "cases"];
     let pricing = match fields.need("pricing")?.one_of(&kinds, |kind| kind)? {
         "clairvoyant" => Pricing::Clairvoyant,
@@ -133,8 +154,8 @@ fn certificate(fields: &Fields) -> Result<Certificate, Misfit> {
         pieces: fields.need("shares")?.numbers()?,
         demands: fields.need("demands")?.numbers()?,
         incentives: each(fields.need("deviations")?, incentive)?,
-        never_advised: each(fields.need("never_advised")?, removal)?,
         pricing,
+        ..Certificate::default()
     })
 }
 

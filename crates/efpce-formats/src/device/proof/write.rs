@@ -1,7 +1,7 @@
 //! Writes a proof.
 
 use efpce_game::proof::{
-    Argument, Branch, Certificate, Claim, Departure, Incentive, Objection, Pricing, Weighted,
+    Argument, Branch, Certificate, Claim, Departure, Incentive, Objection, Pricing, Step, Weighted,
     claims, refutation,
 };
 use efpce_game::{Game, Proof};
@@ -55,18 +55,43 @@ struct ClaimJson<'a> {
 #[serde(untagged)]
 enum ArgumentJson<'a> {
     Steady {
-        shares: Vec<String>,
-        demands: Vec<String>,
         never_advised: &'a [(usize, usize)],
-        deviations: Vec<IncentiveJson<'a>>,
-        pricing: &'static str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        cases: Option<Vec<BranchJson<'a>>>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        steps: Vec<StepJson<'a>>,
+        #[serde(flatten)]
+        sum: SumJson<'a>,
     },
     Trembling {
         trembles: TremblesJson,
         power: usize,
         rows: Vec<WeightedJson<'a, Vec<String>>>,
+    },
+}
+
+#[derive(Serialize)]
+struct SumJson<'a> {
+    shares: Vec<String>,
+    demands: Vec<String>,
+    deviations: Vec<IncentiveJson<'a>>,
+    pricing: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cases: Option<Vec<BranchJson<'a>>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum StepJson<'a> {
+    Dominated {
+        dominated: [usize; 2],
+    },
+    OffPath {
+        off_path: &'a [usize],
+        #[serde(flatten)]
+        sum: SumJson<'a>,
+    },
+    RuledOut {
+        ruled_out: &'a [usize],
+        deviations: Vec<IncentiveJson<'a>>,
     },
 }
 
@@ -141,7 +166,11 @@ pub fn write_proof(game: &Game, proof: &Proof) -> String {
 
 fn claim<'a>(game: &Game, claim: &'a Claim) -> ClaimJson<'a> {
     let argument = match &claim.argument {
-        Argument::Steady(certificate) => steady(certificate),
+        Argument::Steady(certificate) => ArgumentJson::Steady {
+            never_advised: &certificate.never_advised,
+            steps: certificate.steps.iter().map(step).collect(),
+            sum: sum(certificate),
+        },
         Argument::Trembling { trembles: given, power, rows } => ArgumentJson::Trembling {
             trembles: trembles(game, given),
             power: *power,
@@ -152,16 +181,27 @@ fn claim<'a>(game: &Game, claim: &'a Claim) -> ClaimJson<'a> {
     ClaimJson { over: claim.over.name(), bound, argument }
 }
 
-fn steady(certificate: &Certificate) -> ArgumentJson<'_> {
+fn step(step: &Step) -> StepJson<'_> {
+    match step {
+        Step::Dominated(worse, better) => StepJson::Dominated { dominated: [*worse, *better] },
+        Step::OffPath(off_path, certificate) => {
+            StepJson::OffPath { off_path, sum: sum(certificate) }
+        }
+        Step::RuledOut(ruled_out, incentives) => {
+            StepJson::RuledOut { ruled_out, deviations: incentives.iter().map(incentive).collect() }
+        }
+    }
+}
+
+fn sum(certificate: &Certificate) -> SumJson<'_> {
     let (pricing, cases) = match &certificate.pricing {
         Pricing::Clairvoyant => ("clairvoyant", None),
         Pricing::Exhaustive => ("exhaustive", None),
         Pricing::Branches(branches) => ("cases", Some(branches.iter().map(branch).collect())),
     };
-    ArgumentJson::Steady {
+    SumJson {
         shares: numbers(&certificate.pieces),
         demands: numbers(&certificate.demands),
-        never_advised: &certificate.never_advised,
         deviations: certificate.incentives.iter().map(incentive).collect(),
         pricing,
         cases,

@@ -1,16 +1,12 @@
-//! `perfect` devices near the best EFCE.
-//!
-//! Small trembles cannot upset advice that is strictly best. So the best EFCE is mixed with a little
-//! of one whose advice is, and the mixture is completed off the path of play.
+//! Thins a `perfect` device that comes near its bound: few components, and short weights.
 
 use std::collections::HashMap;
 
 use efpce_correlation::{Mixture, Strict};
-use efpce_game::{Component, Device, Family, Guarantee};
+use efpce_game::{Component, Family, Guarantee};
 use efpce_num::{Random, Rational};
 
 use super::constant::share;
-use super::pursuit::components;
 use super::standings::Standings;
 use crate::perfect::rounding::rounded;
 use crate::pose::budget::{BOLD_SIZE, WEIGHT_DIGITS};
@@ -29,25 +25,6 @@ pub(super) fn merged(components: &[Component]) -> Vec<Component> {
         }
     }
     merged
-}
-
-/// `best` with as much of `spice` as costs half the tolerance; the other half is left for rounding.
-pub(super) fn blend(
-    problem: &Problem,
-    standings: &Standings,
-    best: &Mixture,
-    spice: &Mixture,
-) -> Vec<Component> {
-    let [best, spice] = [best, spice].map(|mixture| problem.with_payoffs(components(mixture)));
-    let loss = standings.value(&best) - standings.value(&spice);
-    let share = share(&(&loss + &loss), &standings.tolerance);
-    let scaled = |device: Device, share: Rational| {
-        device
-            .components
-            .into_iter()
-            .map(move |own| Component::new(own.weight * &share, own.advice))
-    };
-    merged(&scaled(best, Rational::ONE - &share).chain(scaled(spice, share)).collect::<Vec<_>>())
 }
 
 /// The strictest EFCE with decimal odds that differ from its own at random, by less than its margin in
@@ -69,9 +46,10 @@ pub(super) fn disturbed(problem: &Problem, strict: &Strict) -> Mixture {
     moved
 }
 
-/// The best `perfect` device with its weights rounded as far as keeps it so, and within the tolerance
-/// of the bound. `None` if it reaches the bound exactly, is as short as can be, or is large.
-pub(super) fn shortened(
+/// The best `perfect` device without the components that it can spare, and with its weights rounded as far as
+/// keeps it so and within the tolerance of the bound. `None` if it reaches the bound exactly, is as thin as it
+/// gets, or is large.
+pub(super) fn thinned(
     problem: &Problem,
     standings: &Standings,
 ) -> Result<Option<Checked>, SolveError> {
@@ -80,27 +58,41 @@ pub(super) fn shortened(
         return Ok(None);
     };
     let ceiling = standings.ceiling(Guarantee::Perfect, None);
-    let is_large = problem.size(best.components.len()) > BOLD_SIZE;
-    if is_large || standings.value(best) == ceiling || !standings.is_near(None) {
+    let size = problem.size(best.components.len());
+    if size > BOLD_SIZE || standings.value(best) == ceiling || !standings.is_near(None) {
         return Ok(None);
     }
-    let weights: Vec<Rational> = best.components.iter().map(|own| own.weight.clone()).collect();
-    let length = |weights: &[Rational]| weights.iter().map(Rational::bits).max();
-    for rounded in WEIGHT_DIGITS.map(|digits| rounded(&weights, 10_i64.pow(digits))) {
-        if length(&rounded) >= length(&weights) {
-            break;
+    let problem = problem.under(witness.trembles.clone());
+    let accept = |weights: &[Rational]| {
+        let total: Rational = weights.iter().sum();
+        let parts = weights
+            .iter()
+            .zip(&best.components)
+            .map(|(weight, own)| Component::new(weight / &total, own.advice.clone()));
+        let device = problem.with_payoffs(merged(&parts.collect::<Vec<_>>()));
+        let serves = standings.value(&device) + &standings.tolerance >= ceiling
+            && standings.meets_demands(&device);
+        if serves { optional(problem.accept(device.components)) } else { Ok(None) }
+    };
+    let (mut weights, mut thinnest): (Vec<_>, _) =
+        (best.components.iter().map(|own| own.weight.clone()).collect(), None);
+    let mut lightest: Vec<usize> = (0..weights.len()).collect();
+    lightest.sort_by_key(|&k| &weights[k]);
+    for k in lightest.into_iter().take((weights.len() - 1).min(BOLD_SIZE / size)) {
+        let weight = std::mem::take(&mut weights[k]);
+        match accept(&weights)? {
+            None => weights[k] = weight,
+            thinner => thinnest = thinner,
         }
-        let parts = rounded.into_iter().zip(&best.components);
-        let parts: Vec<_> =
-            parts.map(|(weight, own)| Component::new(weight, own.advice.clone())).collect();
-        let device = problem.with_payoffs(merged(&parts));
-        if standings.value(&device) + &standings.tolerance >= ceiling
-            && standings.meets_demands(&device)
-            && let Some(checked) =
-                optional(problem.under(witness.trembles.clone()).accept(device.components))?
-        {
+    }
+    let total: Rational = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight = &*weight / &total);
+    let length = |weights: &[Rational]| weights.iter().map(Rational::bits).max();
+    let roundings = WEIGHT_DIGITS.map(|digits| rounded(&weights, 10_i64.pow(digits)));
+    for rounded in roundings.iter().take_while(|own| length(own) < length(&weights)) {
+        if let Some(checked) = accept(rounded)? {
             return Ok(Some(checked));
         }
     }
-    Ok(None)
+    Ok(thinnest)
 }

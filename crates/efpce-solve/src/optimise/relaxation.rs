@@ -1,4 +1,4 @@
-//! Pursues the best device without trembles, and has each finding verified.
+//! The best device without trembles among the recommendations that survive. Each finding is verified.
 //!
 //! If there are demands, it first makes the least of what they have to spare as high as 0. Where that
 //! cannot be done, its bound is the proof that they cannot be met.
@@ -7,15 +7,17 @@ use std::cell::OnceCell;
 
 use efpce_correlation::{Bound, Cells, Finding, Mixture, PlanSearch, Planner};
 use efpce_game::concept::{Described, Deviator};
-use efpce_game::proof::{Argument, Certificate, Claim, Departure, assemble};
-use efpce_game::{Aim, Component, Concept, Guarantee};
-use efpce_incentives::Criterion;
+use efpce_game::proof::{Argument, Certificate, Claim, Departure, Step, assemble};
+use efpce_game::{Aim, Component, Concept, Game, Guarantee};
+use efpce_incentives::{Affine, Criterion};
 use efpce_lp::Engine;
 use efpce_num::{Cancelled, Rational};
+use efpce_refinement::Elimination;
 
+use super::attain::recommended;
 use super::standings::Standings;
-use crate::pose::budget::{LARGE_SIZE, QUICK_TUPLES, TRIES};
-use crate::pose::error::SolveError;
+use crate::pose::budget::{LARGE_SIZE, QUICK_TUPLES, SECOND, TRIES};
+use crate::pose::error::{SolveError, optional};
 use crate::pose::problem::Problem;
 
 /// The program that bounds a concept. It is written when it is first needed.
@@ -57,15 +59,62 @@ impl<'a> Program<'a> {
         };
         Ok(self.written.get_or_init(|| written))
     }
+
+    /// Tells `elimination` which sequences no surviving EFCE that meets the constraints takes on its path, if that
+    /// is quick to prove. Some device takes each of those that are `on_path`.
+    pub(super) fn find_off_path(
+        &self,
+        engine: &mut Engine,
+        standings: &Standings,
+        elimination: &mut Elimination,
+        mut on_path: Vec<bool>,
+    ) -> Result<(), SolveError> {
+        let Problem { game, form, .. } = *self.problem;
+        let Written::Plans(planner) = self.written()? else { return Ok(()) };
+        let (survivors, mut work) = (elimination.survivors().clone(), SECOND / 100);
+        'sets: loop {
+            let is_open =
+                |&s: &usize| survivors.allowed[s] && !survivors.off_path[s] && !on_path[s];
+            let sequences: Vec<usize> = (0..game.sequence_count()).filter(is_open).collect();
+            if sequences.is_empty() {
+                return Ok(());
+            }
+            let pieces = vec![Affine::taking(form, &sequences)];
+            let mut search = PlanSearch::new(
+                planner,
+                &Criterion { pieces, ..standings.criterion.clone() },
+                &survivors.allowed,
+            )?;
+            while work > 0 && !search.is_over() {
+                for finding in search.step(engine, &mut work)? {
+                    match finding {
+                        Finding::Bound(Bound { value, certificate }) if !value.is_positive() => {
+                            elimination.push(Step::OffPath(sequences, Box::new(certificate)));
+                            return Ok(());
+                        }
+                        Finding::Bound(_) => {}
+                        Finding::Device(device) => {
+                            let taken = recommended(game, &components(&device), true);
+                            if sequences.iter().any(|&s| taken[s]) {
+                                sequences.iter().for_each(|&s| on_path[s] = taken[s]);
+                                continue 'sets;
+                            }
+                        }
+                    }
+                }
+            }
+            tracing::debug!("what is off the path is not proved");
+            return Ok(());
+        }
+    }
 }
 
 /// The search among the devices that never give some advice.
-pub(super) struct Pursuit<'a> {
+pub(super) struct Relaxation<'a> {
     program: &'a Program<'a>,
     /// Its bounds hold for the devices that earn this.
-    over: Guarantee,
-    never_advised: Vec<(usize, usize)>,
-    pub(super) allowed: Vec<bool>,
+    pub(super) over: Guarantee,
+    pub(super) elimination: Elimination<'a>,
     stage: Stage,
     search: Option<PlanSearch<'a>>,
     /// The best device so far that meets the demands.
@@ -85,20 +134,63 @@ pub(super) fn components(mixture: &Mixture) -> Vec<Component> {
     mixture.iter().map(|(odds, actions)| Component::pure(odds.clone(), actions.clone())).collect()
 }
 
-impl<'a> Pursuit<'a> {
+/// The widest guarantee whose devices `steps` cover.
+fn covered(steps: &[Step]) -> Guarantee {
+    if steps.iter().any(|step| matches!(step, Step::OffPath(..))) {
+        Guarantee::Perfect
+    } else {
+        Guarantee::Limit
+    }
+}
+
+/// Whether `mixture` recommends only `allowed` sequences to players who have obeyed.
+pub(super) fn survives(game: &Game, mixture: &Mixture, allowed: &[bool]) -> bool {
+    mixture.iter().all(|(_, actions)| {
+        let mut is_planned = vec![false; allowed.len()];
+        game.infosets().iter().zip(actions).all(|(set, action)| {
+            let sequence = set.sequences().start + action;
+            is_planned[sequence] = set.parent_sequence().is_none_or(|parent| is_planned[parent]);
+            allowed[sequence] || !is_planned[sequence]
+        })
+    })
+}
+
+impl<'a> Relaxation<'a> {
     pub(super) fn new(
         program: &'a Program<'a>,
         standings: &Standings,
-        never_advised: Vec<(usize, usize)>,
+        elimination: Elimination<'a>,
         offers: bool,
     ) -> Self {
-        let mut allowed = vec![true; program.problem.game.sequence_count()];
-        for &(sequence, _) in &never_advised {
-            allowed[sequence] = false;
-        }
-        let over = if never_advised.is_empty() { standings.widest() } else { Guarantee::Limit };
+        let over = if elimination.steps().is_empty() {
+            standings.widest()
+        } else {
+            covered(elimination.steps())
+        };
         let stage = if standings.question.has_demands() { Stage::Demands } else { Stage::Aim };
-        Self { program, over, never_advised, allowed, stage, search: None, best: None, offers }
+        Self { program, over, elimination, stage, search: None, best: None, offers }
+    }
+
+    /// Ends the search if a device near `wider` reaches a bound that holds already. That is far quicker than a plan.
+    pub(super) fn try_matching(
+        &mut self,
+        engine: &mut Engine,
+        standings: &Standings,
+        wider: &Mixture,
+    ) -> Result<(), SolveError> {
+        let Written::Plans(planner) = self.program.written()? else { return Ok(()) };
+        if PlanSearch::needs_plan(planner) || self.elimination.is_exhausted() {
+            return Ok(());
+        }
+        let found = PlanSearch::new(planner, &standings.criterion, self.allowed())?
+            .unproved(engine, wider)?;
+        let value =
+            |own: &Mixture| standings.value(&self.program.problem.with_payoffs(components(own)));
+        if found.as_ref().is_some_and(|own| value(own) >= standings.ceiling(self.over, None)) {
+            self.stage = Stage::Over;
+            self.best = found;
+        }
+        Ok(())
     }
 
     /// Goes on until the best device is proved, or `work` is used up. Says whether it found a better one.
@@ -109,6 +201,15 @@ impl<'a> Pursuit<'a> {
         mut work: usize,
     ) -> Result<bool, SolveError> {
         let before = self.best.clone();
+        if self.elimination.is_exhausted() {
+            let Criterion { pieces, floors } = &standings.criterion;
+            let [pieces, demands] =
+                [pieces.len(), floors.len()].map(|count| vec![Rational::ZERO; count]);
+            return Err(self.impossible(
+                standings,
+                Certificate { pieces, demands, ..Certificate::default() },
+            )?);
+        }
         for steps in 0.. {
             let is_proved = self.over == standings.widest() && standings.optimum(None).is_some();
             if self.stage == Stage::Over || work == 0 || (is_proved && self.search.is_some()) {
@@ -146,7 +247,7 @@ impl<'a> Pursuit<'a> {
         match self.program.written()? {
             Written::Neither => Ok((Vec::new(), true)),
             Written::Cells(cells) => {
-                let found = cells.maximize(engine, &criterion(), &self.allowed)?;
+                let found = cells.maximize(engine, &criterion(), self.allowed())?;
                 let findings =
                     found.map(|(bound, best)| vec![Finding::Bound(bound), Finding::Device(best)]);
                 Ok((findings.unwrap_or_default(), true))
@@ -169,11 +270,14 @@ impl<'a> Pursuit<'a> {
         criterion: &Criterion,
         standings: &Standings,
     ) -> Result<PlanSearch<'a>, Cancelled> {
-        let mut search = PlanSearch::new(planner, criterion, &self.allowed)?;
+        let mut search = PlanSearch::new(planner, criterion, self.allowed())?;
         let known = standings.best(self.over).into_iter().flat_map(|device| &device.components);
         let own = self.best.iter().flatten().map(|(_, actions)| actions.clone());
-        for actions in
-            own.chain(known.map(|component| efpce_incentives::likeliest(&component.advice)))
+        let known = known.map(|component| efpce_incentives::likeliest(&component.advice));
+        let game = self.program.problem.game;
+        for actions in own
+            .chain(known)
+            .filter(|own| survives(game, &vec![(Rational::ONE, own.clone())], self.allowed()))
         {
             search.suggest(actions);
         }
@@ -190,13 +294,11 @@ impl<'a> Pursuit<'a> {
         let problem = self.program.problem;
         match finding {
             Finding::Bound(bound) if stage == Stage::Aim => {
-                standings.cap(self.claim(Some(bound.value), bound.certificate))?;
+                let argument = Argument::Steady(self.elimination.complete(bound.certificate));
+                standings.cap(Claim { over: self.over, bound: Some(bound.value), argument })?;
             }
             Finding::Bound(bound) if bound.value.is_negative() => {
-                let claim = self.plainest(engine, standings, bound)?;
-                let proved = problem.prove(&standings.question, claim)?;
-                let proof = assemble(standings.question.clone(), vec![proved.claim().clone()]);
-                return Err(SolveError::Impossible(Box::new(proof)));
+                return Err(self.impossible(standings, self.plainest(engine, standings, bound)?)?);
             }
             Finding::Bound(_) => {}
             Finding::Device(mixture) => {
@@ -218,20 +320,18 @@ impl<'a> Pursuit<'a> {
         Ok(())
     }
 
-    fn claim(&self, bound: Option<Rational>, certificate: Certificate) -> Claim {
-        let never_advised = self.never_advised.clone();
-        let argument = Argument::Steady(Certificate { never_advised, ..certificate });
-        Claim { over: self.over, bound, argument }
+    fn allowed(&self) -> &[bool] {
+        &self.elimination.survivors().allowed
     }
 
-    /// The claim that the demands cannot be met, from a negative `bound` on what they have to spare. It
-    /// has one deviator where one shows it, and only the ruled-out advice that it needs.
+    /// The certificate that the demands cannot be met, from a negative `bound` on what they have to spare. It
+    /// has one deviator where one shows it.
     fn plainest(
         &self,
         engine: &mut Engine,
         standings: &Standings,
         bound: Bound,
-    ) -> Result<Claim, SolveError> {
+    ) -> Result<Certificate, SolveError> {
         let mut certificate = bound.certificate;
         if certificate.incentives.len() > 1 {
             let mut suspects = certificate.incentives.clone();
@@ -246,20 +346,39 @@ impl<'a> Pursuit<'a> {
         // The shares of the pieces after the first are the multipliers of the demands.
         certificate.demands = certificate.pieces.split_off(1);
         certificate.pieces = vec![Rational::ZERO; standings.criterion.pieces.len()];
-        certificate.never_advised = self.never_advised.clone();
-        let claim = |certificate: &Certificate| Claim {
-            over: self.over,
-            bound: None,
-            argument: Argument::Steady(certificate.clone()),
+        Ok(certificate)
+    }
+
+    /// The proof that no device meets the demands, from a `certificate` that none that survives does. It leaves out
+    /// steps that it does not need.
+    fn impossible(
+        &self,
+        standings: &Standings,
+        certificate: Certificate,
+    ) -> Result<SolveError, SolveError> {
+        let (problem, question) = (self.program.problem, &standings.question);
+        let claim = |steps: &[Step]| {
+            let mut elimination = Elimination::new(problem.form);
+            steps.iter().for_each(|step| elimination.push(step.clone()));
+            let over = if steps.is_empty() { self.over } else { covered(steps) };
+            Claim {
+                over,
+                bound: None,
+                argument: Argument::Steady(elimination.complete(certificate.clone())),
+            }
         };
-        for place in (0..certificate.never_advised.len()).rev().take(4 * TRIES) {
-            let mut shorter = certificate.clone();
-            shorter.never_advised.remove(place);
-            if self.program.problem.holds(&standings.question, claim(&shorter))?.is_some() {
-                certificate = shorter;
+        let mut steps = self.elimination.steps().to_vec();
+        for place in (0..steps.len()).rev().take(4 * TRIES) {
+            let shorter = [&steps[..place], &steps[place + 1..]].concat();
+            if optional(problem.holds(question, claim(&shorter)))?.is_some() {
+                steps = shorter;
             }
         }
-        Ok(claim(&certificate))
+        let proved = problem.prove(question, claim(&steps))?;
+        Ok(SolveError::Impossible(Box::new(assemble(
+            question.clone(),
+            vec![proved.claim().clone()],
+        ))))
     }
 
     /// A certificate that the demands cannot be met against this one deviator, if the plan gives one.
@@ -277,7 +396,7 @@ impl<'a> Pursuit<'a> {
         let planner = Planner::new(form, deviator, |own| own == departure, QUICK_TUPLES, cancel)?;
         let Some(planner) = planner else { return Ok(None) };
         let mut search =
-            PlanSearch::new(&planner, &standings.criterion.feasibility(), &self.allowed)?;
+            PlanSearch::new(&planner, &standings.criterion.feasibility(), self.allowed())?;
         Ok(match search.step(engine, &mut 0)?.pop() {
             Some(Finding::Bound(bound)) if bound.value.is_negative() => Some(bound.certificate),
             _ => None,
