@@ -223,7 +223,8 @@ impl<'a> PlanSearch<'a> {
     ) -> Result<bool, Cancelled> {
         let tuples = &self.planner.tuples;
         let (landscape, mut found) = (Landscape::new(tuples, &self.allowed, values), Vec::new());
-        for _ in 0..tuples.count.min(FOLD_FROM) / CLIMBS {
+        // A case costs about the square of the tuples.
+        for _ in 0..2 * tuples.count.min(FOLD_FROM).pow(2) / (FOLD_FROM * CLIMBS) {
             engine.cancel().check()?;
             let mut best = (f64::NEG_INFINITY, any.to_vec());
             landscape.scatter(&mut best.1, &mut self.random);

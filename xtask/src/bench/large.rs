@@ -33,7 +33,7 @@ const GENERAL_SUM: [&str; 2] = [
     "goofspiel,cards=4,order=random,payoff=points",
 ];
 /// Leduc poker is solved with ever more ranks, until one run reaches the cap.
-const RANKS: [usize; 6] = [13, 17, 21, 25, 29, 33];
+const RANKS: [usize; 6] = [11, 13, 15, 17, 19, 21];
 /// A plan is written to a file well within so many seconds.
 const DUMP_SECONDS: f64 = 5.0;
 

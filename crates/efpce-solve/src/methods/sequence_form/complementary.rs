@@ -56,7 +56,7 @@ fn large_subgames(game: &Game) -> Stages<'_> {
     Stages::keeping(game, |root| {
         while above.pop_if(|last| game.subtree_end(*last) <= root).is_some() {}
         let is_wanted = game.sequence_count() > SMALL_GAME
-            && size(root) * SMALL_GAME >= game.node_count()
+            && size(root) * SMALL_GAME / 4 >= game.node_count()
             && above.last().is_some_and(|&last| 2 * size(root) <= size(last));
         above.extend(is_wanted.then_some(root));
         is_wanted
