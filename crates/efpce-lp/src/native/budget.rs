@@ -6,7 +6,7 @@
 pub(super) const FEW_ROWS: usize = 500;
 /// The simplex first gets this much work for each entry of the program. Most warm starts need less, and so do plans
 /// whose best device has few components.
-pub(super) const HEAD_START: usize = 500;
+pub(super) const HEAD_START: usize = 1200;
 /// The most entries of a factor: 1.2 GB.
 pub(super) const FACTOR_ENTRIES: usize = 150_000_000;
 /// What is added to each diagonal entry. Less makes pivots unstable, and more shortens the steps.
