@@ -10,7 +10,7 @@ use efpce_num::Cancelled;
 use efpce_refinement::{Draft, follow};
 use efpce_verify::VerifyError;
 
-use crate::pose::budget::{NOISE, SECOND, STARTS, Smallness};
+use crate::pose::budget::{Budget, NOISE, SECOND, STARTS, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::{Latitude, Problem};
@@ -33,7 +33,8 @@ pub(super) fn solve(problem: &Problem, engine: &mut Engine) -> Result<Option<Che
 fn search(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, VerifyError> {
     let (game, mut irrational, mut work) = (problem.game, Vec::<Draft>::new(), 0);
     let accept = |draft: &Draft| problem.judge(draft.claim(game));
-    for seed in 1..=4 * STARTS {
+    let starts = if problem.budget == Budget::GLANCE { STARTS / 3 } else { 4 * STARTS };
+    for seed in 1..=starts {
         problem.report("seeking a regular witness", seed as usize);
         let draft = followed(problem, seed, &mut work)?;
         let draft = draft.map_or(Ok(None), |draft| draft.settled(game, problem.cancel))?;

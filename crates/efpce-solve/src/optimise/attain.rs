@@ -120,6 +120,10 @@ impl Optimiser<'_> {
             }
             let Some(miss) = self.complete(&device, &mut climb)? else { break };
             let Written::Plans(planner) = self.program.written()? else { break };
+            // In a large game, another round costs more than covering does, which comes first.
+            if !may_descend && PlanSearch::needs_plan(planner) {
+                break;
+            }
             let (needed, before) = (recommended(game, &components(&best), true), shunned.len());
             shunned.extend(miss.tempted.iter().filter(|&&sequence| !needed[sequence]));
             // It keeps the threats that the completion does; failing that, those that some play carries out. Last, it
