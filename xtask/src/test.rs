@@ -1,5 +1,6 @@
 //! `cargo xtask test`: every test, with both LP back ends, and those of the Python package.
 
+use std::collections::BTreeSet;
 use std::env;
 
 use anyhow::{Result, bail};
@@ -28,13 +29,21 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         features = &["--features", "efpce-cli/highs,efpce-python/highs,released-client/highs"];
     }
     let test = workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
+    // A test that lacks Chromium or TeX passes, and says so in this file.
+    let skipped = workspace::target().join("skipped-tests.txt");
+    shell.write_file(&skipped, "")?;
     let rust = match options.only {
         Some(Language::Python) => Ok(()),
-        _ => test.args(features).run(),
+        _ => test.args(features).env("EFPCE_SKIPPED", &skipped).run(),
     };
-    if options.only != Some(Language::Rust) {
-        python::test(&shell, features)?;
+    let python = match options.only {
+        Some(Language::Rust) => Ok(()),
+        _ => python::test(&shell, features),
+    };
+    for notice in shell.read_file(&skipped)?.lines().collect::<BTreeSet<_>>() {
+        eprintln!("{notice}");
     }
+    python?;
     Ok(rust?)
 }
 

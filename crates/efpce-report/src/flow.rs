@@ -1,7 +1,8 @@
 //! How likely each node is, and what is advised there.
 //!
 //! The path to a node tells which components were drawn. Off the path of play it does so through the
-//! trembles that it takes, as the device's trembles vanish.
+//! trembles that it takes, as the device's trembles vanish. A node that only the strict part reaches
+//! is off the path too.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -78,13 +79,12 @@ impl<'a> Flow<'a> {
         }
         let leading = self.leading(nodes);
         let total: Rational = leading.values().map(|term| &term.coefficient).sum();
-        let is_all_strict = leading.keys().all(|&draw| self.is_strict(draw));
         let mut advice = BTreeMap::<usize, (Rational, bool)>::new();
         for (&draw, term) in &leading {
             for (action, p) in self.draws[draw].1.advice[infoset].support() {
                 let (sum, counts) = advice.entry(action).or_default();
                 sum.add_product(&term.coefficient, &p);
-                *counts |= is_all_strict || !self.is_strict(draw);
+                *counts |= !self.is_strict(draw);
             }
         }
         let counted = advice.into_iter().filter(|(_, (_, counts))| *counts);
@@ -107,19 +107,22 @@ impl<'a> Flow<'a> {
     }
 
     /// The components that lead to `nodes` at the lowest order in ε, with the probability that they do.
+    /// The strict part has no say in which order that is.
     fn leading(&self, nodes: &[usize]) -> BTreeMap<usize, Term> {
         let mut sums = BTreeMap::<usize, Term>::new();
         for trembling in [false, true] {
+            sums.clear();
             for &node in nodes {
                 for (draw, term) in self.arrivals(node, trembling).iter() {
                     sums.entry(*draw).or_default().add(term.clone());
                 }
             }
-            if !sums.is_empty() {
+            if sums.keys().any(|&draw| !self.is_strict(draw)) {
                 break;
             }
         }
-        let lowest = sums.values().map(|term| term.order).min();
+        let rest = sums.iter().filter(|(draw, _)| !self.is_strict(**draw));
+        let lowest = rest.map(|(_, term)| term.order).min();
         sums.retain(|_, term| Some(term.order) == lowest);
         sums
     }

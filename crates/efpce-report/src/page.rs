@@ -50,8 +50,8 @@ pub struct Extras {
     pub ladder: Vec<[String; 3]>,
 }
 
-/// The report on `device`: what is played, its guarantee, the advice, the tree, why each piece of
-/// advice is obeyed, and the components. Of the extras, those are shown that are not empty.
+/// The report on `device`: what is played, its guarantee, the components, the advice, the tree, and
+/// why each piece of advice is obeyed. Of the extras, those are shown that are not empty.
 ///
 /// The device's claims are repeated, not checked; `caveat` and `minimises` are as for the text.
 /// A large tree is folded, and where the page leaves something out it says so. What is not
@@ -89,7 +89,8 @@ pub fn html(
                 + &glossary.card("guarantee", &summary::guarantee(game, device, caveat, &payoffs))
         }
         "advice" => {
-            glossary.card("advice", &summary::advice(game, &glance))
+            glossary.card("device", &device::section(&flow))
+                + &glossary.card("advice", &summary::advice(game, &glance))
                 + &glossary.card("trembles", &summary::trembles(game, device))
                 + &glossary.card("objective", &summary::objective(game, device, minimises))
         }
@@ -99,12 +100,11 @@ pub fn html(
         "options" => reasons.options(game),
         "orders" => note("note", reasons.orders),
         "setting" => note("note", &reasons.setting),
-        // A matrix game is read from its table, and any other from its tree.
-        "device-first" if !game.is_matrix() => String::new(),
-        "device-last" if game.is_matrix() => String::new(),
-        "device-first" | "device-last" => {
-            glossary.card("device", &device::section(&flow))
-                + &glossary.card("polygons", &polygons::section(game, plot, &paid))
+        // The tree of a matrix game adds little, so it comes after the polygons.
+        "polygons-first" if !game.is_matrix() => String::new(),
+        "polygons-last" if game.is_matrix() => String::new(),
+        "polygons-first" | "polygons-last" => {
+            glossary.card("polygons", &polygons::section(game, plot, &paid))
         }
         "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
         "script" => SCRIPT.into(),

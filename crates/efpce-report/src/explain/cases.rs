@@ -55,14 +55,25 @@ pub(super) fn explain_infoset<S: Exact>(
     }
     kept.sort_by_key(|case| case.vanishing);
     let nodes = play.nodes[infoset].clone();
-    let mut probability = Term::default();
+    let (mut probability, mut without_strict_part) = (Term::default(), Term::default());
     for draw in &play.draws {
         let weight = draw.component.weight.lead()?;
         for arrival in nodes.iter().filter_map(|node| draw.arrivals.get(node)) {
-            probability.add(weight.times(&arrival.reach).times(&arrival.own));
+            let reach = weight.times(&arrival.reach).times(&arrival.own);
+            if !strict_part.holds(&weight.coefficient) {
+                without_strict_part.add(reach.clone());
+            }
+            probability.add(reach);
         }
     }
-    Ok(InfosetExplanation { infoset, nodes, probability, cases: kept, complete: all })
+    Ok(InfosetExplanation {
+        infoset,
+        nodes,
+        probability,
+        without_strict_part,
+        cases: kept,
+        complete: all,
+    })
 }
 
 /// One case for each advice and set of numbers, by advice and then from the likeliest.
@@ -77,6 +88,7 @@ fn merged(mut cases: Vec<Case>) -> Vec<Case> {
         match merged.get_mut(place) {
             Some(same) => {
                 same.probability.add(case.probability);
+                same.without_strict_part.add(case.without_strict_part);
                 same.slips = same.slips.min(case.slips);
                 same.is_played |= case.is_played;
                 same.vanishing &= case.vanishing;
@@ -99,6 +111,7 @@ fn case<S: Exact>(
     let sequence = play.game.infosets()[infoset].sequences().start + advice;
     let mut by_node = vec![Term::default(); play.nodes[infoset].len()];
     let (mut trembles, mut vanishing, mut is_played) = (usize::MAX, true, false);
+    let mut without_strict_part = Term::default();
     for candidate in &posterior.candidates {
         let (draw, weight) = (&play.draws[candidate.draw], candidate.weight.lead()?);
         let prior = draw.component.weight.lead()?;
@@ -107,6 +120,9 @@ fn case<S: Exact>(
         for (sum, node) in by_node.iter_mut().zip(&play.nodes[infoset]) {
             if let Some(arrival) = draw.arrivals.get(node) {
                 sum.add(weight.times(&arrival.reach));
+                if !is_strict {
+                    without_strict_part.add(weight.times(&arrival.reach));
+                }
                 trembles = trembles.min(candidate.trembles + arrival.trembles);
                 is_played |= candidate.trembles + arrival.trembles == 0 && !is_strict;
             }
@@ -126,6 +142,7 @@ fn case<S: Exact>(
         advice,
         heard: Vec::new(),
         probability: reach.times(&posterior.mass),
+        without_strict_part: without_strict_part.times(&posterior.mass),
         slips: trembles,
         vanishing,
         is_played,

@@ -31,6 +31,8 @@ pub struct InfosetExplanation {
     pub nodes: Vec<usize>,
     /// How likely play is to get here.
     pub probability: Term,
+    /// The same, but for a small weight on a strict equilibrium.
+    pub(crate) without_strict_part: Term,
     /// The cases, by advice and then from the likeliest, with vanishing advice last. There are none
     /// if chance never leads here.
     pub cases: Vec<Case>,
@@ -50,6 +52,8 @@ pub struct Case {
     pub heard: Vec<(usize, usize)>,
     /// How likely the player is to get here and hear this.
     pub probability: Term,
+    /// The same, but for a small weight on a strict equilibrium.
+    pub(crate) without_strict_part: Term,
     /// The fewest moves against the device's advice, by anybody, that lead here.
     pub slips: usize,
     /// Whether only the witness gives this advice, with a probability that vanishes with ε.

@@ -56,13 +56,31 @@ pub(crate) fn heading(game: &Game, infoset: usize, case: &Case) -> String {
 
 /// How likely the infoset is.
 pub(crate) fn reach(found: &InfosetExplanation) -> String {
-    format!("Reached with probability {}.", found.probability)
+    if !takes_a_tremble(found) {
+        return format!("Reached with probability {}.", found.probability);
+    }
+    format!(
+        "Reached by trembling with probability {}, and by the small weight on a strict equilibrium \
+         with {}.",
+        found.without_strict_part, found.probability
+    )
 }
 
-/// The cases, from the likeliest.
+/// Whether the strict part hides that the other components take trembles to reach the infoset.
+fn takes_a_tremble(found: &InfosetExplanation) -> bool {
+    found.without_strict_part.order > found.probability.order
+}
+
+/// Whether `case` is one of those that the strict part would hide.
+fn follows_the_tremble(found: &InfosetExplanation, case: &Case) -> bool {
+    let rest = &case.without_strict_part;
+    takes_a_tremble(found) && !rest.is_zero() && rest.order == case.probability.order
+}
+
+/// The cases, from the likeliest; but what follows a tremble comes before the strict part.
 pub(crate) fn ranked(found: &InfosetExplanation) -> Vec<&Case> {
     let mut cases: Vec<&Case> = found.cases.iter().collect();
-    cases.sort_by_cached_key(|case| case.probability.rarity());
+    cases.sort_by_cached_key(|case| (!follows_the_tremble(found, case), case.probability.rarity()));
     cases
 }
 
@@ -77,6 +95,10 @@ pub(crate) fn arrival(found: &InfosetExplanation, case: &Case) -> String {
         0 => "On the path".into(),
         _ => format!("Off the path, after {trembles}"),
     };
+    if follows_the_tremble(found, case) {
+        let probability = case.without_strict_part.over(&found.without_strict_part);
+        return format!("{way}. Probability {probability}, once here by trembling.");
+    }
     format!("{way}. Probability {}, once here.", case.probability.over(&found.probability))
 }
 

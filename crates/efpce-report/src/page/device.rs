@@ -3,7 +3,7 @@
 use efpce_game::{Game, Node};
 use efpce_num::Rational;
 
-use super::tags::{infoset_link, label, note, percent, player};
+use super::tags::{FILTER, boxed, infoset_link, is_long, label, note, percent, player};
 use crate::flow::Flow;
 use crate::number::{BRIEF, COARSE, Style, column, counted};
 use crate::play::{lottery_text, on_path};
@@ -127,8 +127,8 @@ fn components(flow: &Flow) -> String {
         about += &format!(" Only the first {} are shown.", counted(MOST_ROWS, "infoset"));
         varying.sort_unstable();
         varying.truncate(MOST_ROWS);
-        varying.sort_by_key(|&at| game.infosets()[at].player());
     }
+    varying.sort_by_key(|&at| (game.infosets()[at].player(), game.infosets()[at].depth()));
     let reached: Vec<Vec<bool>> = draws.iter().map(|(_, part)| on_path(game, part)).collect();
 
     let mut markup = String::from("<thead><tr><th scope=col>Infoset");
@@ -137,7 +137,7 @@ fn components(flow: &Flow) -> String {
         markup += &format!("<th scope=col>{p}<small>#{}</small>", index + 1);
     }
     markup += "<tbody>";
-    for at in varying {
+    for &at in &varying {
         markup += &format!("<tr><th scope=row>{}", infoset_link(game, at));
         for ((_, part), reached) in draws.iter().zip(&reached) {
             let advice = label(&lottery_text(game, at, &part.advice[at]));
@@ -150,7 +150,9 @@ fn components(flow: &Flow) -> String {
         }
     }
     format!(
-        "<h2>The components</h2>{}<div class=\"scroll tall\" tabindex=0><table class=\"advice components\">{markup}</table></div>",
-        note("note", &about)
+        "<h2>The components</h2>{}{}{}",
+        note("note", &about),
+        if is_long(varying.len()) { FILTER } else { "" },
+        boxed(&format!("<table class=\"advice components\">{markup}</table>"), varying.len()),
     )
 }

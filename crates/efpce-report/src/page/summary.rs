@@ -2,7 +2,7 @@
 
 use efpce_game::{Device, Game};
 
-use super::tags::{infoset_link, label, note, percent, player, prose};
+use super::tags::{FILTER, boxed, infoset_link, is_long, label, note, percent, player, prose};
 use crate::draw::moves::ink;
 use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
@@ -96,7 +96,9 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
     if game.infosets().is_empty() {
         return String::new();
     }
-    let (advice, style) = glance.advice(INFOSETS_SHOWN);
+    let (mut advice, style) = glance.advice(INFOSETS_SHOWN);
+    let owner = |at: &Advised| game.infosets()[at.infoset].player();
+    advice.sort_by_key(|at| (owner(at), game.infosets()[at.infoset].depth()));
     let row = |at: &Advised| {
         let entry = |(action, probability): &(usize, _)| {
             let number = if at.lottery.len() > 1 {
@@ -123,16 +125,22 @@ pub(super) fn advice(game: &Game, glance: &Glance) -> String {
     if advice.len() < game.infosets().len() {
         about += &format!(" Only the likeliest {} are listed.", counted(advice.len(), "infoset"));
     }
-    let owner = |at: &Advised| game.infosets()[at.infoset].player();
     let table = |own: &[Advised]| {
+        let rows: String = own.iter().map(row).collect();
         format!(
-            "<div><h3>{}</h3><div class=\"scroll tall\" tabindex=0><table class=advice>{}</table></div></div>",
+            "<div><h3>{} <small>{}</small></h3>{}</div>",
             label(&player_name(game, owner(&own[0]))),
-            own.iter().map(row).collect::<String>(),
+            counted(own.len(), "infoset"),
+            boxed(&format!("<table class=advice>{rows}</table>"), own.len()),
         )
     };
-    let tables: String = advice.chunk_by(|a, b| owner(a) == owner(b)).map(table).collect();
-    format!("<h2>What is advised</h2>{}<div class=players>{tables}</div>", note("note", &about))
+    let by_player = || advice.chunk_by(|a, b| owner(a) == owner(b));
+    let filter = if by_player().any(|own| is_long(own.len())) { FILTER } else { "" };
+    let tables: String = by_player().map(table).collect();
+    format!(
+        "<h2>What is advised</h2>{}{filter}<div class=players>{tables}</div>",
+        note("note", &about)
+    )
 }
 
 pub(super) fn objective(game: &Game, device: &Device, minimises: bool) -> String {

@@ -10,6 +10,24 @@ use crate::table::clipped;
 
 /// A longer word is no number of ours, and may be broken at a comma.
 const LONGEST_NUMBER: usize = 24;
+/// A table of more rows scrolls.
+const MOST_ROWS_IN_VIEW: usize = 24;
+
+/// Whether a table of this many infosets is too long to be shown whole.
+pub(super) fn is_long(rows: usize) -> bool {
+    rows > MOST_ROWS_IN_VIEW
+}
+
+/// A `table` of this many infosets, in a box that scrolls if it must.
+pub(super) fn boxed(table: &str, rows: usize) -> String {
+    let class = if is_long(rows) { "\"scroll tall\"" } else { "scroll" };
+    format!("<div class={class} tabindex=0>{table}</div>")
+}
+
+/// The search box of a card with a long table.
+pub(super) const FILTER: &str = "<div class=filter hidden><input type=search autocomplete=off \
+    placeholder=\"Filter by infoset or player\" aria-label=\"Filter by infoset or player\">\
+    <p class=note role=status></p></div>";
 
 /// `text`, escaped, with its numbers kept from breaking at a sign, a slash or an exponent.
 pub(super) fn prose(text: &str) -> String {

@@ -37,6 +37,22 @@ function choose(name) {
   list.dispatchEvent(new Event("change"));
 }
 
+// Types `text` into a search box, key by key.
+function type(text, box = one("#search")) {
+  for (let end = 0; end <= text.length; end++) {
+    box.value = text.slice(0, end);
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+const selected = () => one("#infosets").selectedOptions[0].text;
+
+// Whether the middle of `element` is on the screen, and neither scrolled away nor covered.
+function isSeen(element) {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  return element.contains(frame.contentDocument.elementFromPoint(x + width / 2, y + height / 2));
+}
+
 // Gives the page the styles that it has on paper.
 function print() {
   frame.contentWindow.dispatchEvent(new Event("beforeprint"));

@@ -356,3 +356,115 @@ fn paper_has_every_leaf_and_breaks_no_word() {
         [0, 1].map(|action| Component::pure(efpce_num::Rational::new(1, 2), vec![action; 48]));
     check_at(PAPER, &page(&kuhn, &Device::new(halves.into())), script, &json!([312, 2, 0, []]));
 }
+
+#[test]
+fn what_is_scrolled_out_of_sight_is_announced() {
+    let script = r##"
+        const hides = (box) => box.scrollHeight > box.clientHeight + 4;
+        const hasCue = (box) => frame.contentWindow.getComputedStyle(box, "::after").visibility === "visible";
+        const boxes = all(".scroll, #why").filter(hides);
+        const cues = boxes.map(hasCue);
+        for (const box of boxes) {
+            box.scrollTop = box.scrollHeight;
+            box.dispatchEvent(new Event("scroll"));
+        }
+        return [all("#advice .scroll").filter(hides).length, boxes.length > 0, cues.every(Boolean), boxes.some(hasCue)];"##;
+    for (spec, long_tables) in [("kuhn,players=3", 0), ("leduc", 2)] {
+        let game = game(spec);
+        let page = page(&game, &random_device(&game, 1, 0));
+        for width in [1280, PHONE] {
+            check_at(width, &page, script, &json!([long_tables, true, true, false]));
+        }
+    }
+}
+
+#[test]
+fn a_search_prefers_the_exact_name_knows_the_players_and_is_one_step_back() {
+    let (game, device) = kuhn_equilibrium();
+    let script = r##"
+        choose("Q: check bet");
+        type("K: bet");
+        const found = [selected()];
+        frame.contentWindow.history.back();
+        await next(frame.contentWindow, "popstate");
+        found.push(selected());
+        type("Kz");
+        found.push(selected());
+        type("player 2");
+        return [found, texts("option").map((text) => text[0]).join("")];"##;
+    let expected = json!([["2 · K: bet", "1 · Q: check bet", "1 · Q: check bet"], "222222"]);
+    check(&page(&game, &device), script, &expected);
+}
+
+#[test]
+fn a_long_table_starts_with_the_first_moves_is_filtered_and_is_one_tab_stop() {
+    let game = game("leduc");
+    let script = r##"
+        const rows = () => texts("#advice tr:not([hidden]) a bdi");
+        const first = rows().slice(0, 6).sort();
+        const stops = all("#advice *").filter((each) => each.tabIndex >= 0).length;
+        type("ks bet raise call jh", one("#advice input"));
+        const filtered = rows().length;
+        press(one("#advice .tall"), "ArrowDown");
+        const focused = texts("bdi", frame.contentDocument.activeElement);
+        type("Ks");
+        return [first, stops, filtered, focused, selected(), one("option").text, rows().every((name) => name.includes("Ks"))];"##;
+    let first = ["Jh", "Js", "Kh", "Ks", "Qh", "Qs"];
+    let expected = json!([first, 3, 6, ["Ks: bet raise call [Jh]"], "1 · Ks", "1 · Ks", true]);
+    check(&page(&game, &random_device(&game, 1, 0)), script, &expected);
+}
+
+/// Only the strict part loads 0. Any other component takes one tremble to do so.
+#[test]
+fn the_components_follow_the_plays_and_the_panel_puts_trembles_before_the_strict_part() {
+    let (game, device) = best_sheriff();
+    let script = r##"
+        choose("load 0");
+        const trembled = all("#reasons .case").filter((each) => each.textContent.includes("by trembling"));
+        const sum = trembled.reduce((sum, each) => sum + Number(/Probability ≈?([\d.]+)/.exec(each.textContent)[1]), 0);
+        return [all(".card").slice(0, 4).map(({ id }) => id), trembled[0] === one(".case") && trembled.every((each) => each.textContent.includes("Off the path")), sum.toFixed(2), /\d{4}(\.\d+)?ε/.test(texts(".arrival").join().replace(/\.\d+/g, ""))];"##;
+    let expected = json!([["play", "guarantee", "device", "advice"], true, "1.00", false]);
+    check(&page(&game, &device), script, &expected);
+}
+
+#[test]
+fn the_selection_and_its_heading_are_both_in_view() {
+    let (game, device) = kuhn_equilibrium();
+    let script = r##"
+        const seen = () => [one("[aria-current=true]"), one("#reasons h3")].every(isSeen);
+        const found = [];
+        for (const at of [0, -1]) {
+            const { infoset, node } = all("#tree [data-infoset]").at(at).dataset;
+            frame.src = "elsewhere.html";
+            await next(frame, "load");
+            frame.src = `page.html#infoset-${infoset}/node-${node}/fold-0`;
+            await next(frame, "load");
+            found.push(seen());
+        }
+        choose("Q: check bet");
+        one("#why").scrollTop = 1000;
+        node("2 · Q: bet").scrollIntoView({ block: "center", inline: "center" });
+        click(node("2 · Q: bet"));
+        return [...found, seen()];"##;
+    for width in [1280, PHONE] {
+        check_at(width, &page(&game, &device), script, &json!([true, true, true]));
+    }
+}
+
+#[test]
+fn kuhn_fits_a_laptop_and_a_finger_hits_its_nodes() {
+    let (game, device) = kuhn_equilibrium();
+    let page = page(&game, &device);
+    let script = r##"return one("#tree").scrollWidth - one("#tree").clientWidth;"##;
+    check_at(1280, &page, script, &json!(0));
+    // The taps are 44 pixels apart.
+    let script = r##"
+        return [-22, 22].map((offset) => {
+            choose("J");
+            const { x, y, width, height } = node("1 · Q").getBoundingClientRect();
+            const at = { clientX: x + width / 2, clientY: y + height / 2 + offset, bubbles: true };
+            one("#tree svg").dispatchEvent(new MouseEvent("click", at));
+            return selected();
+        });"##;
+    check_at(PHONE, &page, script, &json!(["1 · Q", "1 · Q"]));
+}

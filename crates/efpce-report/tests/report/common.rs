@@ -107,13 +107,19 @@ pub(crate) fn hostile() -> (Game, Device) {
 }
 
 /// Whether `program` runs. If not, the test is skipped with a notice, or fails where
-/// `EFPCE_REQUIRE_TOOLS` is set.
+/// `EFPCE_REQUIRE_TOOLS` is set. The notice also goes to the file `EFPCE_SKIPPED`, for `cargo xtask test`.
 pub(crate) fn installed(program: &str) -> bool {
     if Command::new(program).arg("--version").output().is_ok_and(|run| run.status.success()) {
         return true;
     }
     assert!(std::env::var_os("EFPCE_REQUIRE_TOOLS").is_none(), "{program} is not on PATH");
+    let test = std::thread::current();
+    let notice = format!("skipped {}: {program} is not on PATH\n", test.name().unwrap_or("a test"));
     // The harness hides what `eprintln!` writes.
-    std::io::stderr().write_all(format!("skipped: {program} is not on PATH\n").as_bytes()).unwrap();
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
+    if let Some(list) = std::env::var_os("EFPCE_SKIPPED") {
+        let mut list = std::fs::File::options().append(true).open(list).unwrap();
+        list.write_all(notice.as_bytes()).unwrap();
+    }
     false
 }

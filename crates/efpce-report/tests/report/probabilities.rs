@@ -134,3 +134,22 @@ fn off_the_path_the_probabilities_are_given_the_path() {
     // Only the strict part loads 0.
     assert!(!drawn.contains_key(&node_after(&game, "load 0")));
 }
+
+/// Only the strict part loads 0, or loads 3 and offers 1. What is shown there is what the device
+/// without it does, which the extended game gives.
+#[test]
+fn the_strict_part_does_not_decide_what_follows_a_tremble() {
+    let (game, device) = best_sheriff();
+    let mut rest = device.components.clone();
+    rest.retain(|part| part.weight > number("1e-5"));
+    let total: Rational = rest.iter().map(|part| &part.weight).sum();
+    rest.iter_mut().for_each(|part| part.weight = &part.weight / &total);
+    let reach = reach(&game, &Device::new(rest), &device.witness.as_ref().unwrap().trembles);
+    let drawn = drawn(&game, &device);
+    for node in 1..game.node_count() {
+        let expected = (&reach[node] / &reach[game.parent(node).unwrap().0]).to_f64();
+        let shown = drawn.get(&node).map(|text| number(text.trim_start_matches('≈')).to_f64());
+        let error = shown.unwrap_or(expected.round()) - expected;
+        assert!(error.abs() < 6e-4, "{:?}: {shown:?}, not {expected}", game.history(node));
+    }
+}
