@@ -77,6 +77,14 @@ impl Obeyed {
             .all(|p| self.values(p, true).pop() == self.values(p, false).pop())
     }
 
+    /// Whether no best response gains more than `slack` over obeying.
+    pub(crate) fn is_equilibrium_within(&self, slack: &Rational) -> bool {
+        (0..self.game.players().len()).all(|p| {
+            let [obeying, best] = [true, false].map(|obeys| self.values(p, obeys).pop().unwrap());
+            (best - obeying).abs() <= *slack
+        })
+    }
+
     /// The largest conditional one-step gain of `player`, under equal trembles of size `epsilon`.
     pub(crate) fn one_step_gain(
         &self,

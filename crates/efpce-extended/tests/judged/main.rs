@@ -6,7 +6,7 @@ use efpce_game::{
     Basis, Component, Conditions, Device, Family, Game, Guarantee, Lottery, Trembles, Witness,
 };
 use efpce_num::{Cancel, Poly, Random, Rational};
-use efpce_refinement::strongest;
+use efpce_refinement::{sample, strongest};
 use efpce_verify::{
     Measure, VerifyError, basis_device, certified_gain, gap, payoffs, perturb, verify,
 };
@@ -101,6 +101,20 @@ fn agree(
 fn obeyed_at(game: &Game, device: &Device, epsilon: &Rational) -> bool {
     let trembles = &device.witness.as_ref().unwrap().trembles;
     Obeyed::new(game, device, Some((trembles, epsilon))).is_equilibrium()
+}
+
+/// Whether the member of a witness's family at a tiny ε is obeyed: exactly, unless the witness is
+/// regular. That member is seldom rational, and is found to far more digits than any power of ε here has.
+fn its_family_is_obeyed(game: &Game, device: &Device) -> bool {
+    let (witness, cancel) = (device.witness.as_ref().unwrap(), Cancel::new());
+    let Family::Regular(regular) = &witness.family else {
+        return obeyed_at(game, &perturb(game, device, &tiny(), &cancel).unwrap(), &tiny());
+    };
+    let member = sample(game, device, (&witness.trembles, regular), &tiny(), 300, &cancel);
+    let member = member.unwrap().unwrap();
+    let trembles = &member.witness.as_ref().unwrap().trembles;
+    Obeyed::new(game, &member, Some((trembles, &tiny())))
+        .is_equilibrium_within(&Rational::from(10).pow(-290))
 }
 
 /// Far below any root of the polynomials that these games and devices give.
@@ -284,8 +298,7 @@ fn no_trembles_save_a_device_whose_obstacle_is_conclusive() {
         assert!(!held || found.verified.is_some());
         match found.obstacle {
             None => {
-                let member = perturb(&game, &found.device, &tiny(), &cancel).unwrap();
-                assert!(obeyed_at(&game, &member, &tiny()), "seed {seed}");
+                assert!(its_family_is_obeyed(&game, &found.device), "seed {seed}");
                 seen[usize::from(found.device.witness != Some(Witness::default()))] += 1;
             }
             Some(obstacle) if obstacle.conclusive => {
