@@ -10,7 +10,7 @@ from ._errors import Error
 from ._results import Result, Table
 from ._verdict import Verdict
 
-Found = TypeVar("Found", Answer, Table)
+Found = TypeVar("Found", bound="Answer | Table")
 
 
 class Refuted(Error):
