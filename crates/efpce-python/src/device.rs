@@ -149,6 +149,7 @@ impl Device {
         let device = self.0.device();
         let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
         let objective = device.objective.as_ref();
+        let proved = objective.and_then(|own| own.proved).or(score.and_then(|own| own.proved));
         let score = match objective {
             Some(own) => Some((&own.value, &own.bound, own.status)),
             None => score.map(|own| (&own.value, &own.bound, own.status)),
@@ -170,7 +171,7 @@ impl Device {
             ("bound", text(score.map(|(_, bound, _)| bound))),
             ("perfect_bound", text(objective.and_then(|own| own.perfect_bound.as_ref()))),
             ("efpce_bound", text(objective.and_then(|own| own.efpce_bound.as_ref()))),
-            ("proved", device.goals().find_map(|own| own.score?.proved).map(|is| is.to_string())),
+            ("proved", proved.map(|is| is.to_string())),
             ("status", score.map(|(.., status)| status.name().into())),
         ];
         claims.into_iter().filter_map(|(name, claim)| Some((name, claim?))).collect()
