@@ -132,7 +132,8 @@ def test_bad_devices_get_a_clear_error(entry, device, message):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"concept": "nash"}, "`concept` is one of efpce"),
+        ({"concept": "fair"}, "`concept` is one of .*efpce"),
+        ({"concept": "nash"}, "equilibria lists"),
         ({"method": "magic"}, "`method` is one of auto"),
         ({"backend": "gurobi"}, "`backend` is one of"),
         ({"tolerance": 0.1}, "`tolerance` needs"),
