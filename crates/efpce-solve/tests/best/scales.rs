@@ -121,8 +121,10 @@ fn a_frontier_names_the_trembles_for_which_it_is_proved() {
     let payoffs = worst.payoffs.unwrap();
     assert!(payoffs[1] < equal.limit.corners[0].payoffs[1]);
 
-    let mut fitted = Options::default();
-    fitted.trembles = worst.witness.map(|witness| witness.trembles);
+    // The witness of `worst` may be regular, and then states only the leading terms of its trembles.
+    let (mut fitted, mut trembles) = (Options::default(), efpce_game::Trembles::default());
+    trembles.set(game.infosets_of(1)[1], 0, efpce_num::Poly::monomial(2.into(), 1));
+    fitted.trembles = Some(trembles);
     let other = frontier(&game, &fitted).unwrap();
     assert_eq!(Some(other.trembles), fitted.trembles);
     assert!(other.limit.corners.iter().any(|corner| corner.payoffs[1] <= payoffs[1]));

@@ -12,10 +12,10 @@ mod stages;
 
 use std::sync::Arc;
 
-use efpce_game::{Conditions, Device, Game, Guarantee};
+use efpce_game::{Conditions, Device, Family, Game, Guarantee};
 use efpce_lp::Native;
 use efpce_num::{Cancel, Rational};
-use efpce_solve::{Method, Options, Solution, solve};
+use efpce_solve::{Method, Options, Solution, perturbed_near, solve};
 use explicit::{Obeyed, trigger_gain};
 
 fn game(spec: &str) -> Game {
@@ -34,10 +34,13 @@ fn judge(spec: &str, game: &Game, device: &Device) {
     let payoffs = Obeyed::new(game, device, None).payoffs();
     assert_eq!(device.payoffs, Some(payoffs), "{spec}");
     let obeyed = match device.guarantee.unwrap() {
-        Guarantee::Perfect | Guarantee::Limit => Some(
-            efpce_verify::perturb(game, device, &Rational::new(1, 1 << 30), &Cancel::new())
-                .unwrap(),
-        ),
+        Guarantee::Perfect | Guarantee::Limit => {
+            let (epsilon, cancel) = (Rational::new(1, 1 << 30), Cancel::new());
+            Some(match device.witness.as_ref().unwrap().family {
+                Family::Regular(_) => perturbed_near(game, device, &epsilon, &cancel).unwrap(),
+                _ => efpce_verify::perturb(game, device, &epsilon, &cancel).unwrap(),
+            })
+        }
         Guarantee::Perturbed => Some(device.clone()),
         _ => None,
     };
