@@ -136,11 +136,11 @@ struct Equation {
     ratios: BTreeMap<usize, i64>,
 }
 
+type CoefficientsOrProduct = Result<BTreeMap<usize, Rational>, BTreeMap<usize, i64>>;
+
 /// Coefficients, by sequence, that give the `ratios` of all nodes that are believed; a root that is irrational is
 /// rounded. If there are none, the result is a product of those ratios, by position and power, that shows so.
-pub fn solve_ratios(
-    ratios: &[Ratio],
-) -> Result<Result<BTreeMap<usize, Rational>, BTreeMap<usize, i64>>, VerifyError> {
+pub fn solve_ratios(ratios: &[Ratio]) -> Result<CoefficientsOrProduct, VerifyError> {
     let equation = |(at, own): (usize, &Ratio)| Equation {
         powers: own.powers.clone(),
         value: &own.believed / &own.constant,
