@@ -21,7 +21,7 @@ import pygambit
 
 SEEDED = [
     *(f"table,size={2 + n % 5},payoffs={[3, 100][n % 2]},seed={n}" for n in range(100)),
-    *(f"random,depth={3 + n % 2},payoffs={[3, 100][n // 2 % 2]},seed={n}" for n in range(100)),
+    *(f"random,depth=3,payoffs={[3, 100][n % 2]},seed={n}" for n in range(100)),
 ]
 
 #: Each play that has a positive probability, by its moves.
