@@ -15,6 +15,9 @@ use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::{Latitude, Problem};
 
+/// The work that a path is charged if it leads nowhere.
+const LOST_PATH: usize = 15 * SECOND;
+
 /// A `perfect` device, or an `enclosed` one if that will do.
 pub(super) fn solve(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, SolveError> {
     if problem.latitude == Latitude::None {
@@ -66,10 +69,12 @@ fn search(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, Ver
 
 /// The limit of the equilibrium that Newton's method finds from this `seed`. Its `work` is added up.
 fn followed(problem: &Problem, seed: u64, work: &mut usize) -> Result<Option<Draft>, Cancelled> {
-    let epsilons = [Smallness::FLOATS, Smallness::MASTER].map(|own| problem.epsilon(own).to_f64());
+    // After a lost path, Newton's method goes one step further, which may be past the hard part.
+    let steps = &Smallness::FOLLOWED[..if *work < LOST_PATH { 2 } else { 3 }];
+    let epsilons: Vec<f64> = steps.iter().map(|&own| problem.epsilon(own).to_f64()).collect();
     let mut newton = Newton::new(problem.game, &Trembles::default(), epsilons[0]).patient(seed);
     let mut is_found = true;
-    for epsilon in epsilons {
+    for &epsilon in &epsilons {
         newton.set_epsilon(epsilon);
         is_found = match newton.solve(NOISE / 100.0, 20 * SECOND, problem.cancel) {
             Ok(gain) => gain <= NOISE,
@@ -87,8 +92,10 @@ fn followed(problem: &Problem, seed: u64, work: &mut usize) -> Result<Option<Dra
     if !is_found {
         return Ok(None);
     }
-    let (profile, epsilon) = (newton.profile(), epsilons[1]);
+    let (profile, epsilon) = (newton.profile(), epsilons[steps.len() - 1]);
     let is_listed = |(&probability, is_on): (&f64, bool)| is_on && probability > epsilon / 100.0;
     let listed: Vec<bool> = profile.prob.iter().zip(profile.support).map(is_listed).collect();
-    follow(problem.form, epsilon, &profile.prob, &listed, problem.cancel)
+    let draft = follow(problem.form, epsilon, &profile.prob, &listed, problem.cancel)?;
+    *work += if draft.is_none() { LOST_PATH } else { 0 };
+    Ok(draft)
 }
