@@ -278,7 +278,7 @@ def policy(tables: Tables, has_strings: bool) -> Any:
     """A `TabularPolicy`, unless its keys could not tell the infosets apart."""
     by_string = {string: table for (_, string), table in tables.items()}
     if has_strings and len(by_string) == len(tables):
-        from ._bots import TabularPolicy
+        from ._policy import TabularPolicy
 
         return TabularPolicy(by_string)
     return _PolicyByPlayer(tables, has_strings)

@@ -100,7 +100,7 @@ fn parse<'a>(
         ))
     } else if options.layout.is_some() && is_game(text) {
         Err(Fault::new(at, "this is no table, so `layout` does not apply"))
-    } else if may_be_notation && let Some(grid) = Grid::of_notation(text)? {
+    } else if may_be_notation && let Some(grid) = crate::table::notation(text)? {
         let table = read_table(&grid, options, notices)?;
         table.ok_or_else(|| {
             Fault::new(at, "this array has no table of payoffs, such as 3 or (3, 1)")

@@ -17,6 +17,9 @@ use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::solution::Solution;
 
+/// Solves the same game for another concept.
+type Other<'a> = &'a dyn Fn(&Options) -> Result<Solution, SolveError>;
+
 const QUASI: Guarantee = Guarantee::QuasiPerfect;
 
 /// A quasi-perfect device if one is found, and otherwise the strongest that was met.
@@ -24,12 +27,12 @@ pub(crate) fn solve(
     problem: &Problem,
     engine: &mut Engine,
     options: &Options,
+    other: Other,
 ) -> Result<Solution, SolveError> {
     if options.has_question() {
-        return best(problem, engine, options);
+        return best(problem, engine, options, other);
     }
-    let perfect =
-        crate::solve(problem.game, &Options { concept: Concept::Efpce, ..options.clone() })?;
+    let perfect = other(&Options { concept: Concept::Efpce, ..options.clone() })?;
     match any(problem, engine, options, &perfect) {
         Ok(Some((checked, method))) => Ok(solution(checked, method, engine)),
         Ok(None) | Err(SolveError::OutOfReach(_)) => Ok(perfect),
@@ -94,7 +97,12 @@ fn any(
 }
 
 /// The best quasi-perfect device among the best EFCE, the best EFPCE, and the equilibria that are found.
-fn best(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Solution, SolveError> {
+fn best(
+    problem: &Problem,
+    engine: &mut Engine,
+    options: &Options,
+    other: Other,
+) -> Result<Solution, SolveError> {
     let (game, question) = (problem.game, options.question(problem.game)?);
     let share = |of: f64| {
         options
@@ -102,10 +110,12 @@ fn best(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Sol
             .time_left()
             .map_or(options.cancel.clone(), |left| options.cancel.with_time_limit(left.mul_f64(of)))
     };
-    let widest = crate::solve(
-        game,
-        &Options { concept: Concept::Efce, trembles: None, cancel: share(0.4), ..options.clone() },
-    )?;
+    let widest = other(&Options {
+        concept: Concept::Efce,
+        trembles: None,
+        cancel: share(0.4),
+        ..options.clone()
+    })?;
     let tolerance = options.tolerance_in(game, &question.aim);
     let mut held = Held {
         proof: assemble(question.clone(), Vec::new()),
@@ -124,7 +134,7 @@ fn best(problem: &Problem, engine: &mut Engine, options: &Options) -> Result<Sol
             return Ok(());
         }
         let perfect = Options { concept: Concept::Efpce, cancel: share(0.6), ..options.clone() };
-        match crate::solve(game, &perfect) {
+        match other(&perfect) {
             Ok(perfect) => {
                 perfect.proof.iter().try_for_each(|proof| held.borrow(proof))?;
                 held.offer(adopted(problem, options, &perfect)?);

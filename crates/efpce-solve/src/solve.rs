@@ -42,7 +42,7 @@ fn solve_before(
         if !options.method.is_exact() {
             return methods::approximate::solve(problem, engine, options);
         } else if options.concept == Concept::QuasiPerfect {
-            return quasi::solve(problem, engine, options);
+            return quasi::solve(problem, engine, options, &|other| solve(game, other));
         }
         let is_neighbour = !options.concept.has_trembles() && options.concept != Concept::Efce;
         if !options.has_question() && !is_neighbour {

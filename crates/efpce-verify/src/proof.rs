@@ -3,6 +3,7 @@
 mod arrivals;
 mod lagrangian;
 mod pricing;
+mod steps;
 mod survivors;
 mod trembling;
 

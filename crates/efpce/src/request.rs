@@ -25,6 +25,7 @@
 //! # Ok::<(), efpce::request::Failure>(())
 //! ```
 
+mod concept;
 mod failure;
 mod job;
 mod judging;
@@ -35,11 +36,11 @@ mod showing;
 mod solving;
 mod watch;
 
+#[doc(hidden)]
+pub use concept::FAMILIAR;
 pub use failure::{Ending, Failure};
 pub use job::Outcome;
 pub use message::Message;
-#[doc(hidden)]
-pub use refining::FAMILIAR;
 pub use settings::{Attachment, HeldDevice};
 pub use watch::{Event, Watch};
 

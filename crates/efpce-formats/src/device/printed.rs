@@ -27,7 +27,7 @@ pub(super) fn components(
     {
         return Ok(None);
     }
-    let grid = Grid::of_notation(text)?.unwrap_or_else(|| Grid::of_text(text));
+    let grid = crate::table::notation(text)?.unwrap_or_else(|| Grid::of_text(text));
     joint(&grid, game, check, notices)
 }
 

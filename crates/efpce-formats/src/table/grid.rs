@@ -5,8 +5,6 @@
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::cell::{Cell, figures, joined};
-use super::{arrays, latex};
-use crate::source::Fault;
 
 /// The delimiter is chosen on about this many bytes.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -39,14 +37,6 @@ impl<'a> Grid<'a> {
         let sample = &text[..end.unwrap_or(text.len())];
         let found = |&delimiter: &u8| Grid::cut(sample, sample, delimiter).payoffs_found();
         Self::cut(text, text, DELIMITERS.into_iter().rev().max_by_key(found).unwrap_or(b','))
-    }
-
-    /// The grid of LaTeX or of printed arrays, if `text` is such.
-    pub(crate) fn of_notation(text: &'a str) -> Result<Option<Self>, Fault> {
-        Ok(match latex::grid(text) {
-            None => arrays::grid(text)?,
-            grid => grid,
-        })
     }
 
     /// The grid of what [`super::workbook`] made of a sheet.

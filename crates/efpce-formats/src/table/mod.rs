@@ -9,6 +9,7 @@ mod grid;
 mod latex;
 mod matrices;
 mod matrix;
+mod notation;
 mod profiles;
 mod read;
 mod reader;
@@ -18,5 +19,6 @@ pub(crate) mod workbook;
 mod write;
 
 pub(crate) use grid::Grid;
+pub(crate) use notation::notation;
 pub(crate) use read::{read_numbers, read_table};
 pub(crate) use write::{lost_in_csv, repeated_label, write_csv, write_profiles};

@@ -4,7 +4,7 @@
 //! strict one. Off the path, trembles of different orders give different beliefs, and so different threats.
 
 use efpce_correlation::{Mixture, PlanSearch};
-use efpce_game::{Claims, Component, Game, Guarantee, Lottery, Trembles, in_play};
+use efpce_game::{Claims, Component, Game, Guarantee, Trembles};
 use efpce_incentives::Affine;
 use efpce_lp::Engine;
 use efpce_num::{Field, Poly, Random, Rational};
@@ -12,7 +12,7 @@ use efpce_num::{Field, Poly, Random, Rational};
 use super::complete::Completion;
 use super::constant::share;
 use super::optimiser::Optimiser;
-use super::relaxation::{Written, components};
+use super::relaxation::{Written, components, recommended};
 use super::thin::{disturbed, merged};
 use crate::pose::budget::{BOLD_SIZE, LARGE_SIZE, SMALL_GAME, SMALL_SIZE, TRIES};
 use crate::pose::error::{SolveError, optional};
@@ -296,21 +296,6 @@ impl Optimiser<'_> {
         }
         Ok(())
     }
-}
-
-/// Whether `device` gives each sequence: on the path, or else anywhere.
-pub(super) fn recommended(game: &Game, device: &[Component], on_path: bool) -> Vec<bool> {
-    let mut given = vec![false; game.sequence_count()];
-    for Component { advice, .. } in device {
-        let counts = if on_path { in_play(game, advice) } else { vec![true; advice.len()] };
-        let lotteries =
-            game.infosets().iter().zip(advice).zip(counts).filter(|(_, counts)| *counts);
-        for ((set, lottery), _) in lotteries {
-            Lottery::support(lottery)
-                .for_each(|(action, _)| given[set.sequences().start + action] = true);
-        }
-    }
-    given
 }
 
 /// `allowed` without what is not `given`, at each infoset where that leaves any.

@@ -8,8 +8,8 @@ use efpce_lp::Engine;
 use efpce_refinement::Elimination;
 
 use super::ascent::Ascent;
-use super::attain::recommended;
 use super::optimiser::Optimiser;
+use super::relaxation::recommended;
 use super::relaxation::{Relaxation, Written, components, survives};
 use super::standings::{Standings, trembles};
 use super::{constant, thin};

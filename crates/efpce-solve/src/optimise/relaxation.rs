@@ -8,13 +8,12 @@ use std::cell::OnceCell;
 use efpce_correlation::{Bound, Cells, Finding, Mixture, PlanSearch, Planner};
 use efpce_game::concept::{Described, Deviator};
 use efpce_game::proof::{Argument, Certificate, Claim, Departure, Step, assemble};
-use efpce_game::{Aim, Component, Concept, Game, Guarantee};
+use efpce_game::{Aim, Component, Concept, Game, Guarantee, Lottery, in_play};
 use efpce_incentives::{Affine, Criterion};
 use efpce_lp::Engine;
 use efpce_num::{Cancelled, Rational};
 use efpce_refinement::Elimination;
 
-use super::attain::recommended;
 use super::standings::Standings;
 use crate::pose::budget::{LARGE_SIZE, QUICK_TUPLES, SECOND, TRIES};
 use crate::pose::error::{SolveError, optional};
@@ -402,4 +401,19 @@ impl<'a> Relaxation<'a> {
             _ => None,
         })
     }
+}
+
+/// Whether `device` gives each sequence: on the path, or else anywhere.
+pub(super) fn recommended(game: &Game, device: &[Component], on_path: bool) -> Vec<bool> {
+    let mut given = vec![false; game.sequence_count()];
+    for Component { advice, .. } in device {
+        let counts = if on_path { in_play(game, advice) } else { vec![true; advice.len()] };
+        let lotteries =
+            game.infosets().iter().zip(advice).zip(counts).filter(|(_, counts)| *counts);
+        for ((set, lottery), _) in lotteries {
+            Lottery::support(lottery)
+                .for_each(|(action, _)| given[set.sequences().start + action] = true);
+        }
+    }
+    given
 }

@@ -44,7 +44,7 @@ impl Shown {
 }
 
 pub(super) fn verify(job: &mut Job) -> Result<()> {
-    let concept = super::refining::concept(&job.settings, Concept::LADDER)?;
+    let concept = super::concept::concept(&job.settings, Concept::LADDER)?;
     let [device, proof, trembles] =
         ["device", "proof", "trembles"].map(|key| job.settings.has(key));
     refuse(trembles && proof, "a `proof` has trembles of its own, so it takes no `trembles`")?;

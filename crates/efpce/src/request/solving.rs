@@ -27,7 +27,7 @@ fn checked_options(job: &Job) -> Result<Options> {
     let (settings, mut options) = (&job.settings, Options::default());
     let conditions = settings.choice("conditions", Conditions::ALL, Conditions::name)?;
     options.conditions = conditions.unwrap_or_default();
-    options.concept = super::refining::concept(settings, Concept::LADDER)?.unwrap_or_default();
+    options.concept = super::concept::concept(settings, Concept::LADDER)?.unwrap_or_default();
     options.method = settings.choice("method", Method::ALL, Method::name)?.unwrap_or_default();
     options.epsilon = settings.number("epsilon")?;
     options.gain = settings.number("gain")?;
