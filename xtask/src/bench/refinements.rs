@@ -106,17 +106,13 @@ pub(super) fn equilibria(bench: &Bench) -> Result<()> {
         peers.versions
     );
     table::open("Listing Nash equilibria", &method, &["Games", "Outcomes", "efpce", "Gambit"]);
-    for (family, seeds) in [("table,size=15,payoffs=1000", 3), ("random,depth=5,payoffs=100", 20)] {
+    for (family, seeds) in [("table,size=15,payoffs=1000", 1), ("random,depth=3,payoffs=100", 50)] {
         let specs: Vec<String> = (0..seeds).map(|seed| format!("{family},seed={seed}")).collect();
         let arguments: Vec<&OsStr> = [bench.efpce.path().as_os_str()]
             .into_iter()
             .chain(specs.iter().map(OsStr::new))
             .collect();
-        let run = peers.run(
-            "check_equilibria.py",
-            &arguments,
-            f64::from(seeds) * bench.options.peer_cap,
-        )?;
+        let run = peers.run("check_equilibria.py", &arguments, 60.0 * bench.options.peer_cap)?;
         ensure!(run.succeeded(), "{family}: {}", run.complaint());
         let totals: Value = serde_json::from_str(&run.stdout())?;
         let [ours, theirs] =

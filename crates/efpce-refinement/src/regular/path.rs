@@ -23,7 +23,8 @@ const FINEST_ORDER: usize = 12;
 const STRIDES: [f64; 2] = [8.0, 1e-7];
 /// The most corrections of one point, and the steps allowed for each action that is listed at first.
 const CORRECTIONS: usize = 7;
-const STEPS_PER_ACTION: usize = 30;
+/// A path is lost if ε does not fall by a factor of e within so many steps for each probability that moves.
+const STEPS_PER_ACTION: usize = 4;
 
 struct Path<'a> {
     steady: PerturbedGame<'a, Number>,
@@ -245,20 +246,25 @@ impl Path<'_> {
         let (end, highest) = (self.listed.len(), point.logs[self.listed.len()] + 4.0);
         let mut tangent = self.tangent(&point, &linear(0.0, [(end, -1.0)]))?;
         let (mut stride, mut fresh) = (1.0, None);
-        for _ in 0..STEPS_PER_ACTION * (point.moving.len() + 10) {
+        let (mut steps_left, mut lowest) = (0, f64::INFINITY);
+        loop {
             let log = point.logs[end];
+            if log < lowest - 1.0 {
+                (steps_left, lowest) = (STEPS_PER_ACTION * (point.moving.len() + 10), log);
+            }
             if log < ENDS[0].ln()
                 && let Some(draft) = self.read(&point, &tangent)
             {
                 return Some(draft);
-            } else if stride < STRIDES[1] || log < ENDS[1].ln() || log > highest {
+            } else if steps_left == 0 || stride < STRIDES[1] || log < ENDS[1].ln() || log > highest
+            {
                 break;
             }
             let along = linear(0.0, point.moving.iter().map(|&at| (at, tangent[at])));
             let predicted = shifted(&point.logs, &tangent, stride);
             let next = self.correct(predicted, |_| along.clone(), (stride / 2.0).min(1.0));
 
-            stride /= 2.0;
+            (stride, steps_left) = (stride / 2.0, steps_left - 1);
             let Some(next) = next else { continue };
             match Self::violated(&next)[..] {
                 [] => {

@@ -113,8 +113,10 @@ fn both_methods_solve_random_games_for_every_kind_of_request() {
 #[test]
 fn a_game_that_needs_correlation_is_solved_over_profiles_from_its_supports() {
     let spec = "random,players=3,depth=10,payoffs=100,seed=17";
-    let solution = solved(spec, &by(Method::Auto), Guarantee::Limit);
-    assert_eq!(solution.method, Method::Subgames);
+    // Trembles that are given leave no room for a regular witness.
+    let mut options = by(Method::Auto);
+    options.trembles = Some(Default::default());
+    assert_eq!(solved(spec, &options, Guarantee::Limit).method, Method::Subgames);
 }
 
 #[test]
