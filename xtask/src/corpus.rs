@@ -140,11 +140,13 @@ fn check(efpce: &Efpce, entry: &Entry, options: &Options) -> Result<Outcome> {
     Ok(Outcome::Solved { guarantee, seconds: run.seconds, memory: run.memory })
 }
 
-/// Writes the perturbed device of a basis beside `device`.
+/// Writes the perturbed device of a basis beside `device`. That of a regular witness is solved to many digits.
 fn perturb(efpce: &Efpce, entry: &Entry, device: &Path, cap: f64) -> Result<PathBuf> {
-    let mut complaint = String::new();
+    let (mut complaint, is_regular) =
+        (String::new(), fs::read_to_string(device)?.contains("\"regular\""));
     for epsilon in EPSILONS {
         let mut command = efpce.command("perturb", &entry.path);
+        command.args(is_regular.then_some("--digits=150"));
         let run = measure::run(command.arg(device).args(["--epsilon", epsilon]), cap)?;
         if run.succeeded() {
             let path = device.with_file_name("perturbed.json");
