@@ -6,8 +6,8 @@ use clap::{Command, arg, value_parser};
 use efpce::Concept;
 
 use crate::flags::{
-    concept, device, engine, epsilon, game, game_format, json, output, path, signed, solving,
-    table_format, time_limit, trembles,
+    appendix, concept, device, engine, epsilon, game, game_format, json, output, path, signed,
+    solving, table_format, time_limit, trembles,
 };
 
 const AFTER_HELP: &str = "\
@@ -69,12 +69,14 @@ fn commands() -> Vec<Command> {
             "game.efg -o device.json --require perfect",
             "game.efg --maximize welfare --time-limit 10",
             "gen:correlation_helps --maximize 1 --at-least 2=4 --proof proof.json",
-            "gen:leduc,players=3 --gain 0.2",
+            "gen:persuasion --informed --maximize Prosecutor --appendix proof.tex",
+                "gen:leduc,players=3 --gain 0.2",
             "game.efg --fallback --time-limit 60",
         ])
         .arg(json().help("Print the device as JSON"))
         .arg(output("DEVICE.json", "Write the device to this file"))
         .arg(path(arg!(--proof <"PROOF.json"> "Write the proof of the bound, or that the constraints cannot be met, to this file")))
+            .arg(appendix())
         .args(solving()),
 
         on_game("verify", "Check a device's guarantee, or find the strongest one if it claims none", &[
@@ -86,7 +88,8 @@ fn commands() -> Vec<Command> {
         .arg(concept("Judge whether the device is of this concept, whatever it claims", Concept::LADDER))
         .arg(path(arg!(--proof <"PROOF.json"> "Check this proof too: of the device's bounds, or a refutation of it; without a device, of all that it claims")))
         .arg(path(arg!(--"write-proof" <"PROOF.json"> "If the device is shown not to be of a concept, write that refutation to this file")))
-        .arg(json().help("Print the verdict as JSON"))
+        .arg(appendix())
+            .arg(json().help("Print the verdict as JSON"))
         .arg(output("DEVICE.json", "Unless it is refuted, write the device with its guarantee and witness"))
         .args([trembles(JUDGED_UNDER), time_limit()]),
 

@@ -43,6 +43,12 @@ pub(crate) fn output(name: &'static str, help: &'static str) -> Arg {
     path(arg!(-o --output <OUT>)).value_name(name).help(help)
 }
 
+pub(crate) fn appendix() -> Arg {
+    path(
+        arg!(--appendix <FILE> "Write the proof in words to this file, with each constraint and its multiplier; as LaTeX if the name ends in .tex"),
+    )
+}
+
 pub(crate) fn json() -> Arg {
     arg!(--json "Print JSON")
 }
@@ -87,8 +93,9 @@ pub(crate) fn game_format() -> [Arg; 4] {
 }
 
 /// Those of every command that solves linear programs.
-pub(crate) fn engine() -> [Arg; 4] {
+pub(crate) fn engine() -> [Arg; 5] {
     [
+        arg!(--informed "The mediator sees the state, which is all that chance does before any player moves"),
         trembles("The least probability of each action, as polynomials in ε [default: ε for every action]"),
         arg!(--backend <BACKEND> "What proposes the bases of linear programs [default: highs if it is built in]")
             .value_parser(["native", "interior", "highs"]),
@@ -124,6 +131,7 @@ pub(crate) fn solving() -> impl Iterator<Item = Arg> {
         path(
             arg!(--implement <FILE> "Reach each leaf as often as this device does; it need advise only where its own play goes"),
         ),
+        arg!(--partial "With --implement: prescribe only the advice that is given, and leave the rest free"),
     ];
     let question = question.map(|arg| arg.help_heading("Objectives and constraints"));
     how.into_iter().chain(engine()).chain(question)

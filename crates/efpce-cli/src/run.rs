@@ -102,6 +102,13 @@ impl Outputs {
             // It is written first, as it cannot be made again from the device.
             files.insert(0, ("proof".into(), proof));
         }
+        if let Some(path) = flags.take_path("appendix") {
+            if path == Path::new("-") {
+                return Err(Failure::input("--appendix needs a file of its own"));
+            }
+            let is_tex = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("tex"));
+            files.push((if is_tex { "latex" } else { "appendix" }.into(), path));
+        }
         Ok(Self { files, printed, verdict })
     }
 

@@ -3,6 +3,7 @@
 //! A deviator obeys until some event, and plays on as well as possible without advice. That must gain
 //! nothing. One who first takes the advised action gains only if a later deviator does.
 
+use efpce_game::Informed;
 use efpce_game::concept::Deviator;
 use efpce_game::proof::{Departure, Incentive};
 use efpce_incentives::{ResponseDual, ResponseRow};
@@ -43,11 +44,13 @@ pub(crate) fn add_deviators(
     let departures: Vec<Departure> = match deviator {
         // A plan cannot pose the constraints of the other two, but they imply the trigger's.
         Deviator::Trigger | Deviator::OneStep | Deviator::Told => {
-            let choices = game.infosets().iter().filter(|set| set.actions().len() > 1);
+            let choices = game.infosets()[..game.real_infosets()]
+                .iter()
+                .filter(|set| set.actions().len() > 1);
             choices.flat_map(|set| set.sequences()).map(Departure::Advised).collect()
         }
-        Deviator::Arriving => (0..game.infosets().len()).map(Departure::Arrived).collect(),
-        Deviator::Deaf => (0..game.players().len()).map(Departure::Start).collect(),
+        Deviator::Arriving => (0..game.real_infosets()).map(Departure::Arrived).collect(),
+        Deviator::Deaf => (0..game.real_players()).map(Departure::Start).collect(),
     };
     // For each sequence, the terms that end with it, with its owner's payoff.
     let mut endings: Vec<Vec<(&[usize], &Rational)>> = vec![Vec::new(); form.empty() + 1];

@@ -2,7 +2,12 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{Component, Lottery};
+use efpce_game::{Component, Game, Lottery};
+
+/// The node at which play starts once `component` is drawn: that of its state, if it has one.
+pub(crate) fn start(game: &Game, component: &Component) -> usize {
+    component.state(game).map_or(0, |state| game.states()[state].node)
+}
 
 /// The components that can be drawn, with equal ones added up, in order of first appearance.
 pub(crate) fn distinct(components: impl Iterator<Item = Component>) -> Vec<Component> {

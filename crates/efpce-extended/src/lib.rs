@@ -55,7 +55,7 @@ pub enum ExtendError {
 ///
 /// The root has one branch for each pure profile that can be advised. Where lotteries make those
 /// too many, it has one for each component, and a move of chance draws from a lottery just before
-/// its advice is heard; that game is equivalent.
+/// its advice is heard; that game is equivalent. An informed mediator's branch goes on from its state.
 ///
 /// The infoset ⟨J,ac⟩ is J after the advice a, then c. Under trembles each choice is followed by a
 /// move of chance that carries it out or trembles. Players remember what they chose, so the infosets
@@ -70,7 +70,8 @@ pub fn extend(
         trembles.check_at(game, epsilon)?;
     }
     let mut components = draws::distinct(device.components.iter().cloned());
-    let one_profile = size::of_subtree(game, |_| 1, trembles.is_some());
+    let one_profile =
+        size::of_subtree(game, draws::start(game, &components[0]), |_| 1, trembles.is_some());
     if draws::profile_count(&components) * one_profile <= MAX_NODES_DRAWN_AT_ONCE {
         components = draws::distinct(components.iter().flat_map(draws::profiles));
     }

@@ -11,7 +11,7 @@ fn word(game: &Game, moves: &[(usize, usize)]) -> String {
     names.join(if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " })
 }
 
-/// `ac,m` for a small pure profile; otherwise the component's number.
+/// `ac,m` for a small pure profile; otherwise the component's number. Any state comes first.
 pub(crate) fn draw(game: &Game, component: &Component, index: usize) -> String {
     let plan = |player: usize| {
         let advised = |&infoset: &usize| match component.advice[infoset] {
@@ -23,7 +23,9 @@ pub(crate) fn draw(game: &Game, component: &Component, index: usize) -> String {
     };
     let small = (1..=ACTIONS_SHOWN).contains(&game.infosets().len());
     let plans: Option<Vec<_>> = (0..game.players().len()).map(plan).collect();
-    plans.filter(|_| small).map_or_else(|| format!("component {}", index + 1), |p| p.join(","))
+    let name =
+        plans.filter(|_| small).map_or_else(|| format!("component {}", index + 1), |p| p.join(","));
+    component.state(game).map_or(String::new(), |state| game.state_name(state) + ": ") + &name
 }
 
 /// `⟨J,ac⟩`, then the player's earlier choices if any are given. Only the latest moves are given;

@@ -76,8 +76,8 @@ pub(crate) fn build(
         numbers: HashMap::new(),
         chance_sets: HashMap::new(),
     };
-    for component in 0..components.len() {
-        extended.enter(0, component)?;
+    for (component, drawn) in components.iter().enumerate() {
+        extended.enter(crate::draws::start(game, drawn), component)?;
         while let Some(step) = extended.steps.pop() {
             match step {
                 Step::Enter(node) => extended.enter(node, component)?,

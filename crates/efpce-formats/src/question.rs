@@ -18,6 +18,10 @@ pub(crate) struct QuestionJson {
     at_most: Vec<(usize, String)>,
     #[serde(skip_serializing_if = "Option::is_none")]
     play: Option<Vec<(usize, String)>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    reach: Vec<(usize, String)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    onward: Vec<(usize, String)>,
 }
 
 impl QuestionJson {
@@ -35,6 +39,8 @@ impl QuestionJson {
             at_least: write_pairs(&question.at_least),
             at_most: write_pairs(&question.at_most),
             play: question.play.as_deref().map(write_pairs),
+            reach: write_pairs(&question.reach),
+            onward: write_pairs(&question.onward),
         }
     }
 }
@@ -54,6 +60,8 @@ pub(crate) fn read_question(fields: &Fields) -> Result<Question, Misfit> {
     question.at_least = pairs("at_least")?.unwrap_or_default();
     question.at_most = pairs("at_most")?.unwrap_or_default();
     question.play = pairs("play")?;
+    question.reach = pairs("reach")?.unwrap_or_default();
+    question.onward = pairs("onward")?.unwrap_or_default();
     Ok(question)
 }
 

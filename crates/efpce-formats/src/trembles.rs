@@ -19,7 +19,7 @@ pub fn read_trembles(name: &str, bytes: &[u8], game: &Game) -> Result<Trembles, 
     let source = Source::decode(name, bytes)?;
     Document::whole(&source).read(|value| {
         let fields = value.fields("trembles: a default bound and overrides")?;
-        fields.check_format("efpce-trembles")?;
+        fields.check_format("efpce-trembles", 1)?;
         fields.only(&["format", "version", "default", "overrides"])?;
         TrembleReader { names: &Names::new(game), strict: true }.read(&fields)
     })

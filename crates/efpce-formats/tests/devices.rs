@@ -101,7 +101,8 @@ fn trembles_are_named_with_their_line() {
         ("\"1/3\"", "0.333", 1, "sum to 999/1000"),
         ("\"1/3\"", "1/3", 2, "a fraction needs quotes"),
         ("probability", "probabilty", 2, "misspelling"),
-        ("Device(", "Device(version: 2, ", 1, "version 1"),
+        ("Device(", "Device(version: 2, ", 1, "\"state\" is missing"),
+        ("Device(", "Device(version: 3, ", 1, "version 1 or 2"),
     ] {
         let message = read(&THIRDS.replace(from, to), Reading::Claimed).unwrap_err();
         assert!(message.starts_with(&format!("d:{line}:")) && message.contains(cause), "{message}");

@@ -95,6 +95,9 @@ impl GameBuilder {
             node_labels: BTreeMap::new(),
             partial_outcomes: BTreeMap::new(),
             titles: Default::default(),
+            states: Default::default(),
+            informed: Default::default(),
+            has_state_player: false,
         };
         Ok(Self {
             game,

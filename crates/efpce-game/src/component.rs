@@ -56,7 +56,8 @@ impl<T: Scalar> Lottery<T> {
 pub struct Component<T = Rational> {
     /// How likely this component is.
     pub weight: T,
-    /// The lottery at each of [`Game::infosets`](crate::Game::infosets).
+    /// The lottery at each of [`Game::infosets`](crate::Game::infosets). If the mediator is informed, one more entry
+    /// follows: see [`state`](Self::state) and [`in_state`](Self::in_state).
     pub advice: Vec<Lottery<T>>,
 }
 
@@ -74,7 +75,11 @@ impl<T> Component<T> {
 
 /// Whether play that follows `advice` can reach each infoset.
 pub fn in_play(game: &Game, advice: &[Lottery]) -> Vec<bool> {
-    let (mut reached, mut open) = (vec![false; advice.len()], vec![0]);
+    let start = match advice.get(game.infosets().len()) {
+        Some(Lottery::Certain(state)) => game.states().get(*state).map_or(0, |state| state.node),
+        _ => 0,
+    };
+    let (mut reached, mut open) = (vec![false; advice.len()], vec![start]);
     while let Some(node) = open.pop() {
         if let Node::Decision(infoset) = game.node(node) {
             reached[infoset] = true;

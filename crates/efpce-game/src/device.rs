@@ -5,10 +5,11 @@ use efpce_num::Rational;
 use crate::concept::Guarantee;
 use crate::goal::{Goal, Objective, as_objective, of_objective};
 use crate::trembles::infoset_place;
-use crate::{Component, Game, Lottery, Witness};
+use crate::{Component, Game, Informed, Lottery, Witness, state_weights};
 
 /// A mediator: it draws a component, then advice from its lotteries, and tells each player the
-/// advice for an infoset when they reach it.
+/// advice for an infoset when they reach it. An informed one sees the [state](Game::states), and draws among the
+/// components of that state.
 ///
 /// All but `components` are claims, which hold only once the verifier has accepted them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,16 +60,44 @@ impl Device {
         }
     }
 
-    /// Checks that the components fit `game` and that all probabilities are distributions.
+    /// Checks that the components fit `game` and that all probabilities are distributions. If they have states,
+    /// those of each state must weigh its prior.
     pub fn check(&self, game: &Game) -> Result<(), DeviceError> {
-        distribution(self.components.iter().map(|component| &component.weight))
-            .map_err(|fault| DeviceError(format!("the components' probabilities {fault}")))?;
-        for (index, component) in self.components.iter().enumerate() {
-            fits(game, &component.advice)
-                .map_err(|fault| DeviceError(format!("component {}: {fault}", index + 1)))?;
+        check_form(game, &self.components)?;
+        if !self.is_informed(game) {
+            return Ok(());
         }
-        Ok(())
+        let weights = state_weights(game, &self.components);
+        let mut both = game.states().iter().zip(weights).enumerate();
+        both.find(|(_, (state, weight))| state.prior != *weight).map_or(Ok(()), |(at, (state, weight))| {
+            let (name, prior) = (game.state_name(at), &state.prior);
+            Err(DeviceError(format!(
+                "the state {name} has the prior {prior}, but its components have probability {weight}"
+            )))
+        })
     }
+
+    /// Whether the mediator sees the [state](Game::states) of `game`.
+    pub fn is_informed(&self, game: &Game) -> bool {
+        self.components.first().is_some_and(|first| first.state(game).is_some())
+    }
+}
+
+/// All of [`Device::check`] but the priors.
+pub fn check_form(game: &Game, components: &[Component]) -> Result<(), DeviceError> {
+    distribution(components.iter().map(|component| &component.weight))
+        .map_err(|fault| DeviceError(format!("the components' probabilities {fault}")))?;
+    let game = game.playing(components);
+    for (index, component) in components.iter().enumerate() {
+        let fitting = match game.state_infoset().is_some() && component.state(game).is_none() {
+            true => {
+                Err("an informed mediator needs one of the game's states in every component".into())
+            }
+            false => fits(game, &component.advice),
+        };
+        fitting.map_err(|fault| DeviceError(format!("component {}: {fault}", index + 1)))?;
+    }
+    Ok(())
 }
 
 /// What the inner crates ask of a device's claims. This is a trait so that it stays out of the stable interface.

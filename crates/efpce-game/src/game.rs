@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use efpce_num::Rational;
 
 use crate::infoset::Title;
-use crate::{ChanceSet, Infoset};
+use crate::{ChanceSet, Informed, Infoset, State};
 
 /// A finite game in extensive form with perfect recall. Make one with a
 /// [`GameBuilder`](crate::GameBuilder).
@@ -37,6 +37,10 @@ pub struct Game {
     pub(crate) partial_outcomes: BTreeMap<u32, u32>,
     /// By infoset, once one is asked for.
     pub(crate) titles: OnceLock<Vec<Title>>,
+    pub(crate) states: OnceLock<Vec<State>>,
+    /// The informed game, once it is asked for; and whether this is one.
+    pub(crate) informed: OnceLock<Box<Game>>,
+    pub(crate) has_state_player: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -197,7 +201,7 @@ impl Game {
 
     /// The largest payoff less the smallest, over all leaves and players.
     pub fn payoff_range(&self) -> Rational {
-        let payoffs = || self.leaves().flatten();
+        let payoffs = || self.leaves().flat_map(|payoffs| &payoffs[..self.real_players()]);
         payoffs().max().zip(payoffs().min()).map_or(Rational::ZERO, |(high, low)| high - low)
     }
 

@@ -7,6 +7,7 @@ use efpce_num::Rational;
 
 use crate::concept::Guarantee;
 use crate::question::{Aim, Question};
+use crate::{Component, Device};
 
 /// How good a maximised device is proved to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +35,35 @@ impl Status {
     }
 }
 
+/// The value that EFPCEs come as near to as one likes, and that none exceeds.
+///
+/// The components of the device, with `weights` in place of their own, are worth just that. They are a `limit` device.
+/// Every other mixture of them with the device is `perfect` under its trembles.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Supremum {
+    /// The value.
+    pub value: Rational,
+    /// The probability of each component in the limit.
+    pub weights: Vec<Rational>,
+    /// Whether it is proved that no EFPCE has this value. If not, that is undecided.
+    pub unattained: bool,
+}
+
+impl Supremum {
+    /// A supremum of which it is not known whether it is attained.
+    pub fn new(value: Rational, weights: Vec<Rational>) -> Self {
+        Self { value, weights, unattained: false }
+    }
+
+    /// The components of `device` with these weights; `None` unless there is one for each.
+    pub fn limit(&self, device: &Device) -> Option<Device> {
+        let parts = self.weights.iter().zip(&device.components);
+        let parts = parts.map(|(weight, own)| Component::new(weight.clone(), own.advice.clone()));
+        (self.weights.len() == device.components.len()).then(|| Device::new(parts.collect()))
+    }
+}
+
 /// What a device was chosen to maximise, and how well it does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,6 +86,8 @@ pub struct Objective {
     pub efpce_bound: Option<Rational>,
     /// Whether the value is proved best for the concept that was asked for. Older files do not say.
     pub proved: Option<bool>,
+    /// The exact best value, where the device only comes near it.
+    pub supremum: Option<Supremum>,
 }
 
 impl Objective {
@@ -71,6 +103,7 @@ impl Objective {
             perfect_bound: None,
             efpce_bound: None,
             proved: None,
+            supremum: None,
         }
     }
 }
@@ -114,6 +147,8 @@ pub struct Score {
     pub efpce_bound: Option<Rational>,
     /// Whether the value is proved best for the concept that was asked for. Older files do not say.
     pub proved: Option<bool>,
+    /// The exact best value, where the device only comes near it.
+    pub supremum: Option<Supremum>,
 }
 
 impl Score {
@@ -128,6 +163,7 @@ impl Score {
             perfect_bound: None,
             efpce_bound: None,
             proved: None,
+            supremum: None,
         }
     }
 
@@ -152,6 +188,7 @@ pub(crate) fn of_objective(objective: &Objective) -> Goal {
         perfect_bound,
         efpce_bound,
         proved,
+        supremum,
     } = objective.clone();
     let score = Some(Score {
         value,
@@ -162,6 +199,7 @@ pub(crate) fn of_objective(objective: &Objective) -> Goal {
         perfect_bound,
         efpce_bound,
         proved,
+        supremum,
     });
     Goal { question: Question::new(Aim::Maximize(weights)), over: Guarantee::Efce, score }
 }
@@ -169,8 +207,17 @@ pub(crate) fn of_objective(objective: &Objective) -> Goal {
 /// `goal` as an objective, if it can be stated as one.
 pub(crate) fn as_objective(goal: &Goal) -> Option<Objective> {
     let Aim::Maximize(weights) = goal.question.aim.clone() else { return None };
-    let Score { value, bound, status, tolerance, best_limit, perfect_bound, efpce_bound, proved } =
-        goal.score.clone()?;
+    let Score {
+        value,
+        bound,
+        status,
+        tolerance,
+        best_limit,
+        perfect_bound,
+        efpce_bound,
+        proved,
+        supremum,
+    } = goal.score.clone()?;
     let is_plain = goal.over == Guarantee::Efce && !goal.question.has_demands();
     is_plain.then_some(Objective {
         weights,
@@ -182,5 +229,6 @@ pub(crate) fn as_objective(goal: &Goal) -> Option<Objective> {
         perfect_bound,
         efpce_bound,
         proved,
+        supremum,
     })
 }

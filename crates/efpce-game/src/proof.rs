@@ -10,6 +10,7 @@ use crate::component::Component;
 use crate::concept::{Concept, Deviator, Guarantee};
 use crate::game::{Game, Node};
 use crate::question::{Aim, Question};
+use crate::states::Informed;
 use crate::trembles::Trembles;
 
 /// A proof that no device does better on some [`Question`], or that none meets its constraints; or that one
@@ -19,9 +20,15 @@ pub struct Proof {
     question: Question,
     claims: Vec<Claim>,
     refutation: Option<Refutation>,
+    is_informed: bool,
 }
 
 impl Proof {
+    /// Whether it is about mediators who see the [state](Game::states).
+    pub fn is_informed(&self) -> bool {
+        self.is_informed
+    }
+
     /// What was asked.
     pub fn question(&self) -> &Question {
         &self.question
@@ -45,9 +52,10 @@ impl Proof {
     }
 }
 
-/// The proof with these parts. They are no part of the stable interface, so this is no method.
-pub fn assemble(question: Question, claims: Vec<Claim>) -> Proof {
-    Proof { question, claims, refutation: None }
+/// The proof with these parts. It is about informed mediators if `game` is an informed game. The parts are no part of the
+/// stable interface, so this is no method.
+pub fn assemble(game: &Game, question: Question, claims: Vec<Claim>) -> Proof {
+    Proof { question, claims, refutation: None, is_informed: game.state_infoset().is_some() }
 }
 
 /// `proof`, with this refutation beside its claims.
@@ -101,7 +109,8 @@ pub struct Certificate {
     /// The share of each piece of the objective: of each player for the least payoff, else of the one. They
     /// sum to 1 for a bound, and to 0 where there is no device.
     pub pieces: Vec<Rational>,
-    /// The multiplier of each constraint: the floors, the ceilings, then the leaves of the play.
+    /// The multiplier of each constraint: the floors, the ceilings, the nodes of the play, then in an informed game the
+    /// prior of each state.
     pub demands: Vec<Rational>,
     /// The deviations.
     pub incentives: Vec<Incentive>,
@@ -244,7 +253,7 @@ pub struct Weighted<T = Rational> {
 
 /// Why `question` is none about `game`, if it is not.
 pub fn misfit(question: &Question, game: &Game) -> Option<String> {
-    let players = game.players().len();
+    let players = game.real_players();
     if let Aim::Maximize(weights) = &question.aim
         && weights.len() != players
     {
@@ -253,6 +262,13 @@ pub fn misfit(question: &Question, game: &Game) -> Option<String> {
     let mut named = question.at_least.iter().chain(&question.at_most);
     if let Some((player, _)) = named.find(|(player, _)| *player >= players) {
         return Some(format!("names player {}, but the game has {players}", player + 1));
+    }
+    let is_wrong =
+        |(node, least): &(usize, Rational)| *node >= game.node_count() || least.is_negative();
+    if question.reach.iter().chain(&question.onward).any(is_wrong)
+        || question.onward.iter().any(|(node, _)| *node == 0)
+    {
+        return Some("prescribes play, but not as nodes of the game with probabilities".into());
     }
     let play = question.play.as_ref()?;
     let is_leaf =

@@ -27,6 +27,10 @@ pub struct Question {
     pub at_most: Vec<(usize, Rational)>,
     /// If play is prescribed, each leaf that it reaches, as a node, with its probability. They sum to 1.
     pub play: Option<Vec<(usize, Rational)>>,
+    /// If play is prescribed in part: nodes, each with the least probability that play comes to it.
+    pub reach: Vec<(usize, Rational)>,
+    /// Likewise, with the least probability that play goes on to each node once it is at the parent.
+    pub onward: Vec<(usize, Rational)>,
 }
 
 impl Question {
@@ -37,7 +41,11 @@ impl Question {
 
     /// Whether anything is demanded, so that there may be no answer.
     pub fn has_demands(&self) -> bool {
-        !self.at_least.is_empty() || !self.at_most.is_empty() || self.play.is_some()
+        !self.at_least.is_empty()
+            || !self.at_most.is_empty()
+            || self.play.is_some()
+            || !self.reach.is_empty()
+            || !self.onward.is_empty()
     }
 
     /// What these `payoffs` are worth to the objective; 0 if there is none.

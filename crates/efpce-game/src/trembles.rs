@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use efpce_num::{Poly, Rational, Scalar};
 
-use crate::Game;
+use crate::{Game, Informed};
 
 /// The bound η(I,a) of every action, as a polynomial in ε. By default each is ε.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,6 +68,7 @@ impl Trembles {
     /// The bound of every sequence of `game` at `epsilon`.
     pub fn at<S: Scalar>(&self, game: &Game, epsilon: &S) -> Vec<S> {
         let mut bounds = vec![self.default.at(epsilon); game.sequence_count()];
+        bounds[game.real_sequences()..].fill(S::zero());
         for (infoset, action, bound) in self.overrides() {
             bounds[game.infosets()[infoset].sequences().start + action] = bound.at(epsilon);
         }
@@ -83,7 +84,8 @@ impl Trembles {
         };
         check(&self.default, &|| self.default.to_string())?;
         for (infoset, action, bound) in self.overrides() {
-            if game.infosets().get(infoset).is_none_or(|set| action >= set.actions().len()) {
+            let sets = &game.infosets()[..game.real_infosets()];
+            if sets.get(infoset).is_none_or(|set| action >= set.actions().len()) {
                 return Err(TrembleError::NoSuchAction);
             }
             check(bound, &|| format!("{bound} of {}", action_place(game, infoset, action)))?;
@@ -98,7 +100,7 @@ impl Trembles {
             return Err(TrembleError::NotPositive(format!("ε = {epsilon}")));
         }
         let bounds = self.at(game, epsilon);
-        for (infoset, set) in game.infosets().iter().enumerate() {
+        for (infoset, set) in game.infosets().iter().enumerate().take(game.real_infosets()) {
             let own = &bounds[set.sequences()];
             if let Some(action) = own.iter().position(|bound| !bound.is_positive()) {
                 let place = action_place(game, infoset, action);

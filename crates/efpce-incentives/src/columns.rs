@@ -1,6 +1,6 @@
 //! Advice as the columns of a program.
 
-use efpce_game::{Component, Game, Lottery};
+use efpce_game::{Component, Game, Informed, Lottery};
 use efpce_lp::{Lp, Relation};
 use efpce_num::{Cancel, Cancelled, Rational, Scalar};
 use rayon::prelude::*;
@@ -10,6 +10,24 @@ use crate::perturbed::{Advice, Evaluation, PerturbedGame};
 /// A pure profile as a column.
 pub fn certain(profile: Vec<usize>) -> Advice {
     profile.into_iter().map(Lottery::Certain).collect()
+}
+
+/// The state of a column. Those of a blind mediator are all of one.
+pub fn state_of(game: &Game, advice: &[Lottery]) -> usize {
+    match game.state_infoset().map(|infoset| &advice[infoset]) {
+        Some(Lottery::Certain(state)) => *state,
+        _ => 0,
+    }
+}
+
+/// Adds a row for each state, in which its columns' weights must sum to its prior.
+pub fn add_priors<S: Scalar>(game: &Game, lp: &mut Lp<S>) {
+    for state in game.chosen_states() {
+        lp.add_row(Relation::Equal, S::from_rational(&state.prior));
+    }
+    if game.state_infoset().is_none() {
+        lp.add_row(Relation::Equal, S::one());
+    }
 }
 
 /// The likeliest action of each lottery.

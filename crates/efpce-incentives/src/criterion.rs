@@ -1,6 +1,8 @@
 //! What is optimised, and under which constraints, as functions of where play without trembles ends.
 
-use efpce_game::{Aim, Question};
+use std::collections::BTreeMap;
+
+use efpce_game::{Aim, Informed, Question};
 use efpce_lp::{Lp, Relation};
 use efpce_num::{Cancel, Cancelled, Rational, Scalar, dot};
 use rayon::prelude::*;
@@ -22,6 +24,18 @@ impl Affine {
     fn payoffs(form: &SequenceForm, weights: &[Rational], constant: Rational) -> Self {
         let terms = form.terms().map(|(_, payoffs)| dot(payoffs, weights)).enumerate();
         Self { terms: terms.filter(|(_, x)| !x.is_zero()).collect(), constant }
+    }
+
+    /// The probability that play comes to each of some `nodes`, summed with their weights, plus `constant`.
+    fn reaching(form: &SequenceForm, nodes: &[(usize, Rational)], constant: Rational) -> Self {
+        let mut terms = BTreeMap::<usize, Rational>::new();
+        for (node, weight) in nodes {
+            let below = *node..form.game().subtree_end(*node);
+            for (term, chance) in below.filter_map(|leaf| form.term_of(leaf)) {
+                *terms.entry(term).or_default() += chance * weight;
+            }
+        }
+        Self { terms: terms.into_iter().filter(|(_, x)| !x.is_zero()).collect(), constant }
     }
 
     /// How many of `sequences` play takes.
@@ -69,7 +83,7 @@ impl Affine {
 pub struct Criterion {
     /// One for each player if the least payoff counts, else one. The first has no constant.
     pub pieces: Vec<Affine>,
-    /// What each constraint has to spare: the floors, the ceilings, then the leaves of the play.
+    /// What each constraint has to spare: the floors, the ceilings, the nodes of the play, then any priors.
     pub floors: Vec<Affine>,
 }
 
@@ -85,7 +99,7 @@ pub struct CriterionRows {
 impl Criterion {
     /// The criterion that answers `question`, which must fit the game.
     pub fn new(form: &SequenceForm, question: &Question) -> Self {
-        let players = form.game().players().len();
+        let (game, players) = (form.game(), form.game().real_players());
         let payoff = |player: usize, sign: i32, constant: Rational| {
             let weights: Vec<Rational> =
                 (0..players).map(|other| if other == player { sign } else { 0 }.into()).collect();
@@ -99,23 +113,34 @@ impl Criterion {
         let at_least = question.at_least.iter().map(|(player, least)| payoff(*player, 1, -least));
         let at_most =
             question.at_most.iter().map(|(player, most)| payoff(*player, -1, most.clone()));
-        // The probabilities sum to 1, so no leaf can have more than its own unless another has less.
-        let play = question.play.iter().flatten().map(|(leaf, prob)| Affine {
-            terms: form.term_of(*leaf).into_iter().collect(),
-            constant: -prob,
+        // The probabilities sum to 1, so no leaf or state can have more than its own unless another has less.
+        let reaching = |node: usize, least: &Rational| {
+            Affine::reaching(form, &[(node, Rational::ONE)], -least)
+        };
+        let play = question.play.iter().flatten().chain(&question.reach);
+        let play = play.map(|(node, least)| reaching(*node, least));
+        let onward = question.onward.iter().map(|(node, least)| {
+            let parent = game.parent(*node).map_or(0, |(parent, _)| parent);
+            Affine::reaching(form, &[(*node, Rational::ONE), (parent, -least)], Rational::ZERO)
         });
-        Self { pieces, floors: at_least.chain(at_most).chain(play).collect() }
+        let priors = game.chosen_states().iter().map(|state| reaching(state.node, &state.prior));
+        Self {
+            pieces,
+            floors: at_least.chain(at_most).chain(play).chain(onward).chain(priors).collect(),
+        }
     }
 
     /// The criterion whose best value is 0 if the floors can be met, and else negative. Its pieces are
-    /// 0, then the floors.
-    pub fn feasibility(&self) -> Self {
-        Self { pieces: [&[Affine::default()], &self.floors[..]].concat(), floors: Vec::new() }
+    /// 0, then the floors; but the priors, which can always be met, remain floors.
+    pub fn feasibility(&self, form: &SequenceForm) -> Self {
+        let (demands, priors) =
+            self.floors.split_at(self.floors.len() - form.game().chosen_states().len());
+        Self { pieces: [&[Affine::default()], demands].concat(), floors: priors.to_vec() }
     }
 
     /// The sum of the pieces and the floors, each with its multiplier.
     pub fn combined(&self, pieces: &[Rational], floors: &[Rational]) -> Affine {
-        let (mut terms, mut constant) = (std::collections::BTreeMap::new(), Rational::ZERO);
+        let (mut terms, mut constant) = (BTreeMap::new(), Rational::ZERO);
         for (part, multiplier) in
             self.pieces.iter().zip(pieces).chain(self.floors.iter().zip(floors))
         {

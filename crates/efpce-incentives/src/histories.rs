@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use efpce_game::Game;
+use efpce_game::{Game, Informed};
 use efpce_num::Scalar;
 
 use crate::constraint::{Constraint, Gate};
@@ -23,7 +23,7 @@ pub(crate) fn histories<S: Scalar>(game: &Game, rhos: &[&[S]]) -> Vec<History<S>
     let mut all: Vec<History<S>> = Vec::new();
     // For each infoset, one history for each posterior that its advice can leave.
     let mut distinct: Vec<Vec<usize>> = Vec::with_capacity(game.infosets().len());
-    for set in game.infosets() {
+    for set in &game.infosets()[..game.real_infosets()] {
         // After a tremble any action may have been taken, so all advice at the last infoset leads here.
         let befores: Vec<Option<usize>> = match set.parent_sequence() {
             Some(parent) => distinct[game.sequence(parent).0].iter().copied().map(Some).collect(),

@@ -16,7 +16,7 @@ mod separation;
 mod sequence_form;
 mod trigger;
 
-pub use columns::{all_profiles, certain, likeliest, mixtures, weighted};
+pub use columns::{add_priors, all_profiles, certain, likeliest, mixtures, state_of, weighted};
 pub use constraint::{Constraint, Cut, Gate};
 pub use criterion::{Affine, Criterion, CriterionRows, Linear};
 pub use histories::obedience_constraints;

@@ -11,6 +11,7 @@
 //!
 //! Without trembles there is no w, and this is the LP of Huang and von Stengel (2008) for the EFCE.
 
+use efpce_game::Informed;
 use efpce_lp::{Lp, Relation};
 use efpce_num::{Poly, Scalar};
 
@@ -27,7 +28,7 @@ pub(crate) fn violated<S: Scalar>(
     let mut rows = Vec::new();
     let mut value = vec![S::zero(); form.empty() + 1];
     let mut choices = vec![0; game.infosets().len()];
-    for advice in 0..game.sequence_count() {
+    for advice in 0..game.real_sequences() {
         let (first, gate) = (game.sequence(advice).0, Gate::Trigger(advice));
         let masses = components
             .iter()
@@ -80,7 +81,7 @@ pub(crate) fn add_block(
     columns: &[Evaluation<Poly>],
 ) -> Vec<usize> {
     let mut incentives = Vec::new();
-    for advice in 0..perturbed.game().sequence_count() {
+    for advice in 0..perturbed.game().real_sequences() {
         let prob =
             columns.iter().map(|c| Gate::Trigger(advice).probability(perturbed, &c.rho, &c.plan));
         let pulling: Vec<(usize, Poly)> = prob.enumerate().filter(|(_, p)| !p.is_zero()).collect();

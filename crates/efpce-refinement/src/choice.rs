@@ -1,6 +1,6 @@
 //! Trembles whose every bound is a monomial c·ε^m.
 
-use efpce_game::{Component, Game, Trembles};
+use efpce_game::{Component, Game, Informed, Trembles};
 use efpce_num::{Poly, Rational};
 
 use crate::budget::HIGHEST_ORDER;
@@ -37,7 +37,9 @@ impl Choice {
 
     pub(crate) fn trembles(&self, game: &Game) -> Trembles {
         let mut trembles = Trembles::default();
-        for (sequence, (order, coefficient)) in self.0.iter().enumerate() {
+        for (sequence, (order, coefficient)) in
+            self.0.iter().enumerate().take(game.real_sequences())
+        {
             let (infoset, action) = game.sequence(sequence);
             trembles.set(infoset, action, Poly::monomial(coefficient.clone(), *order));
         }

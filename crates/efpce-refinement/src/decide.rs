@@ -39,7 +39,7 @@ impl<'a> Inquiry<'a> {
         under: Option<&'a Trembles>,
         cancel: &'a Cancel,
     ) -> Result<Self, VerifyError> {
-        device.check(game).map_err(|fault| VerifyError::Malformed(fault.to_string()))?;
+        let game = efpce_verify::fitting(game, device)?;
         let fitting = under.map_or(Ok(()), |trembles| trembles.check(game));
         fitting.map_err(|fault| VerifyError::Incomplete(fault.to_string()))?;
         let mut bare = Device::new(device.components.clone());

@@ -7,8 +7,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use efpce_game::Node;
 use efpce_game::proof::{Certificate, Departure, Incentive, Step};
+use efpce_game::{Informed, Node};
 use efpce_incentives::SequenceForm;
 use efpce_lp::{Basis, Engine, Lp, Relation};
 use efpce_num::{Cancel, Cancelled, Rational};
@@ -90,7 +90,7 @@ impl<'a> Elimination<'a> {
                     && has_choice
                     && !self.survivors.nodes[infoset].is_empty()
             };
-            let suspects: Vec<usize> = (0..game.sequence_count()).rev().filter(is_open).collect();
+            let suspects: Vec<usize> = (0..game.real_sequences()).rev().filter(is_open).collect();
             for &suspect in &suspects {
                 self.rule_out(engine, vec![suspect])?;
             }
@@ -112,7 +112,7 @@ impl<'a> Elimination<'a> {
     /// One pass of strict and weak dominance. Says whether it ruled out any.
     pub fn by_dominance(&mut self, cancel: &Cancel) -> Result<bool, Cancelled> {
         let (game, before) = (self.form.game(), self.steps.len());
-        for set in game.infosets().iter().rev() {
+        for set in game.infosets()[..game.real_infosets()].iter().rev() {
             let size = game.subtree_end(set.first_node()) - set.first_node();
             for worse in set.sequences() {
                 cancel.check()?;

@@ -85,9 +85,12 @@ fn deviator_words(deviator: Deviator) -> [&'static str; 3] {
 }
 
 /// Whether the advice is correlated, and which method found it.
-pub(crate) fn origin_sentence(device: &Device) -> String {
+pub(crate) fn origin_sentence(game: &Game, device: &Device) -> String {
     let draws = device.components.iter().filter(|part| !part.weight.is_zero()).count();
     let mut text = match (draws, device.guarantee) {
+        _ if device.is_informed(game) => format!(
+            "The mediator sees the state, and secretly draws one of its components; there are {draws} in all."
+        ),
         (1, Some(Guarantee::Perfect)) => "The device has one component, so the advice is \
             uncorrelated: it is a perfect equilibrium."
             .into(),

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 use efpce_game::concept::{Described, Deviator, Evidence};
 use efpce_game::regular::Regular;
-use efpce_game::{Component, Conditions, Device, Family, Game, Trembles, Witness};
+use efpce_game::{Component, Conditions, Device, Family, Game, Informed, Trembles, Witness};
 use efpce_incentives::{PerturbedGame, SequenceForm};
 use efpce_num::{Cancel, Cancelled, Rational, with_enough_terms};
 use efpce_verify::{VerifyError, witness_family};
@@ -49,7 +49,7 @@ pub fn explain(
     if let Some(&missing) = wanted.iter().find(|&&at| at >= game.infosets().len()) {
         return Err(ReportError::NoSuchInfoset(missing));
     }
-    let mut witness = setting(device);
+    let (game, mut witness) = (game.playing(&device.components), setting(device));
     witness.trembles = trembles.cloned().unwrap_or(witness.trembles);
     let form = SequenceForm::fearing(game, witness.conditions.description().trembling);
     let question = Question {

@@ -12,7 +12,7 @@ use efpce_game::{Component, Device, Game, Node, Trembles};
 use efpce_num::{Rational, Scalar};
 
 use crate::Term;
-use crate::play::{by_player, draws, move_probability};
+use crate::play::{by_player, draws, move_probability, possible};
 use crate::strict_part::StrictPart;
 
 /// The order in ε of a move that chance never makes, so that what follows it has a probability all the same.
@@ -96,8 +96,16 @@ impl<'a> Flow<'a> {
     pub(crate) fn differences(&self) -> (Vec<(usize, &'a Component)>, Vec<usize>) {
         let mut draws = self.strict_part.rest(self.device);
         draws.sort_by(|a, b| b.1.weight.cmp(&a.1.weight));
-        let varies =
-            |&at: &usize| draws.iter().any(|(_, part)| part.advice[at] != draws[0].1.advice[at]);
+        // Advice for an infoset that a component's state does not lead to is never heard.
+        let mut states = HashMap::new();
+        for (_, part) in &draws {
+            states.entry(part.state(self.game)).or_insert_with(|| possible(self.game, part));
+        }
+        let varies = |&at: &usize| {
+            let heard = draws.iter().filter(|(_, part)| states[&part.state(self.game)][at]);
+            let mut lotteries = heard.map(|(_, part)| &part.advice[at]);
+            lotteries.next().is_some_and(|first| lotteries.any(|own| own != first))
+        };
         let varying = by_player(self.game).filter(varies).collect();
         (draws, varying)
     }

@@ -2,11 +2,11 @@
 
 use efpce_game::concept::Described;
 use efpce_game::proof::{Argument, Certificate, Claim, Departure, Incentive, Step, claims};
-use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question, Score, Status};
+use efpce_game::{Aim, Claims, Device, Game, Guarantee, Informed, Proof, Question, Score, Status};
 use efpce_num::Rational;
 
 use crate::names::player_name;
-use crate::number::{FINE, Style, ceiling, counted, readable, short};
+use crate::number::{FINE, Style, ceiling, counted, exact, short};
 
 /// Whether an objective can be told to be a least sum: files and the solver only maximise, so they
 /// hold such a sum with its weights negated.
@@ -37,7 +37,7 @@ pub fn sum_name(game: Option<&Game>, weights: &[Rational]) -> String {
     }
 }
 
-fn objective_name(game: &Game, objective: &Aim, minimises: bool) -> String {
+pub(crate) fn objective_name(game: &Game, objective: &Aim, minimises: bool) -> String {
     let Aim::Maximize(weights) = objective else {
         return if *objective == Aim::Maximin { "the least payoff" } else { "any device" }.into();
     };
@@ -52,7 +52,9 @@ fn constraints(game: &Game, question: &Question) -> Vec<String> {
             clauses.push(format!("gives {} {side} {}", player_name(game, *player), short(limit)));
         }
     }
-    clauses.extend(question.play.as_ref().map(|_| "plays as prescribed".into()));
+    let is_prescribed =
+        question.play.is_some() || !question.reach.is_empty() || !question.onward.is_empty();
+    clauses.extend(is_prescribed.then(|| "plays as prescribed".into()));
     clauses
 }
 
@@ -66,7 +68,8 @@ pub(crate) fn goal_facts(
     let goal = device.goals().next()?;
     let (objective, met) = (&goal.question.aim, constraints(game, &goal.question));
     let minimises = minimises || is_minimised(objective);
-    let such = if met.is_empty() { "" } else { "such " };
+    let informed = if device.is_informed(game) { "informed " } else { "" };
+    let such = format!("{}{informed}", if met.is_empty() { "" } else { "such " });
     let mut facts: Vec<_> = met.into_iter().map(|met| fact("Met", met, "")).collect();
     let name = objective_name(game, objective, minimises);
     let Some(score) = &goal.score else { return Some((format!("Goal: {name}"), facts)) };
@@ -169,39 +172,47 @@ pub fn outlook(
 
 /// What `proof` claims, a sentence to a line. It does not check that.
 pub fn proof_text(game: &Game, proof: &Proof) -> String {
-    let (objective, met) =
-        (&proof.question().aim, constraints(game, proof.question()).join(" and "));
-    let that = if met.is_empty() { String::new() } else { format!(" that {met}") };
-    let minimises = is_minimised(objective);
-    let beyond = |bound: &Rational| {
-        let side = if minimises { "less" } else { "more" };
-        let (name, bound) =
-            (objective_name(game, objective, minimises), readable(&as_asked(minimises, bound)));
-        format!("{that} makes {name} {side} than {bound}.\n")
-    };
-    let sentence = |claim: &Claim| {
-        let noun = claim.over.description().noun;
-        match (&claim.bound, &claim.argument) {
-            (Some(bound), Argument::Steady(_)) => format!("No {noun}{}", beyond(bound)),
-            (Some(bound), Argument::Trembling { .. }) => {
-                format!("Under the proof's trembles, no {noun}{}", beyond(bound))
-            }
-            (None, Argument::Steady(certificate)) => {
-                format!("No {noun} {met}.\n{}", reason(game, certificate))
-            }
-            (None, Argument::Trembling { .. }) => format!("No {noun} {met}.\n"),
+    let game = game.informed().filter(|_| proof.is_informed()).unwrap_or(game);
+    let lines = |claim: &Claim| match (&claim.bound, &claim.argument) {
+        (None, Argument::Steady(own)) => {
+            claim_sentence(game, proof, claim) + "\n" + &reason(game, own)
         }
+        _ => claim_sentence(game, proof, claim) + "\n",
     };
-    claims(proof).iter().map(sentence).collect()
+    claims(proof).iter().map(lines).collect()
 }
 
-/// Why the constraints cannot be met, by a certificate that fits the game.
-fn reason(game: &Game, certificate: &Certificate) -> String {
-    const SHOWN: usize = 3;
-    let mut text = String::new();
+/// What one `claim` of `proof` says.
+pub(crate) fn claim_sentence(game: &Game, proof: &Proof, claim: &Claim) -> String {
+    let (objective, met) =
+        (&proof.question().aim, constraints(game, proof.question()).join(" and "));
+    let noun = format!(
+        "{}{}",
+        if proof.is_informed() { "informed " } else { "" },
+        claim.over.description().noun
+    );
+    let Some(bound) = &claim.bound else { return format!("No {noun} {met}.") };
+    let that = if met.is_empty() { String::new() } else { format!(" that {met}") };
+    let minimises = is_minimised(objective);
+    let (name, side) =
+        (objective_name(game, objective, minimises), if minimises { "less" } else { "more" });
+    let no = if matches!(claim.argument, Argument::Steady(_)) {
+        "No"
+    } else {
+        "Under the proof's trembles, no"
+    };
+    format!("{no} {noun}{that} makes {name} {side} than {}.", exact(&as_asked(minimises, bound)))
+}
+
+fn steps(certificate: &Certificate) -> Vec<Step> {
     let dominated =
         certificate.never_advised.iter().map(|&(worse, better)| Step::Dominated(worse, better));
-    let steps: Vec<Step> = dominated.chain(certificate.steps.iter().cloned()).collect();
+    dominated.chain(certificate.steps.iter().cloned()).collect()
+}
+
+/// A sentence on each step of a certificate that fits the game, up to so many as are `shown`; then one on the rest.
+pub(crate) fn step_sentences(game: &Game, certificate: &Certificate, shown: usize) -> Vec<String> {
+    let (steps, mut sentences) = (steps(certificate), Vec::new());
     let action = |sequence: usize| {
         let (infoset, action) = game.sequence(sequence);
         let player = player_name(game, game.infosets()[infoset].player());
@@ -214,36 +225,46 @@ fn reason(game: &Game, certificate: &Certificate) -> String {
             ),
         )
     };
-    for step in steps.iter().take(SHOWN) {
-        text += &match step {
+    for step in steps.iter().take(shown) {
+        sentences.push(match step {
             Step::Dominated(worse, better) => {
                 let ((player, worse), (infoset, better)) = (action(*worse), game.sequence(*better));
                 let better = game.action_name(infoset, better);
                 format!(
-                    "Under trembles, {player} never obeys {worse}, where {better} dominates it.\n"
+                    "Under trembles, {player} never obeys {worse}, where {better} dominates it."
                 )
             }
             Step::RuledOut(sequences, _) if sequences.len() == 1 => {
                 let (player, advice) = action(sequences[0]);
                 format!(
-                    "Under trembles, {player} never obeys {advice}, whatever they believe there.\n"
+                    "Under trembles, {player} never obeys {advice}, whatever they believe there."
                 )
             }
             Step::RuledOut(sequences, _) => {
                 format!(
-                    "Under trembles, {} are ruled out together.\n",
+                    "Under trembles, {} are ruled out together.",
                     counted(sequences.len(), "recommendation")
                 )
             }
             Step::OffPath(sequences, _) => {
-                format!("Play would leave {} off its path.\n", counted(sequences.len(), "action"))
+                format!("Play would leave {} off its path.", counted(sequences.len(), "action"))
             }
-        };
+        });
     }
-    if steps.len() > SHOWN {
-        text +=
-            &format!("The proof has {} of the kind.\n", counted(steps.len() - SHOWN, "more step"));
+    if steps.len() > shown {
+        sentences.push(format!(
+            "The proof has {} of the kind.",
+            counted(steps.len() - shown, "more step")
+        ));
     }
+    sentences
+}
+
+/// Why the constraints cannot be met, by a certificate that fits the game.
+fn reason(game: &Game, certificate: &Certificate) -> String {
+    let text: String =
+        step_sentences(game, certificate, 3).into_iter().map(|own| own + "\n").collect();
+    let steps = steps(certificate);
     let is_left = |set: &efpce_game::Infoset| {
         let drops = |step: &Step, s: usize| match step {
             Step::Dominated(worse, _) => *worse == s,

@@ -35,6 +35,7 @@ struct GameJson<'a> {
     payoff_range: String,
     perfect_information: bool,
     players: &'a [String],
+    states: usize,
     title: &'a str,
 }
 
@@ -91,6 +92,7 @@ pub fn info_json(game: &Game, fingerprint: &str, options: &InfoOptions) -> Strin
         payoff_range: game.payoff_range().to_string(),
         perfect_information: game.has_perfect_information(),
         players: game.players(),
+        states: game.states().len(),
         title: game.title(),
     })
 }
@@ -119,6 +121,10 @@ fn summary(game: &Game) -> String {
         ("Nodes", game.node_count().to_string()),
         ("Leaves", game.leaves().count().to_string()),
         ("Chance nodes", chance_nodes(game).to_string()),
+        (
+            "States",
+            Some(game.states().len()).filter(|&n| n > 0).map(|n| n.to_string()).unwrap_or_default(),
+        ),
         ("Depth", depth(game).to_string()),
         ("Infosets", format!("{}: {}", game.infosets().len(), counts.join(", "))),
         ("Actions", game.sequence_count().to_string()),

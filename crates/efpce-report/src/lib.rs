@@ -5,7 +5,9 @@
 //! This crate knows nothing of the methods that find devices.
 
 mod answer;
+mod argument;
 mod assessment;
+mod best;
 mod claims;
 mod csv;
 mod draw;
@@ -15,6 +17,7 @@ mod flow;
 mod glance;
 mod goal;
 mod info;
+mod information;
 pub mod json;
 mod markup;
 mod matrix;
@@ -33,6 +36,7 @@ mod trembles;
 mod wheel;
 
 pub use answer::answer;
+pub use argument::Appendix;
 pub use assessment::{assessment, assessment_text, outcome_line, outcome_text};
 pub use claims::guarantee_sentence;
 pub use csv::csv_table;
@@ -41,6 +45,7 @@ pub use error::ReportError;
 pub use explain::{Case, Explanation, InfosetExplanation, Margin, Term, explain};
 pub use goal::{as_asked, is_minimised, outlook, proof_text, sum_name};
 pub use info::{InfoOptions, info_json, info_text};
+pub use information::information_json;
 pub use matrix::matrix_latex;
 pub use mediator::Mediator;
 pub use number::{readable, readable_column};

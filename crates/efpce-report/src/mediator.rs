@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{Device, DeviceError, Game, Lottery};
-use efpce_num::Random;
+use efpce_game::{Component, Device, DeviceError, Game, Lottery};
+use efpce_num::{Random, Rational};
 
 use crate::wheel::Wheel;
 
@@ -42,9 +42,12 @@ impl<'a> Urn<'a> {
         }
     }
 
-    /// The advice at every infoset, from a fresh draw.
+    /// The advice at every infoset, from a fresh draw; then the state, if the mediator is informed.
     pub(crate) fn profile(&mut self, random: &mut Random) -> Vec<usize> {
-        let component = self.component(random);
+        self.profile_of(self.component(random), random)
+    }
+
+    fn profile_of(&mut self, component: usize, random: &mut Random) -> Vec<usize> {
         let infosets = 0..self.device.components[component].advice.len();
         infosets.map(|infoset| self.advice(component, infoset, random)).collect()
     }
@@ -81,6 +84,7 @@ pub struct Mediator<'a> {
     urn: Urn<'a>,
     random: Random,
     profile: Vec<usize>,
+    infosets: usize,
 }
 
 impl<'a> Mediator<'a> {
@@ -88,7 +92,7 @@ impl<'a> Mediator<'a> {
     pub fn new(game: &Game, device: &'a Device, seed: u64) -> Result<Self, DeviceError> {
         let (mut urn, mut random) = (Urn::new(game, device)?, Random::new(seed));
         let profile = urn.profile(&mut random);
-        Ok(Self { urn, random, profile })
+        Ok(Self { urn, random, profile, infosets: game.infosets().len() })
     }
 
     /// The action advised at `infoset`, an index into [`Game::infosets`]. It stays the same until
@@ -97,7 +101,30 @@ impl<'a> Mediator<'a> {
     /// # Panics
     /// If the game has no such infoset.
     pub fn advise(&self, infoset: usize) -> usize {
-        self.profile[infoset]
+        self.profile[..self.infosets][infoset]
+    }
+
+    /// The state that an informed mediator's draw is for, as an index into [`Game::states`]. It is drawn with the
+    /// rest, and chance must open the play with it.
+    pub fn state(&self) -> Option<usize> {
+        self.profile.get(self.infosets).copied()
+    }
+
+    /// Draws afresh, for a play that chance has opened with `state`. A blind mediator takes no notice of that.
+    ///
+    /// # Panics
+    /// If the mediator is informed, and the state cannot happen.
+    pub fn redraw_in(&mut self, state: usize) {
+        let fits = |own: &&Component| {
+            own.advice.get(self.infosets).is_none_or(|seen| *seen == Lottery::Certain(state))
+        };
+        let components = &self.urn.device.components;
+        let prior: Rational = components.iter().filter(fits).map(|own| &own.weight).sum();
+        assert!(prior.is_positive(), "the state {state} cannot happen");
+        let share = |own| if fits(&own) { &own.weight / &prior } else { Rational::ZERO };
+        let drawn =
+            Wheel::new(&components.iter().map(share).collect::<Vec<_>>()).spin(&mut self.random);
+        self.profile = self.urn.profile_of(drawn, &mut self.random);
     }
 
     /// Draws afresh, for another play of the game.

@@ -17,6 +17,8 @@ const MOST_DIGITS: usize = 12;
 const MOST_ZEROS: i64 = 4;
 /// A fraction of more bits than this is slow to reduce, and only its leading digits are worked out.
 const HUGE_BITS: usize = 10_000;
+/// A fraction of more bits than this would take most of a line.
+pub(crate) const QUOTED_BITS: usize = 160;
 
 /// Whether `value` is an integer that needs no exponent, or has at most five digits in all.
 fn is_short(value: &Rational) -> bool {
@@ -140,6 +142,19 @@ pub(crate) fn ceiling(bound: &Rational) -> String {
 /// A result by itself: a short fraction, or else a decimal of seven digits, marked `≈` if rounded.
 pub fn readable(value: &Rational) -> String {
     Style::of([value], FINE).show(value)
+}
+
+/// A number to quote: its fraction, unless that is too long to read.
+pub(crate) fn fraction(value: &Rational) -> String {
+    if value.bits() <= QUOTED_BITS { value.to_string() } else { readable(value) }
+}
+
+/// The same, followed by a decimal where the fraction is not short: `1997/245 (≈8.151020)`.
+pub(crate) fn exact(value: &Rational) -> String {
+    match [fraction(value), readable(value)] {
+        [fraction, decimal] if fraction == decimal => fraction,
+        [fraction, decimal] => format!("{fraction} ({decimal})"),
+    }
 }
 
 /// The same for results that stand in one column, all in one style.

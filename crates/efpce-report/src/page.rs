@@ -5,6 +5,7 @@
 
 mod device;
 mod glossary;
+mod information;
 mod pack;
 mod polygons;
 mod reasons;
@@ -18,10 +19,12 @@ use efpce_game::{Device, Game};
 use efpce_num::Cancel;
 use serde::Serialize;
 
+use crate::best::Best;
 use crate::draw::ink::Ink;
 use crate::draw::svg::dark_style;
 use crate::flow::Flow;
 use crate::glance::Glance;
+use crate::information::Information;
 use crate::markup::escaped;
 use crate::table::clipped;
 use crate::{Plot, ReportError, claims, json};
@@ -48,6 +51,8 @@ pub struct Extras {
     pub plot: Plot,
     /// Each concept's name, the verdict on it, and why.
     pub ladder: Vec<[String; 3]>,
+    /// The proof of the bound in words, under a heading.
+    pub proof: String,
 }
 
 /// The report on `device`: what is played, its guarantee, the components, the advice, the tree, and
@@ -61,7 +66,7 @@ pub fn html(
     device: &Device,
     caveat: Option<&str>,
     minimises: bool,
-    Extras { plot, ladder }: &Extras,
+    Extras { plot, ladder, proof }: &Extras,
     cancel: &Cancel,
     hurry: &Cancel,
 ) -> Result<String, ReportError> {
@@ -72,7 +77,8 @@ pub fn html(
     cancel.check()?;
     let (glance, (paid, payoffs)) = (Glance::new(&flow), claims::payoffs(game, device));
     let data = PageJson { infosets: reasons.json(&sheets), sheets: sheets.json(game) };
-    let mut glossary = Glossary::default();
+    let (best, mut glossary) = (Best::of(game, device, minimises), Glossary::default());
+    let limit = best.as_ref().and_then(|best| best.limit.as_ref());
     let mut part = |name: &str| match name {
         "title" => escaped(&clipped(&claims::title(game), 300)),
         "heading" => prose(&clipped(&claims::title(game), 300)),
@@ -85,14 +91,28 @@ pub fn html(
             &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),
         ),
         "play" => {
-            glossary.card("play", &summary::plays(&flow, &glance))
+            let mut top = best.as_ref().map(information::best).unwrap_or_default();
+            if let Some(flow) = limit.map(|own| Flow::new(game, own)) {
+                top += &summary::plays("What is played in the limit", &flow, &Glance::new(&flow));
+            }
+            let heading = if limit.is_some() {
+                "What a perfect device nearby plays"
+            } else {
+                "What is played"
+            };
+            glossary.card("play", &(top + &summary::plays(heading, &flow, &glance)))
                 + &glossary.card("guarantee", &summary::guarantee(game, device, caveat, &payoffs))
         }
         "advice" => {
-            glossary.card("device", &device::section(&flow))
+            let states = Information::of(game, limit.unwrap_or(device));
+            glossary.card(
+                "states",
+                &states.map(|own| information::states(game, &own)).unwrap_or_default(),
+            ) + &glossary.card("device", &device::section(&flow))
                 + &glossary.card("advice", &summary::advice(game, &glance))
                 + &glossary.card("trembles", &summary::trembles(game, device))
                 + &glossary.card("objective", &summary::objective(game, device, minimises))
+                + &glossary.card("proof", &information::proof(proof))
         }
         "ladder" => glossary.card("ladder", &summary::ladder(ladder)),
         "tree" => sheets.top().into(),

@@ -1,6 +1,6 @@
 //! How a game is played when everybody obeys and nobody trembles.
 
-use efpce_game::{Component, Device, Game, Lottery, Node};
+use efpce_game::{Component, Device, Game, Informed, Lottery, Node};
 use efpce_num::Rational;
 
 use crate::number::{COARSE, Style};
@@ -15,9 +15,27 @@ pub(crate) fn move_probability(
 ) -> Rational {
     match game.node(parent) {
         Node::Decision(infoset) => component.advice[infoset].probability(action),
-        Node::Chance(set) => game.chance_sets()[set].odds()[action].clone(),
+        Node::Chance(set) => match opening_move(game, component, parent) {
+            Some(seen) => i32::from(seen == action).into(),
+            None => game.chance_sets()[set].odds()[action].clone(),
+        },
         Node::Leaf(_) => Rational::ZERO,
     }
+}
+
+/// The move of chance at `node`, if that is on the way to the state of `component`.
+pub(crate) fn opening_move(game: &Game, component: &Component, node: usize) -> Option<usize> {
+    let first = game.states()[component.state(game)?].node;
+    let mut way = std::iter::successors(game.parent(first), |&(above, _)| game.parent(above));
+    way.find(|(above, _)| *above <= node)
+        .filter(|(above, _)| *above == node)
+        .map(|(_, action)| action)
+}
+
+/// Whether each infoset can be reached, by any moves, when `component` is drawn.
+pub(crate) fn possible(game: &Game, component: &Component) -> Vec<bool> {
+    let all = || vec![true; game.infosets().len()];
+    component.state(game).map_or_else(all, |state| game.infosets_in(state))
 }
 
 /// The nodes that can follow `node` when `component` is drawn, with their probabilities.

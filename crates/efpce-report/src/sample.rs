@@ -10,6 +10,7 @@ use efpce_num::{Random, Rational};
 
 use crate::ReportError;
 use crate::mediator::Urn;
+use crate::play::opening_move;
 use crate::wheel::Wheel;
 pub use lines::SampleFormat;
 use lines::{SampleLines, SampledMove};
@@ -20,6 +21,8 @@ use lines::{SampleLines, SampledMove};
 /// |---|---|---|
 /// | Profile | `{"recommend": [[action per infoset] per player]}`; with trembles also `"played"`, in the same shape | A column per infoset; with trembles, a second for what is played |
 /// | Play | `{"moves": [{"player", "infoset", "advice", "action", "label"}], "payoffs": [exact strings]}`; a move of chance has `"player": null`, `"action"` and `"label"` | `play,moves,advice,trembles` and a column of decimal payoffs per player |
+///
+/// An informed mediator's profile starts with its `state`, and its plays open with theirs.
 #[derive(Debug)]
 pub struct Sampler<'a> {
     game: &'a Game,
@@ -62,7 +65,11 @@ impl<'a> Sampler<'a> {
         mut out: impl Write,
     ) -> io::Result<()> {
         let lines = SampleLines::new(self.game, format);
-        out.write_all(lines.profile_header(self.trembles.is_some()).as_bytes())?;
+        out.write_all(
+            lines
+                .profile_header(self.device.is_informed(self.game), self.trembles.is_some())
+                .as_bytes(),
+        )?;
         for _ in 0..count {
             let advice = self.urn.profile(&mut self.random);
             let played =
@@ -97,6 +104,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn act_everywhere(&mut self, advice: &[usize]) -> Vec<usize> {
+        let advice = &advice[..self.game.infosets().len()];
         advice.iter().enumerate().map(|(infoset, &advised)| self.act(infoset, advised)).collect()
     }
 
@@ -109,7 +117,13 @@ impl<'a> Sampler<'a> {
                 Node::Leaf(payoffs) => return (steps, payoffs),
                 Node::Chance(set) => {
                     let wheel = || Wheel::new(game.chance_sets()[set].odds());
-                    (None, self.chance.entry(set).or_insert_with(wheel).spin(&mut self.random))
+                    let seen = opening_move(game, &self.device.components[component], node);
+                    (
+                        None,
+                        seen.unwrap_or_else(|| {
+                            self.chance.entry(set).or_insert_with(wheel).spin(&mut self.random)
+                        }),
+                    )
                 }
                 Node::Decision(infoset) => {
                     let advice = self.urn.advice(component, infoset, &mut self.random);

@@ -5,7 +5,7 @@
 
 mod unmediated;
 
-use efpce_game::{Claims, Concept, Device, Game, Guarantee};
+use efpce_game::{Claims, Concept, Device, Game, Guarantee, Informed};
 use efpce_num::{Cancel, Rational, dot};
 
 use crate::pose::error::{SolveError, finished};
@@ -18,6 +18,9 @@ use crate::solve::solve;
 const CONCEPTS: [Concept; 5] =
     [Concept::Nfcce, Concept::Efcce, Concept::Efce, Concept::Nfce, Concept::Efpce];
 
+/// Those of the mediators beside which an informed one is set.
+const BESIDE: [Concept; 2] = [Concept::Efce, Concept::Efpce];
+
 /// What each concept allows, for one weighted sum of payoffs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,6 +31,11 @@ pub struct Comparison {
     pub spans: Vec<Span>,
     /// False if some search was cancelled, or used up its share of the time.
     pub complete: bool,
+    /// If the mediators of `spans` are informed, the EFPCE and the EFCE of a blind one.
+    pub blind: Vec<Span>,
+    /// Likewise no mediator, EFPCE and EFCE once the state is announced to all players. The devices are those of that
+    /// game, in which each player has their infosets once for each state.
+    pub disclosed: Vec<Span>,
 }
 
 /// The values that devices of one concept were found to reach.
@@ -60,17 +68,47 @@ pub struct Extreme {
 
 /// Finds the worst and the best value of each concept in `game`.
 ///
-/// The value is that of [`Options::maximize`], or else welfare. Of the other `options` it uses the
-/// tolerance, the trembles, the back end, the cancellation and the progress. The searches share any time
+/// The value is that of [`Options::maximize`], or else welfare. Of the other `options` it uses
+/// `informed`, the tolerance, the trembles, the back end, the cancellation and the progress. The searches share any time
 /// limit.
 pub fn compare(game: &Game, options: &Options) -> Result<Comparison, SolveError> {
-    let Options { maximize, tolerance, trembles, backend, cancel, progress, .. } = options.clone();
-    let weights = maximize.unwrap_or_else(|| vec![Rational::ONE; game.players().len()]);
-    let maximize = Some(weights.clone());
-    let options =
-        Options { maximize, tolerance, trembles, backend, cancel, progress, ..Options::default() };
+    let Options { maximize, informed, tolerance, trembles, backend, cancel, progress, .. } =
+        options.clone();
+    let maximize = maximize.or_else(|| Some(vec![Rational::ONE; game.players().len()]));
+    let options = Options {
+        maximize,
+        informed,
+        tolerance,
+        trembles,
+        backend,
+        cancel,
+        progress,
+        seeks_supremum: false,
+        ..Options::default()
+    };
     options.check()?;
-    let question = options.question(game)?;
+    options.game(game)?;
+    if !informed {
+        return over(game, &options, &CONCEPTS);
+    }
+    // The informed searches may take half of the time, and the blind ones half of the rest.
+    let half =
+        |informed| Options { informed, cancel: share(&options.cancel, 3), ..options.clone() };
+    let mut all = over(game, &half(true), &CONCEPTS)?;
+    let mut blind = over(game, &half(false), &BESIDE)?;
+    let public = game.disclosed().map_err(|error| SolveError::OutOfReach(error.to_string()))?;
+    // Given trembles go by infosets, which that game does not share.
+    let disclosed =
+        over(&public, &Options { informed: false, trembles: None, ..options.clone() }, &BESIDE)?;
+    all.complete &= blind.complete && disclosed.complete;
+    all.spans[0] = blind.spans.remove(0);
+    Ok(Comparison { blind: blind.spans, disclosed: disclosed.spans, ..all })
+}
+
+/// The comparison of `concepts`, after the span without a mediator. An informed mediator's has that one empty.
+fn over(game: &Game, options: &Options, concepts: &[Concept]) -> Result<Comparison, SolveError> {
+    let (weights, question) =
+        (options.maximize.clone().unwrap_or_default(), options.question(game)?);
     let mut found = Findings {
         ends: [End::new(weights.iter().map(|weight| -weight).collect()), End::new(weights.clone())],
         tolerance: options.tolerance_in(game, &question.aim),
@@ -78,15 +116,15 @@ pub fn compare(game: &Game, options: &Options) -> Result<Comparison, SolveError>
         declined: Vec::new(),
         complete: true,
     };
-    for (done, concept) in CONCEPTS.into_iter().enumerate() {
+    for (done, concept) in concepts.iter().copied().enumerate() {
         for end in [BEST, WORST] {
-            let searches_left = 2 * (CONCEPTS.len() - done) + end;
+            let searches_left = 2 * (concepts.len() - done) + end;
             let cancel = share(&options.cancel, searches_left);
             found.search(game, &Options { concept, cancel, ..options.clone() }, end)?;
         }
     }
-    let ended = with_problem(game, &options, &Independent, |problem, engine| {
-        unmediated::search(problem, engine, &mut found)
+    let ended = with_problem(game, options, &Independent, |problem, engine| {
+        if options.informed { Ok(()) } else { unmediated::search(problem, engine, &mut found) }
     });
     let complete = finished(ended)? && found.complete;
     let span = |concept: Option<Concept>| Span {
@@ -95,8 +133,9 @@ pub fn compare(game: &Game, options: &Options) -> Result<Comparison, SolveError>
         best: found.extreme(concept, BEST),
         declined: found.why_declined(concept).cloned(),
     };
-    let concepts = [None].into_iter().chain(CONCEPTS.into_iter().rev().map(Some));
-    Ok(Comparison { weights, spans: concepts.map(span).collect(), complete })
+    let spans =
+        [None].into_iter().chain(concepts.iter().copied().rev().map(Some)).map(span).collect();
+    Ok(Comparison { weights, spans, complete, blind: Vec::new(), disclosed: Vec::new() })
 }
 
 /// The time for the first of so many searches: twice its even share, as most end early.

@@ -8,7 +8,9 @@ mod generate;
 mod pool;
 
 use efpce_game::Conditions;
-use efpce_incentives::{Advice, Constraint, Cut, Evaluation, Linear, PerturbedGame};
+use efpce_incentives::{
+    Advice, Constraint, Cut, Evaluation, Linear, PerturbedGame, add_priors, state_of,
+};
 use efpce_lp::{Basis, Engine, Lp, Relation, Setback, Solution, Verdict};
 use efpce_num::{Rational, Real};
 use rayon::prelude::*;
@@ -23,9 +25,11 @@ pub(crate) struct Weighing<F> {
     pub(crate) support: Vec<(usize, F)>,
     /// The rows with a price, each multiplied by it.
     pub(crate) priced: Vec<Cut<F>>,
-    /// The objective, or less the sum by which the rows are missed. A column improves it just if its own
-    /// objective plus its entries in `priced` exceed this.
+    /// The objective, or less the sum by which the rows are missed.
     pub(crate) value: F,
+    /// The price of each state; for a blind mediator, just the value. A column improves the value just if its own
+    /// objective plus its entries in `priced` exceed the price of its state.
+    pub(crate) floors: Vec<F>,
     /// Whether the device violates no row that the master lacked.
     pub(crate) settled: bool,
 }
@@ -37,8 +41,9 @@ pub(crate) struct Master<'a, F> {
     pub(crate) asks_backend: bool,
     conditions: Conditions,
     objective: Option<&'a Linear<'a, F>>,
-    /// Row 0 sums the weights; the pool's rows follow.
+    /// The first `states` rows sum the weights in each state; the pool's rows follow.
     lp: Lp<F>,
+    states: usize,
     /// Each column's values, and its place in the LP.
     columns: Vec<(Evaluation<F>, usize)>,
     /// Each row at this ε, and the place of its shortfall in the LP.
@@ -54,9 +59,19 @@ impl<'a, F: Real> Master<'a, F> {
         objective: Option<&'a Linear<'a, F>>,
     ) -> Self {
         let mut lp = Lp::new();
-        lp.add_row(Relation::Equal, F::one());
-        let (columns, rows) = (Vec::new(), Vec::new());
-        Self { perturbed, pool, asks_backend: true, conditions, objective, lp, columns, rows }
+        add_priors(perturbed.game(), &mut lp);
+        let (states, columns, rows) = (lp.rows().len(), Vec::new(), Vec::new());
+        Self {
+            perturbed,
+            pool,
+            asks_backend: true,
+            conditions,
+            objective,
+            lp,
+            states,
+            columns,
+            rows,
+        }
     }
 
     /// Solves the LP over the whole pool, and adds to the pool the rows that the solution violates.
@@ -83,9 +98,14 @@ impl<'a, F: Real> Master<'a, F> {
         let mut support: Vec<(usize, F)> =
             weights.enumerate().filter(|(_, w)| !w.is_zero()).collect();
         support.sort_by(|a, b| b.1.log2().total_cmp(&a.1.log2()));
-        let prices = self.rows.iter().zip(&solution.duals[1..]).filter(|(_, dual)| !dual.is_zero());
+        let prices = self
+            .rows
+            .iter()
+            .zip(&solution.duals[self.states..])
+            .filter(|(_, dual)| !dual.is_zero());
         let priced = prices.map(|((cut, _), dual)| cut.scaled(&dual.negated())).collect();
-        Weighing { support, priced, value: solution.objective, settled: false }
+        let floors = solution.duals[..self.states].to_vec();
+        Weighing { support, priced, floors, value: solution.objective, settled: false }
     }
 
     fn violated_constraints(&self, weighing: &Weighing<F>) -> Option<Vec<Constraint>> {
@@ -135,7 +155,9 @@ impl<'a, F: Real> Master<'a, F> {
             let cost = self.objective.map(|objective| objective.of(&column.rho));
             let entries = self.rows.iter().map(|(cut, _)| cut.entry(self.perturbed, &column));
             let entries: Vec<_> =
-                (1..).zip(entries).filter(|(_, entry)| !entry.is_zero()).collect();
+                (self.states..).zip(entries).filter(|(_, entry)| !entry.is_zero()).collect();
+            let entries =
+                [vec![(state_of(self.perturbed.game(), advice), F::one())], entries].concat();
             (column, cost.unwrap_or_else(F::zero), entries)
         };
         let grain = 1 + 2000 / self.perturbed.form.terms().len().max(1);
@@ -146,7 +168,6 @@ impl<'a, F: Real> Master<'a, F> {
             .collect();
         for (column, cost, entries) in new {
             let place = self.lp.add_column(cost);
-            self.lp.add_entry(0, place, F::one());
             for (row, entry) in entries {
                 self.lp.add_entry(row, place, entry);
             }
@@ -155,7 +176,9 @@ impl<'a, F: Real> Master<'a, F> {
     }
 
     fn basis(&self) -> Basis {
-        let mut basis = Basis::new(vec![false; self.lp.columns().len()], vec![false]);
+        let mut basis =
+            Basis::new(vec![false; self.lp.columns().len()], self.pool.basic_states.clone());
+        basis.rows.resize(self.states, true);
         for ((_, place), &basic) in self.columns.iter().zip(&self.pool.basic) {
             basis.columns[*place] = basic;
         }
@@ -165,7 +188,9 @@ impl<'a, F: Real> Master<'a, F> {
                 basis.columns[*place] = basic.shortfall;
             }
         }
-        basis.rows[0] = !self.pool.basic.contains(&true);
+        if self.states == 1 {
+            basis.rows[0] = !self.pool.basic.contains(&true);
+        }
         basis
     }
 
@@ -175,7 +200,9 @@ impl<'a, F: Real> Master<'a, F> {
             slack,
             shortfall: place.is_some_and(|place| basis.columns[place]),
         };
-        self.pool.basic_in_row = self.rows.iter().zip(&basis.rows[1..]).map(in_row).collect();
+        self.pool.basic_in_row =
+            self.rows.iter().zip(&basis.rows[self.states..]).map(in_row).collect();
+        self.pool.basic_states = basis.rows[..self.states].to_vec();
         self.pool.note_use();
     }
 }

@@ -18,18 +18,53 @@ mod perfection;
 mod price;
 mod relaxation;
 mod standings;
+mod supremum;
 mod thin;
 
 use efpce_game::concept::{Described, Evidence};
 use efpce_game::{Device, Question};
 use efpce_lp::Engine;
 
-use crate::pose::error::{SolveError, finished};
+use crate::pose::error::{SolveError, finished, optional};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::solution::Solution;
 use optimiser::Optimiser;
 use relaxation::Program;
+
+/// The answer to the same question for a blind mediator, if one is found.
+pub(crate) fn blind_answer(
+    problem: &Problem,
+    options: &Options,
+) -> Result<Option<Solution>, SolveError> {
+    let game = problem.blind().game;
+    if options.implement.as_ref().is_some_and(|own| own.is_informed(game)) {
+        return Ok(None);
+    }
+    let blind =
+        Options { informed: false, progress: None, seeks_supremum: false, ..options.clone() };
+    match crate::solve(game, &blind) {
+        Err(SolveError::Impossible(_) | SolveError::OutOfReach(_)) => Ok(None),
+        found => found.map(Some),
+    }
+}
+
+impl Optimiser<'_> {
+    /// The last steps of a search that was not stopped. An informed mediator who is not proved best can at least do as a
+    /// blind one does.
+    fn conclude(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
+        let (standings, asked) = (&self.standings, self.options.concept.guarantee());
+        let reached =
+            standings.best(asked).map(|best| standings.value(best) + &standings.tolerance);
+        if self.problem.is_informed()
+            && reached.is_none_or(|reached| reached < standings.ceiling(asked, None))
+            && let Some(blind) = blind_answer(self.problem, &self.options)?
+        {
+            self.standings.offer(optional(self.problem.adopt(&blind.device))?);
+        }
+        optional(self.seek_supremum(engine).map(Some)).map(drop)
+    }
+}
 
 /// The best device that is found. Its method is that of the start, unless the search found a better one.
 pub(crate) fn answer(
@@ -50,6 +85,10 @@ pub(crate) fn answer(
         | Evidence::AtEpsilon
         | Evidence::BoundedGain
         | Evidence::Enclosure => optimiser.steady(engine),
+    };
+    let ended = match ended {
+        Ok(()) | Err(SolveError::OutOfReach(_)) => optimiser.conclude(engine).and(ended),
+        stopped => stopped,
     };
     let standings = &optimiser.standings;
     let Some(leader) = standings.leader() else {

@@ -3,8 +3,10 @@
 pub(crate) mod budget;
 mod claim;
 pub(crate) mod error;
+pub(crate) mod informed;
 pub(crate) mod judge;
 pub(crate) mod options;
+mod prescribed;
 pub(crate) mod problem;
 pub(crate) mod progress;
 pub(crate) mod solution;
@@ -54,10 +56,12 @@ pub(crate) fn with_problem<T>(
         true => Latitude::Irrational,
         false => Latitude::Trembles,
     };
+    let (blind_form, game) = (SequenceForm::fearing(game, trembling), options.game(game)?);
     let problem = Problem {
         latitude,
         game,
         form: &SequenceForm::fearing(game, trembling),
+        blind_form: options.informed.then_some(&blind_form),
         trembles,
         target,
         conditions,

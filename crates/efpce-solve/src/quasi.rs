@@ -103,7 +103,7 @@ fn best(
     options: &Options,
     other: Other,
 ) -> Result<Solution, SolveError> {
-    let (game, question) = (problem.game, options.question(problem.game)?);
+    let (game, question) = (problem.game, options.question(problem.blind().game)?);
     let share = |of: f64| {
         options
             .cancel
@@ -118,7 +118,7 @@ fn best(
     })?;
     let tolerance = options.tolerance_in(game, &question.aim);
     let mut held = Held {
-        proof: assemble(question.clone(), Vec::new()),
+        proof: assemble(game, question.clone(), Vec::new()),
         leader: None,
         problem,
         question: &question,
@@ -145,6 +145,12 @@ fn best(
         }
         if held.proof.rules_out(QUASI) {
             return Err(SolveError::Impossible(held.proof.clone().into()));
+        } else if !is_settled(&held) && problem.is_informed() {
+            // The searches for equilibria are blind.
+            if let Some(blind) = crate::optimise::blind_answer(problem, options)? {
+                let found = problem.adopt(&blind.device)?.filter(|own| own.earns(QUASI));
+                held.offer(found.map(|checked| (checked, blind.method)));
+            }
         } else if !is_settled(&held) {
             held.offer(optional(any(problem, engine, options, &widest))?);
             let starts = mixed_starts(problem, std::slice::from_ref(&widest.device.components));
@@ -201,7 +207,7 @@ impl Held<'_> {
                 self.problem.holds(self.question, Claim { over: QUASI, ..claim.clone() })?;
             all.extend(proved.map(|own| own.claim().clone()));
         }
-        self.proof = assemble(self.question.clone(), all);
+        self.proof = assemble(self.problem.game, self.question.clone(), all);
         Ok(())
     }
 

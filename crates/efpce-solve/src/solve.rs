@@ -1,11 +1,12 @@
 //! The entry: an exact device, the best one, or an approximate one.
 
-use efpce_game::{Concept, Game, Guarantee};
+use efpce_game::{Concept, Family, Game, Guarantee};
 use efpce_lp::Engine;
 
 use crate::pose::budget::EXACT_SHARE;
 use crate::pose::error::SolveError;
-use crate::pose::judge::{Independent, Verifier};
+use crate::pose::informed::spread_device;
+use crate::pose::judge::{Independent, Verifier, unjudged};
 use crate::pose::options::{Method, Options};
 use crate::pose::problem::Problem;
 use crate::pose::solution::Solution;
@@ -14,7 +15,9 @@ use crate::{methods, optimise, quasi};
 
 /// Finds an equilibrium of `game`. Whatever it claims has been verified.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
-    if !options.fallback {
+    if options.informed && !options.has_question() {
+        return ignoring_the_state(game, options);
+    } else if !options.fallback {
         return solve_before(&Independent, game, options);
     }
     options.check()?;
@@ -31,6 +34,19 @@ pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
     };
     let rest = Options { method: Method::Approximate, fallback: false, ..options.clone() };
     Ok(Solution { fallback: Some(reason), ..solve_before(&Independent, game, &rest)? })
+}
+
+/// With nothing to serve, an informed mediator may as well do what a blind one does. A basis of supports, which is
+/// no witness with states, stays the blind mediator's.
+fn ignoring_the_state(game: &Game, options: &Options) -> Result<Solution, SolveError> {
+    options.game(game)?;
+    let mut blind = solve(game, &Options { informed: false, ..options.clone() })?;
+    if !blind.device.witness.iter().any(|own| matches!(own.family, Family::Basis(_))) {
+        blind.device = spread_device(game, &blind.device);
+        let verified = efpce_verify::verify(game, &blind.device, &Default::default());
+        blind.fingerprinted |= verified.map_err(|error| unjudged("device", error))?.fingerprinted;
+    }
+    Ok(blind)
 }
 
 fn solve_before(

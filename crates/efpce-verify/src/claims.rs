@@ -1,6 +1,6 @@
 //! Expected payoffs, and the claims of a device that rest on them.
 
-use efpce_game::{Claims, Component, Device, Game, Guarantee, Lottery, Node};
+use efpce_game::{Claims, Component, Device, Game, Guarantee, Informed, Lottery, Node};
 use efpce_num::{Cancel, Cancelled, Rational, Scalar};
 use rayon::prelude::*;
 
@@ -42,6 +42,7 @@ pub(crate) fn expectation<S: Scalar>(
     components: &[Component],
     cancel: &Cancel,
 ) -> Result<Vec<S>, Cancelled> {
+    let game = game.playing(components);
     let one = |component: &Component| of_component(game, component, cancel);
     let shares: Result<Vec<Vec<S>>, _> =
         if components.len() > 1 && game.node_count() >= PARALLEL_NODES {
@@ -50,7 +51,7 @@ pub(crate) fn expectation<S: Scalar>(
             components.iter().map(one).collect()
         };
     let shares = shares?;
-    Ok((0..game.players().len()).map(|p| S::total(shares.iter().map(|share| &share[p]))).collect())
+    Ok((0..game.real_players()).map(|p| S::total(shares.iter().map(|share| &share[p]))).collect())
 }
 
 fn of_component<S: Scalar>(
@@ -91,8 +92,9 @@ fn of_component<S: Scalar>(
 /// Checks that `device` fits `game`, and that any payoffs and objective that it states are right.
 /// Its guarantee is not checked.
 pub fn check_figures(game: &Game, device: &Device, cancel: &Cancel) -> Result<(), VerifyError> {
-    device.check(game).map_err(VerifyError::malformed)?;
-    check(game, device, cancel)
+    let game = crate::fitting(game, device)?;
+    check(game, device, cancel)?;
+    crate::supremum::check_stated(game, device, cancel).map(drop)
 }
 
 /// Checks the payoffs and the objective, where the device states them.

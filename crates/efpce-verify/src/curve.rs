@@ -8,7 +8,7 @@ mod agents;
 mod steps;
 
 use efpce_game::concept::Deviator;
-use efpce_game::{Device, Game, Trembles};
+use efpce_game::{Device, Game, Informed, Trembles};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 use crate::ball::Ball;
@@ -60,7 +60,7 @@ impl Curve {
             Deviator::OneStep => Sums::Steps(Steps::default()),
             leaving => Sums::Agents(Agents::new(leaving)),
         };
-        let players = vec![sums; game.players().len()];
+        let players = vec![sums; game.real_players()];
         Ok(Self { trembles, epsilon, total: Rational::ZERO, players })
     }
 
@@ -74,6 +74,7 @@ impl Curve {
         cancel: &Cancel,
     ) -> Result<Gap, VerifyError> {
         device.check(game).map_err(VerifyError::malformed)?;
+        let game = game.playing(&device.components);
         if weight.is_negative() || (weight.is_zero() && self.total.is_zero()) {
             let rule = "no weight may be below 0, and the first must be above it";
             return Err(VerifyError::malformed(format!("a weight is {weight}, but {rule}")));

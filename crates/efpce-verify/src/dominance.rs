@@ -4,10 +4,15 @@
 //! vanish. So a **strict** loss at a node need hold only against the recommendations that can still be given.
 //! A tie does not survive so: a tremble into any action can break it. A **weak** loss must therefore hold
 //! against all continuations. An action is dominated if it loses at each node of its infoset in one of these
-//! ways, and can lose something at one.
+//! ways, and can lose something at one. An informed mediator might give it only in a state where it cannot, so there it
+//! must be able to lose in every state that leads to its infoset.
 
-use efpce_game::{Game, Node};
+use std::collections::BTreeMap;
+
+use efpce_game::{Game, Informed, Node};
 use efpce_num::Rational;
+
+use crate::states::possible_states;
 
 /// The nodes of each infoset that chance can reach.
 pub fn reachable_nodes(game: &Game) -> Vec<Vec<usize>> {
@@ -21,7 +26,10 @@ pub fn reachable_nodes(game: &Game) -> Vec<Vec<usize>> {
             }
             Node::Decision(infoset) => {
                 nodes[infoset].push(node);
-                pending.extend(game.children(node));
+                match possible_states(game, infoset) {
+                    Some(states) => pending.extend(states),
+                    None => pending.extend(game.children(node)),
+                }
             }
             Node::Leaf(_) => {}
         }
@@ -46,17 +54,21 @@ pub fn is_dominated(
 ) -> bool {
     let places = sequences.map(|s| (s < allowed.len()).then(|| game.sequence(s)));
     let [Some((infoset, worse)), Some((other, better))] = places else { return false };
-    let mut can_lose = false;
+    let mut can_lose = BTreeMap::<Option<usize>, bool>::new();
     let never_gains = |&node: &usize| {
         let is_strict = is_worse(game, &[node], [worse, better], allowed);
         let (most, is_even) = match is_strict {
             true => (Rational::ZERO, false),
             false => compare(game, node, [worse, better], None),
         };
-        can_lose |= !is_even;
+        *can_lose.entry(game.state_infoset().and_then(|_| game.state_of(node))).or_default() |=
+            !is_even;
         !most.is_positive()
     };
-    infoset == other && nodes[infoset].iter().all(never_gains) && can_lose
+    infoset == other
+        && nodes[infoset].iter().all(never_gains)
+        && !can_lose.is_empty()
+        && can_lose.into_values().all(|can| can)
 }
 
 /// Two nodes whose payoffs are compared, the second counting against the first. Either may be missing.

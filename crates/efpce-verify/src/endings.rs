@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use efpce_game::{Component, Game, Lottery, Node};
+use efpce_game::{Component, Game, Informed, Lottery, Node};
 use efpce_num::Rational;
 
 /// A sequence, or `None` for the empty one.
@@ -67,7 +67,7 @@ pub(crate) fn reaches(game: &Game, advice: &[Lottery]) -> Vec<Rational> {
 /// # Panics
 /// If the components do not fit the game.
 pub fn leaf_probabilities(game: &Game, components: &[Component]) -> Vec<(usize, Rational)> {
-    let mut leaves: BTreeMap<usize, Rational> = BTreeMap::new();
+    let (game, mut leaves) = (game.playing(components), BTreeMap::<usize, Rational>::new());
     for component in components {
         let mut pending = vec![(0, component.weight.clone())];
         while let Some((node, reach)) = pending.pop() {

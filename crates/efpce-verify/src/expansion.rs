@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 pub use cases::Case;
 use efpce_game::concept::{Description, Trembling};
-use efpce_game::{Component, Game, Node};
+use efpce_game::{Component, Game, Informed, Node};
 use efpce_num::{Cancel, Rational};
 pub use polynomial::{Monomial, Polynomial, Truncation, is_proper_multiple};
 
@@ -145,7 +145,12 @@ impl<'a> Expansion<'a> {
         }
         let (own, minus) = (self.game.infosets()[infoset].sequences(), -Rational::ONE);
         let (lottery, mut moves) = (&self.components[component].advice[infoset], Vec::new());
-        if let Variables::ByAction { trembles, shared } = &self.variables {
+        if self.game.state_infoset() == Some(infoset) {
+            // The state never trembles.
+            let drawn =
+                |(state, probability)| (state, 0, Rc::new(Polynomial::constant(probability)));
+            moves.extend(lottery.support().map(drawn));
+        } else if let Variables::ByAction { trembles, shared } = &self.variables {
             let mut room = Polynomial::constant(Rational::ONE);
             trembles[own.clone()].iter().for_each(|tremble| room.add_scaled(&minus, tremble));
             for (action, sequence) in own.enumerate() {

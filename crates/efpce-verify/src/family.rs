@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use efpce_game::{Component, Game, Lottery};
+use efpce_game::{Component, Game, Informed, Lottery};
 use efpce_num::{Field, Poly, Rational, Scalar};
 
 use crate::VerifyError;
@@ -15,7 +15,11 @@ pub(crate) fn check_form(game: &Game, family: &[Component<Poly>]) -> Result<(), 
             Lottery::Mixed(probs) => probs.len() == set.actions().len(),
         };
         let (advice, number) = (&component.advice, index + 1);
-        if advice.len() != game.infosets().len() || !advice.iter().zip(game.infosets()).all(fits) {
+        let lacks_state = game.state_infoset().is_some() && component.state(game).is_none();
+        if advice.len() != game.infosets().len()
+            || lacks_state
+            || !advice.iter().zip(game.infosets()).all(fits)
+        {
             let fault = format!("component {number} of the witness does not fit the game");
             return Err(VerifyError::Malformed(fault));
         }
@@ -29,6 +33,12 @@ pub(crate) fn check_form(game: &Game, family: &[Component<Poly>]) -> Result<(), 
     }
     if !are_weights(&weights(family)) {
         return Err(VerifyError::refuted("the witness's weights are negative or all 0"));
+    }
+    if let Some(state) = crate::states::missed_prior(game, family) {
+        let name = game.state_name(state);
+        return Err(VerifyError::refuted(format!(
+            "in the witness, the state {name} does not have its prior at every ε"
+        )));
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! How far a device is from equilibrium.
 
 use efpce_game::concept::{Deviator, Trembling};
-use efpce_game::{Component, Device, Game, Lottery, Trembles};
+use efpce_game::{Component, Device, Game, Informed, Lottery, Trembles};
 use efpce_num::{Cancel, Rational};
 
 use crate::ball::Ball;
@@ -34,7 +34,7 @@ pub fn gap(
     cancel: &Cancel,
 ) -> Result<Gap, VerifyError> {
     device.check(game).map_err(VerifyError::malformed)?;
-    let components = &device.components[..];
+    let (game, components) = (game.playing(&device.components), &device.components[..]);
     if let Some((trembles, epsilon)) = measure.trembles() {
         trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     }
@@ -62,7 +62,7 @@ pub fn certified_gain(
     epsilon: &Rational,
     cancel: &Cancel,
 ) -> Result<Rational, VerifyError> {
-    Device::new(components.to_vec()).check(game).map_err(VerifyError::malformed)?;
+    let game = crate::fitting(game, &Device::new(components.to_vec()))?;
     trembles.check_at(game, epsilon).map_err(VerifyError::malformed)?;
     let measure = Measure::OneStep(trembles, epsilon);
     let gap = match enclosed(game, components, measure, cancel)? {
@@ -167,7 +167,7 @@ fn feared<S: Measured>(
         None => Perturbation::steady(game),
     };
     let play = Play::constant(game, components, perturbation.of(trembling));
-    let mut players = vec![PlayerGap::default(); game.players().len()];
+    let mut players = vec![PlayerGap::default(); game.real_players()];
     for seat in Seat::all(game) {
         let walk =
             if measure.deviator() == Deviator::OneStep { gain::one_step } else { gain::trigger };

@@ -22,9 +22,22 @@ pub fn unmet_constraint(
             return Some(format!("{name} gets {payoff}, which is {side} than {limit}"));
         }
     }
-    let differs = |play: &Vec<_>| *play != leaf_probabilities(game, components);
-    (question.play.as_ref().is_some_and(differs))
-        .then(|| "play does not reach the leaves with the probabilities prescribed".into())
+    if question.play.is_none() && question.reach.is_empty() && question.onward.is_empty() {
+        return None;
+    }
+    let leaves = leaf_probabilities(game, components);
+    if question.play.as_ref().is_some_and(|play| *play != leaves) {
+        return Some("play does not reach the leaves with the probabilities prescribed".into());
+    }
+    let reach = |node: usize| -> Rational {
+        let [from, to] =
+            [node, game.subtree_end(node)].map(|at| leaves.partition_point(|leaf| leaf.0 < at));
+        leaves[from..to].iter().map(|(_, probability)| probability).sum()
+    };
+    let before = |node: usize| game.parent(node).map_or(Rational::ONE, |(parent, _)| reach(parent));
+    let falls_short = question.reach.iter().any(|(node, least)| reach(*node) < *least)
+        || question.onward.iter().any(|(node, least)| reach(*node) < least * before(*node));
+    falls_short.then(|| "play does not make the moves prescribed with their probabilities".into())
 }
 
 /// Checks `goal` against `device`, whose payoffs are within `error` of `payoffs`. Its bounds are not
@@ -51,6 +64,9 @@ pub(crate) fn check(
     if (&actual - &score.value).abs() > error * scale {
         let fault = format!("the objective is {actual}, not {} as claimed", score.value);
         return Err(VerifyError::refuted(fault));
+    }
+    if let Some(supremum) = &score.supremum {
+        crate::supremum::check_figures(game, device, goal, score, supremum)?;
     }
     disagreement(device, goal.over, score).map_or(Ok(()), |fault| Err(VerifyError::refuted(fault)))
 }

@@ -50,6 +50,8 @@ pub mod regular;
 mod seat;
 mod series;
 mod size;
+mod states;
+mod supremum;
 mod trigger;
 mod values;
 mod verdict;
@@ -64,8 +66,12 @@ pub use gap::{certified_gain, gap};
 pub use goal::unmet_constraint;
 pub use measure::{Gap, Measure, PlayerGap};
 pub use perturb::{check_epsilon, perturb, too_large};
-pub use proof::{Arrival, Arrivals, Survivors, check_cover, verify_claim, verify_proof};
+pub use proof::{
+    Arrival, Arrivals, Survivors, check_cover, claim_shows, verify_claim, verify_proof,
+};
 pub use refutation::{Refuted, Verdict, Witnessed};
 pub use series::witness_family;
+pub use states::fitting;
+pub use supremum::check_approach;
 pub use verdict::{Deviation, Refusal, Verified, VerifyError, refusal_of};
 pub use verify::{failing_constraints, verify};

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use efpce_game::concept::Deviator;
-use efpce_game::{Component, Game};
+use efpce_game::{Component, Game, Informed};
 use efpce_num::{Cancel, Rational};
 
 use crate::endings::{Ending, endings, reaches, reduced_plans, respond};
@@ -62,7 +62,7 @@ pub(crate) fn gains(
         cancel.check()?;
         draws.push(Draw::new(game, &endings, component));
     }
-    let gains = (0..game.players().len()).map(|player| gain(game, &draws, player, cancel));
+    let gains = (0..game.real_players()).map(|player| gain(game, &draws, player, cancel));
     gains.collect::<Result<_, _>>().map(Some)
 }
 

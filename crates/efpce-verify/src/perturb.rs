@@ -22,7 +22,7 @@ pub fn perturb(
     epsilon: &Rational,
     cancel: &Cancel,
 ) -> Result<Device, VerifyError> {
-    device.check(game).map_err(VerifyError::malformed)?;
+    let game = crate::fitting(game, device)?;
     let concept = match device.guarantee.map(Described::description) {
         Some(own) if matches!(own.evidence, Evidence::Family | Evidence::SharedFamily) => own,
         Some(_) | None => {

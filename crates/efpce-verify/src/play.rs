@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use efpce_game::concept::Trembling;
-use efpce_game::{Component, Game, Lottery, Trembles};
+use efpce_game::{Component, Game, Informed, Lottery, Trembles};
 use efpce_num::{Poly, Rational, Scalar, common_denominator};
 
 use crate::seat::subgame_roots;
@@ -52,7 +52,7 @@ impl<S: Scalar> Perturbation<S> {
         }
         let (mut kinds, mut known) = (Vec::new(), HashMap::<(usize, Vec<&Poly>), u32>::new());
         let mut kind_of = Vec::with_capacity(game.infosets().len());
-        for (infoset, set) in game.infosets().iter().enumerate() {
+        for (infoset, set) in game.infosets().iter().enumerate().take(game.real_infosets()) {
             let bounds = (0..set.actions().len()).map(|action| trembles.bound(infoset, action));
             let own = if special[infoset] { bounds.clone().collect() } else { Vec::new() };
             let kind = *known.entry((set.actions().len(), own)).or_insert(kinds.len() as u32);
@@ -60,6 +60,11 @@ impl<S: Scalar> Perturbation<S> {
                 kinds.push(Bounds::new(bounds.map(|bound| bound.at(epsilon)).collect()));
             }
             kind_of.push(kind);
+        }
+        if game.state_infoset().is_some() {
+            // The state never trembles.
+            kind_of.push(kinds.len() as u32);
+            kinds.push(Bounds::new(vec![S::zero(); game.states().len()]));
         }
         Self { kinds, kind_of, is_own_feared: true }
     }

@@ -8,7 +8,7 @@ mod survivors;
 mod trembling;
 
 use efpce_game::proof::{Argument, Branch, Certificate, Claim, Pricing, claims, misfit};
-use efpce_game::{Aim, Claims, Device, Game, Guarantee, Proof, Question};
+use efpce_game::{Aim, Claims, Device, Game, Guarantee, Informed, Proof, Question};
 use efpce_num::{Cancel, Rational, common_denominator};
 
 use crate::verdict::VerifyError;
@@ -18,6 +18,14 @@ pub use survivors::Survivors;
 
 /// Checks every claim of `proof`.
 pub fn verify_proof(game: &Game, proof: &Proof, cancel: &Cancel) -> Result<(), VerifyError> {
+    let game = match proof.is_informed() {
+        true => game.informed().ok_or_else(|| {
+            VerifyError::malformed(
+                "the proof is about an informed mediator, but the game has no state",
+            )
+        })?,
+        false => game,
+    };
     if let Some(refutation) = efpce_game::proof::refutation(proof) {
         crate::Refuted::new(game, refutation.clone(), cancel)?;
     } else if claims(proof).is_empty() {
@@ -26,17 +34,35 @@ pub fn verify_proof(game: &Game, proof: &Proof, cancel: &Cancel) -> Result<(), V
     claims(proof).iter().try_for_each(|claim| verify_claim(game, proof.question(), claim, cancel))
 }
 
-/// Checks one claim about `question`.
+/// Checks one claim about `question`: in an informed game, for informed mediators.
 pub fn verify_claim(
     game: &Game,
     question: &Question,
     claim: &Claim,
     cancel: &Cancel,
 ) -> Result<(), VerifyError> {
+    match (claim_shows(game, question, claim, cancel)?, &claim.bound) {
+        (Some(highest), Some(bound)) if highest > *bound => {
+            Err(VerifyError::refuted(format!("the proof shows a bound of {highest}, not {bound}")))
+        }
+        (Some(highest), None) if !highest.is_negative() => {
+            Err(VerifyError::refuted("the proof does not show that the constraints cannot be met"))
+        }
+        (Some(_), Some(_) | None) | (None, _) => Ok(()),
+    }
+}
+
+/// The bound that the argument of `claim` shows for its sum; `None` if no profile is left.
+pub fn claim_shows(
+    game: &Game,
+    question: &Question,
+    claim: &Claim,
+    cancel: &Cancel,
+) -> Result<Option<Rational>, VerifyError> {
     if let Some(fault) = misfit(question, game) {
         return Err(VerifyError::Malformed(format!("the proof's question {fault}")));
     }
-    let shown = match &claim.argument {
+    Ok(match &claim.argument {
         Argument::Steady(certificate) => steady(game, question, claim, certificate, cancel)?,
         Argument::Trembling { trembles, power, rows } => {
             let (Aim::Maximize(weights), Some(_), true) =
@@ -48,16 +74,7 @@ pub fn verify_claim(
             };
             Some(trembling::highest(game, weights, trembles, *power, rows, cancel)?)
         }
-    };
-    match (shown, &claim.bound) {
-        (Some(highest), Some(bound)) if highest > *bound => {
-            Err(VerifyError::refuted(format!("the proof shows a bound of {highest}, not {bound}")))
-        }
-        (Some(highest), None) if !highest.is_negative() => {
-            Err(VerifyError::refuted("the proof does not show that the constraints cannot be met"))
-        }
-        (Some(_), Some(_) | None) | (None, _) => Ok(()),
-    }
+    })
 }
 
 /// The most that a profile can make of the certificate's sum; `None` if no profile is left.
@@ -122,7 +139,13 @@ fn cleared(mut certificate: Certificate) -> (Certificate, Rational) {
 }
 
 /// Checks that `proof`, whose claims hold, proves every bound that `device` states.
-pub fn check_cover(device: &Device, proof: &Proof) -> Result<(), VerifyError> {
+pub fn check_cover(game: &Game, device: &Device, proof: &Proof) -> Result<(), VerifyError> {
+    if proof.is_informed() != device.is_informed(game) {
+        return Err(VerifyError::refuted(match proof.is_informed() {
+            true => "the proof is about informed mediators, and the device is blind",
+            false => "the proof is about blind mediators, and the device is informed",
+        }));
+    }
     let covers = |name: &str, stated: &Rational, proved: Option<&Rational>| match proved {
         Some(proved) if proved <= stated => Ok(()),
         Some(proved) => {

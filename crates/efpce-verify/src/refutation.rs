@@ -6,7 +6,7 @@ mod words;
 
 use efpce_game::concept::{Described, Description, Evidence, Trembling, described};
 use efpce_game::proof::{Objection, Refutation, assemble, refuting};
-use efpce_game::{Component, Concept, Device, Game, Guarantee, Lottery, Proof, Witness};
+use efpce_game::{Component, Concept, Device, Game, Guarantee, Informed, Lottery, Proof, Witness};
 use efpce_num::Cancel;
 
 use crate::assessment::Profile;
@@ -50,7 +50,7 @@ impl Witnessed {
         concept: &Description,
         cancel: &Cancel,
     ) -> Result<Option<Box<Self>>, VerifyError> {
-        device.check(game).map_err(VerifyError::malformed)?;
+        let game = crate::fitting(game, &device)?;
         let checked = match concept.evidence {
             Evidence::Device | Evidence::Subgames | Evidence::Beliefs => {
                 Profile::new(game, &device.components, cancel)?.check(&device, concept)
@@ -77,7 +77,7 @@ impl Witnessed {
 
 /// A refutation that holds.
 #[derive(Clone, Debug)]
-pub struct Refuted(Refutation, Refusal);
+pub struct Refuted(Refutation, Refusal, Proof);
 
 impl Refuted {
     /// Checks `refutation`. A false one is an error, as a false witness is.
@@ -88,6 +88,7 @@ impl Refuted {
     ) -> Result<Box<Self>, VerifyError> {
         let Refutation { components, concept, objection } = &refutation;
         Device::new(components.clone()).check(game).map_err(VerifyError::malformed)?;
+        let game = game.playing(components);
         let (description, name) = (described(*concept, components.len()), concept.name());
         let profile = || Profile::new(game, components, cancel);
         let has_beliefs = description.evidence == Evidence::Beliefs;
@@ -140,7 +141,7 @@ impl Refuted {
                 )));
             }
         };
-        Ok(Box::new(Self(refutation, reason)))
+        Ok(Box::new(Self(refutation, reason, assemble(game, Default::default(), Vec::new()))))
     }
 
     /// The same, but a refutation that is false or too long to check is just none.
@@ -169,7 +170,7 @@ impl Refuted {
 
     /// The refutation as a proof of its own.
     pub fn proof(&self) -> Proof {
-        refuting(assemble(Default::default(), Vec::new()), Some(self.0.clone()))
+        refuting(self.2.clone(), Some(self.0.clone()))
     }
 
     /// Whether it shows that the components are not of this concept.
@@ -207,13 +208,19 @@ fn dominated(
     pair: [usize; 2],
 ) -> Result<Refusal, VerifyError> {
     let allowed = vec![true; game.sequence_count()];
-    let holds = is_dominated(game, &reachable_nodes(game), pair, &allowed);
+    let nodes = reachable_nodes(game);
+    let holds = is_dominated(game, &nodes, pair, &allowed);
     let [(infoset, worse), (_, better)] = match holds {
         true => pair.map(|sequence| game.sequence(sequence)),
         false => return Err(VerifyError::refuted("the action is not dominated")),
     };
-    let gives =
-        |own: &Component| (&own.weight * own.advice[infoset].probability(worse)).is_positive();
+    // Nobody hears the advice for an infoset that the state does not lead to.
+    let is_heard =
+        |state: usize| nodes[infoset].iter().any(|&node| game.state_of(node) == Some(state));
+    let gives = |own: &Component| {
+        (&own.weight * own.advice[infoset].probability(worse)).is_positive()
+            && own.state(game).is_none_or(is_heard)
+    };
     if !components.iter().any(gives) {
         return Err(VerifyError::refuted("the dominated action is never recommended"));
     }

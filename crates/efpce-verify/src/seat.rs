@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use efpce_game::{Game, Node};
+use efpce_game::{Game, Informed, Node};
 
 /// A player's view of the game. A **slot** numbers one of their sequences; slot 0 is the empty one.
 /// A **set** is a position in [`Game::infosets_of`].
@@ -43,7 +43,7 @@ impl<'a> Seat<'a> {
     /// Every player's seat, but for those who never move.
     pub(crate) fn all(game: &'a Game) -> impl Iterator<Item = Self> {
         let moves = |player: &usize| !game.infosets_of(*player).is_empty();
-        (0..game.players().len()).filter(moves).map(|player| Self::new(game, player))
+        (0..game.real_players()).filter(moves).map(|player| Self::new(game, player))
     }
 
     pub(crate) fn slot_count(&self) -> usize {

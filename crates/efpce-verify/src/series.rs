@@ -17,6 +17,7 @@ pub fn witness_family(
     epsilon: &Series,
     cancel: &Cancel,
 ) -> Result<Option<Vec<Component<Series>>>, VerifyError> {
+    let game = crate::fitting(game, device)?;
     witness.trembles.check(game).map_err(VerifyError::refuted)?;
     match &witness.family {
         // The point of a regular witness has the leading term of every constraint but its equations.

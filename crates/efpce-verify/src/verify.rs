@@ -8,6 +8,7 @@ use efpce_num::{Cancel, Poly, Rational, Scalar};
 use crate::number::{Exact, Largest, with_series};
 use crate::play::{Perturbation, Play, Source};
 use crate::seat::most_decisions;
+use crate::states::fitting;
 use crate::verdict::{Deviation, EarlyEnd, Verified, VerifyError, decided};
 use crate::{basis, claims, family, gap, neighbours, obedience, size, trigger};
 
@@ -19,7 +20,7 @@ const POLYNOMIAL_WORK: usize = 400_000;
 /// It stops at the first fault. An objective's bound is compared with its value and status, but is
 /// not proved again.
 pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified, VerifyError> {
-    device.check(game).map_err(VerifyError::malformed)?;
+    let game = fitting(game, device)?;
     let guarantee = device.guarantee.ok_or_else(|| missing("a guarantee to check"))?;
     let (concept, components) = (guarantee.description(), &device.components[..]);
     let witness = || device.witness.as_ref().ok_or_else(|| missing("a witness"));
@@ -62,6 +63,7 @@ pub fn verify(game: &Game, device: &Device, cancel: &Cancel) -> Result<Verified,
         }
     }
     claims::check(game, device, cancel)?;
+    fingerprinted |= crate::supremum::check_stated(game, device, cancel)?;
     Ok(Verified { guarantee, fingerprinted })
 }
 

@@ -13,6 +13,7 @@ mod centipede;
 mod error;
 mod family;
 mod goofspiel;
+mod information;
 mod kuhn;
 mod leduc;
 mod liars_dice;
@@ -47,6 +48,9 @@ const LARGER: &[Family] = &[
     textbook::JURY,
     textbook::REPEATED,
     textbook::JOB_MARKET,
+    information::PERSUASION,
+    information::COMMON_VALUE,
+    information::CHEAP_TALK,
     kuhn::FAMILY,
     leduc::FAMILY,
     goofspiel::FAMILY,

@@ -11,7 +11,7 @@ use crate::script::{Next, enact};
 type Built = Result<Game, ZooError>;
 
 /// A move of chance that gives the first of `names` in `percent` of cases.
-fn either(label: &str, names: [impl Into<String>; 2], percent: usize) -> Next {
+pub(crate) fn either(label: &str, names: [impl Into<String>; 2], percent: usize) -> Next {
     Next::chance(label, names.into_iter().zip([percent as i64, 100 - percent as i64]))
 }
 
@@ -131,16 +131,21 @@ fn auction(values: &Values) -> Built {
             let offers = (0..=most).map(|bid| format!("bid {bid}"));
             return Next::choice(bids.len(), format!("value {}", value + 1), offers);
         }
-        let mut ranked = bids.to_vec();
-        ranked.sort_unstable_by(|a, b| b.cmp(a));
-        let price = ranked[values.get("price")] as i64;
-        let winners = bids.iter().filter(|&&bid| bid == ranked[0]).count() as i64;
-        let surplus = |(&value, &bid): (&usize, &usize)| match bid == ranked[0] {
-            true => Rational::new(value as i64 + 1 - price, winners),
-            false => Rational::ZERO,
-        };
-        Next::end(valuations.iter().zip(bids).map(surplus).chain([price.into()]))
+        sale(bids, values.get("price"), |bidder| valuations[bidder] + 1)
     })
+}
+
+/// The end of an auction in which the bid of this `rank` from the top is paid, and each bidder has this `value`.
+pub(crate) fn sale(bids: &[usize], rank: usize, value: impl Fn(usize) -> usize) -> Next {
+    let mut ranked = bids.to_vec();
+    ranked.sort_unstable_by(|a, b| b.cmp(a));
+    let (price, winners) =
+        (ranked[rank] as i64, bids.iter().filter(|&&bid| bid == ranked[0]).count());
+    let surplus = |(bidder, &bid): (usize, &usize)| match bid == ranked[0] {
+        true => Rational::new(value(bidder) as i64 - price, winners as i64),
+        false => Rational::ZERO,
+    };
+    Next::end(bids.iter().enumerate().map(surplus).chain([price.into()]))
 }
 
 pub(crate) const JURY: Family = Family {

@@ -105,7 +105,7 @@ pub fn judge(
         let mut judgement = find(game, device, options, known)?;
         if let Some(proof) = bounds.filter(|_| judgement.verified.is_some()) {
             is_proof_false = true;
-            efpce_verify::check_cover(device, proof)?;
+            efpce_verify::check_cover(game, device, proof)?;
             efpce_verify::verify_proof(game, proof, cancel)?;
             judgement.proved = true;
         }
@@ -331,6 +331,11 @@ mod sealed {
         fn gave_up(&self) -> Option<&str> {
             None
         }
+
+        /// The proof of its bounds, if it has just been found.
+        fn proof(&self) -> Option<&crate::Proof> {
+            None
+        }
     }
 
     impl Sealed for crate::Solution {
@@ -340,6 +345,10 @@ mod sealed {
 
         fn gave_up(&self) -> Option<&str> {
             self.gave_up.as_deref()
+        }
+
+        fn proof(&self) -> Option<&crate::Proof> {
+            self.proof.as_ref()
         }
     }
 

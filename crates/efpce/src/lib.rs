@@ -28,6 +28,7 @@
 //! |---|---|
 //! | Get a game | [`GameBuilder`], [`formats::read_game`], [`zoo::generate`] |
 //! | Find a device, or the best one | [`solve`] with [`Options`], [`objective_weights`] |
+//! | Let the mediator see the [state](Game::states) | [`Options::informed`], [`Component::state`] |
 //! | See which payoffs two players can get | [`frontier`], [`frontier_between`] |
 //! | Set the concepts side by side | [`compare`] |
 //! | List Nash, sequential or perfect equilibria | [`equilibria`]; the table of a tree, [`strategic`] |
@@ -66,8 +67,8 @@ pub use efpce_extended::{ExtendError, extend};
 pub use efpce_game::{
     Aim, Basis, ChanceHandle, ChanceSet, Component, Concept, Conditions, Device, DeviceError,
     Family, Game, GameBuilder, GameError, Goal, Guarantee, Infoset, InfosetHandle, Lottery, Node,
-    Objective, OutcomeHandle, Proof, Question, Score, Status, TrembleError, Trembles, Witness,
-    limits, printable,
+    Objective, OutcomeHandle, Proof, Question, Score, State, Status, Supremum, TrembleError,
+    Trembles, Witness, limits, printable,
 };
 pub use efpce_num::{Cancel, Cancelled, ParseRationalError, Poly, Rational};
 pub use efpce_refinement::{Ladder, Obstacle, Rung, Standing, Strongest, classify, strongest};

@@ -22,6 +22,11 @@ pub fn perturb(
         return efpce_verify::perturb(game, device, epsilon, cancel);
     }
     efpce_verify::check_epsilon(game, device, epsilon, cancel)?;
+    if device.is_informed(game) {
+        let fault =
+            "an informed mediator's regular witness gives no exact device at one ε; ask for digits";
+        return Err(VerifyError::TooLarge(fault.into()));
+    }
     match efpce_solve::perturbed_near(game, device, epsilon, cancel) {
         Ok(perturbed) => Ok(perturbed),
         Err(SolveError::Stopped(_)) => Err(VerifyError::Cancelled),

@@ -1,6 +1,6 @@
 //! The verdict on a proof that comes without a device.
 
-use efpce_report::{json, proof_text};
+use efpce_report::{Appendix, json, proof_text};
 use serde::Serialize;
 
 use crate::{Cancel, Game, Guarantee, Proof, VerifyError};
@@ -15,6 +15,7 @@ pub struct ProofJudgement {
     pub impossible: bool,
     /// What it shows, in the game's own words, or else why it is refuted.
     pub reason: String,
+    words: Appendix,
 }
 
 /// Checks all that `proof` claims. It is what `efpce verify GAME --proof FILE` does.
@@ -49,13 +50,18 @@ pub fn judge_proof(
                 reason += &format!("The proof's device is no {noun}{under}: {}.", refuted.reason());
             }
             let reason = reason.trim_end().into();
-            return Ok(ProofJudgement { holds: true, impossible, reason });
+            return Ok(ProofJudgement {
+                holds: true,
+                impossible,
+                reason,
+                words: Appendix::new(game, proof),
+            });
         }
         Err(VerifyError::Refuted(refusal)) => refusal.to_string(),
         Err(VerifyError::Malformed(fault)) => fault,
         Err(error) => return Err(error),
     };
-    Ok(ProofJudgement { holds: false, impossible: false, reason })
+    Ok(ProofJudgement { holds: false, impossible: false, reason, words: Appendix::default() })
 }
 
 #[derive(Serialize)]
@@ -68,16 +74,28 @@ struct ProofJudgementJson<'a> {
 impl ProofJudgement {
     /// The judgement in words.
     pub fn text(&self) -> String {
+        let why = self.words.brief("The proof", true);
         match (self.holds, self.impossible) {
-            (true, true) => format!("Proved impossible.\n{}\n", self.reason),
-            (true, false) => format!("Proved.\n{}\n", self.reason),
+            (true, true) => format!("Proved impossible.\n{}\n{why}", self.reason),
+            (true, false) => format!("Proved.\n{}\n{why}", self.reason),
             (false, _) => format!("Refuted: {}.\n", self.reason),
         }
     }
 
+    /// If the proof holds, each of its bounds or impossibilities in words: the constraints that it rests on, with their
+    /// multipliers. What holds only under particular trembles is left out.
+    pub fn appendix(&self) -> String {
+        self.words.text()
+    }
+
+    /// The [`appendix`](Self::appendix) as LaTeX, to go inside a document. It needs no package.
+    pub fn latex(&self) -> String {
+        self.words.latex()
+    }
+
     /// The judgement as JSON.
     pub fn json(&self) -> String {
-        let Self { holds, impossible, reason } = self;
+        let Self { holds, impossible, reason, .. } = self;
         json::pretty(&ProofJudgementJson { holds: *holds, impossible: *impossible, reason })
     }
 }

@@ -10,6 +10,7 @@
 //! | `classify` | [`ladder_text`], [`ladder_json`] |
 //! | `equilibria` | [`equilibria_text`], [`equilibria_json`], [`equilibria_csv`], [`equilibria_latex`] |
 //! | `outcomes` | [`outcomes`] |
+//! | An informed mediator's recommendations by state, and the posteriors | [`information_json`] |
 //! | `explain` | [`explain`] |
 //! | `draw` | [`svg`], [`tikz`] |
 //! | `report` | [`html`] |
@@ -38,10 +39,13 @@ pub(crate) mod ladder;
 
 use std::time::Duration;
 
+use efpce_game::Claims;
+use efpce_report::Appendix;
+
 pub use comparison::{comparison_csv, comparison_json, comparison_latex, comparison_text};
 pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
-    ReportError, SampleFormat, Sampler, Term, info_text, svg, tikz,
+    ReportError, SampleFormat, Sampler, Term, info_text, information_json, svg, tikz,
 };
 pub use equilibria::{equilibria_csv, equilibria_json, equilibria_latex, equilibria_text};
 pub use frontier::{frontier_json, frontier_svg, frontier_text, frontier_tikz};
@@ -73,7 +77,17 @@ pub(crate) fn answer_to(
     judged: &dyn Judged,
     minimises: bool,
 ) -> Result<String, ReportError> {
-    efpce_report::answer(game, judged.device(), reservations(judged).as_deref(), minimises)
+    let text =
+        efpce_report::answer(game, judged.device(), reservations(judged).as_deref(), minimises)?;
+    Ok(text + &why(game, judged, false))
+}
+
+/// The proof of a device that is proved best, if that has few terms; with its inequalities, if that `is_wanted`.
+fn why(game: &Game, judged: &dyn Judged, is_wanted: bool) -> String {
+    let is_best =
+        judged.device().goals().any(|goal| goal.score.is_some_and(|own| own.proved == Some(true)));
+    let words = judged.proof().filter(|_| is_best).map(|proof| Appendix::new(game, proof));
+    words.unwrap_or_default().brief("Why nothing does better", is_wanted)
 }
 
 /// What is not certain: that the device is the best, and the verdict itself.
@@ -173,6 +187,8 @@ pub struct PageOptions {
     /// and the page says so.
     pub time_limit: Option<Duration>,
     pub(crate) minimises: bool,
+    /// A sentence on what else could be asked.
+    pub(crate) hint: Option<String>,
     /// Stops the work.
     pub cancel: Cancel,
 }
@@ -199,15 +215,19 @@ pub fn html(
     options: &PageOptions,
 ) -> Result<String, ReportError> {
     let plot = options.frontier.as_ref().map(frontier::plotted).unwrap_or_default();
+    let hint = options.hint.as_deref().into_iter();
+    let caveat =
+        reservations(judged).as_deref().into_iter().chain(hint).collect::<Vec<_>>().join(" ");
     let hurry = options.cancel.with_time_limit(options.time_limit.unwrap_or(Duration::MAX));
     efpce_report::html(
         game,
         judged.device(),
-        reservations(judged).as_deref(),
+        Some(&*caveat).filter(|own| !own.is_empty()),
         options.minimises,
         &efpce_report::Extras {
             plot,
             ladder: options.ladder.as_ref().map(ladder::rows).unwrap_or_default(),
+            proof: why(game, judged, true),
         },
         &options.cancel,
         &hurry,

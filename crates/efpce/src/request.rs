@@ -62,10 +62,20 @@ const GAME_FORMATS: &str = "efg nfg ron csv";
 type Command = (&'static str, fn(&mut Job) -> Result<()>, &'static str, &'static [&'static str]);
 
 const COMMANDS: &[Command] = &[
-    ("solve", solving::solve, "text json device proof", &[QUESTION, ENGINE]),
-    ("frontier", solving::frontier, "text json svg tex", &["players trembles", ENGINE]),
-    ("compare", solving::compare, "text json csv latex", &["maximize tolerance trembles", ENGINE]),
-    ("verify", judging::verify, "text json device proof", &["device concept proof trembles"]),
+    ("solve", solving::solve, "text json device proof appendix latex", &[QUESTION, ENGINE]),
+    ("frontier", solving::frontier, "text json svg tex", &["players informed trembles", ENGINE]),
+    (
+        "compare",
+        solving::compare,
+        "text json csv latex",
+        &["maximize informed tolerance trembles", ENGINE],
+    ),
+    (
+        "verify",
+        judging::verify,
+        "text json device proof appendix latex",
+        &["device concept proof trembles"],
+    ),
     ("classify", refining::classify, "text json", &["device"]),
     ("equilibria", refining::equilibria, "text json csv latex", &["concept pure"]),
     ("gap", judging::gap, "text json", &["device concept epsilon trembles"]),
@@ -74,6 +84,7 @@ const COMMANDS: &[Command] = &[
     ("answer", judging::answer, "text", &["device"]),
     ("report", showing::report, "html", &["device", QUESTION, ENGINE]),
     ("outcomes", showing::outcomes, "text json csv latex", &["device given"]),
+    ("information", showing::information, "json", &["device"]),
     ("draw", showing::draw, "svg tex", &["device"]),
     ("sample", showing::sample, "jsonl csv", &["device count seed epsilon play stream"]),
     ("info", showing::info, "text json", &["infosets"]),

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod commands;
+mod informed;
 mod inputs;
 mod limits;
 mod manual;

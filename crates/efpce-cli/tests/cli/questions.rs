@@ -207,7 +207,7 @@ fn concepts_are_compared_in_every_format() {
 #[test]
 fn a_comparison_in_latex_says_all_that_the_text_says() {
     let scratch = Scratch::new();
-    let line = "efpce compare gen:random,players=3,depth=6,payoffs=100,seed=4";
+    let line = "efpce compare gen:beer_quiche --informed";
     let (text, latex) = (scratch.out(line), scratch.out(&format!("{line} --format latex")));
     assert!(text.contains("proved*") && text.contains("* Within"), "{text}");
     let latex = latex.replace("\\approx", "≈").replace(['{', '}', '$'], "");

@@ -16,7 +16,9 @@ fn the_first_screen_says_what_the_best_mediator_plays() {
         let text = Scratch::new().out(&format!("efpce solve gen:{game} --maximize welfare"));
         let screen: Vec<&str> = text.lines().take(24).collect();
         assert!(screen.iter().all(|line| line.chars().count() <= 80), "{text}");
-        assert!(screen.concat().contains(play) && screen.contains(&"Guarantee: perfect"), "{text}");
+        // A supremum and its limit come before the device.
+        let is_judged = screen.contains(&"Guarantee: perfect") || screen[3].starts_with("Supremum");
+        assert!(screen.concat().contains(play) && is_judged, "{text}");
     }
 }
 

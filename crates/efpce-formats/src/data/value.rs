@@ -184,18 +184,22 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Refuses a file that says it is of another format or version.
-    pub(crate) fn check_format(&self, format: &str) -> Result<(), Misfit> {
+    /// Refuses a file that says it is of another format, or of a version after the `newest`.
+    pub(crate) fn check_format(&self, format: &str, newest: i64) -> Result<(), Misfit> {
         if let Some(value) = self.get("format")
             && value.text("a format's name")? != format
         {
             return Err(value.expected(&format!("the format \"{format}\"")));
         }
-        match self.get("version") {
-            Some(value) if !value.number()?.is_one() => {
+        let Some(value) = self.get("version") else { return Ok(()) };
+        match value.number()? {
+            number if number.is_one() || number == newest.into() => Ok(()),
+            _ if newest == 1 => {
                 Err(value.expected("version 1, the only one that this release reads"))
             }
-            _ => Ok(()),
+            _ => Err(value.expected(&format!(
+                "version 1 or {newest}, the only ones that this release reads"
+            ))),
         }
     }
 }

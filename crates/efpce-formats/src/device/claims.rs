@@ -4,7 +4,7 @@
 
 use efpce_game::{
     Aim, Basis, Claims, Component, Conditions, Device, Family, Goal, Guarantee, Lottery, Node,
-    Question, Score, Status, Witness,
+    Question, Score, Status, Supremum, Witness,
 };
 use efpce_num::{Poly, Rational};
 
@@ -77,7 +77,16 @@ fn score(fields: &Fields) -> Result<Score, Misfit> {
     score.perfect_bound = optional("perfect_bound")?;
     score.efpce_bound = optional("efpce_bound")?;
     score.proved = fields.get("proved").map(Value::truth).transpose()?;
+    score.supremum = fields.get("supremum").map(supremum).transpose()?;
     Ok(score)
+}
+
+fn supremum(value: &Value) -> Result<Supremum, Misfit> {
+    let fields = value.fields("a supremum, with its value and weights")?;
+    let mut supremum =
+        Supremum::new(fields.need("value")?.number()?, fields.need("weights")?.numbers()?);
+    supremum.unattained = fields.get("attained").map(Value::truth).transpose()? == Some(false);
+    Ok(supremum)
 }
 
 fn witness(value: &Value, names: &Names) -> Result<Witness, Misfit> {
@@ -128,6 +137,8 @@ fn member(
             (None, None) => return Err(left_out(recommend, names, infoset)),
         });
     }
+    let state = fields.get("state").map(|own| super::state::read(own, names.game)).transpose()?;
+    advice.extend(state.map(Lottery::Certain));
     Ok(Component::new(poly(fields.need("weight")?)?, advice))
 }
 

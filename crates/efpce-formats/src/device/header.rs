@@ -2,8 +2,30 @@
 
 use efpce_game::{Game, Node};
 
+use crate::data::{Fields, Misfit};
+
 pub(super) const FORMAT: &str = "efpce-device";
 pub(super) const PROOF_FORMAT: &str = "efpce-proof";
+
+/// The version of a file. One about an informed mediator has a later one, so that no earlier reader takes it for blind.
+pub(super) const fn version(is_informed: bool) -> i64 {
+    if is_informed { 2 } else { 1 }
+}
+
+/// Refuses a `file` whose version is not the one that it should have. `mark` is the key that an informed one has.
+pub(super) fn check_version(file: &Fields, is_informed: bool, mark: &str) -> Result<(), Misfit> {
+    match file.get("version") {
+        Some(stated) if stated.number()? != version(is_informed).into() => {
+            Err(stated.misfit(match is_informed {
+                true => format!("a file with \"{mark}\" is of version 2"),
+                false => {
+                    format!("version 2 is for an informed mediator, but \"{mark}\" is missing")
+                }
+            }))
+        }
+        _ => Ok(()),
+    }
+}
 
 /// Sixteen hexadecimal digits that tell the shape of `game`: who moves where, in which infoset and
 /// among how many actions. Labels, probabilities and payoffs do not count.

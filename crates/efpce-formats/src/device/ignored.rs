@@ -19,9 +19,11 @@ pub(super) struct Ignored {
 }
 
 impl Ignored {
-    pub(super) fn in_profile(&mut self, profile: &Fields) {
+    /// A `state` counts if the game `has_states`.
+    pub(super) fn in_profile(&mut self, profile: &Fields, has_states: bool) {
+        let is_read = |key: &str| SAMPLE_KEYS.contains(&key) || (has_states && key == "state");
         let weight = ["weight", "probability"].into_iter().find(|key| profile.get(key).is_some());
-        for key in profile.keys().filter(|key| !SAMPLE_KEYS.contains(key) && Some(*key) != weight) {
+        for key in profile.keys().filter(|key| !is_read(key) && Some(*key) != weight) {
             if weight.is_none() && ["weight", "probability"].contains(&key) {
                 self.notices.insert(format!(
                     "a null \"{key}\" was ignored, so its profile counts once; give `weight` a number"
@@ -33,8 +35,13 @@ impl Ignored {
     }
 
     pub(super) fn in_file(&mut self, file: &Fields) {
+        self.misspelt(file, &CLAIM_KEYS);
+    }
+
+    /// Notes the keys of `file` that look like one of the `known` ones that it lacks.
+    pub(super) fn misspelt(&mut self, file: &Fields, known: &[&str]) {
         for key in file.keys() {
-            if let Some(meant) = closest(key, CLAIM_KEYS.into_iter().map(String::from))
+            if let Some(meant) = closest(key, known.iter().copied().map(String::from))
                 && file.keys().all(|key| key != meant)
             {
                 self.notices

@@ -9,6 +9,7 @@ mod printed;
 mod proof;
 mod read;
 mod regular;
+mod state;
 mod tally;
 mod write;
 

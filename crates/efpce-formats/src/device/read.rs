@@ -1,14 +1,14 @@
 //! Reads a device: a file of ours, one written by hand, or sampled profiles.
 
-use efpce_game::{Component, Device, Game, Lottery};
+use efpce_game::{Component, Device, Game, Informed, Lottery, state_weights};
 use efpce_num::Rational;
 
 use super::advice::{another_game, by_infoset};
 use super::claims::{index, read_claims};
-use super::header::{FORMAT, fingerprint};
+use super::header::{FORMAT, check_version, fingerprint, version};
 use super::ignored::Ignored;
-use super::printed;
 use super::tally::Tally;
+use super::{printed, state};
 use crate::Names;
 use crate::data::{Document, Fields, Kind, Misfit, Value};
 use crate::names::listed;
@@ -33,6 +33,9 @@ pub enum Reading {
     /// As `Exact`, and advice may be left out wherever the play of its component does not go. The first
     /// action is filled in, which leaves the probability of each leaf unchanged.
     Played,
+    /// As `Exact`, and advice may be left out anywhere. Such an infoset gets a lottery with no probabilities, which only
+    /// a prescription in part can have. So does every infoset in a state that is left out.
+    Partial,
 }
 
 /// A device, and what was repaired to read it.
@@ -75,13 +78,17 @@ pub fn read_device_as(
             for line in lines {
                 line.read(|value| reader.sample(value, &mut tally))?;
             }
-            tally.device().map_err(|cause| ReadError::new(name, None, cause))?
+            reader.counted(tally).map_err(|cause| ReadError::new(name, None, &cause))?
         }
         (None, None) => Document::whole(&source).read(|value| reader.device(value))?,
     };
     notices.extend(reader.ignored.notices());
     if reader.rounded {
         notices.push("probabilities that sum to nearly 1 were divided by their sum".into());
+        device = Device::new(device.components);
+    }
+    if reader.scaled {
+        notices.push("the probabilities in each state were scaled to sum to its prior".into());
         device = Device::new(device.components);
     }
     Ok(LoadedDevice { device, notices })
@@ -94,6 +101,8 @@ struct DeviceReader<'a> {
     unchecked: bool,
     /// Whether some probabilities have been divided by their sum.
     rounded: bool,
+    /// Whether some have been scaled to the priors of their states.
+    scaled: bool,
     ignored: Ignored,
 }
 
@@ -104,7 +113,14 @@ pub(super) fn read_components(list: &Value, names: &Names) -> Result<Vec<Compone
 
 impl<'a> DeviceReader<'a> {
     fn new(names: &'a Names<'a>, reading: Reading) -> Self {
-        Self { names, reading, unchecked: false, rounded: false, ignored: Ignored::default() }
+        Self {
+            names,
+            reading,
+            unchecked: false,
+            rounded: false,
+            scaled: false,
+            ignored: Ignored::default(),
+        }
     }
     fn device(&mut self, value: &Value) -> Result<Device, Misfit> {
         if let Kind::List(profiles) = &value.kind {
@@ -112,10 +128,10 @@ impl<'a> DeviceReader<'a> {
             for profile in profiles {
                 self.sample(profile, &mut tally)?;
             }
-            return tally.device().map_err(|cause| value.misfit(cause));
+            return self.counted(tally).map_err(|cause| value.misfit(cause));
         }
         let file = value.fields("a device, with its components")?;
-        file.check_format(FORMAT)?;
+        file.check_format(FORMAT, version(true))?;
         self.ignored.in_file(&file);
         if let Some(print) = file.get("fingerprint")
             && print.text("").is_ok_and(|print| print != fingerprint(self.names.game))
@@ -132,39 +148,90 @@ impl<'a> DeviceReader<'a> {
                 self.components(all, all.list("a list of components")?)?
             }
         });
+        check_version(&file, device.is_informed(self.names.game), "state")?;
         read_claims(&file, self.names, &mut device)?;
         Ok(device)
     }
 
     fn components(&mut self, list: &Value, values: &[Value]) -> Result<Vec<Component>, Misfit> {
-        let (mut weights, mut advice) = (Vec::new(), Vec::new());
+        let (game, mut components) = (self.names.game, Vec::new());
         for value in values {
             let fields = value.fields("a component: its probability and what to recommend")?;
-            weights.push(match fields.get("probability") {
-                None if values.len() == 1 => Rational::ONE,
+            let state = fields.get("state").map(|own| state::read(own, game)).transpose()?;
+            if !game.states().is_empty() {
+                self.ignored.misspelt(&fields, &["state"]);
+            }
+            let weight = match (fields.get("probability"), state) {
+                (None, Some(state)) => game.states()[state].prior.clone(),
+                (None, None) if values.len() == 1 => Rational::ONE,
                 _ => fields.need("probability")?.number()?,
-            });
-            advice.push(self.advice(&fields)?);
+            };
+            components.push(Component::new(weight, self.advice(&fields, state)?));
         }
-        self.distribution(&mut weights)
-            .map_err(|fault| list.misfit(format!("the components' probabilities {fault}")))?;
-        Ok(weights.into_iter().zip(advice).map(|(w, advice)| Component::new(w, advice)).collect())
+        let is_informed =
+            state::are_informed(game, &components).map_err(|fault| list.misfit(fault))?;
+        if is_informed && self.reading == Reading::Partial {
+            let given = state_weights(game, &components);
+            for (at, state) in
+                game.states().iter().enumerate().filter(|(at, _)| given[*at].is_zero())
+            {
+                let free = vec![Lottery::Mixed(Vec::new()); game.infosets().len()];
+                components.push(Component::new(state.prior.clone(), free).in_state(at));
+            }
+        }
+        let mut weights: Vec<Rational> = components.iter().map(|own| own.weight.clone()).collect();
+        let is_whole = self.distribution(&mut weights);
+        components.iter_mut().zip(weights).for_each(|(own, weight)| own.weight = weight);
+        if is_informed {
+            self.priors(&mut components, Rational::new(1, 100))
+                .map_err(|fault| list.misfit(fault))?;
+        }
+        is_whole.map_err(|fault| list.misfit(format!("the components' probabilities {fault}")))?;
+        Ok(components)
+    }
+
+    /// Checks that each state has its prior, unless that is for the verifier. A reading that rounds forgives `leeway`.
+    fn priors(&mut self, components: &mut [Component], leeway: Rational) -> Result<(), String> {
+        let leeway = match self.reading {
+            Reading::Claimed => return Ok(()),
+            Reading::Rounded | Reading::Reduced => leeway,
+            Reading::Exact | Reading::Played | Reading::Partial => Rational::ZERO,
+        };
+        self.scaled |= state::scale_to_priors(self.names.game, components, &leeway)?;
+        Ok(())
+    }
+
+    /// The device of the profiles counted. Samples draw the states only about as often as their priors say.
+    fn counted(&mut self, tally: Tally) -> Result<Device, String> {
+        let mut device = tally.device()?;
+        if state::are_informed(self.names.game, &device.components)? {
+            self.priors(&mut device.components, Rational::ONE)?;
+        }
+        Ok(device)
     }
 
     /// A profile counts once, or as its `weight` or `probability` says.
     fn sample(&mut self, value: &Value, tally: &mut Tally) -> Result<(), Misfit> {
         let fields = value.fields("a profile: {\"recommend\": …}")?;
-        self.ignored.in_profile(&fields);
+        let game = self.names.game;
+        let has_states = !game.states().is_empty();
+        self.ignored.in_profile(&fields, has_states);
+        let state = fields
+            .get("state")
+            .filter(|_| has_states)
+            .map(|own| state::read(own, game))
+            .transpose()?;
         let weight = fields.get("weight").or(fields.get("probability"));
         let weight = weight.map_or(Ok(Rational::ONE), Value::number)?;
         if weight.is_negative() {
             return Err(value.misfit(format!("the weight {weight} is negative")));
         }
-        tally.add(self.advice(&fields)?, &weight);
+        tally.add(self.advice(&fields, state)?, &weight);
         Ok(())
     }
 
-    fn advice(&mut self, component: &Fields) -> Result<Vec<Lottery>, Misfit> {
+    /// The lottery at each infoset, then the `state` if there is one.
+    fn advice(&mut self, component: &Fields, state: Option<usize>) -> Result<Vec<Lottery>, Misfit> {
         let (game, value) = (self.names.game, component.need("recommend")?);
         let (mut advice, mut missing) = (Vec::<Lottery>::new(), Vec::new());
         let mut reached = Vec::<bool>::new();
@@ -181,19 +248,30 @@ impl<'a> DeviceReader<'a> {
             let is_missing = slot.is_none() && needed && set.actions().len() > 1;
             missing.extend(is_missing.then_some(infoset));
             reached.push(needed && !is_missing);
-            advice.push(slot.map_or(Ok(Lottery::Certain(0)), |slot| self.lottery(slot, infoset))?);
+            advice.push(match slot {
+                Some(slot) => self.lottery(slot, infoset)?,
+                None if self.reading == Reading::Partial => Lottery::Mixed(Vec::new()),
+                None => Lottery::Certain(0),
+            });
+        }
+        advice.extend(state.map(Lottery::Certain));
+        if let Some(state) = state.filter(|_| !missing.is_empty()) {
+            let met = game.infosets_in(state);
+            missing.retain(|&infoset| met[infoset]);
         }
         if self.reading == Reading::Played {
             let played = efpce_game::in_play(game, &advice);
             missing.retain(|&infoset| played[infoset]);
         }
-        if missing.is_empty() {
+        if missing.is_empty() || self.reading == Reading::Partial {
             return Ok(advice);
         }
         let places =
             listed(missing.iter().map(|&infoset| self.names.place(infoset)), missing.len());
         let rule = match self.reading {
-            Reading::Played => "advice is needed wherever the device's own play goes",
+            Reading::Played => {
+                "advice is needed wherever the device's own play goes; `partial` leaves the rest free"
+            }
             Reading::Reduced => {
                 "a reduced plan leaves out only what the player's own advice avoids"
             }

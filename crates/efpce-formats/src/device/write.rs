@@ -6,9 +6,9 @@ use efpce_game::{
 use efpce_num::{Poly, Rational};
 use serde::Serialize;
 
-use super::header::{FORMAT, fingerprint};
-use super::layout;
+use super::header::{FORMAT, fingerprint, version};
 use super::regular::RegularJson;
+use super::{layout, state};
 use crate::question::QuestionJson;
 
 /// A witness that would be longer than this many bytes writes what its components share only once.
@@ -18,7 +18,7 @@ const LONGEST_REPEATING: usize = 1_000_000;
 #[derive(Serialize)]
 struct DeviceJson<'a> {
     format: &'static str,
-    version: u32,
+    version: i64,
     fingerprint: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     guarantee: Option<&'static str>,
@@ -72,10 +72,22 @@ struct ScoreJson {
     efpce_bound: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     proved: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supremum: Option<SupremumJson>,
+}
+
+#[derive(Serialize)]
+struct SupremumJson {
+    value: String,
+    /// `false`, or `null` if that is undecided.
+    attained: Option<bool>,
+    weights: Vec<String>,
 }
 
 #[derive(Serialize)]
 pub(super) struct ComponentJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<Vec<usize>>,
     probability: String,
     recommend: Vec<Vec<LotteryJson<String>>>,
 }
@@ -117,6 +129,8 @@ enum FamilyJson<'a> {
 
 #[derive(Serialize)]
 struct MemberJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<Vec<usize>>,
     weight: PolyJson,
     recommend: PartialAdviceJson,
 }
@@ -143,7 +157,7 @@ struct OverrideJson {
 pub fn write_device(game: &Game, device: &Device) -> String {
     layout::to_text(&DeviceJson {
         format: FORMAT,
-        version: 1,
+        version: version(device.is_informed(game)),
         fingerprint: fingerprint(game),
         guarantee: device.guarantee.map(|guarantee| guarantee.name()),
         method: device.method.as_deref(),
@@ -165,6 +179,7 @@ pub fn write_device(game: &Game, device: &Device) -> String {
 
 pub(super) fn components(game: &Game, components: &[Component]) -> Vec<ComponentJson> {
     let component = |component: &Component| ComponentJson {
+        state: state::moves(game, component),
         probability: component.weight.to_string(),
         recommend: by_player(game, &component.advice, |own| lottery(own, Rational::to_string)),
     };
@@ -186,6 +201,11 @@ fn score(score: &Score) -> ScoreJson {
         perfect_bound: optional(&score.perfect_bound),
         efpce_bound: optional(&score.efpce_bound),
         proved: score.proved,
+        supremum: score.supremum.as_ref().map(|own| SupremumJson {
+            value: own.value.to_string(),
+            attained: own.unattained.then_some(false),
+            weights: numbers(&own.weights),
+        }),
     }
 }
 
@@ -203,6 +223,7 @@ fn witness<'a>(game: &Game, witness: &'a Witness) -> WitnessJson<'a> {
                 shared = Some(partial_advice(game, &members[0], |infoset| once[infoset]));
             }
             let member = |member: &Component<Poly>| MemberJson {
+                state: state::moves(game, member),
                 weight: poly(&member.weight),
                 recommend: partial_advice(game, member, |at| once.get(at) != Some(&true)),
             };

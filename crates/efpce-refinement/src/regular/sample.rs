@@ -25,6 +25,7 @@ pub fn sample(
     digits: u32,
     cancel: &Cancel,
 ) -> Result<Option<Device>, VerifyError> {
+    let game = efpce_verify::fitting(game, device)?;
     let Regular { unknowns, equations, .. } = regular.clone();
     let (components, trembles) = (device.components.clone(), trembles.clone());
     let concept = device.guarantee.unwrap_or(Guarantee::Perfect).description();

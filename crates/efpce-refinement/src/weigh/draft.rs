@@ -1,7 +1,7 @@
 //! From orders and rough coefficients to a witness: short coefficients, and an unknown for each tight constraint.
 
-use efpce_game::Trembles;
 use efpce_game::regular::{Equation, Unknown};
+use efpce_game::{Informed, Trembles};
 use efpce_num::{Cancel, Cancelled, Dual, Poly, Scalar, Wide, independent};
 use efpce_verify::expansion::Polynomial;
 
@@ -21,7 +21,9 @@ impl Weighing<'_> {
         for share in ROUNDINGS {
             let coefficients = candidate.coefficients(game, share);
             let mut trembles = Trembles::default();
-            for (sequence, coefficient) in coefficients.iter().enumerate() {
+            for (sequence, coefficient) in
+                coefficients.iter().enumerate().take(game.real_sequences())
+            {
                 let (infoset, action) = game.sequence(sequence);
                 let lottery = &self.components[0].advice[infoset];
                 let is_proportional =

@@ -6,7 +6,7 @@ use crate::flow::Flow;
 use crate::glance::{Advised, Glance};
 use crate::names::player_name;
 use crate::number::{BRIEF, column, counted, short};
-use crate::play::{advice_text, lottery_text, on_path};
+use crate::play::{advice_text, lottery_text, on_path, possible};
 use crate::table::{clipped, fits, paragraph, table};
 
 /// The most infosets listed with the probabilities of their advice.
@@ -97,14 +97,23 @@ impl Listing<'_> {
     /// The advice of one component. If there is much, that on its path comes first.
     fn block(&mut self, index: usize, component: &Component, varying: &[usize]) {
         let (game, sets) = (self.game, self.game.infosets());
-        let (reached, mut shown) = (on_path(game, component), varying.to_vec());
+        let (reached, met) = (on_path(game, component), possible(game, component));
+        let mut shown: Vec<usize> = varying.iter().copied().filter(|&at| met[at]).collect();
+        let all = shown.len();
         shown.sort_by_key(|&at| (!reached[at], sets[at].depth(), sets[at].index()));
         shown.truncate(OWN_SHOWN);
         shown.sort_by_key(|&at| (sets[at].player(), at));
         let p = short(&component.weight);
-        self.text += &format!("\nComponent {}, with probability {p}\n", index + 1);
+        let state = component
+            .state(game)
+            .map(|own| format!(", in the state {}", clipped(&game.state_name(own), 60)));
+        self.text += &format!(
+            "\nComponent {}{}, with probability {p}\n",
+            index + 1,
+            state.unwrap_or_default()
+        );
         let entry = |at: usize| (at, lottery_text(game, at, &component.advice[at]), reached[at]);
-        self.list(shown.into_iter().map(entry), varying.len());
+        self.list(shown.into_iter().map(entry), all);
     }
 
     /// A row for each component and a column for each infoset, if that fits the page.
@@ -124,13 +133,24 @@ impl Listing<'_> {
         let mut legend = "";
         let weights = column(draws.iter().map(|(_, component)| &component.weight), BRIEF);
         for ((_, component), weight) in draws.iter().zip(weights) {
-            let reached = on_path(game, component);
-            if varying.iter().any(|&at| !reached[at]) {
+            let (reached, met) = (on_path(game, component), possible(game, component));
+            if varying.iter().any(|&at| met[at] && !reached[at]) {
                 legend = "  * off the path\n";
             }
-            rows.push(line(weight, &|at| {
-                lottery_text(game, at, &component.advice[at]) + if reached[at] { "" } else { " *" }
+            rows.push(line(weight, &|at| match met[at] {
+                true => {
+                    lottery_text(game, at, &component.advice[at])
+                        + if reached[at] { "" } else { " *" }
+                }
+                false => "–".into(),
             }));
+        }
+        let states = draws
+            .iter()
+            .filter_map(|(_, own)| Some(clipped(&game.state_name(own.state(game)?), 60)));
+        if draws[0].1.state(game).is_some() {
+            let column = ["State".into(), String::new()].into_iter().chain(states);
+            rows.iter_mut().zip(column).for_each(|(row, state)| row.insert(0, state));
         }
         Some(table(&rows, 2) + legend).filter(|text| fits(text))
     }

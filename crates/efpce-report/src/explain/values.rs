@@ -138,6 +138,10 @@ impl<'a, S: Exact> TrembledPlay<'a, S> {
                     self.cancel.check()?;
                     for (child, at) in game.children(node).zip(game.infosets()[infoset].sequences())
                     {
+                        // A state that the component does not have is never reached.
+                        if played[at].is_zero() {
+                            continue;
+                        }
                         let reach = here.reach.times(&played[at].lead()?);
                         let trembles = here.trembles + usize::from(!advised[at]);
                         stack.push((child, Arrival { reach, trembles, own: here.own.clone() }));

@@ -6,7 +6,7 @@ use efpce_num::Rational;
 use super::tags::{FILTER, boxed, infoset_link, is_long, label, note, percent, player};
 use crate::flow::Flow;
 use crate::number::{BRIEF, COARSE, Style, column, counted};
-use crate::play::{lottery_text, on_path};
+use crate::play::{lottery_text, on_path, possible};
 
 /// A matrix of more cells loses the actions that are never advised.
 const WHOLE_MATRIX: usize = 150;
@@ -115,6 +115,9 @@ fn components(flow: &Flow) -> String {
          independently. Players hear the advice for an infoset only when they reach it. A star \
          marks advice that is off the path.",
     );
+    if flow.device.is_informed(game) {
+        about += " It sees the state, and draws among the columns of that state.";
+    }
     if varying.len() < game.infosets().len() {
         about += " Infosets at which all columns agree are left out.";
     }
@@ -129,19 +132,23 @@ fn components(flow: &Flow) -> String {
         varying.truncate(MOST_ROWS);
     }
     varying.sort_by_key(|&at| (game.infosets()[at].player(), game.infosets()[at].depth()));
-    let reached: Vec<Vec<bool>> = draws.iter().map(|(_, part)| on_path(game, part)).collect();
+    let reached: Vec<_> =
+        draws.iter().map(|(_, part)| (on_path(game, part), possible(game, part))).collect();
 
     let mut markup = String::from("<thead><tr><th scope=col>Infoset");
     let weights = column(draws.iter().map(|(_, part)| &part.weight), COARSE);
-    for ((index, _), p) in draws.iter().zip(weights) {
-        markup += &format!("<th scope=col>{p}<small>#{}</small>", index + 1);
+    for ((index, part), p) in draws.iter().zip(weights) {
+        let state = part.state(game).map(|own| format!(" {}", label(&game.state_name(own))));
+        markup +=
+            &format!("<th scope=col>{p}<small>#{}{}</small>", index + 1, state.unwrap_or_default());
     }
     markup += "<tbody>";
     for &at in &varying {
         markup += &format!("<tr><th scope=row>{}", infoset_link(game, at));
-        for ((_, part), reached) in draws.iter().zip(&reached) {
+        for ((_, part), (reached, met)) in draws.iter().zip(&reached) {
             let advice = label(&lottery_text(game, at, &part.advice[at]));
             markup += &match reached[at] {
+                _ if !met[at] => "<td>–".into(),
                 true => format!("<td>{advice}"),
                 false => {
                     format!("<td class=off>{advice}&nbsp;<abbr title=\"off the path\">*</abbr>")

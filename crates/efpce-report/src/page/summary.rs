@@ -19,7 +19,7 @@ const INFOSETS_SHOWN: usize = 1_200;
 const ACTIONS_SHOWN: usize = 12;
 
 /// The likeliest plays, with their probabilities and payoffs.
-pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
+pub(super) fn plays(heading: &str, flow: &Flow, glance: &Glance) -> String {
     let (game, (plays, others)) = (flow.game, glance.plays());
     let heads: String =
         (0..game.players().len()).map(|at| format!("<th scope=col>{}", player(game, at))).collect();
@@ -32,7 +32,7 @@ pub(super) fn plays(flow: &Flow, glance: &Glance) -> String {
         rows += &format!("<tr style=\"--share:{share}%\"><th scope=row>{moves}{}", cells(&numbers));
     }
     format!(
-        "<h2>What is played</h2><div class=scroll tabindex=0><table class=plays>\
+        "<h2>{heading}</h2><div class=scroll tabindex=0><table class=plays>\
          <thead><tr><th scope=col>Moves<th scope=col>Probability{heads}<tbody>{rows}\
          </table></div>{}{}",
         note("note", &others.unwrap_or_default()),
@@ -86,7 +86,10 @@ pub(super) fn guarantee(
         "<h2>Guarantee <strong>{}</strong></h2><p>{}</p>{}<h3>Expected payoffs</h3><table class=facts>{}</table>",
         device.guarantee.map_or("none", |claim| claim.name()),
         prose(&(claims::guarantee_sentence(device) + &caveat)),
-        note("note", &claims::origin_sentence(device).replacen(" `", " “", 1).replace("` ", "” ")),
+        note(
+            "note",
+            &claims::origin_sentence(game, device).replacen(" `", " “", 1).replace("` ", "” ")
+        ),
         payoffs.iter().enumerate().map(row).collect::<String>(),
     )
 }

@@ -37,6 +37,8 @@ pub(super) struct SampleLines<'a> {
 
 #[derive(Serialize)]
 struct ProfileJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<Vec<usize>>,
     recommend: Vec<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     played: Option<Vec<Vec<usize>>>,
@@ -65,7 +67,7 @@ impl<'a> SampleLines<'a> {
         Self { game, format, columns: play::by_player(game).collect() }
     }
 
-    pub(super) fn profile_header(&self, trembling: bool) -> String {
+    pub(super) fn profile_header(&self, is_informed: bool, trembling: bool) -> String {
         if self.format != SampleFormat::Csv {
             return String::new();
         }
@@ -74,22 +76,28 @@ impl<'a> SampleLines<'a> {
             cell(&format!("{player} at {}{suffix}", self.game.infoset_name(at)))
         };
         let played = self.columns.iter().filter(|_| trembling).map(|&at| name(at, " (played)"));
-        line(self.columns.iter().map(|&at| name(at, "")).chain(played))
+        let state = is_informed.then(|| "state".into());
+        line(state.into_iter().chain(self.columns.iter().map(|&at| name(at, ""))).chain(played))
     }
 
     pub(super) fn profile(&self, advice: &[usize], played: Option<&[usize]>) -> String {
-        let game = self.game;
+        let (game, state) = (self.game, advice.get(self.game.infosets().len()).copied());
         if self.format == SampleFormat::Csv {
-            return line(std::iter::once(advice).chain(played).flat_map(|actions| {
+            let moves = std::iter::once(advice).chain(played).flat_map(|actions| {
                 self.columns.iter().map(move |&at| cell(&game.action_name(at, actions[at])))
-            }));
+            });
+            return line(state.map(|own| cell(&game.state_name(own))).into_iter().chain(moves));
         }
         let by_player = |actions: &[usize]| {
             let own = |player| game.infosets_of(player).iter().map(|&at| actions[at]).collect();
             (0..game.players().len()).map(own).collect()
         };
-        json::compact(&ProfileJson { recommend: by_player(advice), played: played.map(by_player) })
-            + "\n"
+        let state = state.map(|own| game.state_moves(own));
+        json::compact(&ProfileJson {
+            state,
+            recommend: by_player(advice),
+            played: played.map(by_player),
+        }) + "\n"
     }
 
     pub(super) fn play_header(&self) -> String {

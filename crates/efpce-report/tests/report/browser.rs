@@ -40,7 +40,7 @@ fn page(game: &Game, device: &Device) -> String {
         device,
         None,
         false,
-        &efpce_report::Extras { plot, ladder: Vec::new() },
+        &efpce_report::Extras { plot, ladder: Vec::new(), ..Default::default() },
         &Cancel::new(),
         &Cancel::new(),
     )

@@ -4,8 +4,9 @@
 
 use std::process::Command;
 
-use efpce_num::Cancel;
-use efpce_report::{Plot, Polygon, outcomes, tabular, tikz};
+use efpce_game::GameBuilder;
+use efpce_num::{Cancel, Rational};
+use efpce_report::{Appendix, Plot, Polygon, outcomes, tabular, tikz};
 
 use crate::common::{HOSTILE, fixture, game, hostile, installed};
 
@@ -38,6 +39,37 @@ fn hostile_and_foreign_labels_stay_text() {
     assert!(drawing.notices[0].contains("lualatex"));
     if installed("pdflatex") {
         let log = compiled(&drawing.source);
+        assert!(!log.contains("Missing character") && !log.contains("x.tex"), "{log}");
+    }
+}
+
+#[test]
+fn a_proof_in_words_compiles_whatever_its_labels() {
+    let mut body = String::new();
+    for label in HOSTILE {
+        // The judge of `gen:persuasion` is indifferent when as many innocent as guilty are sent for conviction.
+        let mut tree = GameBuilder::new([label, "Judge"]).unwrap();
+        let priors = [(label, Rational::new(3, 10)), ("innocent", Rational::new(7, 10))];
+        let state = tree.chance_set("", priors).unwrap();
+        let verdict = tree.infoset(1, label, [label, "acquit"]).unwrap();
+        tree.chance(state).unwrap();
+        for right in [1, 0] {
+            tree.decision(verdict).unwrap().leaf([1, right]).unwrap().leaf([0, 1 - right]).unwrap();
+        }
+        let game = tree.finish().unwrap();
+        let file = r#"{"informed": true, "question": {"aim": "maximize", "weights": ["1", "0"]}, "claims": [
+            {"over": "efce", "bound": "3/5", "never_advised": [], "shares": ["1"], "demands": ["0", "2"], "pricing": "exhaustive",
+             "deviations": [{"leaves": "advised", "at": 0, "weight": "1", "flow": [[1, "1"]]}]}]}"#;
+        let proof = efpce_formats::read_proof("", file.as_bytes(), &game).unwrap();
+        efpce_verify::verify_proof(&game, &proof, &Cancel::new()).unwrap();
+        let source = Appendix::new(&game, &proof).latex();
+        assert!(source.is_ascii() && source.contains("\\ge 0"), "{source}");
+        body += &source;
+    }
+    if installed("pdflatex") {
+        let log = compiled(&format!(
+            "\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"
+        ));
         assert!(!log.contains("Missing character") && !log.contains("x.tex"), "{log}");
     }
 }

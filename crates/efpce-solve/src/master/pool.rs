@@ -14,6 +14,8 @@ pub(crate) struct Pool {
     /// Whether each column is basic.
     pub(super) basic: Vec<bool>,
     pub(super) basic_in_row: Vec<BasicInRow>,
+    /// Whether the slack of each state's row is.
+    pub(super) basic_states: Vec<bool>,
     /// Whether each column has been basic, and each constraint has bound, since idle ones were last dropped.
     /// Those that are beyond these lists are new.
     used_columns: Vec<bool>,

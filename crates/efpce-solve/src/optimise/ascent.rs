@@ -4,7 +4,7 @@
 //! turn its columns into a verified device and, where all profiles were priced, its rows into a bound.
 //! If the two differ, ε was too large.
 
-use efpce_game::{Aim, Device, Family};
+use efpce_game::{Aim, Component, Device, Family};
 use efpce_incentives::{Advice, Constraint, Cut};
 use efpce_lp::{Engine, Setback, Task};
 use efpce_num::{Cancelled, Real};
@@ -104,7 +104,8 @@ impl<'a> Ascent<'a> {
         if let Some(all) = all.filter(|_| is_linear && standings.optimum(under(problem)).is_none())
         {
             standings.report("proving a bound", 0);
-            let (worth, epsilon) = (standings.guide(), &self.resolution.epsilon);
+            let (worth, epsilon) =
+                (standings.criterion.pieces[0].clone(), &self.resolution.epsilon);
             if let Some(claim) = exact::relaxed(problem, engine, &worth, all, &binding, epsilon)? {
                 standings.cap(claim)?;
             }
@@ -125,7 +126,7 @@ impl<'a> Ascent<'a> {
         start: &Device,
         all_listed: bool,
     ) -> Result<Option<Vec<Advice>>, Cancelled> {
-        let mut problem = self.problem.clone();
+        let mut problem = self.problem.blind();
         problem.budget = if all_listed { Budget::THOROUGH } else { Budget::BRIEF };
 
         let varies = start.witness.as_ref().is_some_and(|w| w.family != Family::Constant);
@@ -135,8 +136,13 @@ impl<'a> Ascent<'a> {
         } else {
             Pool::default()
         };
-        pool.add_columns(start.components.iter().map(|component| component.advice.clone()));
-        columns::equilibrium(&problem, engine, pool, &self.resolution.epsilon)
+        let infosets = problem.game.infosets().len();
+        pool.add_columns(start.components.iter().map(|own| own.advice[..infosets].to_vec()));
+        let found = columns::equilibrium(&problem, engine, pool, &self.resolution.epsilon)?;
+        Ok(found.map(|columns| {
+            let blind = columns.into_iter().map(|advice| Component::new(1.into(), advice));
+            self.problem.spread(blind.collect()).into_iter().map(|own| own.advice).collect()
+        }))
     }
 
     /// Offers the best device over the support and the `footing`.
@@ -160,7 +166,7 @@ impl<'a> Ascent<'a> {
         if let Some(best) = best.filter(|best| standings.would_gain(problem, &best.value)) {
             let family = best.family(problem, &columns)?;
             standings.offer(optional(problem.accept_family(&family))?);
-            if under(problem).is_some() {
+            if under(problem).is_some() && !problem.is_informed() {
                 standings.offer(as_product(problem, &family)?);
             }
         }

@@ -4,7 +4,7 @@
 //! strict one. Off the path, trembles of different orders give different beliefs, and so different threats.
 
 use efpce_correlation::{Mixture, PlanSearch};
-use efpce_game::{Claims, Component, Game, Guarantee, Trembles};
+use efpce_game::{Claims, Component, Game, Guarantee, Informed, Trembles};
 use efpce_incentives::Affine;
 use efpce_lp::Engine;
 use efpce_num::{Field, Poly, Random, Rational};
@@ -277,6 +277,11 @@ impl Optimiser<'_> {
         let (problem, Some(mut given)) = (self.problem, self.options.implement.clone()) else {
             return Ok(());
         };
+        if self.options.partial {
+            return Ok(());
+        } else if problem.is_informed() && !given.is_informed(problem.game) {
+            given = crate::pose::informed::spread_device(problem.game, &given);
+        }
         given.set_goal(None);
         let trembles = given.witness.as_ref().map(|own| &own.trembles);
         if trembles
@@ -312,7 +317,7 @@ impl Climb {
     /// Its trembles, with some orders and coefficients drawn anew.
     fn varied(&mut self, game: &Game) -> Trembles {
         let (mut varied, share) = (self.trembles.clone(), self.random.unit().powi(2));
-        for (infoset, action) in (0..game.sequence_count()).map(|sequence| game.sequence(sequence))
+        for (infoset, action) in (0..game.real_sequences()).map(|sequence| game.sequence(sequence))
         {
             if self.random.unit() < share {
                 varied.set(

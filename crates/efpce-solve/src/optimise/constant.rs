@@ -60,7 +60,7 @@ fn at(form: &LinearForm, point: &[Rational]) -> Rational {
     form.iter().filter(|(k, _)| !point[*k].is_zero()).map(|(k, x)| x * &point[*k]).sum()
 }
 
-fn best_point(
+pub(super) fn best_point(
     problem: &Problem,
     engine: &mut Engine,
     closure: &Closure,

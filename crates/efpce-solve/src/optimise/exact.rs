@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use efpce_game::proof::{Argument, Claim, ObedienceConstraint};
 use efpce_game::{Component, Guarantee};
-use efpce_incentives::{Advice, Affine, Constraint, Criterion, Gate, mixtures};
+use efpce_incentives::{Advice, Affine, Constraint, Criterion, Gate, add_priors, state_of};
 use efpce_limit::LimitError;
 use efpce_lp::{Basis, Engine, Lp, Relation, Tableau, Verdict};
 use efpce_num::{Cancelled, Poly, Rational, Scalar, Series, with_enough_terms};
@@ -91,18 +91,19 @@ pub(super) fn relaxed(
     };
     let entries: Vec<Vec<Poly>> =
         all.par_iter().with_min_len(16).map(entries).collect::<Result<_, Cancelled>>()?;
-    // Of the profiles that these rows cannot tell apart, only the best matters.
+    // Of the profiles of one state that these rows cannot tell apart, only the best matters.
+    let kinds = all.iter().map(|advice| state_of(problem.game, advice)).zip(&entries);
     let mut columns: Vec<_> =
-        worth.at_columns(problem.form, all, problem.cancel)?.into_iter().zip(&entries).collect();
+        worth.at_columns(problem.form, all, problem.cancel)?.into_iter().zip(kinds).collect();
     columns.sort_by(|a, b| b.0.cmp(&a.0));
-    let mut seen = HashSet::new();
-    let (costs, entries): (Vec<Rational>, Vec<&Vec<Poly>>) =
-        columns.into_iter().filter(|(_, entries)| seen.insert(*entries)).unzip();
-    let mut lp = mixtures(costs.len());
-    for (column, cost) in costs.into_iter().enumerate() {
-        lp.set_cost(column, cost.into());
+    let (mut seen, mut lp, mut entries) = (HashSet::new(), Lp::new(), Vec::new());
+    add_priors(problem.game, &mut lp);
+    for (cost, (state, own)) in columns.into_iter().filter(|(_, kind)| seen.insert(*kind)) {
+        let column = lp.add_column(cost.into());
+        lp.add_entry(state, column, Poly::one());
+        entries.push(own);
     }
-    let mut places = Vec::new();
+    let (first, mut places) = (lp.rows().len(), Vec::new());
     for _ in rows {
         places.push(lp.add_row(Relation::AtLeast, Poly::zero()));
     }
@@ -113,7 +114,7 @@ pub(super) fn relaxed(
         }
     }
     let Some(best) = Optimum::of(problem, engine, lp, epsilon)? else { return Ok(None) };
-    let Some((power, multipliers)) = multipliers(problem, &best)? else { return Ok(None) };
+    let Some((power, multipliers)) = multipliers(problem, &best, first)? else { return Ok(None) };
     let mut priced = Vec::new();
     for (row, multiplier) in rows.iter().zip(multipliers).filter(|(_, y)| !y.is_zero()) {
         let Gate::History(heard) = &row.gate else { return Ok(None) };
@@ -123,11 +124,12 @@ pub(super) fn relaxed(
     Ok(Some(Claim { over: Guarantee::Limit, bound: Some(best.value), argument }))
 }
 
-/// The multipliers of the rows after the first, each times ε to the power that is returned with them.
+/// The multipliers of the rows from `first` on, each times ε to the power that is returned with them.
 /// Their terms of positive order vanish in the limit, and are left out.
 fn multipliers(
     problem: &Problem,
     best: &Optimum,
+    first: usize,
 ) -> Result<Option<(usize, Vec<Poly>)>, LimitError> {
     // The outer option says whether the terms sufficed.
     with_enough_terms(2, |epsilon: &Series| {
@@ -135,7 +137,7 @@ fn multipliers(
         let Some(tableau) = Tableau::at(&series, &best.basis, problem.cancel)? else {
             return Ok(Some(None));
         };
-        let duals = &tableau.duals()[1..];
+        let duals = &tableau.duals()[first..];
         if duals.iter().any(|y| y.sign().is_none()) {
             return Ok(None);
         }

@@ -3,7 +3,7 @@
 //! The payoffs of the EFCEs form a convex polygon, and so do those of the `limit` devices. The EFPCEs' need not be
 //! convex, so their hull is taken. Each is found by maximising along the axes, then across every edge of the hull so far until none moves.
 
-use efpce_game::{Aim, Concept, Conditions, Game, Guarantee, Question, Trembles};
+use efpce_game::{Aim, Concept, Conditions, Game, Guarantee, Informed, Question, Trembles};
 use efpce_lp::Engine;
 use efpce_num::{Rational, dot};
 
@@ -54,11 +54,13 @@ pub struct Frontier {
     pub trembles: Trembles,
     /// False if the search was cancelled, and the polygons are what it had by then.
     pub complete: bool,
+    /// Whether the mediators see the state.
+    pub informed: bool,
 }
 
 /// The polygons of payoffs that EFCEs, `limit` devices and EFPCEs reach in `game`, which has two players.
 ///
-/// Of `options` it uses the trembles, the back end, the cancellation and the progress.
+/// Of `options` it uses `informed`, the trembles, the back end, the cancellation and the progress.
 pub fn frontier(game: &Game, options: &Options) -> Result<Frontier, SolveError> {
     let players = game.players().len();
     if players != 2 {
@@ -85,10 +87,18 @@ pub fn frontier_between(
             "`players` must be two different ones of the game's {count}"
         )));
     }
-    let Options { trembles, backend, cancel, progress, .. } = options.clone();
+    let Options { informed, trembles, backend, cancel, progress, .. } = options.clone();
     let (concept, conditions) = (Concept::Limit, Conditions::Obedience);
-    let options =
-        Options { concept, conditions, trembles, backend, cancel, progress, ..Options::default() };
+    let options = Options {
+        concept,
+        conditions,
+        informed,
+        trembles,
+        backend,
+        cancel,
+        progress,
+        ..Options::default()
+    };
     with_problem(game, &options, &Independent, |problem, engine| {
         let program = Program::new(problem, options.concept);
         let mut search = Optimiser::new(problem, &program, &options);
@@ -113,6 +123,7 @@ pub fn frontier_between(
             efpce,
             trembles: problem.trembles.clone(),
             complete: finished(ended)?,
+            informed,
         })
     })
 }
@@ -147,7 +158,7 @@ impl Survey {
         while self.tried.iter().filter(|(_, best)| best.is_none()).count() < 2 * TRIES {
             let is_new = |new: &Point| self.tried.iter().all(|(old, _)| old != new);
             let Some(direction) = directions(&self.corners(search)).find(is_new) else { break };
-            let mut weights = vec![Rational::ZERO; search.problem.game.players().len()];
+            let mut weights = vec![Rational::ZERO; search.problem.game.real_players()];
             for (&player, weight) in self.players.iter().zip(&direction) {
                 weights[player] = weight.clone();
             }

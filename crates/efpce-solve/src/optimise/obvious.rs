@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use efpce_game::proof::{
     Argument, Branch, Certificate, Claim, Departure, Incentive, Link, Pricing,
 };
-use efpce_game::{Aim, Device, Game, Guarantee, Node, Question};
+use efpce_game::{Aim, Device, Game, Guarantee, Informed, Node, Question};
 use efpce_incentives::{Criterion, PerturbedGame, SequenceForm};
 use efpce_num::{Rational, dot};
 
@@ -48,7 +48,8 @@ pub(super) fn is_indifferent(game: &Game, question: &Question) -> bool {
 /// Whether all equilibria pay the same: one player gets their best, and two with opposed interests the
 /// value of the game.
 pub(super) fn is_settled(game: &Game) -> bool {
-    game.players().len() == 1 || (game.players().len() == 2 && game.is_constant_sum())
+    let players = game.players().len();
+    game.state_infoset().is_none() && (players == 1 || (players == 2 && game.is_constant_sum()))
 }
 
 /// In such a game, the claim that nothing is worth more than `equilibrium`. The player whose payoff

@@ -55,7 +55,7 @@ impl<'a> Optimiser<'a> {
         self.steady.restart();
         self.trembling.restart();
         let Standings { question, criterion, .. } = &self.standings;
-        self.standings.cap_at_once(obvious::team(self.problem.game, question, criterion))
+        self.standings.cap_at_once(obvious::team(self.problem.blind().game, question, criterion))
     }
 
     /// Starts from any equilibrium, so that there is an answer however soon the search is stopped. A
@@ -88,7 +88,7 @@ impl<'a> Optimiser<'a> {
         if self.start.is_some() {
             return Ok(());
         }
-        let mut problem = self.problem.clone();
+        let mut problem = self.problem.blind();
         problem.budget = budget;
         if self.may_fit() && !self.states_best_limit() {
             problem.latitude = Latitude::Trembles;
@@ -96,18 +96,23 @@ impl<'a> Optimiser<'a> {
         let is_hasty = budget == Budget::GLANCE
             && problem.latitude == Latitude::Trembles
             && problem.game.players().len() > 2;
-        let (checked, method) = match is_hasty {
+        let (mut checked, method) = match is_hasty {
             true => methods::without_family(&problem, engine)?,
             false => methods::exact(&problem, engine, &self.options)?,
         };
+        if self.problem.is_informed() {
+            let refuted =
+                || SolveError::Fault("the verifier refuted an equilibrium in every state".into());
+            checked = self.problem.adopt(checked.device())?.ok_or_else(refuted)?;
+        }
         let device = checked.device().clone();
         let concept = self.options.concept;
         self.standings.offer(
             match concept.has_trembles() || device.guarantee == Some(concept.guarantee()) {
                 true => Some(checked),
-                false => {
-                    optional(problem.accept_as(device.components.clone(), concept.guarantee()))?
-                }
+                false => optional(
+                    self.problem.accept_as(device.components.clone(), concept.guarantee()),
+                )?,
             },
         );
         self.start = Some((device, method));
@@ -161,15 +166,15 @@ impl<'a> Optimiser<'a> {
 
     /// Offers Nash equilibria, which belong to every concept without trembles.
     fn try_uncorrelated(&mut self) -> Result<(), SolveError> {
-        let (problem, mut found) = (self.problem.trembling(), Vec::new());
-        for advice in pure_equilibria(self.problem, &[])? {
+        let (problem, mut found) = (self.problem.blind().trembling(), Vec::new());
+        for advice in pure_equilibria(&self.problem.blind(), &[])? {
             found.push(vec![Component::new(1.into(), advice)]);
         }
         let mut keep = |checked: Checked| found.push(checked.into_device().components);
         optional(
             methods::uncorrelated(&problem, &mixed_starts(&problem, &[]), &mut keep).map(Some),
         )?;
-        for components in found {
+        for components in found.into_iter().map(|own| self.problem.spread(own)) {
             self.standings
                 .offer(optional(self.problem.accept_as(components, self.standings.widest()))?);
         }

@@ -207,10 +207,32 @@ impl<'a> Optimiser<'a> {
             );
             if let Some(best) = &relaxation.best {
                 self.attain_exactly(best)?;
+            } else if relaxation.is_empty() {
+                self.step_back(engine, elimination)?;
             }
             relaxations.push(relaxation);
         }
         Ok(relaxations.last().and_then(|last| last.best.clone()))
+    }
+
+    /// Steps that rest on the constraints may leave no EFCE at all, and so no multipliers. With fewer steps, some may
+    /// show that the constraints cannot be met.
+    fn step_back(
+        &mut self,
+        engine: &mut Engine,
+        elimination: &Elimination<'a>,
+    ) -> Result<(), SolveError> {
+        let steps = elimination.steps();
+        for count in (1..steps.len()).rev().take(TRIES) {
+            let mut fewer = Elimination::new(self.problem.form);
+            steps[..count].iter().for_each(|step| fewer.push(step.clone()));
+            let mut wider = Relaxation::new(self.program, &self.standings, fewer, false);
+            wider.run(engine, &mut self.standings, SECOND / 100)?;
+            if !wider.is_empty() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Gives the relaxations that were cut short the rest of the work.

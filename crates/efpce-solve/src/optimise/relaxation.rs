@@ -170,6 +170,11 @@ impl<'a> Relaxation<'a> {
         Self { program, over, elimination, stage, search: None, best: None, offers }
     }
 
+    /// Whether it is about EFPCEs alone, and has ended without a device.
+    pub(super) fn is_empty(&self) -> bool {
+        self.over == Guarantee::Perfect && self.stage == Stage::Over && self.best.is_none()
+    }
+
     /// Ends the search if a device near `wider` reaches a bound that holds already. That is far quicker than a plan.
     pub(super) fn try_matching(
         &mut self,
@@ -240,7 +245,7 @@ impl<'a> Relaxation<'a> {
         work: &mut usize,
     ) -> Result<(Vec<Finding>, bool), SolveError> {
         let criterion = || match self.stage {
-            Stage::Demands => standings.criterion.feasibility(),
+            Stage::Demands => standings.criterion.feasibility(self.program.problem.form),
             Stage::Aim | Stage::Over => standings.criterion.clone(),
         };
         match self.program.written()? {
@@ -342,8 +347,8 @@ impl<'a> Relaxation<'a> {
                 }
             }
         }
-        // The shares of the pieces after the first are the multipliers of the demands.
-        certificate.demands = certificate.pieces.split_off(1);
+        // The shares of the pieces after the first are the multipliers of the demands; those of any priors follow.
+        certificate.demands = [certificate.pieces.split_off(1), certificate.demands].concat();
         certificate.pieces = vec![Rational::ZERO; standings.criterion.pieces.len()];
         Ok(certificate)
     }
@@ -375,6 +380,7 @@ impl<'a> Relaxation<'a> {
         }
         let proved = problem.prove(question, claim(&steps))?;
         Ok(SolveError::Impossible(Box::new(assemble(
+            problem.game,
             question.clone(),
             vec![proved.claim().clone()],
         ))))
@@ -395,7 +401,7 @@ impl<'a> Relaxation<'a> {
         let planner = Planner::new(form, deviator, |own| own == departure, QUICK_TUPLES, cancel)?;
         let Some(planner) = planner else { return Ok(None) };
         let mut search =
-            PlanSearch::new(&planner, &standings.criterion.feasibility(), self.allowed())?;
+            PlanSearch::new(&planner, &standings.criterion.feasibility(form), self.allowed())?;
         Ok(match search.step(engine, &mut 0)?.pop() {
             Some(Finding::Bound(bound)) if bound.value.is_negative() => Some(bound.certificate),
             _ => None,

@@ -2,7 +2,8 @@
 
 use efpce_game::proof::{Argument, Claim, assemble};
 use efpce_game::{
-    Aim, Claims, Concept, Device, Goal, Guarantee, Proof, Question, Score, Status, Trembles,
+    Aim, Claims, Concept, Device, Goal, Guarantee, Proof, Question, Score, Status, Supremum,
+    Trembles,
 };
 use efpce_incentives::{Affine, Criterion};
 use efpce_num::Rational;
@@ -25,6 +26,8 @@ pub(super) struct Standings<'a> {
     claims: Vec<Proved>,
     /// Why the search gave up its best method, if it did.
     pub(super) gave_up: Option<String>,
+    /// The limit of the best `perfect` device, if it only comes near its bound.
+    pub(super) supremum: Option<Supremum>,
 }
 
 /// The trembles of a device that has any.
@@ -48,6 +51,7 @@ impl<'a> Standings<'a> {
             devices: Vec::new(),
             claims: Vec::new(),
             gave_up: None,
+            supremum: None,
         }
     }
 
@@ -218,6 +222,7 @@ impl<'a> Standings<'a> {
         if self.question.aim != Aim::Any {
             let mut score = Score::new(value, self.ceiling(over, None), Status::Feasible);
             score.tolerance = tolerance;
+            score.supremum = self.supremum.clone().filter(|own| own.value > score.value);
             cited.push(self.lowest(over, None));
             if is_objective {
                 let (own, tighter) = (trembles(&device), self.ceiling(Guarantee::Limit, None));
@@ -244,7 +249,8 @@ impl<'a> Standings<'a> {
         device.set_goal(Some(goal).filter(|goal| goal.question != Question::default()));
         let mut claims: Vec<Claim> = cited.into_iter().flatten().cloned().collect();
         claims.dedup();
-        let proof = (!claims.is_empty()).then(|| assemble(self.question.clone(), claims));
+        let proof = (!claims.is_empty())
+            .then(|| assemble(self.problem.game, self.question.clone(), claims));
         self.problem.confirm_figures(&device, proof.as_ref())?;
         Ok((device, proof))
     }

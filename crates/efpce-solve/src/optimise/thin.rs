@@ -11,6 +11,7 @@ use super::standings::Standings;
 use crate::perfect::rounding::rounded;
 use crate::pose::budget::{BOLD_SIZE, WEIGHT_DIGITS};
 use crate::pose::error::{SolveError, optional};
+use crate::pose::informed::by_state;
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
 
@@ -63,12 +64,12 @@ pub(super) fn thinned(
         return Ok(None);
     }
     let problem = problem.under(witness.trembles.clone());
+    let normalised =
+        |weights: &[Rational]| by_state(problem.game, &best.components, weights, |own| own);
     let accept = |weights: &[Rational]| {
-        let total: Rational = weights.iter().sum();
-        let parts = weights
-            .iter()
-            .zip(&best.components)
-            .map(|(weight, own)| Component::new(weight / &total, own.advice.clone()));
+        let Some(weights) = normalised(weights) else { return Ok(None) };
+        let parts = weights.into_iter().zip(&best.components);
+        let parts = parts.map(|(weight, own)| Component::new(weight, own.advice.clone()));
         let device = problem.with_payoffs(merged(&parts.collect::<Vec<_>>()));
         let serves = standings.value(&device) + &standings.tolerance >= ceiling
             && standings.meets_demands(&device);
@@ -85,11 +86,12 @@ pub(super) fn thinned(
             thinner => thinnest = thinner,
         }
     }
-    let total: Rational = weights.iter().sum();
-    weights.iter_mut().for_each(|weight| *weight = &*weight / &total);
+    let weights = normalised(&weights).unwrap_or_default();
     let length = |weights: &[Rational]| weights.iter().map(Rational::bits).max();
-    let roundings = WEIGHT_DIGITS.map(|digits| rounded(&weights, 10_i64.pow(digits)));
-    for rounded in roundings.iter().take_while(|own| length(own) < length(&weights)) {
+    let roundings = WEIGHT_DIGITS.map(|digits| {
+        by_state(problem.game, &best.components, &weights, |own| rounded(&own, 10_i64.pow(digits)))
+    });
+    for rounded in roundings.iter().flatten().take_while(|own| length(own) < length(&weights)) {
         if let Some(checked) = accept(rounded)? {
             return Ok(Some(checked));
         }

@@ -125,7 +125,7 @@ impl Problem<'_> {
         proof: Option<&Proof>,
     ) -> Result<(), SolveError> {
         check_figures(self.game, device, &Cancel::new())
-            .and_then(|()| proof.map_or(Ok(()), |proof| check_cover(device, proof)))
+            .and_then(|()| proof.map_or(Ok(()), |proof| check_cover(self.game, device, proof)))
             .map_err(|error| unjudged("answer", error))
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use efpce_game::concept::Described;
 use efpce_game::proof::misfit;
-use efpce_game::{Aim, Concept, Conditions, Device, Game, Question, Trembles};
+use efpce_game::{Aim, Concept, Conditions, Device, Game, Informed, Question, Trembles};
 use efpce_lp::{Backend, default_backend};
 use efpce_num::{Cancel, Rational, dot};
 
@@ -116,6 +116,10 @@ pub struct Options {
     pub at_most: Vec<(usize, Rational)>,
     /// Reach every leaf with the probabilities of this device, whose advice off its own path does not matter.
     pub implement: Option<Device>,
+    /// `implement` prescribes only where it advises: a lottery with no probabilities leaves its infoset free.
+    pub partial: bool,
+    /// The mediator sees the [state](Game::states), which the game must have.
+    pub informed: bool,
     /// How far below a supremum a maximised `perfect` device may stay; by default a millionth of
     /// the objective's range over the leaves.
     pub tolerance: Option<Rational>,
@@ -126,6 +130,8 @@ pub struct Options {
     /// Is told how far the solve has got, often.
     #[allow(clippy::type_complexity, reason = "an alias would hide the signature")]
     pub progress: Option<Arc<dyn Fn(&Progress) + Send + Sync>>,
+    /// False for a search that only serves another, and whose supremum nobody would read.
+    pub(crate) seeks_supremum: bool,
 }
 
 impl Default for Options {
@@ -144,10 +150,13 @@ impl Default for Options {
             at_least: Vec::new(),
             at_most: Vec::new(),
             implement: None,
+            partial: false,
+            informed: false,
             tolerance: None,
             backend: default_backend(),
             cancel: Cancel::new(),
             progress: None,
+            seeks_supremum: true,
         }
     }
 }
@@ -231,6 +240,7 @@ impl Options {
                 inexact && self.concept != Concept::Efpce,
                 "`concept` is for exact devices: an approximate one is for one ε",
             ),
+            (self.partial && self.implement.is_none(), "`partial` needs `implement`"),
             (self.tolerance.is_some() && !has_aim, "`tolerance` needs `maximize` or `maximin`"),
             (
                 self.maximize.is_some() && self.maximin,
@@ -279,6 +289,16 @@ impl Options {
         given.into_iter().find(|(is_given, _)| *is_given).map(|(_, name)| name)
     }
 
+    /// The game that is solved: for an informed mediator, the informed one.
+    pub(crate) fn game<'g>(&self, game: &'g Game) -> Result<&'g Game, SolveError> {
+        let none = "`informed` needs a state for the mediator to see, but in this game chance decides nothing before a player moves";
+        if self.informed {
+            game.informed().ok_or_else(|| SolveError::Usage(none.into()))
+        } else {
+            Ok(game)
+        }
+    }
+
     /// How far below a supremum a `perfect` device of `game` may stay.
     pub(crate) fn tolerance_in(&self, game: &Game, objective: &Aim) -> Rational {
         let extremes = |value: &dyn Fn(&[Rational]) -> Rational| {
@@ -287,7 +307,7 @@ impl Options {
         let (low, high) = match objective {
             Aim::Maximize(weights) => extremes(&|payoffs| dot(payoffs, weights)),
             // The least expected payoff may exceed the least payoff of every leaf.
-            _ => (0..game.players().len())
+            _ => (0..game.real_players())
                 .map(|player| extremes(&|payoffs| payoffs[player].clone()))
                 .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
                 .unwrap_or_default(),
@@ -308,11 +328,19 @@ impl Options {
         question.at_least = self.at_least.clone();
         question.at_most = self.at_most.clone();
         if let Some(device) = &self.implement {
-            let unfit = |fault| {
+            let unfit = |fault: String| {
                 SolveError::Usage(format!("`implement` takes a device of this game, but {fault}"))
             };
-            device.check(game).map_err(unfit)?;
-            question.play = Some(efpce_verify::leaf_probabilities(game, &device.components));
+            if device.is_informed(game) && !self.informed {
+                return Err(SolveError::Usage(
+                    "`implement` needs `informed` for a device that has states".into(),
+                ));
+            } else if self.partial {
+                super::prescribed::prescribe(game, device, &mut question).map_err(unfit)?;
+            } else {
+                device.check(game).map_err(|fault| unfit(fault.to_string()))?;
+                question.play = Some(efpce_verify::leaf_probabilities(game, &device.components));
+            }
         }
         let players = game.players().len();
         let name = match &self.maximize {

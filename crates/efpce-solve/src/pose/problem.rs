@@ -35,6 +35,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) latitude: Latitude,
     pub(crate) game: &'a Game,
     pub(crate) form: &'a SequenceForm<'a>,
+    /// If `game` is an informed game, the form of the one that it was made from.
+    pub(super) blind_form: Option<&'a SequenceForm<'a>>,
     pub(crate) trembles: Trembles,
     pub(crate) target: Target,
     pub(crate) conditions: Conditions,

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod concepts;
+mod informed;
 mod reference;
 mod scales;
 
@@ -90,19 +91,22 @@ fn small_games_agree_with_one_lp_over_all_profiles() {
         let weights = [[1, 1, 1, 1], [2, -1, 1, 0], [-1, -1, 0, 1]][index % 3].map(Rational::from);
         let weights = &weights[..game.players().len()];
         let efce = best(&game, Concept::Efce, weights).1;
-        let expected = (reference::best_efce(&game, weights), Status::Optimal);
+        let expected = (reference::best_efce(&reference::blind(&game), weights), Status::Optimal);
         assert_eq!((efce.value.clone(), efce.status), expected, "{spec}");
 
         let mut equal = options(Concept::Limit, weights);
         equal.trembles = Some(Default::default());
         let limit = solve(&game, &equal).unwrap().device.objective.unwrap();
-        assert!(near(&limit.value, &reference::best_perturbed(&game, weights)), "{spec}");
+        assert!(
+            near(&limit.value, &reference::best_perturbed(&reference::blind(&game), weights)),
+            "{spec}"
+        );
         assert!(limit.status != Status::Feasible && limit.bound == efce.value, "{spec}");
 
         let (device, perfect) = best(&game, Concept::Efpce, weights);
         let widest = best(&game, Concept::Limit, weights).1.value;
         assert!(widest >= limit.value && widest >= perfect.value, "{spec}");
-        if let Some(constant) = reference::best_constant(&game, weights) {
+        if let Some(constant) = reference::best_constant(&reference::blind(&game), weights) {
             assert_eq!(device.guarantee, Some(Guarantee::Perfect), "{spec}");
             assert!(perfect.value + perfect.tolerance.unwrap() >= constant, "{spec}");
         }
@@ -179,10 +183,10 @@ fn frontiers_reach_as_far_as_the_lps_over_all_profiles() {
         for weights in [[3, 2], [-2, 5], [-1, -1], [4, -1]].map(|pair| pair.map(Rational::from)) {
             assert_eq!(
                 reach(&found.efce, &weights),
-                reference::best_efce(&game, &weights),
+                reference::best_efce(&reference::blind(&game), &weights),
                 "{spec}"
             );
-            let perturbed = reference::best_perturbed(&game, &weights);
+            let perturbed = reference::best_perturbed(&reference::blind(&game), &weights);
             assert!(near(&reach(&found.limit, &weights), &perturbed), "{spec}");
             let best = best(&game, Concept::Efpce, &weights).1.value;
             let excess = (reach(&found.efpce, &weights) - best).to_f64();

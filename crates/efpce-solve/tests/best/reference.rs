@@ -1,4 +1,4 @@
-//! One LP over all pure profiles for each concept, written from the definitions with plain tree walks.
+//! One LP over all pure profiles, in each state that the mediator sees, for each concept, written from the definitions with plain tree walks.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use efpce_lp::{Basis, Engine, Lp, Native, Relation, Verdict};
 use efpce_num::{Cancel, Poly, Rational, Scalar};
 
 type Profile = Vec<usize>;
-/// A constraint's entries, by profile.
+/// A constraint's entries, by column.
 type Row<T> = Vec<(usize, T)>;
 
 /// `start` with every choice of actions at `infosets`.
@@ -23,9 +23,32 @@ fn variants(game: &Game, start: &Profile, infosets: &[usize]) -> Vec<Profile> {
     })
 }
 
-fn profiles(game: &Game) -> Vec<Profile> {
+/// What a mediator sees before it draws: the node at which play then starts, and how likely that is.
+pub(crate) struct Mediator<'a> {
+    game: &'a Game,
+    starts: Vec<(usize, Rational)>,
+}
+
+pub(crate) fn blind(game: &Game) -> Mediator<'_> {
+    Mediator { game, starts: vec![(0, Rational::ONE)] }
+}
+
+pub(crate) fn informed(game: &Game) -> Mediator<'_> {
+    let mut starts = blind(game).starts;
+    while let Some(at) = starts.iter().position(|own| matches!(game.node(own.0), Node::Chance(_))) {
+        let (node, reach) = starts.swap_remove(at);
+        let Node::Chance(set) = game.node(node) else { unreachable!() };
+        let branches = game.children(node).zip(game.chance_sets()[set].odds());
+        starts.extend(branches.map(|(child, probability)| (child, &reach * probability)));
+    }
+    Mediator { game, starts }
+}
+
+/// Each start with each profile.
+fn columns(Mediator { game, starts }: &Mediator) -> Vec<(usize, Profile)> {
     let infosets: Vec<usize> = (0..game.infosets().len()).collect();
-    variants(game, &vec![0; infosets.len()], &infosets)
+    let profiles = variants(game, &vec![0; infosets.len()], &infosets);
+    starts.iter().flat_map(|(start, _)| profiles.iter().map(|own| (*start, own.clone()))).collect()
 }
 
 /// The probabilities of `action` at `node`, when every action has the bound `epsilon`.
@@ -60,14 +83,23 @@ fn own_path(game: &Game, infoset: usize) -> Vec<(usize, usize)> {
     std::iter::successors(before(infoset), |(earlier, _)| before(*earlier)).collect()
 }
 
-/// What the owner of `infoset` gets from `action` there, weighted by the reach of chance and the others.
-fn counterfactual(game: &Game, profile: &Profile, infoset: usize, action: usize) -> Poly {
+/// What the owner of `infoset` gets from `action` there, weighted by the reach of chance and the others from `start`.
+fn counterfactual(
+    game: &Game,
+    start: usize,
+    profile: &Profile,
+    infoset: usize,
+    action: usize,
+) -> Poly {
     let (player, epsilon) = (game.infosets()[infoset].player(), Poly::epsilon());
     let mut sum = Poly::zero();
-    for node in (0..game.node_count()).filter(|&node| game.node(node) == Node::Decision(infoset)) {
+    for node in
+        (start..game.subtree_end(start)).filter(|&node| game.node(node) == Node::Decision(infoset))
+    {
         let child = game.children(node).nth(action).unwrap();
         let mut term = value(game, profile, &epsilon, child, player);
-        for (above, taken) in std::iter::successors(game.parent(node), |(at, _)| game.parent(*at)) {
+        let path = std::iter::successors(game.parent(node), |(at, _)| game.parent(*at));
+        for (above, taken) in path.take_while(|(above, _)| *above >= start) {
             if !matches!(game.node(above), Node::Decision(at) if game.infosets()[at].player() == player)
             {
                 term = term.times(&prob(game, profile, &epsilon, above, taken));
@@ -79,15 +111,16 @@ fn counterfactual(game: &Game, profile: &Profile, infoset: usize, action: usize)
 }
 
 /// A constraint for each infoset, history of advice and other action, under equal trembles.
-fn obedience_constraints(game: &Game) -> Vec<Row<Poly>> {
+fn obedience_constraints(mediator: &Mediator) -> Vec<Row<Poly>> {
+    let game = mediator.game;
     let mut rows: BTreeMap<_, Row<Poly>> = BTreeMap::new();
-    for (column, profile) in profiles(game).iter().enumerate() {
+    for (column, (start, profile)) in columns(mediator).iter().enumerate() {
         for (infoset, set) in game.infosets().iter().enumerate() {
             let heard: Vec<usize> =
                 own_path(game, infoset).iter().map(|(at, _)| profile[*at]).collect();
-            let obeying = counterfactual(game, profile, infoset, profile[infoset]);
+            let obeying = counterfactual(game, *start, profile, infoset, profile[infoset]);
             for other in (0..set.actions().len()).filter(|&other| other != profile[infoset]) {
-                let margin = obeying.minus(&counterfactual(game, profile, infoset, other));
+                let margin = obeying.minus(&counterfactual(game, *start, profile, infoset, other));
                 let key = (infoset, heard.clone(), profile[infoset], other);
                 rows.entry(key).or_default().push((column, margin));
             }
@@ -97,14 +130,15 @@ fn obedience_constraints(game: &Game) -> Vec<Row<Poly>> {
 }
 
 /// A constraint for each piece of advice and each pure way to play on from there.
-fn trigger_rows(game: &Game) -> Vec<Row<Rational>> {
+fn trigger_rows(mediator: &Mediator) -> Vec<Row<Rational>> {
+    let game = mediator.game;
     let mut rows: BTreeMap<_, Row<Rational>> = BTreeMap::new();
     for (infoset, set) in game.infosets().iter().enumerate() {
         let is_below =
             |at: &usize| *at == infoset || own_path(game, *at).iter().any(|(i, _)| *i == infoset);
         let below: Vec<usize> = (0..game.infosets().len()).filter(is_below).collect();
-        let paid = |profile: &Profile| value(game, profile, &Rational::ZERO, 0, set.player());
-        for (column, profile) in profiles(game).iter().enumerate() {
+        for (column, (start, profile)) in columns(mediator).iter().enumerate() {
+            let paid = |own: &Profile| value(game, own, &Rational::ZERO, *start, set.player());
             for (way, deviant) in variants(game, profile, &below).iter().enumerate() {
                 let row = rows.entry((infoset, profile[infoset], way)).or_default();
                 row.push((column, paid(profile) - paid(deviant)));
@@ -115,13 +149,21 @@ fn trigger_rows(game: &Game) -> Vec<Row<Rational>> {
 }
 
 /// The best mixture of profiles under which no constraint is negative.
-fn optimum(game: &Game, weights: &[Rational], rows: Vec<Row<Rational>>) -> Option<Rational> {
-    let mut lp = Lp::new();
-    let total = lp.add_row(Relation::Equal, Rational::ONE);
-    for profile in profiles(game) {
-        let paid = |(player, weight)| weight * value(game, &profile, &Rational::ZERO, 0, player);
+fn optimum(
+    mediator: &Mediator,
+    weights: &[Rational],
+    rows: Vec<Row<Rational>>,
+) -> Option<Rational> {
+    let (Mediator { game, starts }, mut lp) = (mediator, Lp::new());
+    let totals: BTreeMap<usize, usize> = starts
+        .iter()
+        .map(|(start, prior)| (*start, lp.add_row(Relation::Equal, prior.clone())))
+        .collect();
+    for (start, profile) in columns(mediator) {
+        let paid =
+            |(player, weight)| weight * value(game, &profile, &Rational::ZERO, start, player);
         let column = lp.add_column(weights.iter().enumerate().map(paid).sum());
-        lp.add_entry(total, column, Rational::ONE);
+        lp.add_entry(totals[&start], column, Rational::ONE);
     }
     for entries in rows.into_iter().filter(|row| row.iter().any(|(_, x)| x.is_negative())) {
         let row = lp.add_row(Relation::AtLeast, Rational::ZERO);
@@ -140,21 +182,22 @@ fn tiny() -> Rational {
     Rational::new(1, 2).pow(50)
 }
 
-pub(crate) fn best_efce(game: &Game, weights: &[Rational]) -> Rational {
-    optimum(game, weights, trigger_rows(game)).unwrap()
+pub(crate) fn best_efce(mediator: &Mediator, weights: &[Rational]) -> Rational {
+    optimum(mediator, weights, trigger_rows(mediator)).unwrap()
 }
 
 /// The best device that is obeyed at a tiny ε.
-pub(crate) fn best_perturbed(game: &Game, weights: &[Rational]) -> Rational {
+pub(crate) fn best_perturbed(mediator: &Mediator, weights: &[Rational]) -> Rational {
     let at = |row: Row<Poly>| row.into_iter().map(|(k, entry)| (k, entry.at(&tiny()))).collect();
-    optimum(game, weights, obedience_constraints(game).into_iter().map(at).collect()).unwrap()
+    optimum(mediator, weights, obedience_constraints(mediator).into_iter().map(at).collect())
+        .unwrap()
 }
 
 /// The best device for which every partial sum of every constraint's series is at least 0 at a tiny ε. It is
 /// obeyed at all smaller ones.
-pub(crate) fn best_constant(game: &Game, weights: &[Rational]) -> Option<Rational> {
+pub(crate) fn best_constant(mediator: &Mediator, weights: &[Rational]) -> Option<Rational> {
     let mut sums = Vec::new();
-    for row in obedience_constraints(game) {
+    for row in obedience_constraints(mediator) {
         for terms in 1..=row.iter().map(|(_, entry)| entry.coefficients().len()).max().unwrap_or(0)
         {
             let head = |entry: &Poly| Poly::new((0..terms).map(|m| entry.coefficient(m)).collect());
@@ -162,5 +205,5 @@ pub(crate) fn best_constant(game: &Game, weights: &[Rational]) -> Option<Rationa
         }
     }
     sums.dedup();
-    optimum(game, weights, sums)
+    optimum(mediator, weights, sums)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use efpce_game::{Component, Game};
+use efpce_game::{Component, Game, Informed};
 use efpce_num::Rational;
 
 use crate::verdict::VerifyError;
@@ -96,7 +96,7 @@ impl Case {
         let posterior = drawn.filter(|(_, weight)| !weight.is_zero()).collect();
         let silence = [Self { infoset: 0, heard: Vec::new(), posterior }];
         let (mut all, mut weights): (Vec<Vec<Self>>, _) = (Vec::new(), 0);
-        for (infoset, set) in game.infosets().iter().enumerate() {
+        for (infoset, set) in game.infosets().iter().enumerate().take(game.real_infosets()) {
             let earlier = set.parent_sequence().map_or(&silence[..], |s| &all[game.sequence(s).0]);
             let (mut own, mut seen) = (Vec::new(), HashSet::new());
             for before in earlier {

@@ -11,7 +11,7 @@
 use std::collections::HashMap;
 
 use efpce_game::proof::{Departure, Incentive};
-use efpce_game::{Game, Guarantee, Node};
+use efpce_game::{Game, Guarantee, Informed, Node};
 use efpce_num::{Cancel, Rational};
 
 use super::lagrangian::Checked;
@@ -168,7 +168,9 @@ impl<'a> Arrivals<'a> {
                 if let Some(&played) = moves.get(kinds.len()) {
                     spend(work, moves.len())?;
                     let is_innocent = |s: usize| survivors.allowed[s] && !self.is_suspect[s];
-                    let may_tremble = self.siblings(played).any(|s| s != played && is_innocent(s));
+                    // The state never trembles.
+                    let may_tremble = played < game.real_sequences()
+                        && self.siblings(played).any(|s| s != played && is_innocent(s));
                     let possible = [(true, may_tremble), (false, is_innocent(played))];
                     open.extend(
                         possible

@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use efpce_game::concept::{Described, Deviator};
 use efpce_game::proof::{Certificate, Departure, Incentive};
-use efpce_game::{Aim, Game, Guarantee, Question};
+use efpce_game::{Aim, Game, Guarantee, Informed, Question};
 use efpce_num::{Cancel, Rational, dot};
 
 use crate::endings::{Ending, Last, endings, owner};
@@ -101,7 +101,13 @@ impl Lagrangian {
         endings: &[Ending],
     ) -> Result<Self, VerifyError> {
         let Certificate { pieces, demands, .. } = certificate;
-        let (players, play) = (game.players().len(), question.play.as_deref().unwrap_or_default());
+        let players = game.real_players();
+        // Each node, with the least that its probability must be: outright, or as a share of its parent's.
+        let play = question.play.iter().flatten().chain(&question.reach);
+        let play: Vec<(usize, &Rational, bool)> = (play.map(|(node, least)| (*node, least, false)))
+            .chain(question.onward.iter().map(|(node, least)| (*node, least, true)))
+            .chain(game.chosen_states().iter().map(|state| (state.node, &state.prior, false)))
+            .collect();
         let mut weights = match (&question.aim, &pieces[..]) {
             (Aim::Any, [_]) => vec![Rational::ZERO; players],
             (Aim::Maximize(weights), [share]) => weights.iter().map(|w| w * share).collect(),
@@ -127,9 +133,15 @@ impl Lagrangian {
         }
         let mut at_leaves: BTreeMap<usize, Rational> =
             endings.iter().map(|ending| (ending.node, dot(&weights, ending.payoffs))).collect();
-        for ((leaf, prob), multiplier) in play.iter().zip(multipliers) {
-            *at_leaves.entry(*leaf).or_default() += multiplier;
-            constant -= prob * multiplier;
+        let mut add_below = |node: usize, more: &Rational| {
+            at_leaves.range_mut(node..game.subtree_end(node)).for_each(|(_, own)| *own += more);
+        };
+        for ((node, least, is_share), multiplier) in play.into_iter().zip(multipliers) {
+            add_below(node, multiplier);
+            match game.parent(node).filter(|_| is_share) {
+                Some((parent, _)) => add_below(parent, &-(least * multiplier)),
+                None => constant -= least * multiplier,
+            }
         }
         if !counted.is_empty() {
             let taken = taken(game, counted);

@@ -1,7 +1,7 @@
 //! How high a certificate's sum can be at a pure profile.
 
 use efpce_game::proof::{Branch, Link, Pricing};
-use efpce_game::{Game, Node};
+use efpce_game::{Game, Informed, Node};
 use efpce_num::{Cancel, Rational};
 
 use super::lagrangian::{Lagrangian, Terms, key};
@@ -44,6 +44,9 @@ fn clairvoyant(game: &Game, lagrangian: &Lagrangian, allowed: &[bool]) -> Ration
             Node::Leaf(_) => lagrangian.at_leaves.get(&node).cloned().unwrap_or_default(),
             Node::Chance(set) => {
                 children.zip(game.chance_sets()[set].odds()).map(|(x, p)| x * p).sum()
+            }
+            Node::Decision(infoset) if game.state_infoset() == Some(infoset) => {
+                children.zip(game.states()).map(|(x, state)| x * &state.prior).sum()
             }
             Node::Decision(infoset) => {
                 let actions = children.zip(game.infosets()[infoset].sequences());

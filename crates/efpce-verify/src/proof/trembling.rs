@@ -1,10 +1,11 @@
 //! A bound on the `limit` devices under given trembles.
 //!
 //! With multipliers y(ε) ≥ 0, every device μ(ε) that meets the obedience constraints G has
-//! worth ≤ max_π [worth(π) + y(ε)·G(π, ε)]. The bound is the limit of that maximum.
+//! worth ≤ max_π [worth(π) + y(ε)·G(π, ε)]. The bound is the limit of that maximum. For an informed mediator
+//! the maximum is taken in each state, and those are weighted by their priors.
 
 use efpce_game::proof::ObedienceConstraint;
-use efpce_game::{Component, Game, Node, Trembles};
+use efpce_game::{Component, Game, Informed, Node, Trembles};
 use efpce_num::{Cancel, Poly, Rational, Scalar, dot};
 use rayon::prelude::*;
 
@@ -37,7 +38,7 @@ pub(super) fn highest(
     let count =
         count.ok_or_else(|| VerifyError::TooLarge("the proof is too long to check".into()))?;
     let walk = Walk { game, bounds: trembles.at(game, &Poly::epsilon()), terms: power + 1 };
-    let limit = |mut number: usize| {
+    let bracket = |mut number: usize| {
         let mut actions = Vec::new();
         for size in sizes() {
             actions.push(number % size);
@@ -48,18 +49,31 @@ pub(super) fn highest(
         // This is the bracket times ε to the power.
         let mut sum = Poly::monomial(dot(weights, &payoffs), power);
         sum.accumulate(&walk.weighted_sum(&actions, constraints));
-        match sum.leading() {
-            Some((order, first)) if order < power && first.is_positive() => {
-                Err(VerifyError::refuted("the proof's sum grows without bound as ε falls"))
-            }
-            Some((order, _)) if order < power => Ok(None),
-            _ => Ok(Some(sum.coefficient(power))),
-        }
+        Ok::<_, VerifyError>(walk.times(&sum, &Poly::one()))
     };
-    let limits: Result<Vec<_>, _> =
-        (0..count).into_par_iter().with_min_len(64).map(limit).collect();
-    let highest = limits?.into_iter().flatten().max();
-    highest.ok_or_else(|| VerifyError::refuted("the proof rules out every device, and one exists"))
+    let priors: Vec<Rational> = match game.chosen_states() {
+        [] => vec![Rational::ONE],
+        states => states.iter().map(|state| state.prior.clone()).collect(),
+    };
+    // The state is the last digit of a profile's number.
+    let (each, mut sum) = (count / priors.len(), Poly::zero());
+    for (state, prior) in priors.into_iter().enumerate() {
+        let own = (state * each..(state + 1) * each).into_par_iter().with_min_len(64).map(bracket);
+        let higher = |a: Poly, b: Poly| Ok(if b.minus(&a).is_positive() { b } else { a });
+        sum.add_product(
+            &prior.into(),
+            &own.try_reduce_with(higher).transpose()?.unwrap_or_default(),
+        );
+    }
+    match sum.leading() {
+        Some((order, first)) if order < power && first.is_positive() => {
+            Err(VerifyError::refuted("the proof's sum grows without bound as ε falls"))
+        }
+        Some((order, _)) if order < power => {
+            Err(VerifyError::refuted("the proof rules out every device, and one exists"))
+        }
+        _ => Ok(sum.coefficient(power)),
+    }
 }
 
 /// Whether `constraint` has a multiplier that is not negative, and advice at each infoset on its player's way.

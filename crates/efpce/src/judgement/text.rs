@@ -26,6 +26,7 @@ struct JudgementJson<'a> {
     fingerprinted: bool,
     guarantee: Option<&'static str>,
     holds: bool,
+    informed: bool,
     on_trust: Vec<String>,
     payoffs: Option<Vec<String>>,
     proved: bool,
@@ -51,6 +52,9 @@ impl Judgement {
             if !self.proved {
                 lines
                     .push(format!("The objective's value was checked. Taken on trust: {trusted}."));
+            }
+            if score.supremum.as_ref().is_some_and(|own| own.unattained) {
+                lines.push("That no EFPCE attains the supremum is taken on trust.".into());
             }
             let tolerance = score.tolerance.filter(|slack| slack.is_positive());
             let within =
@@ -106,6 +110,7 @@ impl Judgement {
                 vec![format!("Verified: {}", verified.guarantee), guarantee_sentence(&self.device)]
             }
         };
+        lines.extend(self.device.is_informed(game).then(|| "The mediator sees the state.".into()));
         if let Some(payoffs) = &self.device.payoffs {
             let payoff = |(player, payoff)| {
                 format!("{} gets {}", game.player_name(player), readable(payoff))
@@ -145,6 +150,7 @@ impl Judgement {
             fingerprinted: self.is_fingerprinted(),
             guarantee: self.verified.as_ref().map(|verified| verified.guarantee.name()),
             holds: self.verified.is_some(),
+            informed: self.device.is_informed(game),
             caveats: self.caveats(true),
             on_trust: self.caveats(false),
             payoffs: self.device.payoffs.as_deref().map(json::exact),

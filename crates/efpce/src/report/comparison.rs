@@ -8,13 +8,14 @@ use crate::{Comparison, Concept, Extreme, Game, Span};
 #[derive(Serialize)]
 struct ComparisonJson<'a> {
     complete: bool,
+    informed: bool,
     spans: Vec<SpanJson<'a>>,
     weights: Vec<String>,
 }
 
 #[derive(Serialize)]
 struct SpanJson<'a> {
-    concept: &'static str,
+    concept: String,
     worst: Option<ExtremeJson>,
     best: Option<ExtremeJson>,
     declined: Option<&'a str>,
@@ -28,12 +29,24 @@ struct ExtremeJson {
     payoffs: Vec<String>,
 }
 
-fn key(span: &Span) -> &'static str {
-    span.concept.map_or("unmediated", Concept::name)
-}
-
-fn name(span: &Span) -> String {
-    span.concept.map_or("No mediator".into(), |concept| concept.name().to_uppercase())
+/// Each span, with its key and its name. Beside informed mediators stand a blind one and full disclosure.
+fn spans(comparison: &Comparison) -> Vec<(String, String, &Span)> {
+    let informed = if comparison.blind.is_empty() { "" } else { "Informed " };
+    let kinds = [
+        (&comparison.spans, "", informed, "No mediator"),
+        (&comparison.blind, "blind-", "Blind ", ""),
+        (&comparison.disclosed, "disclosed-", "Full disclosure, ", "Full disclosure"),
+    ];
+    let mut all = Vec::new();
+    for (spans, key, name, alone) in kinds {
+        all.extend(spans.iter().map(|span| match span.concept.map(Concept::name) {
+            Some(concept) => {
+                (key.to_owned() + concept, name.to_owned() + &concept.to_uppercase(), span)
+            }
+            None => (key.to_owned() + "unmediated", alone.into(), span),
+        }));
+    }
+    all
 }
 
 fn ends(span: &Span) -> [Option<&Extreme>; 2] {
@@ -47,9 +60,10 @@ fn rows(comparison: &Comparison) -> Vec<Vec<String>> {
         true => "proved*".into(),
         false => format!("found, {} {}", ["at least", "at most"][end], readable(&extreme.bound)),
     };
-    let mut rows: Vec<_> = comparison.spans.iter().map(|span| vec![name(span)]).collect();
+    let spans = spans(comparison);
+    let mut rows: Vec<_> = spans.iter().map(|(_, name, _)| vec![name.clone()]).collect();
     for end in 0..2 {
-        let extremes = comparison.spans.iter().map(|span| ends(span)[end]);
+        let extremes = spans.iter().map(|(.., span)| ends(span)[end]);
         let values = extremes.clone().flatten().map(|extreme| &extreme.value);
         let mut values = readable_column(values).into_iter();
         for (row, extreme) in rows.iter_mut().zip(extremes) {
@@ -71,7 +85,11 @@ fn title(game: Option<&Game>, comparison: &Comparison) -> String {
 fn notes(comparison: &Comparison) -> Vec<String> {
     let mut notes =
         vec!["Without a mediator, the players follow a perfect equilibrium.".to_owned()];
-    let extremes = || comparison.spans.iter().flat_map(ends).flatten();
+    if !comparison.disclosed.is_empty() {
+        notes.push("Under full disclosure the state is announced to all; a mediator may then advise them too.".into());
+    }
+    let spans = spans(comparison);
+    let extremes = || spans.iter().flat_map(|(.., span)| ends(span)).flatten();
     if extremes().any(|extreme| extreme.proved && extreme.value != extreme.bound) {
         notes.push("* Within the tolerance: perfect devices may only approach their bound.".into());
     }
@@ -80,10 +98,8 @@ fn notes(comparison: &Comparison) -> Vec<String> {
             "A value that is only found may be surpassed, as far as the bound beside it.".into(),
         );
     }
-    for span in &comparison.spans {
-        notes.extend(
-            span.declined.iter().map(|why| format!("{} was not searched: {why}.", name(span))),
-        );
+    for (_, name, span) in &spans {
+        notes.extend(span.declined.iter().map(|why| format!("{name} was not searched: {why}.")));
     }
     notes
 }
@@ -98,13 +114,13 @@ pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
 /// A line for each end of each span, with exact numbers and the nearest double.
 pub fn comparison_csv(comparison: &Comparison) -> String {
     let mut text = "concept,end,value,decimal,bound,proved\n".to_owned();
-    for span in &comparison.spans {
+    for (key, _, span) in spans(comparison) {
         for (end, extreme) in ["worst", "best"].into_iter().zip(ends(span)) {
             let figures =
                 extreme.map_or(",,,false".into(), |Extreme { value, bound, proved, .. }| {
                     format!("{value},{},{bound},{proved}", value.to_f64())
                 });
-            text += &format!("{},{end},{figures}\n", key(span));
+            text += &format!("{key},{end},{figures}\n");
         }
     }
     text
@@ -123,12 +139,13 @@ pub fn comparison_json(comparison: &Comparison) -> String {
         proved: extreme.proved,
         payoffs: json::exact(extreme.device.payoffs.as_deref().unwrap_or_default()),
     };
-    let spans = comparison.spans.iter().map(|span| {
+    let spans = spans(comparison).into_iter().map(|(concept, _, span)| {
         let [worst, best] = ends(span).map(|end| end.map(extreme));
-        SpanJson { concept: key(span), worst, best, declined: span.declined.as_deref() }
+        SpanJson { concept, worst, best, declined: span.declined.as_deref() }
     });
     json::pretty(&ComparisonJson {
         complete: comparison.complete,
+        informed: !comparison.blind.is_empty(),
         spans: spans.collect(),
         weights: json::exact(&comparison.weights),
     })

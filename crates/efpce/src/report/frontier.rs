@@ -10,6 +10,7 @@ struct FrontierJson {
     complete: bool,
     efce: PolygonJson,
     efpce: PolygonJson,
+    informed: bool,
     limit: PolygonJson,
     players: [usize; 2],
     /// Those of `limit`: `equal` or `given`.
@@ -31,7 +32,7 @@ struct CornerJson {
 /// The corners of each polygon as a table; `game` must be the game of `frontier`.
 pub fn frontier_text(game: &Game, frontier: &Frontier) -> String {
     let players = frontier.players.map(|player| game.player_name(player));
-    named(frontier).map(|(name, polygon)| table(&players, name, polygon)).join("\n")
+    named(frontier).map(|(name, polygon)| table(&players, &name, polygon)).join("\n")
         + "  This is a convex hull, to within a millionth of the payoffs' range.\n  No EFPCE need reach a point between its corners.\n"
 }
 
@@ -49,6 +50,7 @@ pub fn frontier_json(frontier: &Frontier) -> String {
         complete: frontier.complete,
         efce: polygon(&frontier.efce),
         efpce: polygon(&frontier.efpce),
+        informed: frontier.informed,
         limit: polygon(&frontier.limit),
         players: frontier.players,
         trembles: if has_equal_trembles(frontier) { "equal" } else { "given" },
@@ -75,23 +77,25 @@ pub fn frontier_tikz(game: &Game, frontier: &Frontier) -> Drawing {
 }
 
 pub(super) fn plotted(frontier: &Frontier) -> Plot {
-    let plot = |(name, polygon): (&str, &Polygon)| {
+    let plot = |(name, polygon): (String, &Polygon)| {
         let corners = polygon.corners.iter().map(|corner| (corner.payoffs.clone(), corner.proved));
-        let mut plotted = efpce_report::Polygon::new(name, corners);
+        let mut plotted = efpce_report::Polygon::new(&name, corners);
         plotted.is_whole = polygon.proved;
         plotted
     };
-    let [efce, limit, (_, efpce)] = named(frontier);
-    let polygons = [efce, limit, ("EFPCEs (convex hull)", efpce)];
+    let [efce, limit, (name, efpce)] = named(frontier);
+    let polygons = [efce, limit, (name + " (convex hull)", efpce)];
     Plot { players: frontier.players, polygons: polygons.map(plot).into() }
 }
 
-fn named(frontier: &Frontier) -> [(&'static str, &Polygon); 3] {
+fn named(frontier: &Frontier) -> [(String, &Polygon); 3] {
     let limit = match has_equal_trembles(frontier) {
         true => "limit devices under equal trembles",
         false => "limit devices under the given trembles",
     };
+    let informed = if frontier.informed { "informed " } else { "" };
     [("EFCEs", &frontier.efce), (limit, &frontier.limit), ("EFPCEs", &frontier.efpce)]
+        .map(|(name, polygon)| (informed.to_owned() + name, polygon))
 }
 
 fn has_equal_trembles(frontier: &Frontier) -> bool {

@@ -7,17 +7,17 @@ use super::failure::{Failure, Result, refuse};
 use super::message::Message;
 use super::settings::{Attachment, HeldDevice, Settings, wrong};
 use super::watch::Watch;
-use crate::Game;
 use crate::backend::Dump;
 use crate::formats::{Layout, OneMatrix, ReadOptions, Reading, read_device_as, read_game_with};
 use crate::report::Drawing;
+use crate::{Game, Proof};
 
 /// What a request got.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Outcome {
     /// Each format that was asked for, if there is such a document. Where no device meets the
-    /// constraints, they are the `proof`, and the verdict on it in `text` and `json`.
+    /// constraints, they are the `proof`, its `appendix` and `latex`, and the verdict on it in `text` and `json`.
     pub documents: BTreeMap<&'static str, Message>,
     /// Why this is less than was asked for, if it is.
     pub shortfall: Option<Failure>,
@@ -123,6 +123,20 @@ impl Job {
     ) {
         if self.wants(format) {
             self.put(format, write());
+        }
+    }
+
+    /// Whether a proof was asked for in words.
+    pub(super) fn wants_words(&self) -> bool {
+        self.wants("appendix") || self.wants("latex")
+    }
+
+    /// Writes those for a `proof` that holds.
+    pub(super) fn offer_words(&mut self, game: &Game, proof: &Proof) {
+        if self.wants_words() {
+            let words = efpce_report::Appendix::new(game, proof);
+            self.offer("appendix", || words.text());
+            self.offer("latex", || words.latex());
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use efpce_game::Claims;
 use efpce_refinement::MOST_DIGITS;
 
 use super::failure::{Ending, Failure, Result, refuse};
@@ -60,15 +61,24 @@ pub(super) fn verify(job: &mut Job) -> Result<()> {
         !device && (!proof || concept.is_some() || job.wants("device") || job.wants("proof")),
         "a device is needed, or else a `proof` alone",
     )?;
+    refuse(job.wants_words() && !proof, "`appendix` needs a `proof`")?;
     let game = job.game()?;
     let trembles = job.settings.trembles(&game)?;
     let proof = job.settings.read("proof", |name, bytes| read_proof(name, bytes, &game))?;
+    let is_refutation = proof.as_ref().is_some_and(|own| efpce_game::proof::claims(own).is_empty());
+    refuse(
+        job.wants_words() && is_refutation,
+        "`appendix` is for the proof of a bound or an impossibility",
+    )?;
     let holds = if let Some(proof) = proof.as_ref().filter(|_| !device) {
         job.watch.phase("verifying the proof");
         let verdict = crate::judge_proof(&game, proof, &job.watch.cancel())?;
         job.watch.restart();
         job.offer("text", || verdict.text());
         job.offer("json", || verdict.json());
+        if verdict.holds {
+            job.offer_words(&game, proof);
+        }
         verdict.holds
     } else {
         let held = job.device(&game, Reading::Claimed)?;
@@ -85,6 +95,9 @@ pub(super) fn verify(job: &mut Job) -> Result<()> {
         job.offer("json", || verdict.json(&game));
         if let Some(proof) = &verdict.refutation {
             job.offer("proof", || write_proof(&game, proof));
+        }
+        if let Some(proof) = options.proof.as_ref().filter(|_| verdict.proved) {
+            job.offer_words(&game, proof);
         }
         let holds = verdict.verified.is_some();
         if holds {
@@ -184,6 +197,9 @@ pub(super) fn answer(job: &mut Job) -> Result<()> {
     let game = job.game()?;
     let held = job.device(&game, Reading::Rounded)?;
     let shown = Shown::new(job, &game, held, None)?;
-    job.put("text", report::answer(&game, shown.judged())?);
+    let device = shown.judged().device();
+    let is_blind_answer = device.goals().next().is_some() && !device.is_informed(&game);
+    let text = report::answer(&game, shown.judged())?;
+    job.put("text", super::solving::naming_informed(text, &game, is_blind_answer));
     Ok(())
 }

@@ -57,6 +57,9 @@ impl Message {
 
     /// What a reader says of a file. After the last text that it quotes, it may say how a table can be read.
     pub(super) fn of_reader(text: &str) -> Self {
+        if let Some(at) = text.rfind("; `partial` ").filter(|_| text.ends_with("free")) {
+            return Self::from(&text[..at]) + Self::ours(&text[at..]);
+        }
         let (quoting, rest) = text.split_at(text.rfind('"').map_or(0, |at| at + 1));
         let is_ours = ["`zero_sum`", "`symmetric`", "`layout", "`sheet`"]
             .iter()

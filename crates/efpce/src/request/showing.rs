@@ -4,11 +4,13 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
+use efpce_game::Claims;
+
 use super::failure::{Failure, Result, refuse};
 use super::job::{Job, announce};
 use super::judging::Shown;
 use super::settings::{Attachment, HeldDevice};
-use super::solving::{QUESTION, find, prepare};
+use super::solving::{BLIND, QUESTION, find, prepare};
 use crate::formats::{Format, Reading, with_plain_labels, write_game, write_notices};
 use crate::report::{self, InfoOptions, OutcomeOptions, PageOptions, SampleFormat, Sampler};
 use crate::{Cancel, Game, Options, SolveError};
@@ -53,6 +55,7 @@ pub(super) fn report(job: &mut Job) -> Result<()> {
         let time = clock.time_left().unwrap_or(POLYGON_TIME).min(POLYGON_TIME);
         options.cancel = page.cancel.with_time_limit(time);
         options.trembles = judged.device().witness.as_ref().map(|witness| witness.trembles.clone());
+        options.informed = judged.device().is_informed(&game);
         options.progress = None;
         match crate::frontier(&game, &options) {
             Ok(found) if found.complete => page.frontier = Some(found),
@@ -72,6 +75,12 @@ pub(super) fn report(job: &mut Job) -> Result<()> {
     job.watch.phase("writing the page");
     page.time_limit = clock.time_left().filter(|_| is_limited).map(|left| left.max(PAGE_TIME));
     page.minimises = job.settings.has("minimize");
+    if judged.device().goals().next().is_some()
+        && !judged.device().is_informed(&game)
+        && !game.states().is_empty()
+    {
+        page.hint = Some(BLIND.replace("`informed`", "the option “informed”"));
+    }
     job.put("html", report::html(&game, judged, &page)?);
     Ok(())
 }
@@ -95,6 +104,13 @@ pub(super) fn outcomes(job: &mut Job) -> Result<()> {
     job.offer("csv", || found.csv(&game));
     job.offer("latex", || found.latex(&game));
     job.watch.restart();
+    Ok(())
+}
+
+pub(super) fn information(job: &mut Job) -> Result<()> {
+    let game = job.game()?;
+    let held = job.device(&game, Reading::Reduced)?;
+    job.put("json", report::information_json(&game, held.device())?);
     Ok(())
 }
 

@@ -15,7 +15,9 @@ use crate::{
 
 /// The settings that say what to solve for.
 pub(super) const QUESTION: &str = "concept require method conditions epsilon trembles gain \
-    fallback irrational tolerance maximize minimize maximin at_least at_most implement";
+    fallback irrational tolerance maximize minimize maximin at_least at_most implement partial informed";
+/// What is said of a blind mediator's answer where the game has a state.
+pub(super) const BLIND: &str = "This mediator is blind to what chance draws first. For one who sees that state, use `informed`.";
 /// Those of every command that solves linear programs.
 pub(super) const ENGINE: &str = "backend dump_lp";
 
@@ -35,6 +37,7 @@ fn checked_options(job: &Job) -> Result<Options> {
     options.fallback = settings.is_on("fallback")?;
     options.irrational = settings.is_on("irrational")?;
     options.maximin = settings.is_on("maximin")?;
+    options.partial = settings.is_on("partial")?;
     if options.method == Method::Auto && options.gain.is_some() && !options.fallback {
         options.method = Method::Approximate;
     }
@@ -61,6 +64,10 @@ fn checked_options(job: &Job) -> Result<Options> {
     refuse(
         job.wants("proof") && !options.has_question(),
         "`proof` needs an objective or a constraint, such as `maximize`",
+    )?;
+    refuse(
+        job.wants_words() && !options.has_question(),
+        "`appendix` needs an objective or a constraint, such as `maximize`",
     )?;
     Ok(options)
 }
@@ -96,7 +103,15 @@ fn weights(settings: &Settings, setting: &str, game: &Game) -> Result<Option<Vec
     })
 }
 
-/// Reads the game, and gives `options` their trembles, their back end and the watch.
+/// `text`, followed by the setting for an informed mediator if it `is_blind` and the game has a state.
+pub(super) fn naming_informed(text: String, game: &Game, is_blind: bool) -> Message {
+    match is_blind && !game.states().is_empty() {
+        true => Message::from(text + "\n") + Message::ours(&efpce_report::paragraph(BLIND, 0)),
+        false => text.into(),
+    }
+}
+
+/// Reads the game, and gives `options` what the mediator sees, their trembles, their back end and the watch.
 pub(super) fn prepare(job: &mut Job, options: &mut Options) -> Result<Arc<Game>> {
     match job.settings.choice("backend", &["native", "interior", "highs"], |name| name)? {
         Some("native") => options.backend = Arc::new(Native::new()),
@@ -109,6 +124,7 @@ pub(super) fn prepare(job: &mut Job, options: &mut Options) -> Result<Arc<Game>>
         )?,
     }
     let game = job.game()?;
+    options.informed = job.settings.is_on("informed")?;
     options.trembles = job.settings.trembles(&game)?;
     if job.settings.has("dump_lp") {
         let Some(Attachment::Folder(folder)) = job.settings.attached.get("dump_lp") else {
@@ -158,12 +174,13 @@ pub(super) fn find(job: &mut Job) -> Result<(Arc<Game>, Options, Option<Solution
     options.maximize = weights(&job.settings, "maximize", &game)?.or(negated);
     options.at_least = constraints(&job.settings, "at_least", &game)?;
     options.at_most = constraints(&job.settings, "at_most", &game)?;
-    let prescribed = job.device_of("implement", &game, Reading::Played)?;
+    let reading = if options.partial { Reading::Partial } else { Reading::Played };
+    let prescribed = job.device_of("implement", &game, reading)?;
     options.implement = prescribed.map(|held| held.device().clone());
 
     let solution = match crate::solve(&game, &options) {
         Ok(solution) => {
-            job.outcome.shortfall = shortfall(job, &solution, &options)?;
+            job.outcome.shortfall = shortfall(job, &game, &solution, &options)?;
             job.watch.restart();
             Some(solution)
         }
@@ -171,7 +188,8 @@ pub(super) fn find(job: &mut Job) -> Result<(Arc<Game>, Options, Option<Solution
             job.watch.restart();
             let verdict = crate::judge_proof(&game, &proof, &job.watch.cancel())?;
             job.put("proof", write_proof(&game, &proof));
-            job.put("text", verdict.text());
+            job.offer_words(&game, &proof);
+            job.put("text", naming_informed(verdict.text(), &game, !options.informed));
             job.put("json", verdict.json());
             job.outcome.shortfall = Some(Failure::new(Ending::Refuted, ""));
             None
@@ -194,10 +212,19 @@ pub(super) fn cut_short(job: &Job, has: &str) -> Failure {
     Failure::new(Ending::Stopped, job.watch.stopped().message + "; " + has)
 }
 
-fn shortfall(job: &Job, solution: &Solution, options: &Options) -> Result<Option<Failure>> {
+fn shortfall(
+    job: &Job,
+    game: &Game,
+    solution: &Solution,
+    options: &Options,
+) -> Result<Option<Failure>> {
     if let Some(reason) = &solution.fallback {
         let fact = Message::ours("the device is only `approximate`, by `fallback`: ");
         job.watch.note(fact + Message::giving_up(reason));
+    }
+    if options.informed && !solution.device.is_informed(game) {
+        job.watch
+            .note("with nothing to serve, the mediator ignores the state, so the device has none");
     }
     let stopped = cut_short(job, "the device is the best so far");
     // Under `fallback` the time limit is a planned end, but an interruption is not.
@@ -223,8 +250,11 @@ fn shortfall(job: &Job, solution: &Solution, options: &Options) -> Result<Option
 pub(super) fn solve(job: &mut Job) -> Result<()> {
     let (game, options, Some(solution)) = find(job)? else { return Ok(()) };
     match &solution.proof {
-        Some(proof) => job.offer("proof", || write_proof(&game, proof)),
-        None if job.wants("proof") => job
+        Some(proof) => {
+            job.offer("proof", || write_proof(&game, proof));
+            job.offer_words(&game, proof);
+        }
+        None if job.wants("proof") || job.wants_words() => job
             .watch
             .note("no proof was written: the device itself shows that the constraints can be met"),
         None => {}
@@ -232,8 +262,8 @@ pub(super) fn solve(job: &mut Job) -> Result<()> {
     job.offer("device", || write_device(&game, &solution.device));
     job.offer("json", || write_device(&game, &solution.device));
     if job.wants("text") {
-        let mut text =
-            Message::from(report::answer_to(&game, &solution, job.settings.has("minimize"))?);
+        let text = report::answer_to(&game, &solution, job.settings.has("minimize"))?;
+        let mut text = naming_informed(text, &game, options.has_question() && !options.informed);
         if correlation_might_help(&game, &solution.device, &options) {
             let hint = "\nCorrelation might do better: `maximize = welfare` looks for the best mediator.\n";
             text = text + Message::ours(hint);
@@ -273,7 +303,9 @@ pub(super) fn frontier(job: &mut Job) -> Result<()> {
     job.outcome.shortfall =
         (!found.complete).then(|| cut_short(job, "the corners are those found so far"));
     job.watch.restart();
-    job.offer("text", || report::frontier_text(&game, &found));
+    job.offer("text", || {
+        naming_informed(report::frontier_text(&game, &found), &game, !options.informed)
+    });
     job.offer("json", || report::frontier_json(&found));
     if job.wants("svg") {
         job.picture("svg", report::frontier_svg(&game, &found));
@@ -304,7 +336,8 @@ pub(super) fn compare(job: &mut Job) -> Result<()> {
     let welfare = vec![Rational::ONE; game.players().len()];
     options.maximize = weights(&job.settings, "maximize", &game)?.or(Some(welfare));
     let found = crate::compare(&game, &options)?;
-    let has_gaps = found.spans.iter().any(|span| span.best.is_none() || span.worst.is_none());
+    let mut spans = found.spans.iter().chain(&found.blind).chain(&found.disclosed);
+    let has_gaps = spans.any(|span| span.best.is_none() || span.worst.is_none());
     if !found.complete && (options.cancel.is_raised() || has_gaps) {
         job.outcome.shortfall = Some(cut_short(job, "the values are those found so far"));
     } else if !found.complete {
@@ -312,7 +345,9 @@ pub(super) fn compare(job: &mut Job) -> Result<()> {
         job.watch.note(Message::ours(note));
     }
     job.watch.restart();
-    job.offer("text", || report::comparison_text(&game, &found));
+    job.offer("text", || {
+        naming_informed(report::comparison_text(&game, &found), &game, !options.informed)
+    });
     job.offer("json", || report::comparison_json(&found));
     job.offer("csv", || report::comparison_csv(&found));
     job.offer("latex", || report::comparison_latex(&found));

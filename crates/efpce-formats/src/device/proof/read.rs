@@ -4,12 +4,12 @@ use efpce_game::proof::{
     Argument, Branch, Certificate, Claim, Departure, Incentive, Link, Objection, Pricing,
     Refutation, Step, Weighted, assemble, refuting,
 };
-use efpce_game::{Concept, Game, Guarantee, Proof};
+use efpce_game::{Concept, Game, Guarantee, Informed, Proof};
 use efpce_num::Poly;
 
 use crate::data::{Document, Fields, Misfit, Value};
 use crate::device::claims::beliefs;
-use crate::device::header::{PROOF_FORMAT, fingerprint};
+use crate::device::header::{PROOF_FORMAT, check_version, fingerprint, version};
 use crate::device::read::read_components;
 use crate::names::Names;
 use crate::question::{read_index, read_pairs, read_question};
@@ -24,15 +24,27 @@ pub fn read_proof(name: &str, bytes: &[u8], game: &Game) -> Result<Proof, ReadEr
     }
     Document::whole(&source).read(|value| {
         let file = value.fields("a proof, with its question and claims")?;
-        file.check_format(PROOF_FORMAT)?;
+        file.check_format(PROOF_FORMAT, version(true))?;
         if let Some(print) = file.get("fingerprint")
             && print.text("a fingerprint")? != fingerprint(game)
         {
             return Err(print.misfit("this proof is about another game"));
         }
         let question = read_question(&file.need("question")?.fields("a question")?)?;
-        let proof = assemble(question, each(file.need("claims")?, |value| claim(value, game))?);
-        let read = |value| refutation(value, &Names::new(game));
+        let is_informed = file.get("informed").map(Value::truth).transpose()?.unwrap_or(false);
+        check_version(&file, is_informed, "informed")?;
+        let about = if is_informed { game.informed() } else { Some(game) };
+        let about = about.ok_or_else(|| {
+            value.misfit("this proof is about an informed mediator, but the game has no state")
+        })?;
+        let proof =
+            assemble(about, question, each(file.need("claims")?, |value| claim(value, game))?);
+        let read = |value: &Value| match refutation(value, &Names::new(game))? {
+            own if own.components.iter().all(|part| part.state(game).is_some() == is_informed) => {
+                Ok(own)
+            }
+            _ => Err(value.misfit("its components have states just if the proof is \"informed\"")),
+        };
         Ok(refuting(proof, file.get("refutation").map(read).transpose()?))
     })
 }

@@ -7,7 +7,7 @@ use efpce_game::proof::{
 use efpce_game::{Game, Proof};
 use serde::Serialize;
 
-use crate::device::header::{PROOF_FORMAT, fingerprint};
+use crate::device::header::{PROOF_FORMAT, fingerprint, version};
 use crate::device::layout;
 use crate::device::write::{
     ComponentJson, TremblesJson, beliefs, components, numbers, poly, trembles,
@@ -17,8 +17,10 @@ use crate::question::{QuestionJson, write_pairs};
 #[derive(Serialize)]
 struct ProofJson<'a> {
     format: &'static str,
-    version: u32,
+    version: i64,
     fingerprint: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    informed: bool,
     question: QuestionJson,
     claims: Vec<ClaimJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -134,7 +136,8 @@ enum BranchJson<'a> {
 pub fn write_proof(game: &Game, proof: &Proof) -> String {
     layout::to_text(&ProofJson {
         format: PROOF_FORMAT,
-        version: 1,
+        version: version(proof.is_informed()),
+        informed: proof.is_informed(),
         fingerprint: fingerprint(game),
         question: QuestionJson::new(proof.question()),
         claims: claims(proof).iter().map(|own| claim(game, own)).collect(),
