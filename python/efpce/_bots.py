@@ -11,12 +11,31 @@ import pyspiel
 from ._openspiel import Tables, key_of
 
 
+def _opening(state: pyspiel.State) -> list[int]:
+    """The index of each move that chance made before any player did."""
+    walked, moves = state.get_game().new_initial_state(), []
+    for action in state.history():
+        if not walked.is_chance_node():
+            break
+        moves.append([own for own, _ in walked.chance_outcomes()].index(action))
+        walked.apply_action(action)
+    return moves
+
+
 class Mediator:
-    """Draws one component for each play, which all the bots of that play share."""
+    """Draws one component for each play, which all the bots of that play share.
+
+    An informed one draws among the components whose `openings` are that of the play.
+    """
 
     def __init__(
-        self, components: Sequence[tuple[float, Tables]], has_strings: bool, seed: int | None
+        self,
+        components: Sequence[tuple[float, Tables]],
+        openings: Sequence[list[int]] | None,
+        has_strings: bool,
+        seed: int | None,
     ) -> None:
+        self._openings = openings
         self._weights = [weight for weight, _ in components]
         self._tables = [tables for _, tables in components]
         self._has_strings, self._random = has_strings, random.Random(seed)
@@ -37,7 +56,13 @@ class Mediator:
         ):
             self.restart()
         if self._drawn is None:
-            self._drawn = self._random.choices(self._tables, self._weights)[0]
+            weights = self._weights
+            if self._openings is not None:
+                seen = _opening(state)
+                weights = [
+                    w * (own == seen) for w, own in zip(weights, self._openings, strict=True)
+                ]
+            self._drawn = self._random.choices(self._tables, weights)[0]
         self._advised[player] = history
         lottery = self._drawn[player, key_of(state, player, self._has_strings)]
         actions, probabilities = zip(*lottery, strict=True)
@@ -60,7 +85,7 @@ class Bot(pyspiel.Bot):
         self._mediator.restart()
 
     def restart_at(self, state: Any) -> None:
-        """Starts a new play at `state`, with a draw that ignores how play came there."""
+        """Starts a new play at `state`, with a draw that ignores how the players came there."""
         self._mediator.restart()
 
     def step(self, state: pyspiel.State) -> int:

@@ -13,7 +13,7 @@ from ._errors import InputError, announce
 from ._game import Game, GameLike, as_game, drawing, small_picture, wrapped
 from ._infoset import Infoset
 from ._numbers import Number, fraction, optional, plain, shown, whole
-from ._profiles import DeviceLike, Reader, infoset_key
+from ._profiles import ByState, DeviceLike, Reader, infoset_key
 from ._request import ask, game_of
 from ._results import Formats, Result, Table
 from ._watch import Run, watching
@@ -66,6 +66,23 @@ class Device:
             self._core = reader.device(device).unjudged()
         self._sign = getattr(device, "_sign", None)
 
+    @staticmethod
+    def by_state(game: GameLike, profiles: ByState) -> Device:
+        """An informed mediator, from a dict with its advice in each state, by name or index.
+
+        That advice is a dict, which may leave out the infosets that the state does not lead to. A
+        list of such dicts, or of `(weight, dict)`, correlates the players within the state.
+
+        >>> from efpce import Device
+        >>> mixed = {"Judge": {"convict": "3/7", "acquit": "4/7"}}
+        >>> signal = {"guilty": {"Judge": "convict"}, "innocent": mixed}
+        >>> Device.by_state("gen:persuasion", signal).payoffs
+        (Fraction(3, 5), Fraction(7, 10))
+        """
+        with watching() as watch:
+            game = as_game(game, watch)
+            return _device(game, Reader(watch, game, "rounded").by_state(profiles))
+
     @property
     def game(self) -> Game:
         """The game that it advises in."""
@@ -76,6 +93,12 @@ class Device:
         """What each player expects if all obey and nobody trembles."""
         with watching() as watch:
             return tuple(map(fraction, self._core.payoffs(watch, self._game._core)))
+
+    @property
+    def states(self) -> tuple[int, ...] | None:
+        """Each component's state, as an index into the game's; None if the mediator is blind."""
+        states = self._core.states(self._game._core)
+        return None if states is None else tuple(states)
 
     @property
     def components(self) -> list[tuple[Fraction, dict[Infoset, tuple[Fraction, ...]]]]:
@@ -90,7 +113,7 @@ class Device:
         infosets = self._game.infosets
         return [
             (fraction(weight), dict(zip(infosets, map(spread, infosets, advice), strict=True)))
-            for weight, advice in self._core.components()
+            for weight, advice in self._core.components(self._game._core)
         ]
 
     def _ask(
@@ -111,7 +134,16 @@ class Device:
 
     def advice(self) -> Table:
         """The `components` as a table, with a row for each action that may be advised."""
-        return _tables.advice(self._game, self._core.components())
+        return _tables.advice(self._game, self._core)
+
+    def information(self) -> Table:
+        """An informed mediator as an information structure, on the path of play.
+
+        A row has a `state`, and an `action` that is advised in it. `probability` is that of both,
+        `given_state` that of the action once the state has led to its infoset, and `posterior` that
+        of the state to one who hears the advice. The formats are `text`, `json` and `csv`.
+        """
+        return _tables.information(self._game, self._ask("information", ["json"])["documents"])
 
     def outcomes(
         self,
@@ -178,7 +210,8 @@ class Device:
         drawn = (json.loads(line) for line in lines.split("\n") if line)
         if play:
             return _tables.plays(self._game, drawn, formats)
-        return _tables.profiles(self._game, drawn, epsilon is not None, formats)
+        informed = self.states is not None
+        return _tables.profiles(self._game, drawn, informed, epsilon is not None, formats)
 
     def _sample(self, draws: dict[str, Any], format: str) -> str:
         return self._ask("sample", [format], **draws)["documents"][format]
@@ -238,6 +271,8 @@ class Device:
         `action_probabilities(state, player)`, as the algorithms of `open_spiel.python` take.
         """
         has_strings = self._origin().has_strings
+        if self.states is not None:
+            raise InputError("a policy cannot see the state, as this mediator does; use to_bots")
         tables = self._by_string(None if player is None else self._game._player(player))
         return [(weight, _openspiel.policy(own, has_strings)) for weight, own in tables]
 
@@ -247,7 +282,9 @@ class Device:
         from . import _bots
 
         components = [(float(weight), own) for weight, own in self._by_string(None)]
-        mediator = _bots.Mediator(components, has_strings, seed)
+        states = self._game._core.states()
+        openings = self.states and [states[state][2] for state in self.states]
+        mediator = _bots.Mediator(components, openings or None, has_strings, seed)
         return [_bots.Bot(mediator, player) for player in range(len(self._game.players))]
 
     def _origin(self) -> _openspiel.Origin:
@@ -314,6 +351,26 @@ class Device:
         return self.advice()._repr_html_() + small_picture(self._game, self)
 
 
+def _device(game: Game, native: _native.Device) -> Device:
+    made = Device.__new__(Device)
+    made._game, made._core = game, native
+    return made
+
+
+def _in_words(game: Game, proof: str, format: str) -> str:
+    with watching() as watch:
+        outcome = ask(watch, "verify", [format], game=game._core, proof=("", proof.encode()))
+    return outcome["documents"][format]
+
+
+def proof_of(game: Game, text: str) -> Result:
+    """A verified proof of a bound or an impossibility: its file, and the same in words."""
+    words = {"text": "appendix", "latex": "latex"}
+    return Result(
+        {"json": text} | {name: partial(_in_words, game, text, own) for name, own in words.items()}
+    )
+
+
 def perturbation(epsilon: Number | None, trembles: _files.Trembles | None) -> dict[str, Any]:
     """The settings of these two keywords."""
     return {"epsilon": optional(epsilon, "`epsilon`"), "trembles": _files.trembles_file(trembles)}
@@ -340,6 +397,10 @@ class Answer(Device):
     """A tighter bound for EFPCEs and `limit` devices, under any trembles, where one is known."""
     efpce_bound: Fraction | None
     """A still tighter bound for EFPCEs alone, where one is known."""
+    supremum: Fraction | None
+    """The exact best value, where EFPCEs come as near to it as one likes and `value` is only near."""
+    attained: bool | None
+    """Whether a device of the concept has just the best value; None if that is not known."""
     proved: bool | None
     """With an objective: whether the value is proved best for the concept that was asked for."""
     status: str | None
@@ -348,22 +409,34 @@ class Answer(Device):
     """False if the search was stopped, and this is the best that it had."""
     fingerprinted: bool
     """Whether identities were tested at random points, with a chance of error below 2⁻¹⁰⁰."""
+    # Kept in a pickle, since the device file lacks the proof that the text tells of.
+    _text: str | None = None
 
     def __init__(self) -> None:
         raise TypeError("an Answer comes from efpce.solve or efpce.verify")
 
     @cached_property
     def proof(self) -> Result | None:
-        """From `solve`, the verified proof of `bound`, in `json`. `verify` takes it."""
+        """From `solve`, the verified proof of `bound`, in `json`, which `verify` takes.
+
+        In `text` and `latex` it is in words: the constraints that bind, with their multipliers.
+        """
         with watching() as watch:
             text = self._core.proof(watch, self._game._core)
-        return None if text is None else Result({"json": text})
+        return None if text is None else proof_of(self._game, text)
+
+    @property
+    def limit(self) -> Device | None:
+        """With a `supremum`, the device that has just that value, and that this one is near."""
+        native = self._core.limit()
+        return None if native is None else _device(self._game, native)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "proof": self.proof}
+        text = None if self.proof is None else str(self)
+        return {**super().__getstate__(), "proof": self.proof, "_text": text}
 
     def __str__(self) -> str:
-        return self._ask("answer", ["text"])["documents"]["text"].rstrip("\n")
+        return self._text or self._ask("answer", ["text"])["documents"]["text"].rstrip("\n")
 
     def __repr__(self) -> str:
         payoffs = ", ".join(map(shown, self.payoffs))
@@ -397,6 +470,8 @@ def answer(game: Game, outcome: _native.Outcome, sign: int | None = None) -> Ans
     made.perfect_bound = number("perfect_bound", sign)
     made.efpce_bound = number("efpce_bound", sign)
     made.proved = claims["proved"] == "true" if "proved" in claims else None
+    made.supremum = number("supremum", sign)
+    made.attained = {"true": True, "false": False}.get(claims.get("attained", ""))
     made.status = claims.get("status")
     made.complete, made.fingerprinted = native.complete(), native.fingerprinted()
     if "payoffs" in claims:

@@ -20,7 +20,7 @@ class Refuted(Error):
     verdict: Verdict | None = None
     """What the verifier found."""
     proof: Result | None = None
-    """From `solve`: the verified proof that no device meets the constraints."""
+    """From `solve`: the verified proof that no device meets the constraints, as `Answer.proof`."""
 
 
 class NotReached(Error):

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import reprlib
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _arrays, _files, _gambit, _html, _native, _openspiel, _trees
 from ._errors import InputError
 from ._infoset import Infoset
-from ._numbers import Number, whole
+from ._numbers import Number, fraction, whole
 from ._request import ask, game_of
 from ._results import Result, Table, text_first
 from ._watch import Run, watching
@@ -169,6 +170,11 @@ class Game:
             )
             for at, (player, index, label, name, actions) in enumerate(self._core.infosets())
         )
+
+    @cached_property
+    def states(self) -> tuple[tuple[str, Fraction], ...]:
+        """The name and the prior of each state: all that chance does before any player moves."""
+        return tuple((name, fraction(prior)) for name, prior, _ in self._core.states())
 
     def info(self, *, infosets: bool = False) -> Result:
         """The game's size and kind, and if asked its infosets, in `text` and `json`."""

@@ -5,13 +5,14 @@ from __future__ import annotations
 import numbers
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _files, _gambit, _labels, _matrices, _native, _openspiel
 from ._errors import InputError, announce
 from ._game import Game, OwnDevice
 from ._infoset import Infoset
-from ._numbers import Number, Plain, exact, items, plain
+from ._numbers import Number, Plain, exact, fraction, items, plain, whole
 from ._results import Table
 
 if TYPE_CHECKING:
@@ -25,8 +26,10 @@ Profile: TypeAlias = (
 )
 Profiles: TypeAlias = "Iterable[Profile | tuple[Number, Profile]]"
 DeviceLike: TypeAlias = "Profile | Profiles | Iterable[Iterable[Any]]"
+_Advice: TypeAlias = Mapping[Any, Any]
+ByState: TypeAlias = Mapping[Any, _Advice | Sequence[_Advice | tuple[Number, _Advice]]]
 # What a device is read for, which decides what is forgiven; see `efpce::formats::Reading`.
-Reading: TypeAlias = Literal["claimed", "rounded", "reduced", "played"]
+Reading: TypeAlias = Literal["claimed", "rounded", "reduced", "played", "partial"]
 
 
 def infoset_key(key: object) -> str:
@@ -49,7 +52,25 @@ class Reader:
         single = self._single(given)
         if single is not None:
             return single
-        return _native.Device.mixture(self.watch, self.game._core, list(self.weighted(given)))
+        parts, is_partial = list(self.weighted(given)), self.reading == "partial"
+        return _native.Device.mixture(self.watch, self.game._core, parts, is_partial)
+
+    def by_state(self, given: ByState) -> _native.Device:
+        """The informed mediator who follows these dicts, or lists of them, in each state."""
+        if not isinstance(given, Mapping):
+            raise InputError(f"a dict from states is expected, not {reprlib.repr(given)}")
+        states, components = self.game._core.states(), []
+        if not states:
+            raise InputError("this game has no state: chance decides nothing before a player moves")
+        for key, profiles in given.items():
+            _, prior, moves = states[_state_index(self.game, key)]
+            pairs = _weighted_dicts(profiles, key)
+            total = sum(weight for weight, _ in pairs)
+            for weight, profile in pairs:
+                probability = fraction(prior) * weight / total
+                advice = self._recommend(profile)
+                components.append({"state": moves, "probability": probability, "recommend": advice})
+        return self._file(_files.in_memory({"components": components}, infoset_key))
 
     def weighted(self, given: Any) -> Iterator[tuple[Plain, _native.Device]]:
         """Each of several profiles with its weight. One is read before the next is asked for."""
@@ -116,6 +137,10 @@ class Reader:
             if not all(map(_openspiel.is_policy, policies)):
                 raise InputError("a dict of policies needs one for every player")
             return self._policies(policies)
+        return self._file(_files.in_memory({"recommend": self._recommend(given)}, infoset_key))
+
+    def _recommend(self, given: Mapping[Any, Any]) -> dict[Any, Any]:
+        game = self.game
         given = {key: self._by_label(part, key) for key, part in given.items()}
         recommend = dict(given)
         for key, part in given.items():
@@ -123,7 +148,7 @@ class Reader:
             if is_player and _is_lottery(part, game._infosets_of[game._player(key)]):
                 # In a file, a player's list has an entry for each of their infosets.
                 recommend[key] = [part]
-        return self._file(_files.in_memory({"recommend": recommend}, infoset_key))
+        return recommend
 
     def _by_label(self, part: Any, key: Any, within: list[Infoset] | None = None) -> Any:
         """The `part` of a profile under `key`, with each Series in the order of its actions."""
@@ -157,6 +182,30 @@ class Reader:
         if rounded:
             announce(["probabilities that sum to nearly 1 were divided by their sum"])
         return device
+
+
+def _state_index(game: Game, key: Any) -> int:
+    if not isinstance(key, str):
+        return whole(key, "a state's index", 0, len(game.states) - 1)
+    names = [name for name, _ in game.states]
+    if names.count(key) != 1:
+        raise InputError(f"{key!r} must name just one of the states {reprlib.repr(names)}")
+    return names.index(key)
+
+
+def _weighted_dicts(given: Any, state: object) -> list[tuple[Fraction, Mapping[Any, Any]]]:
+    pairs = []
+    for entry in given if isinstance(given, list | tuple) else [given]:
+        has_weight = isinstance(entry, list | tuple) and len(entry) == 2
+        weight, profile = entry if has_weight else (1, entry)
+        if not isinstance(profile, Mapping):
+            raise InputError(
+                f"in the state {state!r}, {reprlib.repr(profile)} is no dict of advice"
+            )
+        pairs.append((exact(weight, "the weight"), profile))
+    if any(weight < 0 for weight, _ in pairs) or not any(weight for weight, _ in pairs):
+        raise InputError(f"in the state {state!r}, the weights are negative, or none is above 0")
+    return pairs
 
 
 def _called(key: object, infosets: Sequence[Infoset]) -> list[Infoset]:

@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _files, _labels
-from ._device import Answer, answer, perturbation
+from ._device import Answer, answer, perturbation, proof_of
 from ._endings import Refuted, in_full
 from ._errors import InputError, announce
 from ._game import Game, GameLike, as_game
 from ._numbers import Number, Plain, items, optional, plain
 from ._profiles import DeviceLike, Reader
 from ._request import search
-from ._results import Result
 from ._verdict import verdict_of
 from ._watch import Run, watching
 
@@ -55,6 +54,8 @@ def solve(
     at_least: Constraints | None = None,
     at_most: Constraints | None = None,
     implement: DeviceLike | None = None,
+    partial: bool = False,
+    informed: bool = False,
     tolerance: Number | None = None,
     require: Literal["perfect"] | None = None,
     method: str = "auto",
@@ -81,6 +82,10 @@ def solve(
         Dicts from players to payoffs. They are met exactly.
     implement
         Reach each leaf as often as this device, which need advise only where its own play goes.
+    partial
+        With `implement`: prescribe only the advice that is given, and leave the rest free.
+    informed
+        The mediator sees the state, which is all that chance does before any player moves.
     tolerance
         How near to come to a supremum; by default a millionth of the objective's range.
     require
@@ -112,7 +117,7 @@ def solve(
     """
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
-        reader = Reader(watch, game, "played")
+        reader = Reader(watch, game, "partial" if partial else "played")
         outcome = search(
             watch,
             "solve",
@@ -125,6 +130,8 @@ def solve(
             at_least=_constraints(game, at_least, "at_least"),
             at_most=_constraints(game, at_most, "at_most"),
             implement=None if implement is None else reader.device(implement),
+            partial=bool(partial),
+            informed=bool(informed),
             tolerance=optional(tolerance, "`tolerance`"),
             require=require,
             method=method,
@@ -144,5 +151,5 @@ def solve(
         raise KeyboardInterrupt
     verdict = verdict_of(game, outcome)
     error = Refuted(verdict.reason)
-    error.verdict, error.proof = verdict, Result({"json": outcome["documents"]["proof"]})
+    error.verdict, error.proof = verdict, proof_of(game, outcome["documents"]["proof"])
     raise error

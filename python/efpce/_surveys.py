@@ -28,16 +28,20 @@ class _Frontier(Table):
 
 
 def _engine(
-    trembles: _files.Trembles | None, backend: str | None, dump_lp: _files.PathLike | None
+    informed: bool,
+    trembles: _files.Trembles | None,
+    backend: str | None,
+    dump_lp: _files.PathLike | None,
 ) -> dict[str, Any]:
     file, folder = _files.trembles_file(trembles), _files.folder(dump_lp)
-    return {"trembles": file, "backend": backend, "dump_lp": folder}
+    return {"informed": bool(informed), "trembles": file, "backend": backend, "dump_lp": folder}
 
 
 def frontier(
     game: GameLike,
     *,
     players: Sequence[int | str] | None = None,
+    informed: bool = False,
     trembles: _files.Trembles | None = None,
     backend: str | None = None,
     dump_lp: _files.PathLike | None = None,
@@ -59,7 +63,8 @@ def frontier(
             if len(items(players) or ()) != 2:
                 raise InputError("`players` is a list of two players")
             pair = [game._player(players[0]), game._player(players[1])]
-        settings = _engine(trembles, backend, dump_lp) | {"game": game._core, "players": pair}
+        settings = _engine(informed, trembles, backend, dump_lp)
+        settings |= {"game": game._core, "players": pair}
         outcome = search(watch, "frontier", ["text", "json", "svg", "tex"], **settings)
     found = json.loads(outcome["documents"]["json"])
     rows = (
@@ -81,6 +86,7 @@ def compare(
     game: GameLike,
     *,
     maximize: Objective = "welfare",
+    informed: bool = False,
     tolerance: Number | None = None,
     trembles: _files.Trembles | None = None,
     backend: str | None = None,
@@ -94,11 +100,12 @@ def compare(
     limit, by default 60 seconds. If that leaves a value out, it raises `NotReached` with the table.
 
     The columns are `concept`, `worst`, `worst_bound`, `worst_proved`, and the same for `best`. The
-    formats are `text`, `json`, `csv` and `latex`.
+    formats are `text`, `json`, `csv` and `latex`. With `informed`, rows for a blind mediator and for
+    full disclosure follow, such as `blind-efpce` and `disclosed-unmediated`.
     """
     with watching(time_limit, run) as watch:
         game = as_game(game, watch)
-        settings = _engine(trembles, backend, dump_lp)
+        settings = _engine(informed, trembles, backend, dump_lp)
         settings["maximize"] = objective(game, maximize, "maximize")
         settings["tolerance"] = optional(tolerance, "`tolerance`")
         outcome = search(

@@ -6,14 +6,16 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from . import _html
+from . import _html, _native
 from ._game import Game
 from ._numbers import fraction
 from ._results import Formats, Table
 
 
-def advice(game: Game, components: list[tuple[str, list[list[tuple[int, str]]]]]) -> Table:
-    """A row for each action that a component may advise."""
+def advice(game: Game, device: _native.Device) -> Table:
+    """A row for each action that a component may advise, where its state, if any, can lead."""
+    states = device.states(game._core)
+    met = {state: game._core.infosets_in(state) for state in set(states or ())}
     rows = (
         (
             number,
@@ -22,12 +24,28 @@ def advice(game: Game, components: list[tuple[str, list[list[tuple[int, str]]]]]
             at.name,
             at.actions[action],
             fraction(p),
+            *([game.states[states[number]][0]] if states else []),
         )
-        for number, (weight, lotteries) in enumerate(components)
-        for at, support in zip(game.infosets, lotteries, strict=True)
+        for number, (weight, lotteries) in enumerate(device.components(game._core))
+        for index, (at, support) in enumerate(zip(game.infosets, lotteries, strict=True))
+        if not states or index in met[states[number]]
         for action, p in support
     )
-    return Table(["component", "weight", "player", "infoset", "action", "probability"], rows)
+    columns = ["component", "weight", "player", "infoset", "action", "probability"]
+    return Table([*columns, "state"] if states else columns, rows)
+
+
+def information(game: Game, formats: dict[str, str]) -> Table:
+    """A row for each state and each recommendation that is given in it."""
+    figures = ["probability", "given_state", "posterior"]
+
+    def row(entry: Any) -> tuple[Any, ...]:
+        at = game._infosets_of[entry["player"]][entry["infoset"]]
+        names = game.players[at.player], at.name, at.actions[entry["action"]]
+        return game.states[entry["state"]][0], *names, *(fraction(entry[key]) for key in figures)
+
+    rows = map(row, json.loads(formats["json"]))
+    return Table(["state", "player", "infoset", "action", *figures], rows, formats)
 
 
 def outcomes(game: Game, formats: dict[str, str]) -> Table:
@@ -88,8 +106,10 @@ def plays(game: Game, drawn: Iterable[Any], formats: Formats) -> Table:
     return Table(["moves", "slips", *game.players], rows, formats)
 
 
-def profiles(game: Game, drawn: Iterable[Any], trembles: bool, formats: Formats) -> Table:
-    """A row for each sampled profile, and a column for each infoset."""
+def profiles(
+    game: Game, drawn: Iterable[Any], informed: bool, trembles: bool, formats: Formats
+) -> Table:
+    """A row for each sampled profile, and a column for each infoset; before those, any state."""
     infosets = [infoset for own in game._infosets_of for infoset in own]
     parts = {"recommend": "", "played": " (played)"} if trembles else {"recommend": ""}
     columns = [
@@ -97,8 +117,10 @@ def profiles(game: Game, drawn: Iterable[Any], trembles: bool, formats: Formats)
         for suffix in parts.values()
         for at in infosets
     ]
+    states = {tuple(moves): name for name, _, moves in game._core.states()} if informed else {}
     rows = (
-        [at.actions[profile[part][at.player][at.index]] for part in parts for at in infosets]
+        ([states[tuple(profile["state"])]] if informed else [])
+        + [at.actions[profile[part][at.player][at.index]] for part in parts for at in infosets]
         for profile in drawn
     )
-    return Table(columns, rows, formats)
+    return Table(["state", *columns] if informed else columns, rows, formats)

@@ -37,7 +37,7 @@ def test_the_docstrings_examples_do_what_is_shown():
     assert sum(one.attempted for one in results) > 0 and not any(one.failed for one in results)
 
 
-@pytest.mark.parametrize("name", ["chain_store", "learners"])
+@pytest.mark.parametrize("name", ["chain_store", "learners", "persuasion"])
 def test_the_notebooks_run_and_draw(name):
     needs("pyspiel"), needs("pandas"), needs("matplotlib"), needs("ipykernel")
     notebook = needs("nbformat").read(ROOT / f"python/notebooks/{name}.ipynb", as_version=4)

@@ -41,7 +41,7 @@ def test_every_flag_is_a_keyword(command):
     everywhere = keywords(Game.read) | keywords(Result.save) | {"threads", "verbose"}
     # These say where a result goes, which is for `save` and `dumps` to do.
     everywhere |= {"output", "json", "help"}
-    proofs = {"solve": ["proof"], "verify": ["write_proof"]}
+    proofs = {"solve": ["proof", "appendix"], "verify": ["write_proof", "appendix"]}
     for name, functions in COMMANDS.items():
         flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(name, "--help"), re.MULTILINE)
         offered = everywhere.union(*map(keywords, functions), proofs.get(name, []))

@@ -31,6 +31,13 @@ fn checked(game: &efpce::Game, components: Vec<Component>) -> Result<Device> {
     Ok(device.into())
 }
 
+fn supremum(device: &efpce::Device) -> Option<&efpce::Supremum> {
+    match &device.objective {
+        Some(objective) => objective.supremum.as_ref(),
+        None => device.goal.as_ref()?.score.as_ref()?.supremum.as_ref(),
+    }
+}
+
 fn texts(numbers: &[Rational]) -> Vec<String> {
     numbers.iter().map(Rational::to_string).collect()
 }
@@ -50,6 +57,7 @@ impl Device {
             "claimed" => Reading::Claimed,
             "reduced" => Reading::Reduced,
             "played" => Reading::Played,
+            "partial" => Reading::Partial,
             _ => Reading::Rounded,
         };
         let game = game.0.clone();
@@ -72,13 +80,15 @@ impl Device {
         Ok((checked(&game.0, vec![Component::new(Rational::ONE, advice)])?, rounded))
     }
 
-    /// Draws one of `parts`, in proportion to their weights. Equal components become one.
+    /// Draws one of `parts`, in proportion to their weights. Equal components become one. If it `is_partial`, the
+    /// search that takes it checks it.
     #[staticmethod]
     fn mixture(
         py: Python<'_>,
         watch: &Watch,
         game: &Game,
         parts: Vec<(Number, Self)>,
+        is_partial: bool,
     ) -> PyResult<Self> {
         let game = game.0.clone();
         watch.run(py, "mixing the profiles", move |cancel| {
@@ -97,13 +107,28 @@ impl Device {
                     components[place].weight += weight * &component.weight / &total;
                 }
             }
-            checked(&game, components)
+            if is_partial {
+                Ok(efpce::Device::new(components).into())
+            } else {
+                checked(&game, components)
+            }
         })
     }
 
     /// The same device for another game of this shape, where its claims are yet to be judged.
     fn unjudged(&self) -> Self {
         self.0.device().clone().into()
+    }
+
+    /// The limit that it comes near, if it states a supremum.
+    fn limit(&self) -> Option<Self> {
+        let device = self.0.device();
+        Some(supremum(device)?.limit(device)?.into())
+    }
+
+    /// The state of each component, if the mediator is informed.
+    fn states(&self, game: &Game) -> Option<Vec<usize>> {
+        self.0.device().components.iter().map(|own| own.state(&game.0)).collect()
     }
 
     fn __len__(&self) -> usize {
@@ -117,13 +142,15 @@ impl Device {
 
     /// The weight of each component, and the possible advice at each infoset, with its probability.
     #[allow(clippy::type_complexity, reason = "an alias would hide the layout")]
-    fn components(&self) -> Vec<(String, Vec<Vec<(usize, String)>>)> {
+    fn components(&self, game: &Game) -> Vec<(String, Vec<Vec<(usize, String)>>)> {
         let support = |lottery: &Lottery| {
             lottery.support().map(|(action, p)| (action, p.to_string())).collect()
         };
-        let components = self.0.device().components.iter();
+        let (components, infosets) = (self.0.device().components.iter(), game.0.infosets().len());
         components
-            .map(|one| (one.weight.to_string(), one.advice.iter().map(support).collect()))
+            .map(|one| {
+                (one.weight.to_string(), one.advice[..infosets].iter().map(support).collect())
+            })
             .collect()
     }
 
@@ -150,9 +177,19 @@ impl Device {
         let score = device.goal.as_ref().and_then(|goal| goal.score.as_ref());
         let objective = device.objective.as_ref();
         let proved = objective.and_then(|own| own.proved).or(score.and_then(|own| own.proved));
+        let supremum = supremum(device);
         let score = match objective {
             Some(own) => Some((&own.value, &own.bound, own.status)),
             None => score.map(|own| (&own.value, &own.bound, own.status)),
+        };
+        let narrower =
+            objective.into_iter().flat_map(|own| [&own.perfect_bound, &own.efpce_bound]).flatten();
+        let attained = match (supremum, score) {
+            (Some(supremum), _) => supremum.unattained.then_some(false),
+            (None, Some((value, bound, _))) if proved == Some(true) => {
+                narrower.chain([bound]).any(|own| own == value).then_some(true)
+            }
+            _ => None,
         };
         let weights = match device.goal.as_ref().map(|goal| &goal.question.aim) {
             Some(efpce::Aim::Maximize(weights)) => Some(weights),
@@ -171,6 +208,8 @@ impl Device {
             ("bound", text(score.map(|(_, bound, _)| bound))),
             ("perfect_bound", text(objective.and_then(|own| own.perfect_bound.as_ref()))),
             ("efpce_bound", text(objective.and_then(|own| own.efpce_bound.as_ref()))),
+            ("supremum", text(supremum.map(|own| &own.value))),
+            ("attained", attained.map(|is| is.to_string())),
             ("proved", proved.map(|is| is.to_string())),
             ("status", score.map(|(.., status)| status.name().into())),
         ];

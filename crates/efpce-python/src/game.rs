@@ -48,6 +48,25 @@ impl Game {
         (0..game.infosets().len()).map(describe).collect()
     }
 
+    /// The name, the prior and the opening moves of each.
+    fn states(&self) -> Vec<(String, String, Vec<usize>)> {
+        let game = &self.0;
+        let describe = |(at, state): (usize, &efpce::State)| {
+            (game.state_name(at), state.prior.to_string(), game.state_moves(at))
+        };
+        game.states().iter().enumerate().map(describe).collect()
+    }
+
+    /// The infosets that have a node in `state`.
+    fn infosets_in(&self, state: usize) -> std::collections::BTreeSet<usize> {
+        let (game, first) = (&self.0, self.0.states()[state].node);
+        let infoset = |node| match game.node(node) {
+            efpce::Node::Decision(infoset) => Some(infoset),
+            _ => None,
+        };
+        (first..game.subtree_end(first)).filter_map(infoset).collect()
+    }
+
     fn fingerprint(&self) -> String {
         formats::fingerprint(&self.0)
     }
