@@ -37,6 +37,9 @@ pub(crate) struct Options {
     /// For `best`: a table with a header line, then a game, a concept, an objective and the best value to a line
     #[arg(long, value_name = "FILE.tsv")]
     optima: Option<PathBuf>,
+    /// For `informed`: a table with a header line, then a game, an objective and the best EFCE's value to a line
+    #[arg(long, value_name = "FILE.tsv")]
+    informed: Option<PathBuf>,
     /// For `large`: the folder with auction_with_nature.efg and blotto_66.nfg
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
@@ -92,6 +95,8 @@ enum Section {
     Race,
     /// The best EFPCE and its bounds; how often and how soon the best device is proved
     Best,
+    /// The best EFCE and EFPCE of a mediator who sees the state
+    Informed,
     /// Outsize inputs: many players, many actions, long numbers and tight time limits
     Limits,
     /// What the Python package adds to a small solve; a curve of gaps beside OpenSpiel
@@ -132,6 +137,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Regret => regret::run(&bench),
             Section::Race => regret::race(&bench),
             Section::Best => best::run(&bench),
+            Section::Informed => best::informed::run(&bench),
             Section::Approximate => approximate::run(&bench),
             Section::Limits => limits::run(&bench),
             Section::Python => python::run(&bench),

@@ -1,5 +1,6 @@
 //! The best mediator: what perfection costs, how often the best is proved, and how soon.
 
+pub(super) mod informed;
 mod known;
 
 use anyhow::Result;

@@ -64,12 +64,12 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
 }
 
 /// The game `name`, from the folder of `list` or the nearest above that has it.
-fn found(list: &Path, name: &str) -> PathBuf {
+pub(super) fn found(list: &Path, name: &str) -> PathBuf {
     let mut places = list.ancestors().skip(1).map(|folder| folder.join(name));
     places.find(|path| path.exists()).unwrap_or(name.into())
 }
 
-fn stem(game: &Path) -> String {
+pub(super) fn stem(game: &Path) -> String {
     game.file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
