@@ -7,6 +7,7 @@
 
 mod ascent;
 mod attain;
+pub(crate) mod blind;
 pub(crate) mod complete;
 mod constant;
 mod exact;
@@ -32,40 +33,6 @@ use crate::pose::solution::Solution;
 use optimiser::Optimiser;
 use relaxation::Program;
 
-/// The answer to the same question for a blind mediator, if one is found.
-pub(crate) fn blind_answer(
-    problem: &Problem,
-    options: &Options,
-) -> Result<Option<Solution>, SolveError> {
-    let game = problem.blind().game;
-    if options.implement.as_ref().is_some_and(|own| own.is_informed(game)) {
-        return Ok(None);
-    }
-    let blind =
-        Options { informed: false, progress: None, seeks_supremum: false, ..options.clone() };
-    match crate::solve(game, &blind) {
-        Err(SolveError::Impossible(_) | SolveError::OutOfReach(_)) => Ok(None),
-        found => found.map(Some),
-    }
-}
-
-impl Optimiser<'_> {
-    /// The last steps of a search that was not stopped. An informed mediator who is not proved best can at least do as a
-    /// blind one does.
-    fn conclude(&mut self, engine: &mut Engine) -> Result<(), SolveError> {
-        let (standings, asked) = (&self.standings, self.options.concept.guarantee());
-        let reached =
-            standings.best(asked).map(|best| standings.value(best) + &standings.tolerance);
-        if self.problem.is_informed()
-            && reached.is_none_or(|reached| reached < standings.ceiling(asked, None))
-            && let Some(blind) = blind_answer(self.problem, &self.options)?
-        {
-            self.standings.offer(optional(self.problem.adopt(&blind.device))?);
-        }
-        optional(self.seek_supremum(engine).map(Some)).map(drop)
-    }
-}
-
 /// The best device that is found. Its method is that of the start, unless the search found a better one.
 pub(crate) fn answer(
     problem: &Problem,
@@ -76,6 +43,7 @@ pub(crate) fn answer(
     let program = Program::new(problem, options.concept);
     let mut optimiser = Optimiser::new(problem, &program, options);
     optimiser.aim(question)?;
+    let has_borrowed = optimiser.borrow_early(engine)?;
     let ended = match options.concept.description().evidence {
         Evidence::SharedFamily => optimiser.perfect(engine),
         Evidence::Family => optimiser.limit_or_perfect(engine),
@@ -87,7 +55,10 @@ pub(crate) fn answer(
         | Evidence::Enclosure => optimiser.steady(engine),
     };
     let ended = match ended {
-        Ok(()) | Err(SolveError::OutOfReach(_)) => optimiser.conclude(engine).and(ended),
+        Ok(()) | Err(SolveError::OutOfReach(_)) => {
+            let borrowed = if has_borrowed { Ok(()) } else { optimiser.borrow_late() };
+            borrowed.and_then(|()| optional(optimiser.seek_supremum(engine).map(Some))).and(ended)
+        }
         stopped => stopped,
     };
     let standings = &optimiser.standings;

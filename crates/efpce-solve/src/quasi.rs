@@ -147,7 +147,9 @@ fn best(
             return Err(SolveError::Impossible(held.proof.clone().into()));
         } else if !is_settled(&held) && problem.is_informed() {
             // The searches for equilibria are blind.
-            if let Some(blind) = crate::optimise::blind_answer(problem, options)? {
+            if let Some(blind) =
+                crate::optimise::blind::answer(problem, options, options.cancel.clone())?
+            {
                 let found = problem.adopt(&blind.device)?.filter(|own| own.earns(QUASI));
                 held.offer(found.map(|checked| (checked, blind.method)));
             }

@@ -1,5 +1,7 @@
 //! The mediator and samples. Frequencies must lie within 4.5 standard deviations of their probabilities.
 
+use efpce_game::{Component, Device};
+use efpce_num::Rational;
 use efpce_report::SampleFormat::{Csv, JsonLines};
 use efpce_report::{Mediator, Sampler};
 use serde_json::{Value, json};
@@ -130,5 +132,22 @@ fn no_cell_is_a_formula() {
     let advice: Vec<String> = profiles.lines().map(|line| cells(line).remove(0)).collect();
     for label in ["'=1+1", "\"a\", 'b' & `c`", "\\u{1b}[31mred\\n", "игрок 玩家 لاعب"] {
         assert!(advice.iter().any(|cell| cell == label), "{label}");
+    }
+}
+
+#[test]
+fn an_informed_mediator_draws_within_its_state() {
+    // The guilty are convicted, and the innocent acquitted.
+    let game = game("persuasion");
+    let part =
+        |(state, tenths)| Component::pure(Rational::new(tenths, 10), vec![state]).in_state(state);
+    let device = Device::new([(0, 3), (1, 7)].map(part).into());
+    for seed in 0..10 {
+        let mut mediator = Mediator::new(&game, &device, seed).unwrap();
+        assert_eq!(mediator.state(), Some(mediator.advise(0)));
+        for state in [0, 1] {
+            mediator.redraw_in(state);
+            assert_eq!((mediator.state(), mediator.advise(0)), (Some(state), state));
+        }
     }
 }

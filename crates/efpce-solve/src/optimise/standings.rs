@@ -191,8 +191,11 @@ impl<'a> Standings<'a> {
     pub(super) fn leader(&self) -> Option<&Checked> {
         let asked = self.concept.guarantee();
         let weaker = match self.concept.has_trembles() {
-            // Without demands some `limit` device is sure to exist, and a mere EFCE is no answer.
-            true if !self.question.has_demands() => &[Guarantee::Limit][..],
+            // Without demands some `limit` device is sure to exist, and a mere EFCE is no answer. But its witness
+            // may be a basis, which an informed mediator cannot have.
+            true if !self.question.has_demands() && !self.problem.is_informed() => {
+                &[Guarantee::Limit][..]
+            }
             true => &[Guarantee::Limit, Guarantee::Efce],
             false => &[],
         };

@@ -76,11 +76,8 @@ impl Optimiser<'_> {
     fn demand(&mut self, value: Rational) -> Result<(), SolveError> {
         let (mut game, players) =
             (self.problem.blind().game.clone(), self.problem.game.real_players());
-        let cancel = self.problem.cancel;
         let mut options = Options {
-            cancel: cancel
-                .time_left()
-                .map_or(cancel.clone(), |left| cancel.with_time_limit(left / 4)),
+            cancel: self.problem.a_quarter_of_the_time(),
             maximize: None,
             maximin: false,
             tolerance: None,
@@ -103,7 +100,7 @@ impl Optimiser<'_> {
             Err(SolveError::Impossible(_)) => {
                 self.standings.supremum.iter_mut().for_each(|own| own.unattained = true);
             }
-            Err(SolveError::Stopped(_)) => cancel.check()?,
+            Err(SolveError::Stopped(_)) => self.problem.cancel.check()?,
             ended => drop(ended?),
         }
         Ok(())

@@ -116,4 +116,11 @@ impl<'a> Problem<'a> {
     pub(crate) fn report(&self, stage: &'static str, steps: usize) {
         self.reporter.report(Progress::at(stage, steps));
     }
+
+    /// What stops a search on the side: whatever stops this one, or a quarter of any time that is left.
+    pub(crate) fn a_quarter_of_the_time(&self) -> Cancel {
+        self.cancel
+            .time_left()
+            .map_or(self.cancel.clone(), |left| self.cancel.with_time_limit(left / 4))
+    }
 }

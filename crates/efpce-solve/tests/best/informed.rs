@@ -1,9 +1,16 @@
 //! A mediator who sees the state, against the literature and against LPs over all states and profiles.
 
-use efpce_game::{Component, Concept, Device, Game, Guarantee, Lottery, Trembles};
+use std::sync::Arc;
+use std::time::Duration;
+
+use efpce_game::proof::{Argument, Certificate, Claim};
+use efpce_game::{
+    Aim, Component, Concept, Device, Game, GameBuilder, Guarantee, Informed, Lottery, Question,
+    Trembles,
+};
 use efpce_num::{Cancel, Rational};
-use efpce_solve::{Options, Solution, SolveError, solve};
-use efpce_verify::{VerifyError, check_cover, verify, verify_proof};
+use efpce_solve::{Options, Progress, Solution, SolveError, solve};
+use efpce_verify::{VerifyError, check_cover, verify, verify_claim, verify_proof};
 
 use crate::{best, game, near, options, reference};
 
@@ -132,4 +139,53 @@ fn a_proof_covers_only_its_own_kind_of_mediator() {
 fn it_needs_a_state() {
     let refused = solve(&game("empty_threat"), &informed(Concept::Efce, &PROSECUTOR));
     assert!(matches!(refused, Err(SolveError::Usage(_))));
+}
+
+#[test]
+fn a_search_that_is_stopped_early_has_the_blind_answer() {
+    // Its informed plan has tens of thousands of tuples. The best blind EFCE gives the first player -1/48.
+    let (game, weights) = (game("kuhn,players=3"), [1, 0, 0].map(Rational::from));
+    let mut options = informed(Concept::Efce, &weights);
+    options.cancel = options.cancel.with_time_limit(Duration::from_secs(3600));
+    let cancel = options.cancel.clone();
+    options.progress = Some(Arc::new(move |progress: &Progress| {
+        if progress.value.is_some() {
+            cancel.cancel();
+        }
+    }));
+    let Solution { device, complete, .. } = solve(&game, &options).unwrap();
+    assert!(!complete && device.is_informed(&game));
+    assert_eq!(device.objective.unwrap().value, Rational::new(-1, 48));
+}
+
+#[test]
+fn weak_dominance_counts_state_by_state() {
+    // The judge is indifferent about the guilty, and would acquit the innocent. So a blind mediator never gets a
+    // conviction under trembles, and an informed one gets those of the guilty.
+    let mut tree = GameBuilder::new(["Prosecutor", "Judge"]).unwrap();
+    let state =
+        tree.chance_set("", ["guilty", "innocent"].map(|own| (own, Rational::new(1, 2)))).unwrap();
+    let verdict = tree.infoset(1, "", ["convict", "acquit"]).unwrap();
+    tree.chance(state).unwrap();
+    for acquitting in [0, 1] {
+        tree.decision(verdict).unwrap().leaf([1, 0]).unwrap().leaf([0, acquitting]).unwrap();
+    }
+    let game = tree.finish().unwrap();
+    assert_eq!(value(&game, &informed(Concept::Efpce, &PROSECUTOR)), (Rational::new(1, 2), true));
+
+    let question = Question::new(Aim::Maximize(PROSECUTOR.into()));
+    for (about, holds) in [(&game, true), (game.informed().unwrap(), false)] {
+        let certificate = Certificate {
+            never_advised: vec![(0, 1)],
+            pieces: vec![Rational::ONE],
+            demands: vec![Rational::ZERO; about.chosen_states().len()],
+            ..Certificate::default()
+        };
+        let argument = Argument::Steady(certificate);
+        let claim = Claim { over: Guarantee::Limit, bound: Some(Rational::ZERO), argument };
+        match verify_claim(about, &question, &claim, &Cancel::new()) {
+            Ok(()) => assert!(holds),
+            Err(error) => assert!(!holds && matches!(error, VerifyError::Refuted(_)), "{error}"),
+        }
+    }
 }
