@@ -6,11 +6,11 @@
 
 mod schedule;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use efpce_game::{Component, Game};
 use efpce_newton::{Newton, NewtonError};
-use efpce_num::Cancel;
+use efpce_num::{Cancel, Instant};
 
 use schedule::{Entrant, Schedule};
 
@@ -34,7 +34,7 @@ struct Runner<'a, N> {
     /// Its least gain so far.
     gain: f64,
     /// Its work so far, less the leader's rebate.
-    charged: usize,
+    charged: u64,
 }
 
 /// The state of a solve. Gains are in [`Kernel::unit`]s.
@@ -154,7 +154,7 @@ impl<'a, N: Float> Race<'a, N> {
             // The gain of Newton's method says little until it has nearly converged.
             let is_favoured = self.schedule.stalled && matches!(runner.method, Method::Newton(_));
             let leads = is_favoured || runner.gain <= self.gain();
-            runner.charged += if leads { work / LEADER_SHARE } else { work };
+            runner.charged += if leads { work / LEADER_SHARE } else { work } as u64;
             self.runners.insert(next, runner);
         }
         while !cancel.is_cancelled()
@@ -248,7 +248,7 @@ impl<'a, N: Float> Race<'a, N> {
             self.single = (newton.gain(), Draft::single(newton.profile().prob));
             self.single_by_newton = true;
         }
-        Some((newton.gain(), newton.work() - work + OVERHEAD))
+        Some((newton.gain(), (newton.work() - work) as usize + OVERHEAD))
     }
 
     /// As [`Self::learn`]; `None` if the mixture has outgrown its budget.

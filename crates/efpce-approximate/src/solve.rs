@@ -1,9 +1,7 @@
 //! Searches in floats until the verifier accepts a rounded device.
 
-use std::time::Instant;
-
 use efpce_game::{Conditions, Device, Game, Guarantee, TrembleError, Witness};
-use efpce_num::{Cancel, Cancelled, Field, Rational, Rough};
+use efpce_num::{Cancel, Cancelled, Field, Instant, Rational, Rough};
 use efpce_verify::{VerifyError, approximate_payoffs, certified_gain, verify};
 
 use crate::float::{Float, fits_f64};

@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use efpce_num::{Cancel, Cancelled, Rational, Real};
+use efpce_num::{Cancel, Cancelled, Instant, Rational, Real};
 
 use crate::exact::optimum_at;
 use crate::plausible::is_plausible;

@@ -22,7 +22,7 @@ pub struct Newton<'a> {
     allowance: usize,
     style: Style,
     steps: usize,
-    work: usize,
+    work: u64,
 }
 
 /// One lottery at every infoset. Each list has an entry per sequence of the game.
@@ -134,7 +134,7 @@ impl<'a> Newton<'a> {
     /// # Errors
     /// If `cancel` stops it, or a subgame is too large.
     pub fn solve(&mut self, target: f64, work: usize, cancel: &Cancel) -> Result<f64, NewtonError> {
-        let end = self.work.saturating_add(work);
+        let end = self.work.saturating_add(work as u64);
         while self.work < end && self.gain() > target {
             let result = self.sweep(target, end, cancel);
             self.refresh_all();
@@ -144,7 +144,7 @@ impl<'a> Newton<'a> {
     }
 
     /// Goes on with the present sweep until it is over or the work has reached `end`.
-    fn sweep(&mut self, target: f64, end: usize, cancel: &Cancel) -> Result<(), NewtonError> {
+    fn sweep(&mut self, target: f64, end: u64, cancel: &Cancel) -> Result<(), NewtonError> {
         loop {
             self.refresh(self.next);
             let part = &mut self.parts[self.next];
@@ -153,7 +153,7 @@ impl<'a> Newton<'a> {
                     return Ok(());
                 }
                 cancel.check()?;
-                self.work += part.step(target, self.style, cancel)?;
+                self.work += part.step(target, self.style, cancel)? as u64;
                 self.steps += 1;
             }
             if part.best.gain <= target {
@@ -184,7 +184,7 @@ impl<'a> Newton<'a> {
             return;
         }
         part.best.gain = part.tree.evaluate(&part.best.prob, &mut part.values);
-        self.work += part.tree.work();
+        self.work += part.tree.work() as u64;
         if let Some((parent, edge)) = part.parent {
             let payoffs = part.values.payoffs[..part.tree.players].iter().copied();
             above[parent].values.pay(edge, part.tree.players, payoffs);
@@ -203,7 +203,7 @@ impl<'a> Newton<'a> {
     }
 
     /// The work so far.
-    pub fn work(&self) -> usize {
+    pub fn work(&self) -> u64 {
         self.work
     }
 

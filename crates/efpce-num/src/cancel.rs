@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::host::{Instant, allow_interruption};
 
 /// Tells long computations when to stop. Clones share one flag, so any thread may raise it.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +43,7 @@ impl Cancel {
 
     /// Whether the flag is raised or the time is up.
     pub fn is_cancelled(&self) -> bool {
+        allow_interruption();
         self.is_raised() || self.deadline.is_some_and(|at| Instant::now() >= at)
     }
 

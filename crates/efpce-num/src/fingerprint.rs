@@ -10,11 +10,11 @@
 //! does, its draw is retired, and all that was computed with it must be discarded.
 
 use std::array::from_fn;
-use std::hash::{BuildHasher, RandomState};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::Rational;
+use crate::host::secret_bits;
 use crate::prime::Prime;
 
 const PROBES: usize = 4;
@@ -47,11 +47,7 @@ impl Draw {
     /// Past the last draw, its points stand in; they are not sound, so nothing rests on them.
     fn points(self) -> &'static [(Prime, u64); PROBES] {
         POINTS[self.0.min(DRAWS - 1)].get_or_init(|| {
-            let (key, mut counter) = (RandomState::new(), 0u64);
-            let mut bits = move || {
-                counter += 1;
-                key.hash_one(counter)
-            };
+            let mut bits = secret_bits();
             from_fn(|_| {
                 let prime = Prime::draw(&mut bits);
                 (prime, prime.enter(bits()))

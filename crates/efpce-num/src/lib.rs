@@ -5,6 +5,7 @@
 mod cancel;
 mod dual;
 mod fingerprint;
+mod host;
 mod interpolate;
 mod lifting;
 mod lu;
@@ -22,6 +23,7 @@ mod wide;
 
 pub use cancel::{Cancel, Cancelled};
 pub use dual::{Dual, Jacobian, columns, independent};
+pub use host::Instant;
 pub use interpolate::interpolate;
 pub use lifting::{Lifting, Shares, common_denominator};
 pub use lu::{Lu, LuError, Step as LuStep};

@@ -109,5 +109,12 @@ pub(super) fn vectorised(task: impl FnOnce()) {
         // SAFETY: the processor has just been seen to have AVX2.
         return unsafe { with_avx2(task) };
     }
+    with_usual_vectors(task);
+}
+
+/// WebAssembly has vectors only where they are asked for. Every current browser runs them.
+#[cfg_attr(target_family = "wasm", target_feature(enable = "simd128"))]
+#[inline]
+fn with_usual_vectors(task: impl FnOnce()) {
     task();
 }

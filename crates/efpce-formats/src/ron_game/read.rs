@@ -14,8 +14,8 @@ use crate::numbers::{DECIMAL_COMMA, Numbers, has_decimal_comma};
 use crate::source::{Fault, position, quote};
 use crate::unfinished::{Unfinished, forgetful};
 
-/// The parser recurses. This many of its levels hold a tree nested 1,000 moves deep.
-const PARSER_LEVELS: usize = 8_100;
+/// The parser recurses. This many of its levels hold a tree nested 1,000 moves deep; or 50 on a browser's stack.
+const PARSER_LEVELS: usize = if cfg!(target_family = "wasm") { 420 } else { 8_100 };
 /// The stack that holds them. Only the part that is used takes memory.
 const PARSER_STACK: usize = 256 << 20;
 
@@ -28,6 +28,9 @@ pub(crate) fn starts_ron(text: &str) -> bool {
 }
 
 pub(crate) fn read_ron<'a>(text: &'a str, numbers: &mut Numbers<'a>) -> Result<Game, Fault> {
+    if cfg!(target_family = "wasm") {
+        return read(text, numbers);
+    }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(PARSER_STACK);
         let parser = thread.spawn_scoped(scope, || read(text, numbers));

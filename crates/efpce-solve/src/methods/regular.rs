@@ -16,7 +16,7 @@ use crate::pose::judge::Checked;
 use crate::pose::problem::{Latitude, Problem};
 
 /// The work that a path is charged if it leads nowhere.
-const LOST_PATH: usize = 15 * SECOND;
+const LOST_PATH: u64 = 15 * SECOND as u64;
 
 /// A `perfect` device, or an `enclosed` one if that will do.
 pub(super) fn solve(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, SolveError> {
@@ -53,8 +53,8 @@ fn search(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, Ver
             Some(_) | None => {}
         }
         // Once other equilibria have had their chance, each that is found is correlated.
-        let is_spent = work > 100 * SECOND;
-        while let Some(draft) = irrational.pop_if(|_| seed >= STARTS || work > 5 * SECOND) {
+        let is_spent = work > 100 * SECOND as u64;
+        while let Some(draft) = irrational.pop_if(|_| seed >= STARTS || work > 5 * SECOND as u64) {
             problem.report("correlating an irrational block", seed as usize);
             if let Some(checked) = draft.correlated(game, engine, accept)? {
                 return Ok(Some(checked));
@@ -68,7 +68,7 @@ fn search(problem: &Problem, engine: &mut Engine) -> Result<Option<Checked>, Ver
 }
 
 /// The limit of the equilibrium that Newton's method finds from this `seed`. Its `work` is added up.
-fn followed(problem: &Problem, seed: u64, work: &mut usize) -> Result<Option<Draft>, Cancelled> {
+fn followed(problem: &Problem, seed: u64, work: &mut u64) -> Result<Option<Draft>, Cancelled> {
     // After a lost path, Newton's method goes one step further, which may be past the hard part.
     let steps = &Smallness::FOLLOWED[..if *work < LOST_PATH { 2 } else { 3 }];
     let epsilons: Vec<f64> = steps.iter().map(|&own| problem.epsilon(own).to_f64()).collect();
@@ -80,7 +80,7 @@ fn followed(problem: &Problem, seed: u64, work: &mut usize) -> Result<Option<Dra
             Ok(gain) => gain <= NOISE,
             Err(NewtonError::Cancelled) => return Err(Cancelled),
             Err(NewtonError::TooLarge) => {
-                *work += usize::MAX / 1024;
+                *work += u64::MAX / 1024;
                 false
             }
         };

@@ -4,7 +4,9 @@
 //! file is one. So a front end with threads also asks whether it is [overdue](Watch::is_overdue).
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use efpce_num::Instant;
 
 use super::failure::{Ending, Failure};
 use super::message::Message;

@@ -70,7 +70,7 @@ fn searched(trial: &Trial) -> Result<Outcome, SolveError> {
             Outcome::Rough(prob) => rough.push(prob),
             rational => return Ok(rational),
         }
-        if work > SECOND {
+        if work > SECOND as u64 {
             break;
         }
     }
@@ -105,7 +105,7 @@ fn followed(
     trial: &Trial,
     first: Option<&[f64]>,
     seed: u64,
-    work: &mut usize,
+    work: &mut u64,
 ) -> Result<Outcome, SolveError> {
     let source = &trial.stage.source;
     let mut last: Option<Profile> = None;
@@ -134,7 +134,7 @@ fn newton(
     epsilon: &Rational,
     start: Option<&[f64]>,
     seed: u64,
-    work: &mut usize,
+    work: &mut u64,
 ) -> Result<Option<Profile>, SolveError> {
     problem.report("following an equilibrium", 0);
     if problem.eta(&0.0).iter().any(|&bound| bound < SMALLEST_TREMBLE) {
