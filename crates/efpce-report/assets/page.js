@@ -5,7 +5,7 @@
   const byId = (id) => document.getElementById(id);
   const [tree, list, search, reasons] = ["tree", "infosets", "search", "reasons"].map(byId);
   // A tree shrinks no further than this, so that its text stays readable; then it scrolls.
-  const LEAST_SCALE = 0.8;
+  const LEAST_SCALE = 0.77;
   // Under a finger the tree keeps its size, and a tap within this many pixels of a node selects it.
   const FINGER_REACH = 14;
   const finger = matchMedia("(pointer: coarse), (max-width: 30rem)");
@@ -153,6 +153,7 @@
     const { fold, infoset, node } = target.dataset;
     if (fold) return travel(fold);
     go({ infoset, node, fold: shown.fold });
+    centre(current());
     if (!isStacked() || event.type === "click") bringIntoView();
   }
 
@@ -284,6 +285,14 @@
   byId("skip").addEventListener("click", () => list.focus());
   byId("top").addEventListener("click", () => travel(0));
   byId("up").addEventListener("click", () => travel(sheets[shown.fold].above));
+  // In a sandboxed frame, as in the site, a browser does not follow a link within the page.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href^='#']");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    history.pushState(null, "", link.getAttribute("href"));
+    followAddress();
+  });
   window.addEventListener("popstate", followAddress);
   window.addEventListener("resize", fit);
   window.addEventListener("beforeprint", prepareForPrint);

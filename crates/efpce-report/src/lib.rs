@@ -50,7 +50,7 @@ pub use matrix::matrix_latex;
 pub use mediator::Mediator;
 pub use number::{readable, readable_column};
 pub use outcomes::{Outcome, Outcomes, outcomes};
-pub use page::{Extras, html};
+pub use page::{Card, Extras, cards_html, html};
 pub use plot::{Plot, Polygon};
 pub use sample::{SampleFormat, Sampler};
 pub use table::{figures, paragraph};

@@ -3,6 +3,7 @@
 //! All markup is written here, with every label escaped. The page's script only chooses which of
 //! the prepared fragments to show.
 
+mod cards;
 mod device;
 mod glossary;
 mod information;
@@ -28,11 +29,13 @@ use crate::information::Information;
 use crate::markup::escaped;
 use crate::table::clipped;
 use crate::{Plot, ReportError, claims, json};
+pub use cards::{Card, cards_html};
 use glossary::Glossary;
 use reasons::{ReasonJson, Reasons};
 use sheets::{SheetJson, Sheets};
 use tags::{note, prose};
 
+const HEAD: &str = include_str!("../assets/head.html");
 const TEMPLATE: &str = include_str!("../assets/page.html");
 const STYLE: &str = include_str!("../assets/page.css");
 const SCRIPT: &str = include_str!("../assets/page.js");
@@ -79,17 +82,7 @@ pub fn html(
     let data = PageJson { infosets: reasons.json(&sheets), sheets: sheets.json(game) };
     let (best, mut glossary) = (Best::of(game, device, minimises), Glossary::default());
     let limit = best.as_ref().and_then(|best| best.limit.as_ref());
-    let mut part = |name: &str| match name {
-        "title" => escaped(&clipped(&claims::title(game), 300)),
-        "heading" => prose(&clipped(&claims::title(game), 300)),
-        "size" => {
-            let table = claims::table_line(game).map(|line| format!(". {}", escaped(&line)));
-            claims::size_line(game) + &table.unwrap_or_default()
-        }
-        "comment" => note(
-            "comment",
-            &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),
-        ),
+    let part = |name: &str| match name {
         "play" => {
             let mut top = best.as_ref().map(information::best).unwrap_or_default();
             if let Some(flow) = limit.map(|own| Flow::new(game, own)) {
@@ -126,13 +119,35 @@ pub fn html(
         "polygons-first" | "polygons-last" => {
             glossary.card("polygons", &polygons::section(game, plot, &paid))
         }
-        "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
         "script" => SCRIPT.into(),
         "data" => pack::packed(&json::compact(&data)),
         _ => unreachable!("the template has no other gap"),
     };
-    let pieces = TEMPLATE.split("@@").enumerate();
-    Ok(pieces.map(|(at, piece)| if at % 2 == 0 { piece.into() } else { part(piece) }).collect())
+    Ok(head(game) + &filled(TEMPLATE, part))
+}
+
+/// `template`, with the `part` of each name that stands between two `@@`.
+fn filled(template: &str, mut part: impl FnMut(&str) -> String) -> String {
+    let pieces = template.split("@@").enumerate();
+    pieces.map(|(at, piece)| if at % 2 == 0 { piece.into() } else { part(piece) }).collect()
+}
+
+/// All of a page up to the end of its header.
+fn head(game: &Game) -> String {
+    filled(HEAD, |name| match name {
+        "title" => escaped(&clipped(&claims::title(game), 300)),
+        "style" => format!("{}{}\n{STYLE}", palette(), dark_style()),
+        "heading" => prose(&clipped(&claims::title(game), 300)),
+        "size" => {
+            let table = claims::table_line(game).map(|line| format!(". {}", escaped(&line)));
+            claims::size_line(game) + &table.unwrap_or_default()
+        }
+        "comment" => note(
+            "comment",
+            &clipped(&game.comment().split_whitespace().collect::<Vec<_>>().join(" "), 1200),
+        ),
+        _ => unreachable!("the template has no other gap"),
+    })
 }
 
 /// The inks as CSS variables.

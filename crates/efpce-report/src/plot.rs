@@ -131,7 +131,7 @@ impl Plot {
         if corners.clone().any(|(_, proved)| !proved) {
             let at = canvas.key("a corner that is not proved");
             let shape = Shape::Dot { ink: Ink::MUTED, radius: 3.5, is_hollow: true };
-            canvas.scene.marks.push(Mark { at, shape });
+            canvas.scene.marks.push(Mark { node: None, at, shape });
         }
         for sentence in self.coincidences() {
             canvas.caption(left, sentence);
@@ -156,7 +156,11 @@ fn outline(index: usize) -> Stroke {
 
 fn corner(index: usize, at: Point, proved: bool) -> Mark {
     let radius = if index == 0 { 5.0 } else { 2.8 };
-    Mark { at, shape: Shape::Dot { ink: outline(index).ink, radius, is_hollow: !proved } }
+    Mark {
+        node: None,
+        at,
+        shape: Shape::Dot { ink: outline(index).ink, radius, is_hollow: !proved },
+    }
 }
 
 struct Canvas {

@@ -42,13 +42,16 @@ use std::time::Duration;
 use efpce_game::Claims;
 use efpce_report::Appendix;
 
+pub(crate) use comparison::comparison_html;
 pub use comparison::{comparison_csv, comparison_json, comparison_latex, comparison_text};
 pub use efpce_report::{
     Case, Drawing, Explanation, InfoOptions, InfosetExplanation, Margin, Outcome, Outcomes,
     ReportError, SampleFormat, Sampler, Term, info_text, information_json, svg, tikz,
 };
+pub(crate) use equilibria::equilibria_html;
 pub use equilibria::{equilibria_csv, equilibria_json, equilibria_latex, equilibria_text};
 pub use frontier::{frontier_json, frontier_svg, frontier_text, frontier_tikz};
+pub(crate) use ladder::ladder_html;
 pub use ladder::{ladder_json, ladder_text};
 
 use crate::formats::fingerprint;

@@ -67,7 +67,7 @@ const COMMANDS: &[Command] = &[
     (
         "compare",
         solving::compare,
-        "text json csv latex",
+        "text json csv latex html",
         &["maximize informed tolerance trembles", ENGINE],
     ),
     (
@@ -76,8 +76,8 @@ const COMMANDS: &[Command] = &[
         "text json device proof appendix latex",
         &["device concept proof trembles"],
     ),
-    ("classify", refining::classify, "text json", &["device"]),
-    ("equilibria", refining::equilibria, "text json csv latex", &["concept pure"]),
+    ("classify", refining::classify, "text json html", &["device"]),
+    ("equilibria", refining::equilibria, "text json csv latex html", &["concept pure"]),
     ("gap", judging::gap, "text json", &["device concept epsilon trembles"]),
     ("perturb", judging::perturb, "device", &["device epsilon digits"]),
     ("explain", judging::explain, "text json", &["device infoset trembles"]),
@@ -139,9 +139,10 @@ impl Request {
             Ok(()) => Ok(job.finish()),
             Err(failure) if failure.ending == Ending::Stopped => Err(watch.stopped()),
             // The solver knows only `maximize`.
-            Err(Failure { ending, message }) if minimizes => {
-                Err(Failure { ending, message: message.renaming("maximize", "minimize") })
-            }
+            Err(failure) if minimizes => Err(Failure {
+                message: failure.message.renaming("maximize", "minimize"),
+                ..failure
+            }),
             Err(failure) => Err(failure),
         }
     }

@@ -79,9 +79,13 @@ fn draw(scene: &mut Scene, key: &Key, from: (f64, f64), width: f64) {
     match *key {
         Key::Player(player) => {
             let (text, ink) = ((player + 1).to_string(), Ink::player(player));
-            scene.marks.push(Mark { at, shape: Shape::Pill { width, text, ink, subject: None } });
+            scene.marks.push(Mark {
+                node: None,
+                at,
+                shape: Shape::Pill { width, text, ink, subject: None },
+            });
         }
-        Key::Chance => scene.marks.push(Mark { at, shape: Shape::Chance }),
+        Key::Chance => scene.marks.push(Mark { node: None, at, shape: Shape::Chance }),
         Key::Join => scene.joins.push(Join { from, to, ink: Ink::MUTED }),
         Key::Line(stroke) => scene.edges.push(Edge { from, bend: from, end: to.0, stroke }),
     }

@@ -64,6 +64,8 @@ pub(crate) struct Stroke {
 }
 
 pub(crate) struct Mark {
+    /// The node of the game that it stands for, if any.
+    pub(crate) node: Option<usize>,
     pub(crate) at: Point,
     pub(crate) shape: Shape,
 }
@@ -90,10 +92,9 @@ pub(crate) enum Shape {
     },
 }
 
-/// The node that a pill stands for.
+/// The infoset of the node that a pill stands for.
 pub(crate) struct Subject {
     pub(crate) infoset: usize,
-    pub(crate) node: usize,
     /// Its player and infoset, in full.
     pub(crate) about: String,
 }

@@ -131,26 +131,26 @@ fn mark(mark: &Mark, buttons: bool) -> String {
         true => format!(" data-{key}=\"{index}\" role=\"button\" tabindex=\"0\""),
         false => String::new(),
     };
+    let node = mark.node.map(|node| format!(" data-node=\"{node}\"")).unwrap_or_default();
+    // A page selects only the players' nodes.
+    let other_node = if buttons { "" } else { &node };
     match &mark.shape {
         Shape::Dot { ink, radius, is_hollow } => {
             let disc = |radius: f64, ink| {
-                format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" {}/>\n", rounded(radius), fill(ink))
+                let (radius, fill) = (rounded(radius), fill(ink));
+                format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {fill}{other_node}/>\n")
             };
             disc(*radius, *ink)
                 + &if *is_hollow { disc(radius - 1.2, Ink::PAPER) } else { String::new() }
         }
         Shape::Chance => format!(
-            "<path d=\"M{x} {y}m-{r} 0l{r} -{r} {r} {r} -{r} {r}z\" {}/>\n",
+            "<path d=\"M{x} {y}m-{r} 0l{r} -{r} {r} {r} -{r} {r}z\" {}{other_node}/>\n",
             fill(Ink::MUTED),
             r = CHANCE + 1.5,
         ),
         Shape::Pill { width, text, ink, subject } => {
-            let about = subject.as_ref().map(|Subject { infoset, node, about }| {
-                format!(
-                    " data-node=\"{node}\"{}><title>{}</title",
-                    button("infoset", *infoset),
-                    escaped(about)
-                )
+            let about = subject.as_ref().map(|Subject { infoset, about }| {
+                format!("{node}{}><title>{}</title", button("infoset", *infoset), escaped(about))
             });
             format!(
                 "<g{}><rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{PILL}\" rx=\"{}\" {}/>\

@@ -225,7 +225,11 @@ impl Painter<'_> {
         let ink = ink(self.game, self.view.spots[group.spots[0]].node);
         scene.joins.push(Join { from: stops[0], to: stops[stops.len() - 1], ink });
         if layer.column.is_some() {
-            let dot = |at| Mark { at, shape: Shape::Dot { ink, radius: 4.0, is_hollow: false } };
+            let dot = |at| Mark {
+                node: None,
+                at,
+                shape: Shape::Dot { ink, radius: 4.0, is_hollow: false },
+            };
             scene.marks.extend(stops.into_iter().map(dot));
         }
     }
@@ -237,7 +241,7 @@ impl Painter<'_> {
                 let player = player_name(game, game.infosets()[infoset].player());
                 let about = clipped(&format!("{player} at {}", game.infoset_title(infoset)), 240);
                 let (width, text) = (self.node_width(at), self.tags[&infoset].clone());
-                let subject = Some(Subject { infoset, node, about });
+                let subject = Some(Subject { infoset, about });
                 Shape::Pill { width, text, ink: ink(game, node), subject }
             }
             Node::Chance(_) => Shape::Chance,
@@ -246,7 +250,7 @@ impl Painter<'_> {
                 Shape::Dot { ink, radius: 2.5, is_hollow: false }
             }
         };
-        scene.marks.push(Mark { at: centre, shape });
+        scene.marks.push(Mark { node: Some(node), at: centre, shape });
         if self.view.spots[at].folded {
             let text = counted(game.subtree_end(node) - node - 1, "more node");
             let (width, tip) = ((self.measure)(&text), (ends, centre.1));
@@ -254,7 +258,11 @@ impl Painter<'_> {
             let stroke =
                 self.flow.map_or(Stroke::IDLE, |flow| stroke(game, Some(flow), node, node));
             scene.edges.push(Edge { from: centre, bend: centre, end: ends + 6.0, stroke });
-            scene.marks.push(Mark { at: tip, shape: Shape::Fold { node, text, width } });
+            scene.marks.push(Mark {
+                node: None,
+                at: tip,
+                shape: Shape::Fold { node, text, width },
+            });
         }
     }
 

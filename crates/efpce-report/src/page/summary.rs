@@ -10,7 +10,7 @@ use crate::goal::goal_facts;
 use crate::names::{last_moves, player_name};
 use crate::number::{COARSE, counted};
 use crate::outcomes::tables::numbers;
-use crate::{claims, trembles};
+use crate::{Outcome, claims, trembles};
 
 /// The most moves of a play that are shown, the last ones.
 const MOVES_SHOWN: usize = 24;
@@ -20,23 +20,30 @@ const ACTIONS_SHOWN: usize = 12;
 
 /// The likeliest plays, with their probabilities and payoffs.
 pub(super) fn plays(heading: &str, flow: &Flow, glance: &Glance) -> String {
-    let (game, (plays, others)) = (flow.game, glance.plays());
+    let (plays, others) = glance.plays();
+    format!(
+        "<h2>{heading}</h2>{}{}{}",
+        plays_table(flow.game, &plays),
+        note("note", &others.unwrap_or_default()),
+        note("note", &flow.strict_part.sentence().unwrap_or_default()),
+    )
+}
+
+pub(super) fn plays_table(game: &Game, plays: &[Outcome]) -> String {
     let heads: String =
         (0..game.players().len()).map(|at| format!("<th scope=col>{}", player(game, at))).collect();
     let cells = |numbers: &[String]| {
         numbers.iter().map(|number| format!("<td>{number}")).collect::<String>()
     };
     let mut rows = String::new();
-    for (play, numbers) in plays.iter().zip(numbers(game, &plays, COARSE)) {
+    for (play, numbers) in plays.iter().zip(numbers(game, plays, COARSE)) {
         let (share, moves) = (percent(&play.probability), moves(game, play.node));
         rows += &format!("<tr style=\"--share:{share}%\"><th scope=row>{moves}{}", cells(&numbers));
     }
     format!(
-        "<h2>{heading}</h2><div class=scroll tabindex=0><table class=plays>\
+        "<div class=scroll tabindex=0><table class=plays>\
          <thead><tr><th scope=col>Moves<th scope=col>Probability{heads}<tbody>{rows}\
-         </table></div>{}{}",
-        note("note", &others.unwrap_or_default()),
-        note("note", &flow.strict_part.sentence().unwrap_or_default()),
+         </table></div>"
     )
 }
 
@@ -158,6 +165,14 @@ pub(super) fn objective(game: &Game, device: &Device, minimises: bool) -> String
 
 /// The trembles, unless every bound is ε.
 pub(super) fn trembles(game: &Game, device: &Device) -> String {
+    match tremble_bounds(game, device) {
+        bounds if bounds.is_empty() => bounds,
+        bounds => format!("<h2>Trembles</h2>{bounds}"),
+    }
+}
+
+/// The same without a heading.
+pub(super) fn tremble_bounds(game: &Game, device: &Device) -> String {
     let lines = device.witness.iter().flat_map(|witness| trembles::lines(game, &witness.trembles));
     let rows: String = lines
         .map(|[moves, bound]| format!("<tr><th scope=row>{}<td>{bound}", label(&moves)))
@@ -167,5 +182,5 @@ pub(super) fn trembles(game: &Game, device: &Device) -> String {
     }
     let about =
         format!("The guarantee rests on these trembles: {}, for a small ε.", trembles::MEANING);
-    format!("<h2>Trembles</h2>{}<table class=trembles>{rows}</table>", note("note", &about))
+    format!("{}<table class=trembles>{rows}</table>", note("note", &about))
 }

@@ -1,6 +1,8 @@
 //! A comparison of concepts as text, CSV, LaTeX and JSON.
 
-use efpce_report::{figures, json, paragraph, readable, readable_column, sum_name, tabular};
+use efpce_report::{
+    Card, cards_html, figures, json, paragraph, readable, readable_column, sum_name, tabular,
+};
 use serde::Serialize;
 
 use crate::{Comparison, Concept, Extreme, Game, Span};
@@ -109,6 +111,14 @@ pub fn comparison_text(game: &Game, comparison: &Comparison) -> String {
     let table = figures(&rows(comparison), 2, |column| column % 2 == 1);
     let notes: String = notes(comparison).iter().map(|note| paragraph(note, 0)).collect();
     format!("{}\n{table}\n{notes}", title(Some(game), comparison))
+}
+
+/// All that [`comparison_text`] says, as a page with a bar for each span.
+pub(crate) fn comparison_html(game: &Game, comparison: &Comparison) -> String {
+    let values = |span| ends(span).map(|end| end.map(|extreme| &extreme.value));
+    let ranges: Vec<_> = spans(comparison).into_iter().map(|(.., span)| values(span)).collect();
+    let card = Card::new(game, &title(Some(game), comparison)).ranges(&rows(comparison), &ranges);
+    cards_html(game, [notes(comparison).iter().fold(card, |card, note| card.note(note))])
 }
 
 /// A line for each end of each span, with exact numbers and the nearest double.

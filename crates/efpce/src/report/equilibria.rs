@@ -2,8 +2,8 @@
 
 use efpce_game::concept::described;
 use efpce_report::{
-    assessment, assessment_text, csv_table, json, outcome_line, outcome_text, paragraph, readable,
-    tabular,
+    Card, assessment, assessment_text, cards_html, csv_table, json, outcome_line, outcome_text,
+    paragraph, readable, tabular,
 };
 use serde_json::{Value, json};
 
@@ -12,6 +12,8 @@ use crate::{Equilibria, Equilibrium, Game, Node, Rational, Rejected};
 
 /// The most profiles of one outcome that the text shows.
 const PROFILES_SHOWN: usize = 4;
+/// The most outcomes that a page draws on the tree.
+const OUTCOMES_DRAWN: usize = 12;
 
 fn paying(game: &Game, payoffs: &[Rational]) -> String {
     let one = |(player, payoff)| format!("{} gets {}", game.player_name(player), readable(payoff));
@@ -28,10 +30,28 @@ fn extent(found: &Equilibria) -> String {
     format!("Searched: {}. {proved}", found.searched)
 }
 
+fn headline(found: &Equilibria) -> String {
+    let (count, noun) = (found.equilibria.len(), described(found.concept, 1).noun);
+    format!("{count} outcome{} of a {noun}", if count == 1 { "" } else { "s" })
+}
+
+/// The verdict on a Nash outcome that is not in the list, and the reason for it.
+fn rejection(game: &Game, rejected: &Rejected) -> [String; 2] {
+    let Rejected { payoffs, proved, tried, reason, .. } = rejected;
+    let (verdict, searched) = match proved {
+        true => ("Not supported", String::new()),
+        false => ("Undecided", format!("None of the {tried} profiles tried holds. ")),
+    };
+    let reason = reason.as_ref().map(|own| format!("In one of its profiles, {own}."));
+    [
+        format!("{verdict}: the Nash outcome in which {}", paying(game, payoffs)),
+        (searched + &reason.unwrap_or_default()).trim().into(),
+    ]
+}
+
 /// Each outcome with its strategies and beliefs, then the Nash outcomes that fail; `game` must be the game searched.
 pub fn equilibria_text(game: &Game, found: &Equilibria) -> String {
-    let (count, noun) = (found.equilibria.len(), described(found.concept, 1).noun);
-    let mut text = format!("{count} outcome{} of a {noun}\n", if count == 1 { "" } else { "s" });
+    let mut text = headline(found) + "\n";
     for (number, Equilibrium { payoffs, outcome, devices, .. }) in (1..).zip(&found.equilibria) {
         text += &format!(
             "\nOutcome {number}: {}\n{}",
@@ -46,22 +66,32 @@ pub fn equilibria_text(game: &Game, found: &Equilibria) -> String {
             );
         }
     }
-    for Rejected { payoffs, outcome, proved, tried, reason, .. } in &found.rejected {
-        let verdict = if *proved { "Not supported" } else { "Undecided" };
-        text += &format!(
-            "\n{verdict}: the Nash outcome in which {}\n{}",
-            paying(game, payoffs),
-            outcome_text(game, outcome)
-        );
-        let searched = if *proved {
-            String::new()
-        } else {
-            format!("None of the {tried} profiles tried holds. ")
-        };
-        let reason = reason.as_ref().map(|own| format!("In one of its profiles, {own}."));
-        text += &paragraph((searched + &reason.unwrap_or_default()).trim(), 2);
+    for rejected in &found.rejected {
+        let ([verdict, reason], plays) = (rejection(game, rejected), &rejected.outcome);
+        text += &format!("\n{verdict}\n{}{}", outcome_text(game, plays), paragraph(&reason, 2));
     }
     text + "\n" + &paragraph(&extent(found), 0)
+}
+
+/// All that [`equilibria_text`] says, as a page that draws the first profile of each outcome.
+pub(crate) fn equilibria_html(game: &Game, found: &Equilibria) -> String {
+    let mut cards = vec![Card::new(game, &headline(found)).note(&extent(found))];
+    for (number, Equilibrium { payoffs, outcome, devices, .. }) in (1..).zip(&found.equilibria) {
+        let heading = format!("Outcome {number}: {}", paying(game, payoffs));
+        let mut card = Card::new(game, &heading).plays(outcome);
+        for (profile, device) in (1..).zip(devices).take(PROFILES_SHOWN) {
+            card = card.part(&format!("Profile {profile} of {}", devices.len())).assessment(device);
+            if profile == 1 && number <= OUTCOMES_DRAWN {
+                card = card.tree(device);
+            }
+        }
+        cards.push(card);
+    }
+    cards.extend(found.rejected.iter().map(|rejected| {
+        let [verdict, reason] = rejection(game, rejected);
+        Card::new(game, &verdict).plays(&rejected.outcome).note(&reason)
+    }));
+    cards_html(game, cards)
 }
 
 /// Under a heading, a row for each outcome, with its payoffs written by `number` and the first of its profiles.

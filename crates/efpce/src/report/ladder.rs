@@ -1,12 +1,12 @@
 //! Where a device stands among the concepts, as text and JSON.
 
-use efpce_game::concept::{Described, Evidence};
-use efpce_report::{assessment_text, figures, json, paragraph, trembles_text};
+use efpce_game::concept::{Described, Evidence, described};
+use efpce_report::{Card, assessment_text, cards_html, figures, json, paragraph, trembles_text};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use crate::formats::{write_device, write_proof};
-use crate::{Device, Game, Ladder, Rung, Standing};
+use crate::{Concept, Device, Game, Ladder, Rung, Standing};
 
 #[derive(Serialize)]
 struct LadderJson {
@@ -28,7 +28,11 @@ pub(super) fn rows(ladder: &Ladder) -> Vec<[String; 3]> {
     let row = |rung: &Rung| {
         let why = match (rung.because, rung.standing) {
             (Some(other), Standing::Holds) => format!("since it is {}", other.name()),
-            (Some(other), _) => format!("since it is not {}", other.name()),
+            (Some(other), _) if rung.concept.description().implies(other.description()) => {
+                format!("since it is not {}", other.name())
+            }
+            // The deviation that refutes a narrower concept may refute this one too.
+            (Some(other), _) => format!("for the same reason as {}", other.name()),
             (None, Standing::Undecided) => "neither a witness nor a refutation was found".into(),
             (None, _) => rung.reason.clone().unwrap_or_default(),
         };
@@ -70,6 +74,29 @@ pub fn ladder_text(game: &Game, ladder: &Ladder) -> String {
     let details: String =
         details.iter().map(|(names, detail)| format!("\n{}: {detail}", names.join(", "))).collect();
     format!("Concepts\n{}{details}", figures(&table, 2, |_| false))
+}
+
+/// The verdicts on `device` as a page, with the device on the tree, and the beliefs and trembles of each success.
+pub(crate) fn ladder_html(game: &Game, device: &Device, ladder: &Ladder) -> String {
+    let noun = |rung: &Rung| match rung.concept {
+        Concept::Limit => "limit device",
+        concept => described(concept, device.components.len()).noun,
+    };
+    let mut verdicts = rows(ladder);
+    for (row, rung) in verdicts.iter_mut().zip(&ladder.rungs) {
+        row[0] = noun(rung).into();
+    }
+    let mut cards = vec![Card::ladder(game, &verdicts)];
+    for rung in ladder.rungs.iter().filter(|rung| rung.because.is_none()) {
+        let Some(supported) = &rung.device else { continue };
+        if supported.beliefs.is_some() || supported.witness.is_some() {
+            let card = Card::new(game, &format!("Why it holds: {}", noun(rung)));
+            let card = if supported.beliefs.is_some() { card.assessment(supported) } else { card };
+            cards.push(card.trembles(supported));
+        }
+    }
+    cards.push(Card::new(game, "What was judged").tree(device));
+    cards_html(game, cards)
 }
 
 /// The JSON of `efpce classify`; `game` must be the game judged.

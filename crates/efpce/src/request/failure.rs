@@ -48,13 +48,15 @@ pub struct Failure {
     pub ending: Ending,
     /// Its cause. It is empty if the outcome is a verdict, whose documents give the cause.
     pub message: Message,
+    /// The line and the column, both from 1, if a place in a file is at fault.
+    pub position: Option<(usize, usize)>,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 
 impl Failure {
     pub(super) fn new(ending: Ending, message: impl Into<Message>) -> Self {
-        Self { ending, message: message.into() }
+        Self { ending, message: message.into(), position: None }
     }
 
     /// Bad input or usage.
@@ -93,7 +95,8 @@ impl From<ReadError> for Failure {
         let (whole, cause) = (error.to_string(), error.cause.as_str());
         // A front end wrote a nameless file itself, so a place in it would tell a user nothing.
         let place = whole.strip_suffix(cause).filter(|_| !error.file.is_empty());
-        Self::input(Message::from(place.unwrap_or_default()) + Message::of_reader(cause))
+        let message = Message::from(place.unwrap_or_default()) + Message::of_reader(cause);
+        Self { position: error.position, ..Self::input(message) }
     }
 }
 

@@ -15,6 +15,7 @@ pub(super) fn classify(job: &mut Job) -> Result<()> {
     job.watch.restart();
     job.offer("text", || report::ladder_text(&game, &ladder));
     job.offer("json", || report::ladder_json(&game, &ladder));
+    job.offer("html", || report::ladder_html(&game, held.device(), &ladder));
     Ok(())
 }
 
@@ -41,5 +42,6 @@ pub(super) fn equilibria(job: &mut Job) -> Result<()> {
     job.offer("json", || report::equilibria_json(&game, &found));
     job.offer("csv", || report::equilibria_csv(&game, &found));
     job.offer("latex", || report::equilibria_latex(&game, &found));
+    job.offer("html", || report::equilibria_html(&game, &found));
     Ok(())
 }

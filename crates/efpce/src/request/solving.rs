@@ -351,5 +351,6 @@ pub(super) fn compare(job: &mut Job) -> Result<()> {
     job.offer("json", || report::comparison_json(&found));
     job.offer("csv", || report::comparison_csv(&found));
     job.offer("latex", || report::comparison_latex(&found));
+    job.offer("html", || report::comparison_html(&game, &found));
     Ok(())
 }
