@@ -82,5 +82,7 @@ async function drive(script) {
   await next(frame, "load");
   const result = await script().catch((error) => String(error.stack));
   const bytes = new TextEncoder().encode(JSON.stringify(result));
+  // Chromium prints the page at its end, and Firefox what is dumped.
   document.body.replaceChildren(`RESULT[${bytes}]`);
+  window.dump?.(`${document.body.outerHTML}\n`);
 }

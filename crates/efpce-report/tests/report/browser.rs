@@ -1,31 +1,16 @@
-//! The page, in headless Chromium.
+//! The page, in headless Chromium and Firefox.
 //!
-//! Without `chromium` on `PATH` these tests say so and pass, unless `EFPCE_REQUIRE_TOOLS` is set.
-
-use std::process::Command;
+//! Without one of them on `PATH` these tests say so and pass, unless `EFPCE_REQUIRE_TOOLS` is set.
 
 use efpce_game::{Component, Device, Game, printable};
 use efpce_num::Cancel;
 use efpce_report::{Plot, Polygon, html, svg};
 use serde_json::{Value, json};
 
+use crate::browsers::driven;
 use crate::common::{
-    HOSTILE, best_sheriff, evenly, fixture, game, hostile, installed, node_after, pooling,
-    random_device,
+    HOSTILE, best_sheriff, evenly, fixture, game, hostile, node_after, pooling, random_device,
 };
-
-const FLAGS: [&str; 10] = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--allow-file-access-from-files",
-    "--virtual-time-budget=60000",
-    "--dump-dom",
-];
 
 /// Widths in pixels.
 const LAPTOP: usize = 1366;
@@ -47,44 +32,13 @@ fn page(game: &Game, device: &Device) -> String {
     .unwrap()
 }
 
-/// What `script` returns when it runs beside `page`, which is `width` pixels wide; `None` if there is
-/// no browser.
-fn driven(page: &str, width: usize, script: &str) -> Option<Value> {
-    if !installed("chromium") {
-        return None;
-    }
-    let folder = tempfile::tempdir().unwrap();
-    let (file, helpers) = (folder.path().join("driver.html"), include_str!("browser.js"));
-    let driver = format!(
-        "<!doctype html><meta charset=utf-8><body><iframe width={width} height=700></iframe>\
-         <script>{helpers}drive(async () => {{{script}}}); frame.src = 'page.html';</script>"
-    );
-    std::fs::write(&file, driver).unwrap();
-    std::fs::write(folder.path().join("page.html"), page).unwrap();
-    std::fs::write(folder.path().join("elsewhere.html"), "elsewhere").unwrap();
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let run = Command::new("chromium")
-        .args(FLAGS)
-        .args(is_root.then_some("--no-sandbox"))
-        .arg(format!("--user-data-dir={}", folder.path().join("profile").display()))
-        .arg(format!("file://{}", file.display()))
-        .output()
-        .unwrap();
-    let dom = String::from_utf8_lossy(&run.stdout);
-    let (_, result) = dom.split_once("<body>RESULT[").unwrap_or_else(|| {
-        panic!("the script did not run: {}", String::from_utf8_lossy(&run.stderr))
-    });
-    let bytes = result.split(']').next().unwrap().split(',').map(|byte| byte.parse().unwrap());
-    Some(serde_json::from_slice(&bytes.collect::<Vec<u8>>()).unwrap())
-}
-
 fn check(page: &str, script: &str, expected: &Value) {
     check_at(LAPTOP, page, script, expected);
 }
 
 fn check_at(width: usize, page: &str, script: &str, expected: &Value) {
-    if let Some(found) = driven(page, width, script) {
-        assert_eq!(&found, expected);
+    for (browser, found) in driven(page, width, script) {
+        assert_eq!(&found, expected, "in {browser}");
     }
 }
 
@@ -157,12 +111,15 @@ fn hostile_labels_stay_text() {
         const strays = all("img, [src], [href]:not([href^='#'])").concat(all("parsererror, img", file));
         return [strays.length, all("script").length, texts("#reasons h4"), texts("text", file), texts("#tree text")];"##
     );
-    let Some(found) = driven(&page(&game, &device), LAPTOP, &script) else { return };
-    assert_eq!((&found[0], &found[1]), (&json!(0), &json!(2)), "{found}");
-    for (at, label) in HOSTILE.iter().enumerate() {
-        let shown = printable(label).replace('\u{ffff}', "\\u{ffff}");
-        assert_eq!(found[2][at], format!("Told {shown}"));
-        assert!([3, 4].iter().all(|&list| found[list].as_array().unwrap().contains(&json!(shown))));
+    for (_, found) in driven(&page(&game, &device), LAPTOP, &script) {
+        assert_eq!((&found[0], &found[1]), (&json!(0), &json!(2)), "{found}");
+        for (at, label) in HOSTILE.iter().enumerate() {
+            let shown = printable(label).replace('\u{ffff}', "\\u{ffff}");
+            assert_eq!(found[2][at], format!("Told {shown}"));
+            assert!(
+                [3, 4].iter().all(|&list| found[list].as_array().unwrap().contains(&json!(shown)))
+            );
+        }
     }
 }
 
