@@ -14,6 +14,7 @@ mod refinements;
 mod regret;
 mod small;
 mod table;
+mod web;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -103,6 +104,8 @@ enum Section {
     Python,
     /// Games on which learners stall: `--gain`, and `--fallback` within ten seconds
     Approximate,
+    /// The size of the site, and Leduc in Chromium and Firefox beside the command
+    Web,
 }
 
 /// What every section needs.
@@ -141,6 +144,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Approximate => approximate::run(&bench),
             Section::Limits => limits::run(&bench),
             Section::Python => python::run(&bench),
+            Section::Web => web::run(&bench),
         }?;
     }
     Ok(())

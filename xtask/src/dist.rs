@@ -42,14 +42,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
     shell.write_file(stage.join("man/efpce.1"), efpce.output(&["man"])?)?;
     let root = workspace::root();
-    let texts = ["README.md", "LICENSE-MIT", "LICENSE-APACHE"].map(|file| root.join(file));
+    let texts =
+        ["README.md", "CHANGELOG.md", "LICENSE-MIT", "LICENSE-APACHE"].map(|file| root.join(file));
     for file in workspace::files_below(&root.join("docs"))?.into_iter().chain(texts) {
         shell.write_file(stage.join(file.strip_prefix(root)?), shell.read_binary_file(&file)?)?;
     }
-    shell.write_file(
-        stage.join("THIRD-PARTY-LICENSES"),
-        third_party_licences(&shell, &["efpce-cli"])?,
-    )?;
+    shell
+        .write_file(stage.join("THIRD-PARTY-LICENSES"), native_licences(&shell, &["efpce-cli"])?)?;
     let archive = format!("{name}.tar.gz");
     shell.change_dir(&dist);
     cmd!(shell, "tar -czf {archive} {name}").run()?;
@@ -58,18 +57,28 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 }
 
 pub(crate) fn print_wheel_licences() -> Result<()> {
-    print!("{}", third_party_licences(&workspace::shell()?, &["efpce-cli", "efpce-python"])?);
+    print!("{}", native_licences(&workspace::shell()?, &["efpce-cli", "efpce-python"])?);
     Ok(())
 }
 
+/// The licences in a build of `packages` for this machine, with HiGHS.
+fn native_licences(shell: &Shell, packages: &[&str]) -> Result<String> {
+    third_party_licences(shell, packages, &["--features", "highs"], &workspace::host(shell)?)
+}
+
 /// The licence files of every crate that is linked into `packages`, and of the code that they bundle.
-fn third_party_licences(shell: &Shell, packages: &[&str]) -> Result<String> {
-    let query = "tree --features highs --edges normal,no-proc-macro --prefix none";
+pub(crate) fn third_party_licences(
+    shell: &Shell,
+    packages: &[&str],
+    features: &[&str],
+    target: &str,
+) -> Result<String> {
+    let query = format!("tree --target {target} --edges normal,no-proc-macro --prefix none");
     let packages = packages.iter().flat_map(|package| ["--package", package]);
-    let tree = workspace::cargo(shell).args(query.split(' ')).args(packages).read()?;
+    let tree =
+        workspace::cargo(shell).args(query.split(' ')).args(features).args(packages).read()?;
     let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
-    let host = workspace::host(shell)?;
-    let flags = ["--features", "efpce-cli/highs", "--filter-platform", &host];
+    let flags = ["--features", "efpce-cli/highs", "--filter-platform", target];
     let mut text = String::from("This build of efpce contains the following software.\n");
     for package in workspace::packages(shell, &flags)? {
         let [name, version, licence, manifest] = ["name", "version", "license", "manifest_path"]
@@ -129,7 +138,7 @@ mod tests {
 
     #[test]
     fn every_linked_crate_comes_with_the_terms_of_its_licence() {
-        let text = third_party_licences(&workspace::shell().unwrap(), &["efpce-cli"]).unwrap();
+        let text = native_licences(&workspace::shell().unwrap(), &["efpce-cli"]).unwrap();
         let entries: Vec<_> = text.split("\n======== ").skip(1).collect();
         for name in ["dashu-base", "dashu-int", "dashu-ratio"] {
             let entry = entries.iter().find(|entry| entry.starts_with(name)).unwrap();

@@ -6,7 +6,13 @@ use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::python;
-use crate::workspace::{self, Language, VERSION};
+use crate::workspace::{self, VERSION};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Language {
+    Rust,
+    Python,
+}
 
 #[derive(clap::Args)]
 pub(crate) struct Options {

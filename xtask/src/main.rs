@@ -14,7 +14,9 @@ mod index;
 mod install;
 mod measure;
 mod python;
+mod system;
 mod test;
+mod web;
 mod workspace;
 
 use std::process::ExitCode;
@@ -25,8 +27,10 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Install what HiGHS needs, then run every test with both LP back ends, and those in Python
+    /// Install what the tests need, then run those in Rust with both LP back ends, in Python and in browsers
     Test(test::Options),
+    /// Build the site into target/web, and as a zip into target/dist
+    Web(web::Options),
     /// Regenerate the generated fixture games and the snapshots of solved fixtures
     Fixtures(fixtures::Options),
     /// Solve and verify every game in a folder
@@ -46,6 +50,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Test(options) => test::run(&options),
+        Task::Web(options) => web::run(&options),
         Task::Fixtures(options) => fixtures::run(&options),
         Task::Corpus(options) => corpus::run(&options),
         Task::Fuzz(options) => fuzz::run(&options),

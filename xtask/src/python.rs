@@ -39,15 +39,29 @@ pub(crate) fn stage(shell: &Shell, profile: &str) -> Result<PathBuf> {
     Ok(stage)
 }
 
-/// Runs the Python tests on a build of the whole workspace with these `features`, so that it shares
-/// everything with that of the Rust tests.
-pub(crate) fn test(shell: &Shell, features: &[&str]) -> Result<()> {
+/// What the tests of the package and of the site run.
+pub(crate) struct Built {
+    pub(crate) python: PathBuf,
+    /// The package's `PYTHONPATH`.
+    pub(crate) path: PathBuf,
+    pub(crate) command: PathBuf,
+}
+
+/// Builds the whole workspace with these `features`, so that it shares everything with the Rust tests.
+pub(crate) fn build(shell: &Shell, features: &[&str]) -> Result<Built> {
     // With the examples, cargo picks the dependencies' features as it does for tests.
     let build = ["build", "--workspace", "--lib", "--bins", "--examples"];
     workspace::cargo(shell).args(build).args(features).run()?;
-    let python = environment(shell, &workspace::target().join("python"))?;
+    Ok(Built {
+        python: environment(shell, &workspace::target().join("python"))?,
+        path: stage(shell, "debug")?,
+        command: workspace::target().join("debug").join(workspace::executable("efpce")),
+    })
+}
+
+pub(crate) fn test(shell: &Shell, features: &[&str]) -> Result<()> {
+    let Built { python, path, command } = build(shell, features)?;
     cmd!(shell, "{python} -m pip install --quiet --requirement .ci/requirements.txt").run()?;
-    let command = workspace::target().join("debug").join(workspace::executable("efpce"));
     let pytest = cmd!(shell, "{python} -m pytest --quiet").env("EFPCE_COMMAND", command);
-    Ok(pytest.env("PYTHONPATH", stage(shell, "debug")?).run()?)
+    Ok(pytest.env("PYTHONPATH", path).run()?)
 }

@@ -1,22 +1,29 @@
-//! `cargo xtask test`: every test, with both LP back ends, and those of the Python package.
+//! `cargo xtask test`: every test, with both LP back ends, and those of the Python package and the site.
 
 use std::collections::BTreeSet;
 use std::env;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::python;
-use crate::workspace::{self, Language};
+use crate::system::{self, works};
+use crate::{python, web, workspace};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Rust,
+    Python,
+    Web,
+}
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Leave out HiGHS, whose first build takes some minutes
     #[arg(long)]
     native_only: bool,
-    /// Run only the tests in this language
-    #[arg(long, value_name = "LANGUAGE")]
-    only: Option<Language>,
+    /// Run only the tests of this part
+    #[arg(long, value_name = "PART")]
+    only: Option<Part>,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
@@ -29,36 +36,51 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         features = &["--features", "efpce-cli/highs,efpce-python/highs,released-client/highs"];
     }
     let test = workspace::cargo(&shell).args(["test", "--workspace", "--no-fail-fast"]);
-    // A test that lacks Chromium or TeX passes, and says so in this file.
+    // A test that lacks a browser or TeX passes, and says so in this file.
     let skipped = workspace::target().join("skipped-tests.txt");
     shell.write_file(&skipped, "")?;
-    let rust = match options.only {
-        Some(Language::Python) => Ok(()),
-        _ => test.args(features).env("EFPCE_SKIPPED", &skipped).run(),
-    };
-    let python = match options.only {
-        Some(Language::Rust) => Ok(()),
-        _ => python::test(&shell, features),
-    };
+    shell.set_var("EFPCE_SKIPPED", &skipped);
+    let wants = |part| options.only.is_none_or(|only| only == part);
+    let mut results = Vec::new();
+    if wants(Part::Rust) {
+        results.push(test.args(features).run().map_err(Into::into));
+    }
+    if wants(Part::Python) {
+        results.push(python::test(&shell, features));
+    }
+    if wants(Part::Web) {
+        match web::install_tools(&shell) {
+            Err(error) if env::var_os("EFPCE_REQUIRE_TOOLS").is_none() => {
+                let notices = shell.read_file(&skipped)?;
+                shell.write_file(
+                    &skipped,
+                    format!("{notices}skipped the site's tests: {error}\n"),
+                )?;
+            }
+            installed => results.push(installed.and_then(|()| test_site(&shell, features))),
+        }
+    }
     for notice in shell.read_file(&skipped)?.lines().collect::<BTreeSet<_>>() {
         eprintln!("{notice}");
     }
-    python?;
-    Ok(rust?)
+    results.into_iter().collect()
 }
 
-/// Each package manager, with its arguments to install a C++ compiler, make, cmake and libclang.
-const INSTALLERS: [(&str, &str); 5] = [
-    ("apt-get", "install -y --no-install-recommends g++ make cmake libclang-dev"),
-    ("dnf", "install -y gcc-c++ make cmake clang-devel"),
-    ("pacman", "-S --needed --noconfirm gcc make cmake clang"),
-    ("brew", "install cmake"),
-    ("choco", "install -y cmake llvm"),
+/// The site's answers are held against the command's and the package's.
+fn test_site(shell: &Shell, features: &[&str]) -> Result<()> {
+    let python::Built { python, path, command } = python::build(shell, features)?;
+    let _variables = [shell.push_env("EFPCE_PYTHON", python), shell.push_env("PYTHONPATH", path)];
+    web::drive(shell, "site.js", &command)
+}
+
+/// A C++ compiler, make, cmake and libclang.
+const HIGHS_TOOLS: system::Packages = [
+    "g++ make cmake libclang-dev",
+    "gcc-c++ make cmake clang-devel",
+    "gcc make cmake clang",
+    "cmake",
+    "cmake llvm",
 ];
-
-fn works(shell: &Shell, program: &str, arguments: &[&str]) -> bool {
-    cmd!(shell, "{program} {arguments...}").quiet().ignore_stdout().ignore_stderr().run().is_ok()
-}
 
 fn has_libclang(shell: &Shell) -> bool {
     env::var_os("LIBCLANG_PATH").is_some()
@@ -80,19 +102,5 @@ pub(crate) fn install_highs_tools(shell: &Shell) -> Result<()> {
     if missing.is_empty() {
         return Ok(());
     }
-    let found = INSTALLERS.iter().find(|(manager, _)| works(shell, manager, &["--version"]));
-    let Some(&(manager, arguments)) = found else {
-        bail!("building HiGHS needs {missing}; install that with your package manager");
-    };
-    let is_root = || cmd!(shell, "id -u").read().is_ok_and(|id| id == "0");
-    let needs_sudo = cfg!(target_os = "linux") && manager != "brew" && !is_root();
-    if needs_sudo && !works(shell, "sudo", &["-n", "true"]) {
-        bail!("building HiGHS needs {missing}. Run this first:\n  sudo {manager} {arguments}");
-    }
-    let command = || if needs_sudo { cmd!(shell, "sudo -n {manager}") } else { shell.cmd(manager) };
-    eprintln!("Building HiGHS needs {missing}; installing with {manager}.");
-    if manager == "apt-get" {
-        command().arg("update").run()?;
-    }
-    Ok(command().args(arguments.split(' ')).run()?)
+    system::install(shell, &format!("building HiGHS needs {missing}"), HIGHS_TOOLS)
 }

@@ -10,13 +10,6 @@ use xshell::{Shell, cmd};
 /// The version of every crate in the workspace.
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// One half of the project, to which a chore may be confined.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(crate) enum Language {
-    Rust,
-    Python,
-}
-
 pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the checkout")
 }
@@ -27,7 +20,7 @@ pub(crate) fn target() -> PathBuf {
 
 /// Forgets what `cargo run` told this process about its own package. Some build scripts watch
 /// those variables, and would run again whenever cargo is started from here rather than by hand.
-fn scrubbed(command: xshell::Cmd<'_>) -> xshell::Cmd<'_> {
+pub(crate) fn scrubbed(command: xshell::Cmd<'_>) -> xshell::Cmd<'_> {
     let is_ours = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST");
     let names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
     names.filter(|name| is_ours(name)).fold(command, |command, name| command.env_remove(name))
