@@ -68,9 +68,24 @@ jobs:
           path: wheels/*.whl
           if-no-files-found: error
 
+  site:
+    runs-on: ubuntu-latest
+    steps:
+      - run: rustup update stable
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
+      - run: cargo xtask web
+      - uses: actions/upload-artifact@v7
+        with:
+          name: site
+          path: target/dist/*.zip
+          if-no-files-found: error
+
   publish:
     if: github.ref_type == 'tag'
-    needs: [archive, wheel]
+    needs: [archive, wheel, site]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -78,8 +93,8 @@ jobs:
       - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
-      - run: sha256sum -- *.tar.gz *.whl > SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --generate-notes -- *.tar.gz *.whl SHA256SUMS
+      - run: sha256sum -- *.tar.gz *.whl *.zip > SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --generate-notes -- *.tar.gz *.whl *.zip SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
