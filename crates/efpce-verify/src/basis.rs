@@ -3,19 +3,20 @@
 //! The equations only produce the family. It is then checked by the obedience constraints like any other,
 //! so no guarantee depends on their being the right ones.
 
-use std::collections::BTreeMap;
+mod choices;
 
 use efpce_game::concept::Trembling;
 use efpce_game::{
     Basis, Component, Device, Family, Game, Guarantee, Lottery, Node, Trembles, Witness,
 };
-use efpce_num::{Cancel, Cancelled, Field, Lu, LuError, Rational, Series};
+use efpce_num::{Cancel, Cancelled, Field, LuError, Rational, Series};
 
 use crate::number::with_series;
 use crate::play::{Perturbation, Play};
 use crate::seat::Seat;
 use crate::verdict::{EarlyEnd, VerifyError};
 use crate::{claims, obedience, size};
+use choices::{Choices, Payoffs};
 
 /// The `perfect` device that `basis` leads to under `trembles`, checked in full, with its payoffs
 /// and with the basis as its witness.
@@ -64,35 +65,8 @@ pub(crate) struct System<'a> {
     game: &'a Game,
     supports: &'a [Vec<usize>],
     seats: [Seat<'a>; 2],
-    /// Both payoffs, weighted by chance, for each pair of slots that ends the game.
-    leaves: BTreeMap<[usize; 2], [Rational; 2]>,
-}
-
-/// A sparse square system under construction. Unknown 0 is the constant 1.
-struct Equations<F> {
-    columns: Vec<Vec<(usize, F)>>,
-    rows: usize,
-}
-
-impl<F: Field> Equations<F> {
-    fn unknowns(&mut self, count: usize) -> usize {
-        self.columns.resize(self.columns.len() + count, Vec::new());
-        self.columns.len() - count
-    }
-
-    fn add(&mut self, row: usize, unknown: usize, coefficient: F) {
-        self.columns[unknown].push((row, coefficient));
-    }
-
-    /// The values of all unknowns, the constant among them, at which each row's sum is 0.
-    fn solve(mut self, cancel: &Cancel) -> Result<Vec<F>, LuError> {
-        let mut rhs = vec![F::zero(); self.rows];
-        for (row, constant) in self.columns.remove(0) {
-            rhs[row] = rhs[row].minus(&constant);
-        }
-        let lu = Lu::factor(self.rows, self.columns, cancel)?;
-        Ok(std::iter::once(F::one()).chain(lu.solve(rhs)).collect())
-    }
+    /// By slots, weighted by chance.
+    leaves: Payoffs<Rational>,
 }
 
 impl<'a> System<'a> {
@@ -128,7 +102,8 @@ impl<'a> System<'a> {
 
     /// A bound on the [size](crate::size) of every value met in solving and checking the family.
     ///
-    /// A minor of a system is no larger than its rows together. Each entry of the elimination, and
+    /// Write a player's system with an unknown for each sequence; that over [`choices`] is part of the way through its
+    /// elimination. A minor is no larger than its rows together. Each entry of the elimination, and
     /// each player's plan x, is a quotient of minors. Probabilities β(I,a) = x(Ia) / x(I) cancel along a path,
     /// so no numerator, even in a difference of two values, has more than two minors of each system.
     fn size(&self, trembles: &Trembles, cancel: &Cancel) -> Result<usize, Cancelled> {
@@ -162,7 +137,17 @@ impl<'a> System<'a> {
         if self.supports.iter().all(|listed| listed.len() == 1) {
             return Ok(advice);
         }
-        let solve = |player: usize| self.lotteries(player, perturbation, cancel);
+        let of = |player| Choices::new(&self.seats[player], self.supports, perturbation, cancel);
+        let both = [of(0)?, of(1)?];
+        let payoffs = choices::payoffs(&self.leaves, &both, cancel)?;
+        let solve = |player: usize| {
+            let plan =
+                choices::plan(player, &both, &payoffs, cancel).map_err(|error| match error {
+                    LuError::Cancelled => VerifyError::Cancelled,
+                    _ => VerifyError::refuted("the equations of the basis have no single solution"),
+                })?;
+            self.lotteries(player, |slot| both[player].reach(slot, &plan), perturbation, cancel)
+        };
         let (first, second) = rayon::join(|| solve(0), || solve(1));
         for (infoset, lottery) in first?.into_iter().chain(second?) {
             advice[infoset] = lottery;
@@ -170,32 +155,26 @@ impl<'a> System<'a> {
         Ok(advice)
     }
 
-    /// The lotteries of `player` where more than one action is listed.
+    /// The lotteries of `player` where more than one action is listed, from their `plan` by slot.
     fn lotteries<F: Field>(
         &self,
         player: usize,
+        plan: impl Fn(usize) -> F,
         perturbation: &Perturbation<F>,
         cancel: &Cancel,
     ) -> Result<Vec<(usize, Lottery<F>)>, EarlyEnd> {
         let seat = &self.seats[player];
-        let mut equations = Equations { columns: vec![Vec::new(); seat.slot_count()], rows: 0 };
-        self.flow(seat, perturbation, &mut equations);
-        self.indifference(player, perturbation, &mut equations);
-        let plan = equations.solve(cancel).map_err(|error| match error {
-            LuError::Cancelled => VerifyError::Cancelled,
-            _ => VerifyError::refuted("the equations of the basis have no single solution"),
-        })?;
         let mixes = |(_, infoset): &(usize, &usize)| self.supports[**infoset].len() > 1;
         let lottery = |(set, &infoset): (usize, &usize)| {
             cancel.check()?;
-            let (bounds, reach) = (perturbation.at(infoset), &plan[seat.parent(set)]);
+            let (bounds, reach) = (perturbation.at(infoset), plan(seat.parent(set)));
             // The earlier weights are not negative, so the reach is positive.
             reach.sign().ok_or(EarlyEnd::Undecided)?;
             // ρ(I,a) = (x(Ia) − x(I) · η(I,a)) / (x(I) · (1 − η(I))).
             let share = reach.times(&bounds.steady).inverse();
             let mut probs = vec![F::zero(); bounds.least.len()];
             for &action in &self.supports[infoset] {
-                let played = &plan[seat.slots(set).start + action];
+                let played = plan(seat.slots(set).start + action);
                 probs[action] = played.minus(&reach.times(&bounds.least[action])).times(&share);
                 if probs[action].sign().ok_or(EarlyEnd::Undecided)?.is_lt() {
                     return Err(self.negative(infoset, action).into());
@@ -214,72 +193,10 @@ impl<'a> System<'a> {
             self.game.player_name(self.game.infosets()[infoset].player()),
         ))
     }
-
-    /// The unknowns are the player's plan x, by slot. An action that is not listed is played only
-    /// by trembling, and the listed ones share the rest.
-    fn flow<F: Field>(
-        &self,
-        seat: &Seat,
-        perturbation: &Perturbation<F>,
-        equations: &mut Equations<F>,
-    ) {
-        for (set, &infoset) in seat.infosets.iter().enumerate() {
-            let (shared, mut rest) = (equations.rows, F::one());
-            equations.rows += 1;
-            for (action, slot) in seat.slots(set).enumerate() {
-                if self.supports[infoset].binary_search(&action).is_ok() {
-                    equations.add(shared, slot, F::one());
-                } else {
-                    let least = &perturbation.at(infoset).least[action];
-                    equations.add(equations.rows, slot, F::one());
-                    equations.add(equations.rows, seat.parent(set), least.negated());
-                    equations.rows += 1;
-                    rest = rest.minus(least);
-                }
-            }
-            equations.add(shared, seat.parent(set), rest.negated());
-        }
-    }
-
-    /// One row for each sequence (J,b) of the other player: Q(J,b) + d(J,b) = v(J), where the
-    /// unknown loss d is absent for a listed action, and J is worth v(J) − Σ η(J,b) d(J,b).
-    fn indifference<F: Field>(
-        &self,
-        player: usize,
-        perturbation: &Perturbation<F>,
-        equations: &mut Equations<F>,
-    ) {
-        let other = &self.seats[1 - player];
-        let first = equations.rows;
-        let row = |slot: usize| slot.checked_sub(1).map(|slot| first + slot);
-        equations.rows += other.slot_count() - 1;
-        for (slots, payoffs) in &self.leaves {
-            if let Some(row) = row(slots[other.player]) {
-                equations.add(row, slots[player], F::from_rational(&payoffs[other.player]));
-            }
-        }
-        for (set, &infoset) in other.infosets.iter().enumerate() {
-            let (value, above) = (equations.unknowns(1), row(other.parent(set)));
-            if let Some(above) = above {
-                equations.add(above, value, F::one());
-            }
-            for (action, row) in other.slots(set).filter_map(row).enumerate() {
-                equations.add(row, value, F::one().negated());
-                if self.supports[infoset].binary_search(&action).is_err() {
-                    let (loss, least) =
-                        (equations.unknowns(1), &perturbation.at(infoset).least[action]);
-                    equations.add(row, loss, F::one());
-                    if let Some(above) = above {
-                        equations.add(above, loss, least.negated());
-                    }
-                }
-            }
-        }
-    }
 }
 
-fn leaves(game: &Game, seats: &[Seat; 2]) -> BTreeMap<[usize; 2], [Rational; 2]> {
-    let mut leaves = BTreeMap::<_, [Rational; 2]>::new();
+fn leaves(game: &Game, seats: &[Seat; 2]) -> Payoffs<Rational> {
+    let mut leaves = Payoffs::<Rational>::new();
     let mut pending = vec![(0, [0, 0], Rational::ONE)];
     while let Some((node, slots, reach)) = pending.pop() {
         match game.node(node) {
