@@ -7,7 +7,7 @@ use efpce_correlation::{Mixture, PlanSearch};
 use efpce_game::{Claims, Component, Game, Guarantee, Informed, Trembles};
 use efpce_incentives::Affine;
 use efpce_lp::Engine;
-use efpce_num::{Field, Poly, Random, Rational};
+use efpce_num::{Field, Poly, Random, Rational, Scalar};
 
 use super::complete::Completion;
 use super::constant::share;
@@ -220,8 +220,15 @@ impl Optimiser<'_> {
             TRIES * large + own.tempted.len() + own.unsettled.len()
         };
         let mut nearest = start.clone();
-        for tried in 0..=if may_vary { (10 * SMALL_SIZE / size).min(5 * TRIES) } else { 0 } {
-            let trembles = if tried == 0 { climb.trembles.clone() } else { climb.varied(game) };
+        let climbs = (10 * SMALL_SIZE / size).min(5 * TRIES);
+        for tried in 0..=if may_vary { climbs.max(1) } else { 0 } {
+            let trembles = match tried {
+                0 => climb.trembles.clone(),
+                _ if climbs > 0 => climb.varied(game),
+                // A large device has one more try, and only against a cycle.
+                _ if nearest.tempted.is_empty() => climb.untied(game),
+                _ => break,
+            };
             let (problem, mut completion) = (self.problem.under(trembles), start.clone());
             if !game.is_matrix() {
                 completion.settle(&problem)?;
@@ -314,6 +321,17 @@ fn narrowed(game: &Game, allowed: &[bool], given: &[bool]) -> Vec<bool> {
 }
 
 impl Climb {
+    /// Its trembles, with the same orders and unlike coefficients. They part the actions that equal trembles leave
+    /// tied, between which best replies may cycle.
+    fn untied(&mut self, game: &Game) -> Trembles {
+        let mut untied = self.trembles.clone();
+        for (infoset, action) in (0..game.sequence_count()).map(|sequence| game.sequence(sequence))
+        {
+            let factor = Poly::monomial((1 + self.random.below(100)).into(), 0);
+            untied.set(infoset, action, self.trembles.bound(infoset, action).times(&factor));
+        }
+        untied
+    }
     /// Its trembles, with some orders and coefficients drawn anew.
     fn varied(&mut self, game: &Game) -> Trembles {
         let (mut varied, share) = (self.trembles.clone(), self.random.unit().powi(2));

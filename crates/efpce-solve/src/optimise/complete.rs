@@ -5,14 +5,13 @@
 //! only on what its player has heard, so nobody learns anything by disobeying. It changes no payoff, but it may
 //! weaken a threat.
 
-use std::collections::HashMap;
-
-use efpce_game::{Component, Lottery, in_play};
-use efpce_num::{Cancelled, Field, Scalar, Wide};
-use rayon::prelude::*;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use crate::pose::budget::{Smallness, TRIES};
 use crate::pose::problem::Problem;
+use efpce_game::{Component, Lottery, in_play};
+use efpce_num::{Cancelled, Field, Scalar, Wide};
 
 /// Long enough for several powers of a tiny ε.
 type Long = Wide<8>;
@@ -27,6 +26,10 @@ struct Agent {
     advice: Lottery,
 }
 
+/// For infosets at which the players of some term move last: the agents that are there together, and how often.
+/// They are far fewer than the components of a large device.
+type Meetings = HashMap<Vec<usize>, BTreeMap<Vec<u32>, Long>>;
+
 /// The agents of one device.
 #[derive(Clone)]
 pub(crate) struct Completion<'a> {
@@ -34,7 +37,8 @@ pub(crate) struct Completion<'a> {
     /// Each comes after the one that leads to it.
     agents: Vec<Agent>,
     /// The agent of each component at each infoset.
-    places: Vec<Vec<u32>>,
+    places: Rc<[Vec<u32>]>,
+    meetings: Rc<Meetings>,
     /// The sequences on the path that an agent would rather disobey, each with the binary logarithm of the gain.
     pub(super) tempted: Vec<(usize, f64)>,
     /// The sequences to which best replies still change.
@@ -75,7 +79,8 @@ impl<'a> Completion<'a> {
             }
             places.push(own);
         }
-        Self { device, agents, places, tempted: Vec::new(), unsettled: Vec::new() }
+        let (meetings, places) = (meetings(problem, device, &places).into(), places.into());
+        Self { device, agents, places, meetings, tempted: Vec::new(), unsettled: Vec::new() }
     }
 
     /// The device as it now stands.
@@ -85,7 +90,7 @@ impl<'a> Completion<'a> {
         };
         self.device
             .iter()
-            .zip(&self.places)
+            .zip(self.places.iter())
             .map(|(old, own)| Component::new(old.weight.clone(), advice(own)))
             .collect()
     }
@@ -161,48 +166,48 @@ impl<'a> Completion<'a> {
                     .map(|p| p.times(&before)),
             );
         }
-        let terms = form
-            .terms()
-            .filter(|(lasts, payoffs)| lasts[player] != form.empty() && !payoffs[player].is_zero());
-        let terms: Vec<(Vec<(usize, usize)>, Long)> = terms
-            .map(|(lasts, payoffs)| {
-                let others =
-                    lasts.iter().filter(|&&last| last != form.empty() && last != lasts[player]);
-                let moves = [&lasts[player]]
-                    .into_iter()
-                    .chain(others)
-                    .map(|&last| problem.game.sequence(last));
-                (moves.collect(), Long::from_rational(&payoffs[player]))
-            })
-            .collect();
-        let sum = |(components, places): (&[Component], &[Vec<u32>])| {
-            let mut values = vec![Long::zero(); plan.len()];
-            for (component, own) in components.iter().zip(places) {
-                problem.cancel.check()?;
-                let weight = Long::from_rational(&component.weight);
-                let place = |&(infoset, action): &(usize, usize)| {
-                    self.agents[own[infoset] as usize].first + action
-                };
-                for (moves, payoff) in &terms {
-                    let reach = moves[1..]
-                        .iter()
-                        .fold(weight, |reach, other| reach.times(&plan[place(other)]));
-                    values[place(&moves[0])].add_product(&reach, payoff);
-                }
+        let mut values = vec![Long::zero(); plan.len()];
+        for (lasts, payoffs) in form.terms() {
+            if lasts[player] == form.empty() || payoffs[player].is_zero() {
+                continue;
             }
-            Ok(values)
-        };
-        let share = self.device.len().div_ceil(TRIES).max(100);
-        let parts = self.device.par_chunks(share).zip(self.places.par_chunks(share)).map(sum);
-        let add = |all: Vec<Long>, part: Vec<Long>| {
-            all.iter().zip(&part).map(|(a, b)| a.plus(b)).collect()
-        };
-        Ok(parts
-            .collect::<Result<Vec<_>, Cancelled>>()?
-            .into_iter()
-            .reduce(add)
-            .unwrap_or_default())
+            problem.cancel.check()?;
+            let (infosets, actions) = last_moves(problem, lasts);
+            let own = infosets.iter().take_while(|&&at| sets[at].player() != player).count();
+            let payoff = Long::from_rational(&payoffs[player]);
+            for (agents, weight) in &self.meetings[&infosets] {
+                let place =
+                    |mover: usize| self.agents[agents[mover] as usize].first + actions[mover];
+                let others = (0..agents.len()).filter(|&mover| mover != own);
+                let reach = others.fold(*weight, |reach, other| reach.times(&plan[place(other)]));
+                values[place(own)].add_product(&reach, &payoff);
+            }
+        }
+        Ok(values)
     }
+}
+
+/// The infosets and the actions of these sequences, but for the empty ones.
+fn last_moves(problem: &Problem, lasts: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    let moves = lasts.iter().filter(|&&last| last != problem.form.empty());
+    moves.map(|&last| problem.game.sequence(last)).unzip()
+}
+
+/// The meetings of `device`, whose components have their agents at `places`.
+fn meetings(problem: &Problem, device: &[Component], places: &[Vec<u32>]) -> Meetings {
+    let weights: Vec<Long> = device.iter().map(|own| Long::from_rational(&own.weight)).collect();
+    let mut meetings = Meetings::new();
+    for (lasts, _) in problem.form.terms() {
+        meetings.entry(last_moves(problem, lasts).0).or_insert_with_key(|infosets| {
+            let mut met = BTreeMap::new();
+            for (own, weight) in places.iter().zip(&weights) {
+                let agents = infosets.iter().map(|&infoset| own[infoset]).collect();
+                met.entry(agents).or_insert_with(Long::zero).accumulate(weight);
+            }
+            met
+        });
+    }
+    meetings
 }
 
 /// How often a player who obeys `advice`, but for these trembles, plays each action.
