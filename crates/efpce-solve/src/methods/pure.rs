@@ -8,7 +8,7 @@ use efpce_num::{Cancelled, Rational, Scalar, Series, Wide, with_enough_terms};
 
 use super::backward;
 use super::guess::{self, Guesses};
-use crate::pose::budget::Smallness;
+use crate::pose::budget::{Budget, SMALL_GAME, Smallness};
 use crate::pose::error::SolveError;
 use crate::pose::judge::Checked;
 use crate::pose::problem::Problem;
@@ -29,6 +29,11 @@ pub(super) fn solve(
     let prob = guesses.after(problem, iterations)?;
     let mut starts = vec![guess::likeliest(game, &prob), vec![0; game.infosets().len()]];
     starts.extend(guess::samples(game, &prob, draws));
+    // Between opposed players, responses cycle unless they start at an equilibrium.
+    let is_opposed = game.players().len() == 2 && game.is_constant_sum();
+    if is_opposed && problem.budget != Budget::THOROUGH && game.sequence_count() > SMALL_GAME {
+        starts.truncate(1);
+    }
     // Wide floats at a tiny ε find the way cheaply; series then have the last word.
     let epsilon = Wide::<4>::from_rational(&problem.epsilon(Smallness::RESPONSES));
     let (rough, mut seen) = (problem.perturbed(&epsilon), HashSet::new());

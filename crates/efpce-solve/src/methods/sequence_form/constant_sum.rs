@@ -36,6 +36,8 @@ pub(super) fn solve(
     let open = guess::supports(problem.game, prob, RARE * RARE);
     let supports = guess::likeliest(problem.game, prob).into_iter().map(|a| vec![a]).collect();
     let mut search = Search { problem, engine, perturbed, whole: &whole, open, supports };
+    // Floats see more infosets at the larger ε, and leave those that they then lose sight of as they are.
+    search.estimate(problem.epsilon(Smallness::FLOATS).to_f64())?;
     let start = problem.epsilon(Smallness(2 * Smallness::FLOATS.0));
     search.estimate(start.to_f64())?;
     let (found, epsilon) = follow(&whole.lp, &mut search, &mut Basis::default(), start)?;
