@@ -6,12 +6,13 @@
 use std::collections::HashMap;
 
 use efpce_game::proof::{Branch, Link};
-use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
+use efpce_lp::{Basis, Engine, Verdict};
 use efpce_num::{Cancelled, Rational};
 
 use crate::budget::KEPT_BASES;
 use crate::climb::Landscape;
-use crate::tuples::{EMPTY, Equation, Tuples, links, within};
+use crate::moments::Moments;
+use crate::tuples::Tuples;
 
 /// How a pricing ended.
 pub(crate) enum Priced {
@@ -26,13 +27,9 @@ pub(crate) enum Priced {
 /// The polytope of plans.
 pub(crate) struct Brancher<'a> {
     tuples: &'a Tuples<'a>,
-    /// Row 0 makes the empty tuple certain, and the equations follow.
-    polytope: Lp<Rational>,
-    equations: Vec<Equation>,
+    moments: Moments<'a>,
     /// The last basis of each case, by the sequences that it allows. Prices change little from one pricing to the next.
     bases: HashMap<Vec<bool>, Basis>,
-    /// Whether each tuple can be advised at all.
-    live: Vec<bool>,
 }
 
 /// A case that is yet to be looked at.
@@ -45,15 +42,7 @@ struct Case {
 
 impl<'a> Brancher<'a> {
     pub(crate) fn new(tuples: &'a Tuples<'a>, allowed: &[bool]) -> Self {
-        let mut polytope = Lp::new();
-        for _ in 0..tuples.count {
-            polytope.add_column(Rational::ZERO);
-        }
-        let total = polytope.add_row(Relation::Equal, Rational::ONE);
-        polytope.add_entry(total, EMPTY, Rational::ONE);
-        let equations = tuples.add_equations(&mut polytope);
-        let live = tuples.live(allowed);
-        Self { tuples, polytope: within(&polytope, &live), equations, live, bases: HashMap::new() }
+        Self { tuples, moments: Moments::new(tuples, allowed), bases: HashMap::new() }
     }
 
     /// Prices the profiles of `allowed` sequences. Each case is closed in fractions, and
@@ -65,23 +54,18 @@ impl<'a> Brancher<'a> {
         allowed: &[bool],
         work: &mut usize,
     ) -> Result<Priced, Cancelled> {
-        for (tuple, cost) in expected.iter().enumerate().filter(|(tuple, _)| self.live[*tuple]) {
-            self.polytope.set_cost(tuple, cost.clone());
-        }
-        let rounded = self.polytope.map(Rational::to_f64);
         let floats: Vec<f64> = expected.iter().map(Rational::to_f64).collect();
         let landscape = Landscape::new(self.tuples, allowed, &floats);
         // Each node of the tree, with its children.
         let mut tree = vec![(Branch::Leaf(Vec::new()), Vec::new())];
-        let basis = self.tuples.first_basis(&self.polytope, &self.equations, &self.live);
+        let basis = Basis::default();
         let mut open = vec![Case { node: 0, allowed: allowed.to_vec(), basis }];
         while let Some(mut case) = open.pop() {
-            let Some(left) = work.checked_sub(rounded.rows().len()) else {
+            let Some(left) = work.checked_sub(self.tuples.count) else {
                 return Ok(Priced::Unfinished);
             };
             *work = left;
-            let mut lp = rounded.clone();
-            self.tuples.forbid(&mut lp, &case.allowed);
+            let (lp, constant) = self.moments.program(&floats, &case.allowed);
             case.basis = self.bases.remove(&case.allowed).unwrap_or(case.basis);
             let estimate =
                 engine.estimate(&lp, &mut case.basis)?.filter(|s| s.verdict == Verdict::Optimal);
@@ -89,17 +73,23 @@ impl<'a> Brancher<'a> {
                 self.bases.insert(case.allowed.clone(), case.basis.clone());
             }
 
-            let plan = match estimate {
-                Some(best) if best.objective > landscape.noise => best.values,
-                estimate => match self.close(engine, &mut case, estimate, landscape.noise)? {
-                    Ok(links) => {
-                        tree[case.node].0 = Branch::Leaf(links);
-                        continue;
+            let highest = estimate.as_ref().map_or(0.0, |best| constant - best.objective);
+            tracing::trace!(case = case.node, highest, "priced a case");
+            let prob = match estimate {
+                Some(best) if highest > landscape.noise => self.moments.probabilities(&best.duals),
+                estimate => {
+                    let prices = estimate
+                        .filter(|_| highest < -landscape.noise)
+                        .map(|best| self.rounded(&self.moments.prices(&floats, &best), -highest));
+                    match self.close(engine, expected, &mut case, prices)? {
+                        Ok(links) => {
+                            tree[case.node].0 = Branch::Leaf(links);
+                            continue;
+                        }
+                        Err(prob) => prob,
                     }
-                    Err(plan) => plan,
-                },
+                }
             };
-            let prob: Vec<f64> = (0..allowed.len()).map(|s| plan[self.tuples.index([s])]).collect();
             let rounded = self.likeliest(&prob, &case.allowed);
             let mut climbed = rounded.clone();
             landscape.climb(&mut climbed, case.node);
@@ -130,56 +120,35 @@ impl<'a> Brancher<'a> {
         Ok(Priced::Closed(in_preorder(tree)))
     }
 
-    /// The links that show no profile of `case` to have a value above 0, or else a plan that is.
+    /// `prices` in the short fractions that will do where there is so much `room` to spare.
+    fn rounded(&self, prices: &[f64], room: f64) -> Vec<Rational> {
+        let parts = (1000.0 * self.tuples.count as f64 / room).log2().ceil().exp2();
+        let round = |y: &f64| Rational::from_f64((y * parts).round() / parts).unwrap_or_default();
+        prices.iter().map(round).collect()
+    }
+
+    /// The links that show no profile of `case` to have a value above 0, from the `proposed` prices if those do.
+    /// Else the probabilities of the sequences in a plan that has.
     fn close(
         &self,
         engine: &mut Engine,
+        expected: &[Rational],
         case: &mut Case,
-        estimate: Option<Solution<f64>>,
-        noise: f64,
+        proposed: Option<Vec<Rational>>,
     ) -> Result<Result<Vec<Link>, Vec<f64>>, Cancelled> {
-        if let Some(estimate) = estimate.filter(|estimate| estimate.objective < -noise) {
-            // With room to spare, rounded prices will do, and they are short.
-            let bits =
-                (1000.0 * self.tuples.count as f64 / -estimate.objective).log2().ceil() as i32;
-            let round =
-                |y: &f64| Rational::from_f64((y * 2f64.powi(bits)).round() / 2f64.powi(bits));
-            let prices: Vec<Rational> =
-                estimate.duals.iter().map(|y| round(y).unwrap_or_default()).collect();
-            if !self.highest_value(&prices, &case.allowed).is_positive() {
-                return Ok(Ok(links(&self.equations, &prices[1..])));
-            }
+        if let Some(prices) = proposed
+            && !self.moments.bound(expected, &prices, &case.allowed).is_positive()
+        {
+            return Ok(Ok(self.moments.links(&prices)));
         }
-        let mut lp = self.polytope.clone();
-        self.tuples.forbid(&mut lp, &case.allowed);
+        let (lp, constant) = self.moments.program(expected, &case.allowed);
         let best = engine.solve_exact(&lp, &mut case.basis)?;
-        Ok(if best.objective.is_positive() {
-            Err(best.values.iter().map(Rational::to_f64).collect())
+        Ok(if constant > best.objective {
+            let duals: Vec<f64> = best.duals.iter().map(Rational::to_f64).collect();
+            Err(self.moments.probabilities(&duals))
         } else {
-            Ok(links(&self.equations, &best.duals[1..]))
+            Ok(self.moments.links(&self.moments.prices(expected, &best)))
         })
-    }
-
-    /// A bound on every profile of `allowed` sequences, from any `prices` of the equations: what is left
-    /// of the empty tuple's value, plus all that is left and positive of the others.
-    fn highest_value(&self, prices: &[Rational], allowed: &[bool]) -> Rational {
-        let left = |tuple: usize| {
-            let column = &self.polytope.columns()[tuple];
-            let equations = column.entries.iter().filter(|(row, _)| *row > 0);
-            &column.cost - equations.map(|(row, entry)| entry * &prices[*row]).sum::<Rational>()
-        };
-        let mut most = left(EMPTY);
-        for block in &self.tuples.blocks[1..] {
-            for offset in 0..block.size {
-                let own = left(block.start + offset);
-                if own.is_positive()
-                    && self.tuples.sequences(block, offset).iter().all(|&s| allowed[s])
-                {
-                    most += own;
-                }
-            }
-        }
-        most
     }
 
     fn likeliest(&self, prob: &[f64], allowed: &[bool]) -> Vec<usize> {

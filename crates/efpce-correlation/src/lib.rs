@@ -16,6 +16,7 @@ mod climb;
 mod deviators;
 mod finding;
 mod mixer;
+mod moments;
 mod planner;
 mod search;
 mod split;

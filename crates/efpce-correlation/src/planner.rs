@@ -1,16 +1,18 @@
 //! The linear programs over correlation plans.
 
 use efpce_game::concept::Deviator;
-use efpce_game::proof::{Certificate, Departure, Pricing};
+use efpce_game::proof::{Certificate, Departure, Link, Pricing};
 use efpce_incentives::{Criterion, CriterionRows, SequenceForm};
 use efpce_lp::fold::fold;
 use efpce_lp::{Basis, Engine, Lp, Relation, Solution, Verdict};
 use efpce_num::{Cancel, Cancelled, Rational};
 
+use crate::budget::FOLD_FROM;
 use crate::deviators::{Block, add_deviators};
 use crate::finding::Mixture;
+use crate::moments::Moments;
 use crate::split::split;
-use crate::tuples::{EMPTY, Tuples};
+use crate::tuples::{EMPTY, Tuples, links, within};
 
 /// The correlation plans of one game that withstand some deviators.
 pub struct Planner<'a> {
@@ -67,6 +69,39 @@ impl<'a> Planner<'a> {
             Ok(function.terms.iter().map(|(term, x)| (tuple(*term), x.clone())).collect())
         })?;
         Ok((lp, rows))
+    }
+
+    /// The optimum of a [`program`](Self::program) over the plans of `allowed` sequences, if it has one, and the links
+    /// that prove it.
+    pub(crate) fn best_plan(
+        &self,
+        engine: &mut Engine,
+        program: &Lp<Rational>,
+        allowed: &[bool],
+    ) -> Result<Option<(Solution<Rational>, Vec<Link>)>, Cancelled> {
+        let (tuples, live) = (&self.tuples, self.tuples.live(allowed));
+        let mut lp = program.clone();
+        let equations = tuples.add_equations(&mut lp);
+        let lp = within(&lp, &live);
+        let first = tuples.first_basis(&lp, &equations, &live);
+        // The equations have that start, and keep the symmetries. Where neither helps, the moments are quicker.
+        let start = match (FOLD_FROM / 10..=FOLD_FROM).contains(&lp.columns().len()) {
+            true => engine.near_basis(&lp, &first)?,
+            false => Some(first),
+        };
+        let found = if let Some(start) = start {
+            let best = solve(engine, &lp, start, FOLD_FROM)?;
+            best.map(|best| (links(&equations, &best.duals[program.rows().len()..]), best))
+        } else {
+            let moments = Moments::new(tuples, allowed);
+            let best = solve(engine, &moments.substituted(program), Basis::default(), usize::MAX)?;
+            best.map(|mut best| (moments.restore(program, &mut best), best))
+        };
+        let Some((links, mut best)) = found else { return Ok(None) };
+        for (prob, _) in best.values.iter_mut().zip(live).filter(|(_, is_live)| !is_live) {
+            *prob = Rational::ZERO;
+        }
+        Ok(Some((best, links)))
     }
 
     /// The certificate that these prices of a [`program`](Self::program) give, with its `pricing`.

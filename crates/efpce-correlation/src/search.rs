@@ -12,9 +12,8 @@ use crate::budget::{CLIMBS, FOLD_FROM, IDLE_PROFILES, NOISE, STUBBORNNESS};
 use crate::climb::Landscape;
 use crate::finding::{Bound, Mixture};
 use crate::mixer::{Mixed, Mixer, reduced_costs};
-use crate::planner::{Planner, solve};
+use crate::planner::Planner;
 use crate::split::{Chooser, split};
-use crate::tuples::{links, within};
 
 /// What a step of a search has found.
 #[derive(Clone, Debug)]
@@ -121,13 +120,9 @@ impl<'a> PlanSearch<'a> {
 
     /// Solves for the best plan, which gives the first bound.
     fn relax(&mut self, engine: &mut Engine) -> Result<Vec<Finding>, Cancelled> {
-        let (tuples, mut lp) = (&self.planner.tuples, self.mixer.program.clone());
-        let own_rows = lp.rows().len();
-        let equations = tuples.add_equations(&mut lp);
-        let live = tuples.live(&self.allowed);
-        let lp = within(&lp, &live);
-        let Some(mut best) =
-            solve(engine, &lp, tuples.first_basis(&lp, &equations, &live), FOLD_FROM)?
+        let (tuples, own_rows) = (&self.planner.tuples, self.mixer.program.rows().len());
+        let Some((best, links)) =
+            self.planner.best_plan(engine, &self.mixer.program, &self.allowed)?
         else {
             self.is_over = true;
             return Ok(Vec::new());
@@ -135,12 +130,7 @@ impl<'a> PlanSearch<'a> {
         let duals: Vec<f64> = best.duals[..own_rows].iter().map(Rational::to_f64).collect();
         self.centre = reduced_costs(&self.mixer.rounded, tuples.count, &duals);
         self.mixer.penalty = duals[1..].iter().fold(1.0, |most, y| most.max(2.0 * y.abs()));
-        let root = Branch::Leaf(links(&equations, &best.duals[own_rows..]));
-        best.values
-            .iter_mut()
-            .zip(live)
-            .filter(|(_, is_live)| !is_live)
-            .for_each(|(prob, _)| *prob = Rational::ZERO);
+        let root = Branch::Leaf(links);
         self.plan = Some(best.values);
         Ok(vec![self.lowered(best.objective, &best.duals, vec![root])])
     }

@@ -5,10 +5,11 @@
 
 use std::collections::HashMap;
 
+use efpce_game::Game;
 use efpce_game::proof::Link;
 use efpce_incentives::SequenceForm;
 use efpce_lp::{Basis, Lp, Relation};
-use efpce_num::Rational;
+use efpce_num::{Rational, Scalar};
 
 /// The number of the empty tuple, whose probabilities are 1.
 pub(crate) const EMPTY: usize = 0;
@@ -34,11 +35,39 @@ pub(crate) struct Tuples<'a> {
 pub(crate) struct Equation {
     pub(crate) infoset: usize,
     pub(crate) others: Vec<usize>,
-    row: usize,
-    parent: usize,
-    /// The tuple of I's first action, and how far apart those of its actions are.
+    pub(crate) parent: usize,
+    /// The tuple of I's first action, how far apart those of its actions are, and how many.
     first: usize,
     stride: usize,
+    actions: usize,
+}
+
+impl Equation {
+    /// The tuple on the left for this action of I.
+    pub(crate) fn tuple(&self, action: usize) -> usize {
+        self.first + action * self.stride
+    }
+
+    /// All tuples on the left.
+    pub(crate) fn tuples(&self) -> impl Iterator<Item = usize> {
+        (0..self.actions).map(|action| self.tuple(action))
+    }
+
+    /// The infosets at which those end.
+    fn infosets(&self, game: &Game) -> impl Iterator<Item = usize> {
+        self.others.iter().map(|&sequence| game.sequence(sequence).0).chain([self.infoset])
+    }
+
+    /// The number of moves in each of those.
+    pub(crate) fn moves(&self, game: &Game) -> usize {
+        self.infosets(game).map(|at| game.infosets()[at].depth() + 1).sum()
+    }
+
+    /// Takes `price` times the equation from the `values` of the tuples. That changes the value of no plan.
+    pub(crate) fn take_from<S: Scalar>(&self, values: &mut [S], price: &S) {
+        values[self.parent].accumulate(price);
+        self.tuples().for_each(|tuple| values[tuple] = values[tuple].minus(price));
+    }
 }
 
 impl<'a> Tuples<'a> {
@@ -112,8 +141,7 @@ impl<'a> Tuples<'a> {
         blocks.map(|block| block.at(actions)).collect()
     }
 
-    /// Adds the equations to `lp`, whose first columns are the tuples, and lists them in order.
-    pub(crate) fn add_equations(&self, lp: &mut Lp<Rational>) -> Vec<Equation> {
+    pub(crate) fn equations(&self) -> Vec<Equation> {
         let mut equations = Vec::new();
         for block in &self.blocks {
             for (place, &(infoset, stride)) in block.places.iter().enumerate() {
@@ -123,28 +151,28 @@ impl<'a> Tuples<'a> {
                 {
                     let mut others = self.sequences(block, offset);
                     others.remove(place);
-                    let row = lp.add_row(Relation::Equal, Rational::ZERO);
                     let parent =
                         self.index(others.iter().copied().chain([self.form.parent(infoset)]));
-                    lp.add_entry(row, parent, -Rational::ONE);
-                    for action in 0..actions {
-                        lp.add_entry(row, block.start + offset + action * stride, Rational::ONE);
-                    }
-                    equations.push(Equation {
-                        infoset,
-                        others,
-                        row,
-                        parent,
-                        first: block.start + offset,
-                        stride,
-                    });
+                    let first = block.start + offset;
+                    equations.push(Equation { infoset, others, parent, first, stride, actions });
                 }
             }
         }
         equations
     }
 
-    /// A basis of `lp` at which no tuple improves the objective, so that the dual simplex can start there.
+    /// Adds the equations to `lp`, whose first columns are the tuples, and lists them in order.
+    pub(crate) fn add_equations(&self, lp: &mut Lp<Rational>) -> Vec<Equation> {
+        let equations = self.equations();
+        for equation in &equations {
+            let row = lp.add_row(Relation::Equal, Rational::ZERO);
+            lp.add_entry(row, equation.parent, -Rational::ONE);
+            equation.tuples().for_each(|tuple| lp.add_entry(row, tuple, Rational::ONE));
+        }
+        equations
+    }
+
+    /// A basis of `lp`, whose last rows are the `equations`, at which no tuple improves the objective, so that the dual simplex can start there.
     ///
     /// It is backward induction by a last mover who knows the whole tuple: each equation for the last
     /// infoset of its tuples has the best `live` one basic, and passes its value on to the parent.
@@ -160,35 +188,26 @@ impl<'a> Tuples<'a> {
         };
         let lateness: Vec<usize> =
             game.infosets().iter().map(|set| ancestors(set.first_node())).collect();
-        let infosets = |equation: &Equation| {
-            let others = equation.others.iter().map(|&sequence| game.sequence(sequence).0);
-            others.chain([equation.infoset]).collect::<Vec<usize>>()
+        let is_last = |equation: &Equation| {
+            equation.infosets(game).max_by_key(|&at| (lateness[at], at)) == Some(equation.infoset)
         };
-        let is_last = |equation: &&Equation| {
-            infosets(equation).into_iter().max_by_key(|&at| (lateness[at], at))
-                == Some(equation.infoset)
-        };
-        let moves = |equation: &&Equation| {
-            infosets(equation).into_iter().map(|at| game.infosets()[at].depth() + 1).sum::<usize>()
-        };
-        let mut used: Vec<&Equation> =
-            equations.iter().filter(|own| live[own.parent]).filter(is_last).collect();
-        used.sort_by_cached_key(moves);
+        let rows = (lp.rows().len() - equations.len()..).zip(equations);
+        let mut used: Vec<_> = rows.filter(|(_, own)| live[own.parent] && is_last(own)).collect();
+        used.sort_by_cached_key(|(_, equation)| equation.moves(game));
         let mut expected: Vec<f64> =
             lp.columns().iter().map(|column| column.cost.to_f64()).collect();
         let mut basis = Basis::new(vec![false; expected.len()], vec![true; lp.rows().len()]);
         basis.columns[EMPTY] = true;
         basis.rows[0] = false;
-        for equation in used.into_iter().rev() {
-            let actions = 0..game.infosets()[equation.infoset].actions().len();
-            let tuples = actions.map(|action| equation.first + action * equation.stride);
-            let best = tuples
+        for (row, equation) in used.into_iter().rev() {
+            let best = equation
+                .tuples()
                 .filter(|&tuple| live[tuple])
                 .max_by(|&a, &b| expected[a].total_cmp(&expected[b]));
             let Some(best) = best else { continue };
             expected[equation.parent] += expected[best];
             basis.columns[best] = true;
-            basis.rows[equation.row] = false;
+            basis.rows[row] = false;
         }
         basis
     }
@@ -207,14 +226,6 @@ impl<'a> Tuples<'a> {
             .flat_map(|block| (0..block.size).map(move |at| self.sequences(block, at)));
         tuples.map(|sequences| sequences.iter().all(|&s| possible[s])).collect()
     }
-
-    /// Adds to `lp` the row that only `allowed` sequences are advised.
-    pub(crate) fn forbid<S: efpce_num::Scalar>(&self, lp: &mut Lp<S>, allowed: &[bool]) {
-        let row = lp.add_row(Relation::AtMost, S::zero());
-        for sequence in (0..allowed.len()).filter(|&sequence| !allowed[sequence]) {
-            lp.add_entry(row, self.index([sequence]), S::one());
-        }
-    }
 }
 
 impl Block {
@@ -224,15 +235,15 @@ impl Block {
     }
 }
 
-/// `lp`, with nothing in the columns of the tuples that are not `live`. That is far quicker than a row against them.
-pub(crate) fn within(lp: &Lp<Rational>, live: &[bool]) -> Lp<Rational> {
+/// `lp`, with nothing in the columns that are not `live`. That is far quicker than a row against them.
+pub(crate) fn within<S: Scalar>(lp: &Lp<S>, live: &[bool]) -> Lp<S> {
     let mut narrower = Lp::new();
     for row in lp.rows() {
         narrower.add_row(row.relation, row.rhs.clone());
     }
     for (place, column) in lp.columns().iter().enumerate() {
         if live.get(place) == Some(&false) {
-            narrower.add_column(Rational::ZERO);
+            narrower.add_column(S::zero());
             continue;
         }
         let cost = column.cost.clone();

@@ -177,6 +177,16 @@ impl<'a> Engine<'a> {
         }))
     }
 
+    /// The basis at which our own simplex ends from `start`, if it gets there in a moment. Otherwise another form of
+    /// the program may be the quicker.
+    pub fn near_basis<F: Real>(
+        &self,
+        lp: &Lp<F>,
+        start: &Basis,
+    ) -> Result<Option<Basis>, Cancelled> {
+        crate::native::near_basis(&Scaled::new(lp).lp, start, self.cancel)
+    }
+
     /// Moves `basis` to the back end's, and says whether it had one.
     fn propose<F: Real>(&mut self, lp: &Lp<F>, basis: &mut Basis) -> bool {
         self.ask(&Scaled::new(lp).lp, basis).is_some()

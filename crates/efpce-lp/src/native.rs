@@ -14,7 +14,7 @@ mod state;
 use efpce_num::{Cancel, Cancelled};
 
 use crate::{Backend, BackendError, Basis, Lp, Proposal, Solver, Verdict};
-use budget::{FEW_ROWS, HEAD_START, LEAST_ENTRY};
+use budget::{FEW_ROWS, HEAD_START, LEAST_ENTRY, SECOND};
 use interior::Path;
 use state::{Ending, State};
 
@@ -97,11 +97,11 @@ fn resolved(ending: Result<Option<Proposal>, Cancelled>) -> Result<Proposal, Bac
 
 fn by_size(lp: &Lp, warm: &Basis, cancel: &Cancel) -> Result<Option<Proposal>, Cancelled> {
     let mut state = State::new(lp, warm, cancel)?;
-    let entries = || lp.columns().iter().flat_map(|column| &column.entries);
-    if lp.rows().len() < FEW_ROWS || entries().any(|(_, entry)| entry.abs() < LEAST_ENTRY) {
+    let mut entries = lp.columns().iter().flat_map(|column| &column.entries);
+    if lp.rows().len() < FEW_ROWS || entries.any(|(_, entry)| entry.abs() < LEAST_ENTRY) {
         return propose(&mut state);
     }
-    let head_start = HEAD_START.saturating_mul(entries().count() + lp.rows().len());
+    let head_start = head_start(lp);
     if let Some(proposal) = within(&mut state, head_start)? {
         return Ok(Some(proposal));
     }
@@ -111,6 +111,21 @@ fn by_size(lp: &Lp, warm: &Basis, cancel: &Cancel) -> Result<Option<Proposal>, C
         None => through_interior(&mut state, path),
         found => Ok(found),
     }
+}
+
+fn head_start(lp: &Lp) -> usize {
+    let entries: usize = lp.columns().iter().map(|column| column.entries.len()).sum();
+    HEAD_START.saturating_mul(entries + lp.rows().len()).min(SECOND)
+}
+
+/// The basis at which the simplex ends from `start`, unless that is far off.
+pub(crate) fn near_basis(
+    lp: &Lp,
+    start: &Basis,
+    cancel: &Cancel,
+) -> Result<Option<Basis>, Cancelled> {
+    let proposal = within(&mut State::new(lp, start, cancel)?, head_start(lp))?;
+    Ok(proposal.and_then(|proposal| proposal.basis))
 }
 
 /// What the simplex finds with so much `work`.

@@ -37,23 +37,32 @@ impl Cells<'_> {
         // A margin costs about its size times the prices of the rows, and once more for each plan.
         let prices: f64 = lazy.switches.iter().map(|(_, row)| best.duals[*row].abs()).sum();
         let plans: usize = self.plans.iter().map(Vec::len).sum();
-        let mut margin = tolerance / (3.0 * (prices + plans as f64));
+        let margin = tolerance / (3.0 * (prices + plans as f64));
+        let choices =
+            if lazy.switches.len() < MANY_ROWS { Vec::new() } else { cheapest(&lazy, &best) };
         if let Some(prob) =
             self.with_strict(engine, &mut lazy, bound.value.to_f64() - tolerance / 2.0)?
         {
             return Ok(Some((bound, self.mixture(&prob))));
         }
-        let mut told = HashSet::new();
-        // The second margin is fitted to what the first has cost, and nearly always does.
-        for _ in 0..4 {
-            let Some(near) = self.with_margin(engine, &mut lazy, margin, &mut told)? else { break };
-            let cost = (bound.value.to_f64() - near.objective) / tolerance;
-            tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
-            if cost < 0.8 {
-                let prob = self.decimals(&lazy.classes.spread(&near.values), margin);
-                return Ok(prob.map(|prob| (bound, self.mixture(&prob))));
+        let start = lazy.basis.clone();
+        for kept in choices.iter().chain([&Vec::new()]) {
+            let (mut told, mut margin) = (HashSet::new(), margin);
+            lazy.basis.clone_from(&start);
+            // The second margin is fitted to what the first has cost, and nearly always does.
+            for _ in 0..4 {
+                let Some(near) = self.with_margin(engine, &mut lazy, kept, margin, &mut told)?
+                else {
+                    break;
+                };
+                let cost = (bound.value.to_f64() - near.objective) / tolerance;
+                tracing::debug!(rows = lazy.switches.len(), margin, cost, "made all advice strict");
+                if cost < 0.8 {
+                    let prob = self.decimals(&lazy.classes.spread(&near.values), margin);
+                    return Ok(prob.map(|prob| (bound, self.mixture(&prob))));
+                }
+                margin /= 2.0 * cost;
             }
-            margin /= 2.0 * cost;
         }
         Ok(None)
     }
@@ -87,11 +96,13 @@ impl Cells<'_> {
         Ok(self.decimals(&mixed.collect::<Vec<_>>(), margin))
     }
 
-    /// The best device in which each plan that is ever `told` beats each switch by `margin`.
+    /// The best device in which each plan that is ever `told` beats each switch by `margin`. It leaves out the
+    /// columns that `kept` says are not.
     fn with_margin(
         &self,
         engine: &mut Engine,
         lazy: &mut Lazy,
+        kept: &[bool],
         margin: f64,
         told: &mut HashSet<(usize, Option<usize>)>,
     ) -> Result<Option<Solution<f64>>, Cancelled> {
@@ -99,6 +110,9 @@ impl Cells<'_> {
         let seen = 1000.0 * NOISE * self.range.to_f64();
         let total = seen / margin;
         lazy.rounded.set_rhs(0, total);
+        for (_, row) in lazy.switches.iter().filter(|_| told.is_empty()) {
+            lazy.rounded.set_rhs(*row, 0.0);
+        }
         loop {
             for (switch, row) in &lazy.switches {
                 let is_due = told.contains(&(switch.player, switch.heard));
@@ -106,7 +120,7 @@ impl Cells<'_> {
                     lazy.rounded.set_rhs(*row, seen);
                 }
             }
-            let Some(mut near) = lazy.estimate_once(engine)? else { return Ok(None) };
+            let Some(mut near) = lazy.estimate_once(engine, kept)? else { return Ok(None) };
             let before = told.len();
             near.values.iter_mut().filter(|prob| **prob < NOISE).for_each(|prob| *prob = 0.0);
             for (cell, prob) in lazy.classes.spread(&near.values).into_iter().enumerate() {
@@ -137,6 +151,20 @@ impl Cells<'_> {
         *rounded.iter_mut().max()? += missing;
         Some(rounded)
     }
+}
+
+/// Ever larger sets of the columns that cost least at the prices of `best`, each with all that cost nothing. A part
+/// mostly suffices for a margin, and a step of the interior point method takes the cube of their number.
+fn cheapest(lazy: &Lazy, best: &Solution<f64>) -> Vec<Vec<bool>> {
+    let reduced = reduced_costs(&lazy.rounded, best.values.len(), &best.duals);
+    let mut sorted = reduced.clone();
+    sorted.sort_by(|a, b| b.total_cmp(a));
+    let nothing = sorted[sorted.len() - 1] * 1000.0 * NOISE;
+    let set = |eighths: usize| {
+        let least = sorted[sorted.len() * eighths / 8].min(nothing);
+        reduced.iter().map(|&cost| cost >= least).collect()
+    };
+    (2..6).map(set).collect()
 }
 
 fn is_easy(best: &Solution<f64>) -> bool {

@@ -14,6 +14,7 @@ use efpce_num::{Cancel, Cancelled, Rational, Real};
 use super::classes::Classes;
 use super::{Cells, Switch};
 use crate::budget::{MANY_ROWS, MARGIN, NEW_ROWS, NOISE};
+use crate::tuples::within;
 
 pub(super) struct Lazy<'a> {
     cells: &'a Cells<'a>,
@@ -78,7 +79,7 @@ impl<'a> Lazy<'a> {
     ) -> Result<Option<Solution<f64>>, Cancelled> {
         let (cells, noise) = (self.cells, NOISE * self.cells.range.to_f64());
         loop {
-            match self.estimate_once(engine)? {
+            match self.estimate_once(engine, &[])? {
                 Some(best)
                     if self.separate(&cells.rounded, &best.values, &noise, engine.cancel())? => {}
                 best => return Ok(best),
@@ -86,12 +87,15 @@ impl<'a> Lazy<'a> {
         }
     }
 
-    /// The optimum in floats under the rows so far.
+    /// The optimum in floats under the rows so far, without the columns that `kept` says are not.
     pub(super) fn estimate_once(
         &mut self,
         engine: &mut Engine,
+        kept: &[bool],
     ) -> Result<Option<Solution<f64>>, Cancelled> {
-        let estimate = engine.estimate(&self.rounded, &mut self.basis)?;
+        let narrower = (!kept.is_empty()).then(|| within(&self.rounded, kept));
+        let estimate =
+            engine.estimate(narrower.as_ref().unwrap_or(&self.rounded), &mut self.basis)?;
         Ok(estimate.filter(|estimate| estimate.verdict == Verdict::Optimal))
     }
 

@@ -1,11 +1,14 @@
 //! The budgets and tolerances of the native back end, each with its reason.
 //!
-//! The simplex's *work* counts the entries that its pivots meet. Some 150 million take a second.
+//! The simplex's *work* counts the entries that its pivots meet.
+
+/// So much work takes about a second.
+pub(super) const SECOND: usize = 150_000_000;
 
 /// With fewer rows than this, the simplex is the quicker even when it stalls.
 pub(super) const FEW_ROWS: usize = 500;
-/// The simplex first gets this much work for each entry of the program. Most warm starts need less, and so do plans
-/// whose best device has few components.
+/// The simplex first gets this much work for each entry of the program, up to a second. Most warm starts need less, and
+/// so do plans whose best device has few components.
 pub(super) const HEAD_START: usize = 1200;
 /// The most entries of a factor: 1.2 GB.
 pub(super) const FACTOR_ENTRIES: usize = 150_000_000;

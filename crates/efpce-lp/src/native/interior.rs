@@ -50,7 +50,7 @@ impl<'a> Path<'a> {
     /// About a quarter of what the path costs, in the units of the simplex's work. Dense products are far the quickest.
     pub(super) fn work(&self) -> usize {
         let (entries, products) = self.saddle.cost();
-        entries.saturating_mul(16).saturating_add(products / 5)
+        entries.saturating_mul(16).saturating_add(products / 15)
     }
 
     /// A point in the middle of the optimal face; `None` if the path does not lead near one.
