@@ -87,3 +87,34 @@ fn balanced(
     completion.tempted.clear();
     Ok(None)
 }
+
+#[cfg(test)]
+mod tests {
+    use efpce_game::Component;
+
+    use super::*;
+    use crate::Options;
+    use crate::pose::judge::Independent;
+    use crate::pose::with_problem;
+
+    /// Entry leads to a game of pennies. Each player's mixture there leaves the other indifferent.
+    #[test]
+    fn replies_that_cycle_off_the_path_are_mixed() {
+        let text = r#"EFG 2 R "" { "1" "2" } ""
+            p "" 1 1 "" { "out" "in" } 0  t "" 1 "" { 5, 0 }  p "" 1 2 "" { "H" "T" } 0
+            p "" 2 1 "" { "h" "t" } 0  t "" 2 "" { 2, 0 }  t "" 3 "" { 0, 3 }
+            p "" 2 1 "" { "h" "t" } 0  t "" 4 "" { 0, 1 }  t "" 5 "" { 1, 0 }"#;
+        let game = efpce_formats::read_game("game.efg", text.as_bytes()).unwrap().game;
+        let found = with_problem(&game, &Options::default(), &Independent, |problem, _| {
+            let device = [Component::pure(Rational::ONE, [0, 0, 0])];
+            let mut completion = Completion::new(problem, &device);
+            completion.settle(problem)?;
+            assert!(!completion.unsettled.is_empty());
+            Ok(mixed(problem, &mut completion)?)
+        });
+        let device = found.unwrap().unwrap().into_device();
+        assert_eq!(device.guarantee, Some(Guarantee::Perfect));
+        let firsts = device.components[0].advice.iter().map(|own| own.probability(0).to_string());
+        assert_eq!(firsts.collect::<Vec<_>>(), ["1", "1/4", "1/3"]);
+    }
+}
