@@ -9,15 +9,15 @@ mod constant_sum;
 mod minimax;
 mod program;
 
-use efpce_game::{Component, Lottery};
-use efpce_incentives::PerturbedGame;
+use efpce_game::{Component, Infoset, Lottery};
+use efpce_incentives::{Advice, PerturbedGame};
 use efpce_limit::expand;
 use efpce_lp::Engine;
 use efpce_lp::fold::classes;
-use efpce_num::{Cancelled, Poly, Rational, Scalar};
+use efpce_num::{Cancelled, Poly, Rational, Scalar, Wide};
 
 use super::guess::{self, Guesses};
-use crate::pose::budget::{Budget, DEGREE, SMALL_GAME};
+use crate::pose::budget::{Budget, DEGREE, SMALL_GAME, Smallness};
 use crate::pose::error::{SolveError, optional};
 use crate::pose::judge::Checked;
 use crate::pose::problem::{Problem, Target};
@@ -53,12 +53,27 @@ pub(super) fn solve(
 /// often have such a one, and pivoting would take long to find its wide supports.
 fn guessed(problem: &Problem, learnt: &[f64]) -> Result<Option<Checked>, SolveError> {
     for prob in [&vec![1.0; learnt.len()], learnt] {
-        let advice = guess::rounded(problem.game, prob);
-        if let Some(checked) = problem.accept(vec![Component::new(Rational::ONE, advice)])? {
+        if let Some(checked) = constant(problem, guess::rounded(problem.game, prob))? {
             return Ok(Some(checked));
         }
     }
     Ok(None)
+}
+
+/// The device of `advice`, if that is obeyed unchanged at every small ε. The verifier's polynomials are slow, so
+/// long floats first see whether all that it mixes is tied at one.
+fn constant(problem: &Problem, advice: Advice) -> Result<Option<Checked>, SolveError> {
+    let epsilon = Wide::<4>::from_rational(&problem.epsilon(Smallness::RESPONSES));
+    let perturbed = problem.perturbed(&epsilon);
+    let q = perturbed.evaluate(perturbed.spread(&advice)).q;
+    let is_tied = |(lottery, set): (&Lottery, &Infoset)| {
+        let own: Vec<_> = lottery.support().map(|(action, _)| q[set.sequences()][action]).collect();
+        own.windows(2).all(|pair| pair[0].minus(&pair[1]).is_zero())
+    };
+    if problem.target == Target::Limit && !advice.iter().zip(problem.game.infosets()).all(is_tied) {
+        return Ok(None);
+    }
+    problem.accept(vec![Component::new(Rational::ONE, advice)])
 }
 
 /// The device with these supports, with the plainest witness that is practical.
@@ -84,7 +99,8 @@ fn device(
     let Some(checked) = problem.accept_basis(&basis)? else {
         return Ok(None);
     };
-    Ok(optional(problem.accept(checked.device().components.clone()))?.or(Some(checked)))
+    let limit = checked.device().components[0].advice.clone();
+    Ok(optional(constant(problem, limit))?.or(Some(checked)))
 }
 
 /// The family with these `supports`, unless its degree is high.
