@@ -2,7 +2,11 @@
 
 import assert from "node:assert/strict";
 
-const pick = (user, place) => user.click(`The node ${place}`, "#picture");
+/** Nodes move when the tree is drawn again, so this waits for that. */
+async function pick(user, place) {
+  await user.read();
+  await user.click(`The node ${place}`, "#picture");
+}
 
 async function mover(user, name) {
   await user.click(name, "#node .segments");

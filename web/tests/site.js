@@ -19,12 +19,12 @@ import { User } from "./user.js";
 
 const { EFPCE_REQUIRE_TOOLS, EFPCE_SKIPPED, EFPCE_ONLY = "" } = process.env;
 
-for (const { name, isInstalled, launch } of BROWSERS) {
+function describeIn({ name, isInstalled, launch }) {
   const skip = !isInstalled && !EFPCE_REQUIRE_TOOLS && `${name} is not on PATH`;
   if (skip && EFPCE_SKIPPED)
     appendFileSync(EFPCE_SKIPPED, `skipped the site's tests in ${name}: ${skip}\n`);
 
-  describe(name, { skip }, () => {
+  describe(name, { skip, concurrency: false }, () => {
     let browser;
     before(async () => (browser = await launch()));
     after(() => browser?.close());
@@ -50,3 +50,5 @@ for (const { name, isInstalled, launch } of BROWSERS) {
       tests(test);
   });
 }
+
+describe("the site", { concurrency: true }, () => BROWSERS.forEach(describeIn));
