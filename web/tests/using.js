@@ -146,10 +146,10 @@ export default (test) => {
     "in dark mode the forms, the drawing and the answer are light on dark",
     async (user) => {
       const page = await user.ask();
-      const isLight = (each, property) =>
-        getComputedStyle(each)
-          [property].match(/\d+/g)
-          .every((part) => part > 128);
+      const isLight = (each, property) => {
+        const colour = getComputedStyle(each)[property];
+        return colour.match(/\d+/g).every((part) => part > 128);
+      };
       const found = [
         await user.page.$eval("#game", isLight, "color"),
         await user.page.$eval("#game", isLight, "backgroundColor"),
