@@ -42,8 +42,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
     shell.write_file(stage.join("man/efpce.1"), efpce.output(&["man"])?)?;
     let root = workspace::root();
-    let texts =
-        ["README.md", "CHANGELOG.md", "LICENSE-MIT", "LICENSE-APACHE"].map(|file| root.join(file));
+    let texts = ["README.md", "LICENSE-MIT", "LICENSE-APACHE"].map(|file| root.join(file));
     for file in workspace::files_below(&root.join("docs"))?.into_iter().chain(texts) {
         shell.write_file(stage.join(file.strip_prefix(root)?), shell.read_binary_file(&file)?)?;
     }
