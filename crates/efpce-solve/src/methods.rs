@@ -99,15 +99,21 @@ pub(crate) fn exact(
     held.ok_or(SolveError::OutOfReach(reason))
 }
 
-/// A perfect equilibrium by the two quick ways, which write no polynomials: a pure one, or a regular witness.
-pub(crate) fn without_family(
+/// A perfect equilibrium by the quick ways: a pure one, a regular witness, or the supports of a game without subgames.
+pub(crate) fn quickly(
     problem: &Problem,
     engine: &mut Engine,
+    options: &Options,
 ) -> Result<(Checked, Method), SolveError> {
     if let Some(checked) = pure::solve(problem, &mut Guesses::default())? {
         return Ok((checked, Method::Pure));
     }
-    let found = regular::solve(problem, engine)?.map(|checked| (checked, Method::Supports));
+    let mut found = regular::solve(problem, engine)?;
+    if found.is_none() && Stages::new(problem.game).all().len() == 1 {
+        found = follow(Method::Supports, problem, engine, options, &mut Guesses::default())?;
+    }
+    let found =
+        found.filter(|own| own.earns(Guarantee::Perfect)).map(|own| (own, Method::Supports));
     found.ok_or_else(|| SolveError::OutOfReach("no quick method found an equilibrium".into()))
 }
 

@@ -24,7 +24,7 @@ enum Anchor {
 const QUESTIONS: [(&str, &str, &str, Anchor); 5] = [
     ("gen:battleship,width=2,height=2", "efce", "welfare", Anchor::Plan),
     ("auction_with_nature.efg", "efce", "1", Anchor::Plan),
-    ("gen:kuhn,players=3,ranks=5", "efce", "1", Anchor::Plan),
+    ("gen:kuhn,players=3,ranks=5", "efce", "1", Anchor::None),
     ("blotto_66.nfg", "efpce", "welfare", Anchor::Table),
     ("gen:battleship,height=2,shots=3", "efce", "welfare", Anchor::None),
 ];

@@ -97,7 +97,7 @@ impl<'a> Optimiser<'a> {
             && problem.latitude == Latitude::Trembles
             && problem.game.players().len() > 2;
         let (mut checked, method) = match is_hasty {
-            true => methods::without_family(&problem, engine)?,
+            true => methods::quickly(&problem, engine, &self.options)?,
             false => methods::exact(&problem, engine, &self.options)?,
         };
         if self.problem.is_informed() {

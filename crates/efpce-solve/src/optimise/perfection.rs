@@ -271,6 +271,8 @@ impl<'a> Optimiser<'a> {
         let Some((bound, near)) = cells.approach(engine, criterion, tolerance)? else {
             return Ok(false);
         };
+        // Rounding has lifted this bound above the supremum.
+        self.options.seeks_supremum = false;
         let argument = Argument::Steady(bound.certificate);
         self.standings.cap(Claim { over: Guarantee::Efce, bound: Some(bound.value), argument })?;
         self.standings.offer(optional(self.problem.accept(components(&near)))?);

@@ -133,6 +133,20 @@ fn a_cancelled_search_returns_its_best_device_and_claims_no_more() {
 }
 
 #[test]
+fn a_search_has_a_device_from_its_start_where_the_quick_methods_fail() {
+    let mut options = options(Concept::Efpce, &[1, 0, 0].map(Rational::from));
+    let cancel = options.cancel.clone();
+    options.progress = Some(Arc::new(move |progress: &Progress| {
+        if progress.stage == "starting from an equilibrium" {
+            cancel.cancel();
+        }
+    }));
+    let solution = solve(&game("kuhn,players=3"), &options).unwrap();
+    assert!(!solution.complete);
+    assert_eq!(solution.device.guarantee, Some(Guarantee::Perfect));
+}
+
+#[test]
 fn value_and_bound_only_close_in() {
     let (game, seen) = (game("sheriff"), Arc::new(Mutex::new(Vec::new())));
     let (mut options, log) = (options(Concept::Limit, &welfare(&game)), seen.clone());
