@@ -22,6 +22,9 @@ pub struct Planner<'a> {
     pub(crate) incentives: Lp<Rational>,
 }
 
+/// The optimum of a program over plans, and the links that prove it.
+type BestPlan = (Solution<Rational>, Vec<Link>);
+
 /// A device in which advice is strictly better than deviating wherever that can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Strict {
@@ -71,14 +74,13 @@ impl<'a> Planner<'a> {
         Ok((lp, rows))
     }
 
-    /// The optimum of a [`program`](Self::program) over the plans of `allowed` sequences, if it has one, and the links
-    /// that prove it.
+    /// The optimum of a [`program`](Self::program) over the plans of `allowed` sequences, if it has one.
     pub(crate) fn best_plan(
         &self,
         engine: &mut Engine,
         program: &Lp<Rational>,
         allowed: &[bool],
-    ) -> Result<Option<(Solution<Rational>, Vec<Link>)>, Cancelled> {
+    ) -> Result<Option<BestPlan>, Cancelled> {
         let (tuples, live) = (&self.tuples, self.tuples.live(allowed));
         let mut lp = program.clone();
         let equations = tuples.add_equations(&mut lp);
