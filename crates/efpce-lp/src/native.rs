@@ -124,7 +124,8 @@ pub(crate) fn near_basis(
     start: &Basis,
     cancel: &Cancel,
 ) -> Result<Option<Basis>, Cancelled> {
-    let proposal = within(&mut State::new(lp, start, cancel)?, head_start(lp))?;
+    // That is still less than the interior point method takes on a program of the same size.
+    let proposal = within(&mut State::new(lp, start, cancel)?, 3 * head_start(lp))?;
     Ok(proposal.and_then(|proposal| proposal.basis))
 }
 
