@@ -325,13 +325,14 @@ impl Climb {
     /// tied, between which best replies may cycle.
     fn untied(&mut self, game: &Game) -> Trembles {
         let mut untied = self.trembles.clone();
-        for (infoset, action) in (0..game.sequence_count()).map(|sequence| game.sequence(sequence))
+        for (infoset, action) in (0..game.real_sequences()).map(|sequence| game.sequence(sequence))
         {
             let factor = Poly::monomial((1 + self.random.below(100)).into(), 0);
             untied.set(infoset, action, self.trembles.bound(infoset, action).times(&factor));
         }
         untied
     }
+
     /// Its trembles, with some orders and coefficients drawn anew.
     fn varied(&mut self, game: &Game) -> Trembles {
         let (mut varied, share) = (self.trembles.clone(), self.random.unit().powi(2));
@@ -346,5 +347,21 @@ impl Climb {
             }
         }
         varied
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_climb_lets_the_state_tremble() {
+        let game = efpce_zoo::generate("persuasion").unwrap();
+        let game = game.informed().unwrap();
+        let mut climb = Climb { trembles: Trembles::default(), random: Random::new(0) };
+        for _ in 0..20 {
+            climb.untied(game).check(game).unwrap();
+            climb.varied(game).check(game).unwrap();
+        }
     }
 }
